@@ -1,0 +1,94 @@
+//! Errors and warnings, as data.
+
+mod excerpt;
+mod json;
+mod render;
+
+use std::fmt;
+
+use crate::source::Span;
+
+pub use render::harmless;
+
+/// An error or a warning about a program.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    is_error: bool,
+    code: &'static str,
+    message: String,
+    /// The first label marks the spot itself; any others explain it.
+    labels: Vec<Label>,
+    help: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+struct Label {
+    span: Span,
+    text: String,
+}
+
+impl Diagnostic {
+    /// What is wrong, in one line and without a position.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// A short name for the kind of problem, such as `undefined-name`.
+    pub fn code(&self) -> &str {
+        self.0.code
+    }
+
+    pub(crate) fn error(code: &'static str, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self(Box::new(Details { is_error: true, code, message, labels: Vec::new(), help: None }))
+    }
+
+    pub(crate) fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        let mut warning = Self::error(code, message);
+        warning.0.is_error = false;
+        warning
+    }
+
+    pub(crate) fn at(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.0.labels.push(Label { span, text: text.into() });
+        self
+    }
+
+    /// The help, if the diagnostic is about the place at `offset`.
+    pub(crate) fn help_at(&self, offset: u32) -> Option<String> {
+        self.0.labels.first().filter(|label| label.span.start == offset).and(self.0.help.clone())
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        self.help_if(Some(help.into()))
+    }
+
+    pub(crate) fn help_if(mut self, help: Option<String>) -> Self {
+        self.0.help = help.or(self.0.help.take());
+        self
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// A piece of the user's text for use in a message: in backticks, and cut if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let line = text.split('\n').next().unwrap_or_default();
+    let kept = line.char_indices().nth(LONGEST).map_or(line, |(end, _)| &line[..end]);
+    format!("`{kept}{}`", if kept.len() < text.len() { "…" } else { "" })
+}
+
+/// `1 argument`, `2 arguments`.
+pub(crate) fn arguments(count: usize) -> String {
+    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,41 @@
+//! Many short lists in one allocation.
+
+use std::marker::PhantomData;
+
+use index_vec::Idx;
+
+/// A list of values for each key, where keys are table indices.
+pub struct Groups<K, V> {
+    /// Key `k` owns `values[starts[k]..starts[k + 1]]`.
+    starts: Vec<u32>,
+    values: Vec<V>,
+    key: PhantomData<K>,
+}
+
+impl<K: Idx, V: Copy> Groups<K, V> {
+    /// Groups `pairs` by key. Within a group the values keep their order.
+    pub fn new(key_count: usize, pairs: Vec<(K, V)>) -> Self {
+        let mut starts = vec![0_u32; key_count + 1];
+        for (key, _) in &pairs {
+            starts[key.index()] += 1;
+        }
+        for key in 1..starts.len() {
+            starts[key] += starts[key - 1];
+        }
+        // Each entry now holds its group's end. Filling backwards moves it to the start.
+        let mut values: Vec<V> = pairs.iter().map(|&(_, value)| value).collect();
+        for (key, value) in pairs.into_iter().rev() {
+            starts[key.index()] -= 1;
+            values[starts[key.index()] as usize] = value;
+        }
+        Self { starts, values, key: PhantomData }
+    }
+}
+
+impl<K: Idx, V> std::ops::Index<K> for Groups<K, V> {
+    type Output = [V];
+
+    fn index(&self, key: K) -> &[V] {
+        &self.values[self.starts[key.index()] as usize..self.starts[key.index() + 1] as usize]
+    }
+}

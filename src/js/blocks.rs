@@ -1,0 +1,86 @@
+//! The blocks under construction, and the two limits of V8 that concern them.
+
+use swc_common::DUMMY_SP;
+use swc_ecma_ast::{Expr, Ident, Stmt};
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::{js, limits};
+
+/// How many variables a function that may recurse keeps on the stack. A larger frame would exhaust
+/// the stack sooner than an interpreter does.
+const RECURSIVE_FRAME: usize = 48;
+
+/// The same for any other function, whose one frame only has to fit.
+const SINGLE_FRAME: usize = 1_000;
+
+#[derive(Default)]
+pub struct Blocks {
+    current: Block,
+    enclosing: Vec<Block>,
+    /// For each open function, how many more variables its frame can take.
+    frame_room: Vec<usize>,
+    /// Where the blocks first nested too deep.
+    too_deep: Option<Span>,
+}
+
+#[derive(Default)]
+struct Block {
+    statements: Vec<Stmt>,
+    /// Variables declared here that did not fit the frame.
+    overflow: Vec<Expr>,
+}
+
+impl Blocks {
+    pub fn push(&mut self, statement: Stmt) {
+        self.current.statements.push(statement);
+    }
+
+    /// The statements of the innermost block so far.
+    pub fn statements(&mut self) -> &mut Vec<Stmt> {
+        &mut self.current.statements
+    }
+
+    /// Starts a block for the source at `span`.
+    pub fn open(&mut self, span: Span) {
+        self.enclosing.push(std::mem::take(&mut self.current));
+        if self.enclosing.len() > 1 + limits::BLOCK_NESTING as usize {
+            self.too_deep.get_or_insert(span);
+        }
+    }
+
+    pub fn close(&mut self) -> Vec<Stmt> {
+        let outer = self.enclosing.pop().unwrap_or_default();
+        let Block { mut statements, overflow } = std::mem::replace(&mut self.current, outer);
+        if !overflow.is_empty() {
+            // V8 keeps a variable on the heap if a closure mentions it, even one that never runs.
+            let mention = js::return_statement(js::array(overflow, DUMMY_SP), DUMMY_SP);
+            let closure = js::arrow(Vec::new(), vec![mention], DUMMY_SP);
+            let index = statements.len() - usize::from(js::ends_in_jump(&statements));
+            statements.insert(index, js::expression_statement(closure));
+        }
+        statements
+    }
+
+    pub fn open_function(&mut self, span: Span, may_recurse: bool) {
+        self.frame_room.push(if may_recurse { RECURSIVE_FRAME } else { SINGLE_FRAME });
+        self.open(span);
+    }
+
+    pub fn close_function(&mut self) -> Vec<Stmt> {
+        self.frame_room.pop();
+        self.close()
+    }
+
+    /// Counts a variable of the innermost block that would live on the stack.
+    pub fn count_local(&mut self, name: &Ident) {
+        match self.frame_room.last_mut() {
+            Some(room) if *room > 0 => *room -= 1,
+            _ => self.current.overflow.push(js::variable(name.sym.clone(), DUMMY_SP)),
+        }
+    }
+
+    pub fn check_depth(&self) -> Result<(), Diagnostic> {
+        self.too_deep.map_or(Ok(()), |span| Err(limits::blocks_too_deep(span)))
+    }
+}

@@ -1,0 +1,192 @@
+//! Builds expressions. swc's printer adds no parentheses, so each builder adds those it needs.
+
+use swc_atoms::Atom;
+use swc_common::{DUMMY_SP, Span};
+use swc_ecma_ast::*;
+
+use super::mangle::is_plain_identifier;
+
+/// How tightly expressions bind. Binary operators lie between `CONDITIONAL` and `UNARY`.
+const ASSIGNMENT: u8 = 0;
+const CONDITIONAL: u8 = 1;
+const UNARY: u8 = 20;
+const MEMBER: u8 = 21;
+
+fn precedence(expr: &Expr) -> u8 {
+    match expr {
+        Expr::Assign(_) | Expr::Arrow(_) => ASSIGNMENT,
+        Expr::Cond(_) => CONDITIONAL,
+        Expr::Bin(binary) => CONDITIONAL + binary.op.precedence(),
+        // Functions and objects would be misread at the start of a statement, and numbers before a dot.
+        Expr::Unary(_) | Expr::Lit(Lit::Num(_)) => UNARY,
+        Expr::Fn(_) | Expr::Object(_) => ASSIGNMENT,
+        _ => MEMBER,
+    }
+}
+
+/// `expr`, in parentheses if it binds less tightly than `needed`.
+fn operand(expr: Expr, needed: u8) -> Box<Expr> {
+    Box::new(if precedence(&expr) < needed { parenthesized(expr) } else { expr })
+}
+
+fn parenthesized(expr: Expr) -> Expr {
+    ParenExpr { span: DUMMY_SP, expr: expr.into() }.into()
+}
+
+/// `expr`, made safe where `function` or `{` would start a declaration or a block.
+pub(super) fn unmistakable(expr: Expr) -> Box<Expr> {
+    Box::new(if expr.is_fn_expr() || expr.is_object() { parenthesized(expr) } else { expr })
+}
+
+pub fn ident(name: impl Into<Atom>, span: Span) -> Ident {
+    Ident::new_no_ctxt(name.into(), span)
+}
+
+pub fn variable(name: impl Into<Atom>, span: Span) -> Expr {
+    ident(name, span).into()
+}
+
+pub fn number(value: f64, span: Span) -> Expr {
+    if value.is_infinite() {
+        return variable("Infinity", span);
+    }
+    Lit::Num(Number { span, value, raw: None }).into()
+}
+
+pub fn string(value: &str, span: Span) -> Expr {
+    Lit::Str(string_literal(value, span)).into()
+}
+
+pub(super) fn string_literal(value: &str, span: Span) -> Str {
+    Str { span, value: value.into(), raw: None }
+}
+
+pub fn boolean(value: bool, span: Span) -> Expr {
+    Lit::Bool(Bool { span, value }).into()
+}
+
+pub fn array(items: Vec<Expr>, span: Span) -> Expr {
+    ArrayLit { span, elems: items.into_iter().map(|item| Some(item.into())).collect() }.into()
+}
+
+pub fn binary(left: Expr, op: BinaryOp, right: Expr, span: Span) -> Expr {
+    let own = CONDITIONAL + op.precedence();
+    // `a < b == c` is legal, but nobody can read it.
+    let is_comparison = matches!(
+        op,
+        op!("==")
+            | op!("===")
+            | op!("!=")
+            | op!("!==")
+            | op!("<")
+            | op!(">")
+            | op!("<=")
+            | op!(">=")
+    );
+    let above_comparisons = CONDITIONAL + op!("<").precedence() + 1;
+    let (for_left, for_right) =
+        if is_comparison { (above_comparisons, above_comparisons) } else { (own, own + 1) };
+    // `a && (b && c)` means the same as `a && b && c`.
+    let regroups = op.may_short_circuit() && right.as_bin().is_some_and(|right| right.op == op);
+    let right = operand(right, if regroups { own } else { for_right });
+    BinExpr { span, op, left: operand(left, for_left), right }.into()
+}
+
+/// The opposite of a boolean expression. `!(a < b)` stays as it is: NaN makes it differ from `a >= b`.
+pub fn negated(expr: Expr) -> Expr {
+    let flipped = |op| match op {
+        op!("==") => Some(op!("!=")),
+        op!("!=") => Some(op!("==")),
+        op!("===") => Some(op!("!==")),
+        op!("!==") => Some(op!("===")),
+        _ => None,
+    };
+    match expr {
+        Expr::Bin(binary) if let Some(op) = flipped(binary.op) => BinExpr { op, ..binary }.into(),
+        Expr::Unary(UnaryExpr { op: op!("!"), arg, .. }) => without_parentheses(*arg),
+        other => not(other, DUMMY_SP),
+    }
+}
+
+pub fn not(expr: Expr, span: Span) -> Expr {
+    UnaryExpr { span, op: op!("!"), arg: operand(expr, UNARY) }.into()
+}
+
+fn without_parentheses(expr: Expr) -> Expr {
+    match expr {
+        Expr::Paren(inner) => *inner.expr,
+        other => other,
+    }
+}
+
+pub fn conditional(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr {
+    let (test, cons) = (operand(test, CONDITIONAL + 1), operand(then, CONDITIONAL + 1));
+    CondExpr { span, test, cons, alt: operand(otherwise, CONDITIONAL) }.into()
+}
+
+pub fn assign(target: Ident, value: Expr) -> Expr {
+    AssignExpr { span: target.span, op: op!("="), left: target.into(), right: value.into() }.into()
+}
+
+pub fn call(callee: Expr, args: Vec<Expr>, span: Span) -> Expr {
+    let callee = Callee::Expr(operand(callee, MEMBER));
+    CallExpr {
+        span,
+        callee,
+        args: args.into_iter().map(Into::into).collect(),
+        ..Default::default()
+    }
+    .into()
+}
+
+/// `new Class("message")`.
+pub fn error(class: &str, message: &str, span: Span) -> Expr {
+    let args = Some(vec![string(message, span).into()]);
+    NewExpr { span, callee: variable(class, span).into(), args, ..Default::default() }.into()
+}
+
+/// `object.key` where the key is a fitting string, and `object[key]` otherwise.
+pub fn member(object: Expr, key: Expr, span: Span) -> Expr {
+    let prop = match &key {
+        Expr::Lit(Lit::Str(key))
+            if let Some(name) = key.value.as_str().filter(|name| is_plain_identifier(name)) =>
+        {
+            MemberProp::Ident(IdentName::new(name.into(), span))
+        }
+        _ => MemberProp::Computed(ComputedPropName { span, expr: key.into() }),
+    };
+    MemberExpr { span, obj: operand(object, MEMBER), prop }.into()
+}
+
+pub fn property(object: Expr, name: &str, span: Span) -> Expr {
+    member(object, string(name, span), span)
+}
+
+pub fn console_log(value: Expr, span: Span) -> Expr {
+    call(property(variable("console", span), "log", span), vec![value], span)
+}
+
+/// An arrow function, without braces if its body only returns.
+pub fn arrow(parameters: Vec<Ident>, mut body: Vec<Stmt>, span: Span) -> Expr {
+    let value = match &mut body[..] {
+        [Stmt::Return(statement)] => statement.arg.take(),
+        _ => None,
+    };
+    let body = match value {
+        Some(value) if value.is_assign() => ArrowFunctionBody::Expr(parenthesized(*value).into()),
+        Some(value) => ArrowFunctionBody::Expr(unmistakable(*value)),
+        None => ArrowFunctionBody::FunctionBody(FunctionBody { span: DUMMY_SP, stmts: body }),
+    };
+    let params = parameters.into_iter().map(Pat::from).collect();
+    ArrowExpr { span, params, body: body.into(), ..Default::default() }.into()
+}
+
+pub fn function_expression(parameters: Vec<Ident>, body: Vec<Stmt>, span: Span) -> Expr {
+    FnExpr { ident: None, function: function(parameters, body, span) }.into()
+}
+
+pub(super) fn function(parameters: Vec<Ident>, body: Vec<Stmt>, span: Span) -> Box<Function> {
+    let params = parameters.into_iter().map(|name| Param::from(Pat::from(name))).collect();
+    let body = Some(FunctionBody { span: DUMMY_SP, stmts: body });
+    Box::new(Function { span, params, body, ..Default::default() })
+}

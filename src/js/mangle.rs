@@ -1,0 +1,110 @@
+//! Spells any word as a legible JavaScript identifier.
+//!
+//! Different words may get the same spelling here; [`super::Names`] keeps them apart.
+
+use std::borrow::Cow;
+
+use swc_ecma_ast::Ident;
+
+/// `odd?` becomes `isOdd`, `list->text` becomes `listToText`, and `class` becomes `class_`.
+pub fn mangle(word: &str) -> Cow<'_, str> {
+    if is_plain_identifier(word) && !word.starts_with('$') && !is_reserved(word) {
+        return word.into();
+    }
+    let (stem, is_predicate) = match word.strip_suffix('?') {
+        Some(stem) if !stem.is_empty() => (stem, true),
+        _ => (word, false),
+    };
+    let mut name = camel_case(stem);
+    let is_question = ["is", "has", "can"].iter().any(|verb| {
+        name.strip_prefix(verb)
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_uppercase() || c == '_'))
+    });
+    if is_predicate && !is_question {
+        name = format!("is{}", capitalized(&name));
+    }
+    if !name.starts_with(Ident::is_valid_start) {
+        name.insert(0, '_');
+    }
+    if is_reserved(&name) {
+        name.push('_');
+    }
+    name.into()
+}
+
+/// Joins the word's runs of letters, and the names of the symbols between them.
+fn camel_case(word: &str) -> String {
+    let has_letters = word.contains(char::is_alphanumeric);
+    let mut name = String::new();
+    let mut rest = word;
+    while let Some(first) = rest.chars().next() {
+        let letters = rest.find(|c| !is_letter(c)).unwrap_or(rest.len());
+        let (part, length): (Cow<str>, usize) = match first {
+            _ if letters > 0 => (rest[..letters].into(), letters),
+            '-' if rest.starts_with("->") => ("to".into(), 2),
+            '=' if rest.starts_with("==") => ("equals".into(), 2),
+            '-' | '.' | '/' | ':' | '!' | '?' if has_letters && !name.is_empty() => ("".into(), 1),
+            _ => (symbol_name(first), first.len_utf8()),
+        };
+        name += &if name.is_empty() { part.into_owned() } else { capitalized(&part) };
+        rest = &rest[length..];
+    }
+    name
+}
+
+fn symbol_name(symbol: char) -> Cow<'static, str> {
+    Cow::Borrowed(match symbol {
+        '+' => "plus",
+        '-' => "minus",
+        '*' => "times",
+        '/' => "slash",
+        '%' => "percent",
+        '=' => "equal",
+        '<' => "less",
+        '>' => "greater",
+        '!' => "not",
+        '?' => "query",
+        '&' => "and",
+        '|' => "or",
+        '^' => "caret",
+        '~' => "tilde",
+        '@' => "at",
+        '$' => "dollar",
+        '.' => "dot",
+        ':' => "colon",
+        '\'' => "prime",
+        _ => return format!("u{:04X}", u32::from(symbol)).into(),
+    })
+}
+
+pub fn capitalized(word: &str) -> String {
+    let mut chars = word.chars();
+    chars.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(chars).collect()
+}
+
+pub(super) fn is_plain_identifier(word: &str) -> bool {
+    word.starts_with(Ident::is_valid_start) && word.chars().all(|c| is_letter(c) || c == '$')
+}
+
+/// Whether every engine takes the character inside a name. swc knows a newer Unicode than Node 20
+/// may, so the astral planes and the ranges that grew after Unicode 15.0 are left out.
+fn is_letter(c: char) -> bool {
+    let is_recent = matches!(c,
+        '\u{88F}' | '\u{897}' | '\u{C5C}' | '\u{CDC}' | '\u{1ACF}'..='\u{1AFF}' | '\u{1C89}'..='\u{1C8F}'
+        | '\u{200C}' | '\u{200D}' | '\u{30FB}' | '\u{A7CB}'..='\u{A7F1}' | '\u{FF65}' | '\u{10000}'..);
+    c != '$' && !is_recent && Ident::is_valid_continue(c)
+}
+
+/// Words that JavaScript forbids as names, and the globals that compiled code relies on.
+#[rustfmt::skip]
+pub(super) fn is_reserved(word: &str) -> bool {
+    matches!(word,
+        "arguments" | "await" | "break" | "case" | "catch" | "class" | "const" | "continue"
+        | "debugger" | "default" | "delete" | "do" | "else" | "enum" | "eval" | "export"
+        | "extends" | "false" | "finally" | "for" | "function" | "if" | "implements" | "import"
+        | "in" | "instanceof" | "interface" | "let" | "new" | "null" | "package" | "private"
+        | "protected" | "public" | "return" | "static" | "super" | "switch" | "this" | "throw"
+        | "true" | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield"
+        | "console" | "undefined" | "Infinity" | "NaN"
+        | "ReferenceError" | "SyntaxError" | "TypeError")
+}

@@ -1,0 +1,33 @@
+//! What both languages need to build JavaScript: AST builders, names, blocks and helpers.
+
+mod blocks;
+mod expressions;
+mod mangle;
+mod names;
+mod origin;
+mod prelude;
+mod statements;
+
+use swc_common::BytePos;
+use swc_ecma_parser::{Parser, StringInput, Syntax, error::Error};
+
+pub use blocks::Blocks;
+pub use expressions::*;
+pub use mangle::{capitalized, mangle};
+pub use names::{Names, Owner};
+pub use origin::{Origin, at, named_at};
+pub use prelude::Prelude;
+pub use statements::*;
+
+/// Parses an ES module. Its spans count bytes from 1.
+pub fn parse_module(text: &str) -> Result<swc_ecma_ast::Module, Error> {
+    let input = StringInput::new(text, BytePos(1), BytePos(1 + text.len() as u32));
+    let syntax = swc_ecma_parser::EsSyntax { import_attributes: true, ..Default::default() };
+    let mut parser = Parser::new(Syntax::Es(syntax), input, None);
+    let module = parser.parse_module()?;
+    parser.take_errors().into_iter().next().map_or(Ok(module), Err)
+}
+
+/// How deep the source of one JavaScript expression may nest. V8's parser overflows near 1,300
+/// levels, and it has to get through the blocks around the expression first.
+pub const TALLEST_EXPRESSION: u16 = 64;

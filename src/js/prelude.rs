@@ -1,0 +1,64 @@
+//! Helper functions from a JavaScript file, of which a program gets only those that it uses.
+
+use swc_common::Span;
+use swc_ecma_ast::{Expr, Ident, ModuleItem, Stmt};
+use swc_ecma_visit::{Visit, VisitWith};
+
+use crate::js;
+
+pub struct Prelude {
+    /// A file of function declarations. Being hoisted, they can come after the program.
+    text: &'static str,
+    used: Vec<&'static str>,
+}
+
+impl Prelude {
+    pub fn new(text: &'static str) -> Self {
+        Self { text, used: Vec::new() }
+    }
+
+    pub fn helper(&mut self, name: &'static str, span: Span) -> Expr {
+        if !self.used.contains(&name) {
+            self.used.push(name);
+        }
+        js::variable(name, span)
+    }
+
+    pub fn call(&mut self, name: &'static str, args: Vec<Expr>, span: Span) -> Expr {
+        js::call(self.helper(name, span), args, span)
+    }
+
+    /// The helpers in use, and those that they use in turn, in the order of the file.
+    pub fn declarations(&self) -> Vec<Stmt> {
+        if self.used.is_empty() {
+            return Vec::new();
+        }
+        let module = js::parse_module(self.text).expect("the prelude is valid JavaScript");
+        let declarations = module.body.into_iter().filter_map(|item| match item {
+            ModuleItem::ModuleDecl(export) => export.export_decl()?.decl.fn_decl(),
+            ModuleItem::Stmt(statement) => statement.decl()?.fn_decl(),
+        });
+        let mut declarations: Vec<_> = declarations.collect();
+
+        let mut needed = Mentions(self.used.iter().map(|&name| name.into()).collect());
+        let mut visited = 0;
+        while let Some(name) = needed.0.get(visited) {
+            let declaration = declarations.iter().find(|function| function.ident.sym == *name);
+            declaration.into_iter().for_each(|function| function.visit_with(&mut needed));
+            visited += 1;
+        }
+        declarations.retain(|function| needed.0.contains(&function.ident.sym));
+        declarations.into_iter().map(Stmt::from).collect()
+    }
+}
+
+/// Collects the distinct helper names in some code.
+struct Mentions(Vec<swc_atoms::Atom>);
+
+impl Visit for Mentions {
+    fn visit_ident(&mut self, name: &Ident) {
+        if name.sym.starts_with('$') && !self.0.contains(&name.sym) {
+            self.0.push(name.sym.clone());
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Builds statements, imports and exports.
+
+use swc_common::{DUMMY_SP, Span};
+use swc_ecma_ast::*;
+
+use super::expressions::{boolean, function, ident, string_literal, unmistakable};
+use super::mangle::is_plain_identifier;
+
+pub fn expression_statement(expr: Expr) -> Stmt {
+    ExprStmt { span: DUMMY_SP, expr: unmistakable(expr) }.into()
+}
+
+pub fn const_declaration(name: Ident, value: Expr, span: Span) -> Stmt {
+    declaration(VarDeclKind::Const, name, Some(value), span)
+}
+
+pub fn let_declaration(name: Ident, value: Option<Expr>, span: Span) -> Stmt {
+    declaration(VarDeclKind::Let, name, value, span)
+}
+
+fn declaration(kind: VarDeclKind, name: Ident, value: Option<Expr>, span: Span) -> Stmt {
+    let declarator = VarDeclarator {
+        span: DUMMY_SP,
+        name: name.into(),
+        init: value.map(Box::new),
+        definite: false,
+    };
+    VarDecl { span, kind, decls: vec![declarator], ..Default::default() }.into()
+}
+
+pub fn function_declaration(name: Ident, parameters: Vec<Ident>, body: Vec<Stmt>) -> Stmt {
+    FnDecl { function: function(parameters, body, name.span), ident: name, declare: false }.into()
+}
+
+pub fn return_statement(value: Expr, span: Span) -> Stmt {
+    ReturnStmt { span, arg: Some(value.into()) }.into()
+}
+
+pub fn throw(error: Expr, span: Span) -> Stmt {
+    ThrowStmt { span, arg: error.into() }.into()
+}
+
+pub fn break_statement(label: Option<Ident>) -> Stmt {
+    BreakStmt { span: DUMMY_SP, label }.into()
+}
+
+pub fn continue_statement() -> Stmt {
+    ContinueStmt { span: DUMMY_SP, label: None }.into()
+}
+
+/// An `if` in the shape that a person would write: no empty branch, `else if` for a chain, and a
+/// lone jump on the same line. Every other branch has braces, so no `else` can dangle.
+pub fn if_statement(test: Expr, mut then: Vec<Stmt>, mut otherwise: Vec<Stmt>, span: Span) -> Stmt {
+    let is_lone_jump = then.len() == 1 && ends_in_jump(&then) && otherwise.is_empty();
+    let cons = if is_lone_jump { then.remove(0) } else { block(then) };
+    let alt = match &otherwise[..] {
+        [] => None,
+        [Stmt::If(_)] => otherwise.pop(),
+        _ => Some(block(otherwise)),
+    };
+    IfStmt { span, test: test.into(), cons: cons.into(), alt: alt.map(Box::new) }.into()
+}
+
+pub fn while_loop(test: Expr, body: Vec<Stmt>, span: Span) -> Stmt {
+    WhileStmt { span, test: test.into(), body: block(body).into() }.into()
+}
+
+pub fn endless_loop(body: Vec<Stmt>, span: Span) -> Stmt {
+    while_loop(boolean(true, span), body, span)
+}
+
+pub fn labeled_block(label: Ident, body: Vec<Stmt>) -> Stmt {
+    LabeledStmt { span: DUMMY_SP, label, body: block(body).into() }.into()
+}
+
+fn block(stmts: Vec<Stmt>) -> Stmt {
+    BlockStmt { stmts, ..Default::default() }.into()
+}
+
+/// A place for the comment that starts at `span`. The printer writes the comment, and no `;`.
+pub fn comment(span: Span) -> Stmt {
+    EmptyStmt { span }.into()
+}
+
+/// Whether control plainly never runs off the end of these statements.
+pub fn ends_in_jump(statements: &[Stmt]) -> bool {
+    matches!(
+        statements.last(),
+        Some(Stmt::Return(_) | Stmt::Throw(_) | Stmt::Break(_) | Stmt::Continue(_))
+    )
+}
+
+/// `import { name as local, … } from "specifier"`.
+pub fn import(names: Vec<(&str, Ident)>, specifier: &str) -> ModuleItem {
+    let specifiers = names.into_iter().map(|(name, local)| {
+        let imported = alias(name, &local);
+        ImportNamedSpecifier { span: DUMMY_SP, local, imported, is_type_only: false }.into()
+    });
+    let (specifiers, src) = (specifiers.collect(), string_literal(specifier, DUMMY_SP).into());
+    let phase = ImportPhase::Evaluation;
+    ImportDecl { span: DUMMY_SP, specifiers, src, type_only: false, with: None, phase }.into()
+}
+
+/// `export { local as name, … }`.
+pub fn export(names: Vec<(&str, Ident)>) -> ModuleItem {
+    let specifiers = names.into_iter().map(|(name, local)| {
+        let exported = alias(name, &local);
+        ExportNamedSpecifier { span: DUMMY_SP, orig: local.into(), exported, is_type_only: false }
+            .into()
+    });
+    let specifiers = specifiers.collect();
+    NamedExport { span: DUMMY_SP, specifiers, src: None, type_only: false, with: None }.into()
+}
+
+pub fn export_default(value: Expr) -> ModuleItem {
+    ExportDefaultExpr { span: DUMMY_SP, expr: unmistakable(value) }.into()
+}
+
+fn alias(name: &str, local: &Ident) -> Option<ModuleExportName> {
+    (local.sym != name).then(|| match is_plain_identifier(name) {
+        true => ident(name, DUMMY_SP).into(),
+        false => string_literal(name, DUMMY_SP).into(),
+    })
+}

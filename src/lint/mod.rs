@@ -1,0 +1,151 @@
+//! Warns of code that is sure to throw if reached, or sure not to do what it seems to.
+
+mod calls;
+mod special_forms;
+mod undefined;
+
+use rustc_hash::FxHashSet;
+
+use crate::builtins::Builtin;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::forms::{Form, FunctionId, MAIN, Malformed, NodeId, Program};
+use crate::host::HostModule;
+use crate::lower::UNEXPORTABLE;
+use crate::resolve::{Bindings, Origin, VarId};
+
+/// The rest of a flood is only counted.
+const MOST_WARNINGS: usize = 20;
+
+pub fn warnings(
+    program: &Program,
+    bindings: &Bindings,
+    imports: &[HostModule],
+    is_module: bool,
+) -> Vec<Diagnostic> {
+    let linter = Linter { program, bindings, imports };
+    let excused = linter.names_from_foreign_forms();
+    let mut findings: Vec<(NodeId, Finding)> = (program.nodes.indices())
+        .filter_map(|node| Some((node, linter.find(node)?)))
+        .filter(|&(node, finding)| {
+            finding != Finding::Undefined
+                || program.name(node).is_none_or(|name| !excused.contains(&name.symbol))
+        })
+        .collect();
+    if is_module {
+        let is_left_out = |&var: &VarId| UNEXPORTABLE.contains(&linter.word_of(var));
+        let left_out = bindings.scopes.variables_of(MAIN).filter(is_left_out);
+        findings.extend(left_out.map(|var| (bindings.writes[var][0], Finding::Unexportable(var))));
+    }
+    findings.sort_by_key(|&(node, _)| program[node].span.start);
+
+    let shown = findings.iter().take(MOST_WARNINGS);
+    let mut warnings: Vec<_> =
+        shown.map(|&(node, finding)| linter.describe(node, finding)).collect();
+    if let hidden @ 1.. = findings.len().saturating_sub(MOST_WARNINGS) {
+        warnings.push(Diagnostic::warning("more-warnings", format!("{hidden} more not shown")));
+    }
+    warnings
+}
+
+/// Finding is cheap and describing is not, so the two are apart.
+#[derive(Clone, Copy, PartialEq)]
+enum Finding {
+    Undefined,
+    Malformed(Malformed, u32),
+    AppliedLiteral,
+    WrongCount(FunctionId),
+    SurplusArguments(Builtin),
+    /// A `define` where `set` was meant, and the outer variable that it hides.
+    LostUpdate(VarId),
+    Unexportable(VarId),
+}
+
+struct Linter<'a> {
+    program: &'a Program<'a>,
+    bindings: &'a Bindings,
+    imports: &'a [HostModule],
+}
+
+impl Linter<'_> {
+    fn find(&self, node: NodeId) -> Option<Finding> {
+        match self.program[node].form {
+            Form::Word(_) | Form::Set { .. } if self.bindings.is_undefined(node) => {
+                Some(Finding::Undefined)
+            }
+            Form::Malformed { fault, count } => Some(Finding::Malformed(fault, count)),
+            Form::Call { callee, args } => self.find_in_call(callee, self.program.list(args)),
+            Form::Define { .. } => self.lost_update(node).map(Finding::LostUpdate),
+            _ => None,
+        }
+    }
+
+    fn describe(&self, node: NodeId, finding: Finding) -> Diagnostic {
+        match finding {
+            Finding::Undefined => self.undefined(node),
+            Finding::Malformed(fault, count) => self.malformed(node, fault, count as usize),
+            Finding::AppliedLiteral => self.applied_literal(node),
+            Finding::WrongCount(function) => self.wrong_count(node, function),
+            Finding::SurplusArguments(builtin) => self.surplus_arguments(node, builtin),
+            Finding::LostUpdate(outer) => {
+                let word = quoted(self.word_of(outer));
+                Diagnostic::warning(
+                    "lost-update",
+                    format!("this `define` leaves the outer {word} unchanged"),
+                )
+                .at(self.program[node].span, format!("it makes a new {word}, which nothing reads"))
+                .at(self.definition_of(outer), "the outer one is made here")
+                .help("inside a function, use `set` to change an outer variable")
+            }
+            Finding::Unexportable(var) => {
+                let word = self.word_of(var);
+                Diagnostic::warning("unexportable", format!("`{word}` is left out of the module's exports"))
+                    .at(self.definition_of(var), "")
+                    .help(match word {
+                        "default" => "the default export is the program's value; rename the variable",
+                        _ => "`await import(...)` would take the module for a promise; rename the variable",
+                    })
+            }
+        }
+    }
+
+    /// The outer variable that a `define` computes its value from and then hides to no purpose.
+    fn lost_update(&self, define: NodeId) -> Option<VarId> {
+        let Self { program, bindings, .. } = self;
+        let local = bindings.lookup(define).sure?;
+        let outer = bindings.scopes.outward_from(program, define).map(|(var, _)| var).nth(1)?;
+        let is_update = matches!(bindings.scopes[local].origin, Origin::Defined(_))
+            && bindings.scopes[outer].origin.function().is_some()
+            && program.extent(define).has_any(&bindings.reads[outer]);
+        // A read that only feeds such a `define` does not count as a use.
+        let writes = &bindings.writes[local];
+        let feeds_define = |&read: &NodeId| {
+            let next = writes.get(writes.partition_point(|&write| write < read));
+            bindings.lookup(read).sure != Some(local)
+                && next.is_some_and(|&write| program.extent(write).contains(read))
+        };
+        (is_update && bindings.reads[local].iter().rev().all(feeds_define)).then_some(outer)
+    }
+
+    /// The names that an undefined `def(x, 1)` or the like was meant to introduce. One warning
+    /// about `def` says more than many about `x`.
+    fn names_from_foreign_forms(&self) -> FxHashSet<crate::forms::Symbol> {
+        let program = self.program;
+        let is_foreign = |&node: &NodeId| {
+            matches!(program[node].form, Form::Word(_))
+                && self.bindings.is_undefined(node)
+                && crate::syntax::foreign::introduces_names(program.source_of(node))
+        };
+        let calls =
+            program.nodes.indices().filter(is_foreign).filter_map(|word| program.call_of(word));
+        let names = calls.flat_map(|(_, args)| args.iter().rev().skip(1));
+        names.filter_map(|&arg| Some(program.name(arg)?.symbol)).collect()
+    }
+
+    fn word_of(&self, var: VarId) -> &str {
+        self.program.spelling(self.bindings.scopes[var].name.symbol)
+    }
+
+    fn definition_of(&self, var: VarId) -> crate::source::Span {
+        self.program.name_span(self.bindings.scopes[var].name)
+    }
+}

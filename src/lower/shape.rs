@@ -1,0 +1,85 @@
+//! Says ahead of lowering which nodes fit in one JavaScript expression.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::Analysis;
+use super::storage::Storage;
+use crate::builtins::Builtin;
+use crate::forms::{Form, FunctionId, NodeId};
+use crate::js::TALLEST_EXPRESSION;
+use crate::resolve::VarId;
+
+/// Waiting arguments take stack too. This many of them count as one level of height.
+const ARGUMENTS_PER_LEVEL: usize = 64;
+
+pub struct Shapes {
+    nodes: IndexVec<NodeId, Shape>,
+    /// Whether each function calls anything but builtins.
+    pub makes_calls: IndexVec<FunctionId, bool>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Shape {
+    /// Lowering the node for its value appends statements.
+    pub needs_statements: bool,
+    pub height: u16,
+}
+
+impl Shape {
+    /// A tall node is taken apart into flat statements, or V8's parser would overflow.
+    pub fn is_tall(self) -> bool {
+        self.height > TALLEST_EXPRESSION
+    }
+}
+
+impl Shapes {
+    pub fn new(analysis: Analysis, storage: &IndexVec<VarId, Storage>) -> Self {
+        let Analysis { program, bindings, optimizations, .. } = analysis;
+        let mut nodes: IndexVec<NodeId, Shape> = IndexVec::with_capacity(program.nodes.len());
+        let mut makes_calls = index_vec![false; program.functions.len()];
+
+        for (id, node) in program.nodes.iter_enumerated() {
+            let mut shape = Shape { needs_statements: false, height: 0 };
+            for child in program.children_backwards(id) {
+                shape.needs_statements |= nodes[child].needs_statements;
+                shape.height = shape.height.max(nodes[child].height.saturating_add(1));
+            }
+            match node.form {
+                Form::Fun(_) => shape.needs_statements = false,
+                Form::While { .. } => shape.needs_statements = true,
+                Form::Do(items) => shape.needs_statements |= program.list(items).len() > 1,
+                Form::Set { .. } => {
+                    shape.needs_statements |= bindings.lookup(id).certain().is_none()
+                }
+                Form::Define { .. } => {
+                    shape.needs_statements |= bindings.lookup(id).sure.is_none_or(|var| {
+                        matches!(storage[var], Storage::AtDefine | Storage::Flagged)
+                            && bindings.timeline.is_opened_by(var, id)
+                    });
+                }
+                Form::Call { callee, args } => {
+                    let builtin = bindings.builtin(program, callee);
+                    makes_calls[node.function] |= builtin.is_none();
+                    shape.needs_statements |=
+                        builtin == Some(Builtin::Print) || optimizations.tail_calls.contains(&id);
+                    if builtin != Some(Builtin::Array) {
+                        let levels = program.list(args).len() / ARGUMENTS_PER_LEVEL;
+                        shape.height = shape.height.saturating_add(levels as u16);
+                    }
+                }
+                _ => {}
+            }
+            shape.needs_statements |= shape.is_tall();
+            nodes.push(shape);
+        }
+        Self { nodes, makes_calls }
+    }
+}
+
+impl std::ops::Index<NodeId> for Shapes {
+    type Output = Shape;
+
+    fn index(&self, node: NodeId) -> &Shape {
+        &self.nodes[node]
+    }
+}

@@ -1,0 +1,116 @@
+//! Lowers the program as a whole: the top scope, imports, the main function and exports.
+
+use swc_common::DUMMY_SP;
+use swc_ecma_ast::{Expr, Ident};
+
+use super::{Destination, Lowerer};
+use crate::diagnostic::Diagnostic;
+use crate::emit::Printer;
+use crate::forms::{MAIN, NodeId};
+use crate::js;
+use crate::resolve::{Origin, VarId};
+
+/// `default` holds the program's value, and `await import(…)` would call a `then`.
+pub const UNEXPORTABLE: [&str; 2] = ["default", "then"];
+
+impl Lowerer<'_> {
+    pub(super) fn main(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
+        let body = self.program.functions[MAIN].body;
+        self.names.enter_function();
+        self.name_variables(self.bindings.scopes.variables_of(MAIN));
+        self.blocks.open_function(self.program[body].span, false);
+        self.top_scope(printer)?;
+        self.declare_hoisted();
+
+        let last = self.leading_steps(body, printer)?;
+        let mut exports = Vec::new();
+        if self.exposure.top_level_variables {
+            self.with_comments(last, |this| exports.push(js::export_default(this.value(last))));
+            let names = self.exported_names();
+            exports.splice(..0, (!names.is_empty()).then(|| js::export(names)));
+        } else {
+            self.statement(
+                last,
+                if self.exposure.value { &Destination::Return } else { &Destination::Discard },
+            );
+        }
+        self.remaining_comments();
+        self.flush(printer)?;
+        printer.statements(self.blocks.close_function())?;
+        printer.items(exports)?;
+        printer.helpers(self.prelude.declarations())
+    }
+
+    /// Prints all but the last step of a top-level `do`, and returns that one.
+    fn leading_steps(&mut self, node: NodeId, printer: &mut Printer) -> Result<NodeId, Diagnostic> {
+        let Some((&last, steps)) = self.steps(node) else { return Ok(node) };
+        for &step in steps {
+            let step = self.leading_steps(step, printer)?;
+            self.statement(step, &Destination::Discard);
+            self.flush(printer)?;
+        }
+        self.leading_steps(last, printer)
+    }
+
+    fn flush(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
+        self.blocks.check_depth()?;
+        printer.statements(std::mem::take(self.blocks.statements()))?;
+        printer.statements(std::mem::take(&mut self.lifted))
+    }
+
+    /// Declares the imports that the program uses, and the builtins that it sets.
+    fn top_scope(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
+        let bindings = self.bindings;
+        let needs_variable = |&var: &VarId| {
+            bindings.fixed_builtin(var).is_none()
+                && bindings.reads[var].len() + bindings.writes[var].len() > 0
+        };
+        let variables = bindings.scopes.top_variables().filter(needs_variable);
+        self.name_variables(variables.clone());
+
+        let mut imported: Vec<Vec<(&str, Ident)>> = vec![Vec::new(); self.imports.len()];
+        for var in variables {
+            let name = self.name_of(var, DUMMY_SP);
+            let is_set = !bindings.writes[var].is_empty();
+            let initial: Expr = match bindings.scopes[var].origin {
+                Origin::Builtin(builtin) => self.builtin_value(builtin, DUMMY_SP),
+                Origin::Import { module, export } => {
+                    let export = &self.imports[module as usize].exports[export as usize];
+                    if !self.exposure.top_level_variables {
+                        // A script cannot import, so whoever runs it provides `$host`.
+                        js::property(js::variable("$host", DUMMY_SP), &export.name, DUMMY_SP)
+                    } else if export.is_constant && !is_set {
+                        imported[module as usize].push((&export.name, name));
+                        continue;
+                    } else {
+                        let stem = format!("host{}", js::capitalized(&name.sym));
+                        let local = js::ident(self.temporary_name(&stem), DUMMY_SP);
+                        imported[module as usize].push((&export.name, local.clone()));
+                        local.into()
+                    }
+                }
+                Origin::Parameter(_) | Origin::Defined(_) => unreachable!("not of the top scope"),
+            };
+            self.blocks.push(match is_set {
+                true => js::let_declaration(name, Some(initial), DUMMY_SP),
+                false => js::const_declaration(name, initial, DUMMY_SP),
+            });
+        }
+        if !self.exposure.top_level_variables {
+            return Ok(());
+        }
+        let imports = imported.into_iter().zip(self.imports);
+        printer.items(imports.map(|(names, module)| js::import(names, &module.specifier)).collect())
+    }
+}
+
+impl<'a> Lowerer<'a> {
+    fn exported_names(&self) -> Vec<(&'a str, Ident)> {
+        let export = |var: VarId| {
+            let name = self.bindings.scopes[var].name;
+            (self.program.spelling(name.symbol), self.public_name_of(var, js::named_at(name.start)))
+        };
+        let exports = self.bindings.scopes.variables_of(MAIN).map(export);
+        exports.filter(|(word, _)| !UNEXPORTABLE.contains(word)).collect()
+    }
+}

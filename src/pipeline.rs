@@ -1,0 +1,47 @@
+//! Runs the stages one after another. This is the place to start reading.
+
+use crate::emit::Printer;
+use crate::lower::Analysis;
+use crate::resolve::Surroundings;
+use crate::tooling::Purpose;
+use crate::values::Exposure;
+use crate::{Diagnostic, Format, Language, Options, Output, Source};
+use crate::{forms, lint, lower, optimize, resolve, syntax, values};
+
+pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
+    match source.language() {
+        Language::Egg => compile_egg(purpose, source, options),
+    }
+}
+
+pub fn syntax_tree(source: &Source) -> Result<String, Diagnostic> {
+    match source.language() {
+        Language::Egg => Ok(syntax::to_json(&syntax::parse(source.text()?)?)),
+    }
+}
+
+fn compile_egg(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
+    let imports = &options.imports[..];
+    let is_module = options.format == Format::Esm;
+    let exposure =
+        Exposure { value: is_module || purpose != Purpose::Use, top_level_variables: is_module };
+    let surroundings = match purpose {
+        Purpose::ReplEntry => Surroundings::Open,
+        Purpose::Use | Purpose::Value => Surroundings::Closed(imports),
+    };
+
+    let tree = syntax::parse(source.text()?)?;
+    let program = &forms::build(tree)?;
+    let bindings = &resolve::resolve(program, surroundings);
+    let warnings = lint::warnings(program, bindings, imports, is_module);
+    let values = &values::infer(program, bindings, imports, exposure);
+    let optimizations = &optimize::plan(program, bindings, values, exposure);
+
+    let mut printer = Printer::new(source, options);
+    lower::lower(
+        Analysis { program, bindings, values, optimizations, imports, exposure },
+        &mut printer,
+    )?;
+    let (code, source_map) = printer.finish();
+    Ok(Output { code, warnings, source_map, optimizations: optimizations.applied() })
+}

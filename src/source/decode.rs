@@ -1,0 +1,85 @@
+//! Turns bytes into text without ever guessing an encoding.
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8};
+
+use super::{Source, Span};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+
+impl Source {
+    /// Decodes a file's bytes.
+    ///
+    /// A byte-order mark decides the encoding. Without one, `encoding` does (a WHATWG label such
+    /// as `"windows-1252"`), and failing that the bytes must be UTF-8. If they cannot be decoded,
+    /// [`Source::text`] and every function that takes the source return the reason.
+    pub fn decode(name: impl Into<String>, bytes: &[u8], encoding: Option<&str>) -> Self {
+        if bytes.len() > Self::MAX_BYTES {
+            return Self::flawed(name, "", limits::source_too_large());
+        }
+        let (encoding, bytes) = match choose_encoding(bytes, encoding) {
+            Ok(choice) => choice,
+            Err(flaw) => return Self::flawed(name, "", flaw),
+        };
+        match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
+            Some(text) => Self::new(name, text),
+            None => {
+                let text = encoding.decode_without_bom_handling(bytes).0;
+                Self::flawed(name, &text, malformed(encoding, bytes))
+            }
+        }
+    }
+}
+
+/// Returns the encoding, and the bytes after any byte-order mark.
+fn choose_encoding<'b>(
+    bytes: &'b [u8],
+    label: Option<&str>,
+) -> Result<(&'static Encoding, &'b [u8]), Diagnostic> {
+    let refuse = |message: String, help: &str| {
+        Err(Diagnostic::error("encoding", message).at(Span::default(), "").help(help))
+    };
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0") {
+        return refuse("this file seems to be UTF-32".into(), "save it as UTF-8");
+    }
+    if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
+        return Ok((encoding, &bytes[mark..]));
+    }
+    if let Some(label) = label {
+        return match Encoding::for_label_no_replacement(label.as_bytes()) {
+            Some(encoding) => Ok((encoding, bytes)),
+            None => refuse(format!("`{label}` is not an encoding"), "try `windows-1252`"),
+        };
+    }
+    // ASCII text saved as UTF-16 is also valid UTF-8, with a NUL beside every letter.
+    let label = match bytes {
+        [0, _, ..] => "utf-16be",
+        [_, 0, _, 0, ..] | [b'#' | b'0'..=b'z', 0, ..] => "utf-16le",
+        _ => return Ok((UTF_8, bytes)),
+    };
+    refuse(
+        "this file seems to be UTF-16 without a byte-order mark".into(),
+        &format!("save it as UTF-8, or pass `--encoding {label}`"),
+    )
+}
+
+fn malformed(encoding: &'static Encoding, bytes: &[u8]) -> Diagnostic {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    let mut valid = String::with_capacity(room.unwrap_or_default());
+    let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut valid, true);
+    let label = match result {
+        DecoderResult::Malformed(bad, after) => {
+            let byte = bytes[read - usize::from(bad + after)];
+            format!("byte 0x{byte:02X} cannot be decoded")
+        }
+        _ => String::new(),
+    };
+    // Each CRLF before the spot is about to lose a byte.
+    let start = valid.len() - valid.matches("\r\n").count();
+    Diagnostic::error("encoding", format!("this file is not valid {}", encoding.name()))
+        .at(Span::new(start, start + char::REPLACEMENT_CHARACTER.len_utf8()), label)
+        .help(
+            "save it as UTF-8, or name its encoding with `--encoding LABEL`, \
+             such as `--encoding windows-1252`",
+        )
+}

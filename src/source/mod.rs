@@ -1,0 +1,114 @@
+//! Source text, and places in it.
+
+mod decode;
+mod location;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+
+pub(crate) use location::{Location, Locator};
+
+/// The languages that eggc reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// Egg, from *Eloquent JavaScript*.
+    #[default]
+    Egg,
+}
+
+/// A program's text, with the name that messages and source maps give it.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    language: Language,
+    /// Why the text cannot be trusted. It is kept all the same, to show where the trouble is.
+    flaw: Option<Diagnostic>,
+}
+
+impl Source {
+    /// The size of the largest source that eggc accepts, in bytes.
+    pub const MAX_BYTES: usize = limits::SOURCE_BYTES;
+
+    /// Wraps Egg text. CRLF and lone CR become LF, and a leading byte-order mark is dropped.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let mut text = text.into();
+        if text.len() > Self::MAX_BYTES {
+            return Self::flawed(name, "", limits::source_too_large());
+        }
+        if text.starts_with('\u{FEFF}') {
+            text.remove(0);
+        }
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        Self { name: name.into(), text, language: Language::Egg, flaw: None }
+    }
+
+    fn flawed(name: impl Into<String>, text: &str, flaw: Diagnostic) -> Self {
+        Self { flaw: Some(flaw), ..Self::new(name, text) }
+    }
+
+    /// Says which language the text is written in.
+    #[must_use]
+    pub fn in_language(self, language: Language) -> Self {
+        Self { language, ..self }
+    }
+
+    /// The name given at creation.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The language of the text.
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// The text as the parser sees it.
+    ///
+    /// # Errors
+    ///
+    /// The source was too large, or its bytes were not valid in their encoding.
+    pub fn text(&self) -> Result<&str, Diagnostic> {
+        self.flaw.clone().map_or(Ok(&self.text), Err)
+    }
+
+    /// The text that spans point into, flawed or not.
+    pub(crate) fn shown_text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// A range of bytes in a source text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// The size limit on sources keeps both offsets within `u32`.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.range()]
+    }
+
+    /// The last byte, which for an application is its closing parenthesis.
+    pub fn last_byte(self) -> Self {
+        Self { start: self.end - 1, end: self.end }
+    }
+}
+
+/// JavaScript's `\s`, which differs from Unicode's white space in two characters.
+pub(crate) fn is_blank(c: char) -> bool {
+    c == '\u{FEFF}' || (c.is_whitespace() && c != '\u{85}')
+}

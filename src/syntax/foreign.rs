@@ -1,0 +1,154 @@
+//! Recognises syntax from other languages and from home-made dialects of Egg.
+//!
+//! Almost any run of characters is a legal word, so these tests prove nothing alone. They are asked
+//! only about a word that already caused a syntax error or is undefined.
+
+/// What the author probably meant, and how plain Egg spells it.
+pub struct Mistake {
+    pub cause: &'static str,
+    pub cure: &'static str,
+}
+
+/// A hint for an undefined word.
+pub fn hint(word: &str) -> Option<String> {
+    let mistake = || punctuation(word).map(|Mistake { cause, cure }| format!("{cause}; {cure}"));
+    (spelling(word).map(String::from))
+        .or_else(|| missing_builtin(word))
+        .or_else(|| negative_number(word))
+        .or_else(mistake)
+        .or_else(|| property(word))
+}
+
+/// Whether some dialect uses the word to introduce names, as `define` and `fun` do.
+pub fn introduces_names(word: &str) -> bool {
+    spelling(word).is_some_and(|help| help == DEFINE || help == ASSIGN || help == FUN)
+}
+
+const DEFINE: &str = "plain Egg makes a variable with `define(name, value)`";
+const ASSIGN: &str = "plain Egg assigns with `set(name, value)`, makes a variable with `define`, and compares with `==`";
+const FUN: &str = "plain Egg makes a function with `fun(a, b, body)`";
+
+/// Things that Egg has under another name.
+fn spelling(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "def" | ":=" | "let" | "var" | "const" => DEFINE,
+        "=" | "set!" => ASSIGN,
+        "->" | "=>" | "fn" | "func" | "function" | "lambda" => FUN,
+        "arr" | "list" => "plain Egg makes an array with `array(a, b)`",
+        "[]" | "<-" => "plain Egg reads an element with `element(list, index)`",
+        "===" => "plain Egg compares with `==(a, b)`",
+        "&&" | "and" => "plain Egg spells \"a and b\" `if(a, b, false)`",
+        "||" | "or" => "plain Egg spells \"a or b\" `if(a, true, b)`",
+        "!" | "not" => "plain Egg spells \"not a\" `if(a, false, true)`",
+        "for" => "plain Egg loops with `while(test, body)`",
+        "return" => "plain Egg has no `return`: a function yields the value of its body",
+        "console.log" => "plain Egg prints with `print(value)`",
+        _ => return None,
+    })
+}
+
+/// Things that Egg lacks, and that a host module can add.
+fn missing_builtin(word: &str) -> Option<String> {
+    let plain = match word {
+        "<=" => "plain Egg spells it `if(>(a, b), false, true)`",
+        ">=" => "plain Egg spells it `if(<(a, b), false, true)`",
+        "!=" | "!==" => "plain Egg spells it `if(==(a, b), false, true)`",
+        "%" | "mod" => {
+            "plain Egg has no remainder; subtract with `while(>(a, -(b, 1)), set(a, -(a, b)))`"
+        }
+        "push" | "pop" | "put" => "plain Egg cannot change an array",
+        "dict" | "object" | "map" | "keys" => "plain Egg has no such builtin",
+        "floor" | "sqrt" | "random" | "document" => "plain Egg has no such builtin",
+        _ => return None,
+    };
+    Some(format!("{plain}, or add `{word}` from a JavaScript module with `--import`"))
+}
+
+fn negative_number(word: &str) -> Option<String> {
+    let digits = word.strip_prefix('-')?;
+    let magnitude = if is_digits(digits) { digits.to_owned() } else { fraction(digits)? };
+    Some(format!("Egg has no negative literals; write `-(0, {magnitude})`"))
+}
+
+fn property(word: &str) -> Option<String> {
+    let (object, key) = word.split_once('.')?;
+    let is_name = |part: &str| part.len() <= 40 && part.starts_with(char::is_alphabetic);
+    (is_name(object) && is_name(key)).then(|| match key {
+        "length" => format!("Egg has no `.` for properties; write `length({object})`"),
+        _ => format!("Egg has no `.` for properties; write `element({object}, \"{key}\")`"),
+    })
+}
+
+/// The cure for a number such as `2.5`.
+pub fn decimal(text: &str) -> Option<String> {
+    Some(format!("write it as a division: `{}`", fraction(text)?))
+}
+
+/// `2.5` as `/(5, 2)`.
+fn fraction(text: &str) -> Option<String> {
+    let (whole, decimals) = text.split_once('.')?;
+    if !is_digits(whole) || !is_digits(decimals) || text.len() > 30 {
+        return None;
+    }
+    let mut numerator: u128 = format!("{whole}{decimals}").parse().ok()?;
+    let mut denominator = 10_u128.pow(decimals.len() as u32);
+    for factor in [2, 5] {
+        while numerator.is_multiple_of(factor) && denominator.is_multiple_of(factor) {
+            numerator /= factor;
+            denominator /= factor;
+        }
+    }
+    Some(format!("/({numerator}, {denominator})"))
+}
+
+fn is_digits(text: &str) -> bool {
+    (1..=40).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The cure for an operator written between its operands.
+pub fn infix(word: &str) -> Option<String> {
+    match word {
+        "+" | "-" | "*" | "/" | "==" | "<" | ">" => {
+            Some(format!("operators come first in Egg: write `{word}(a, b)`"))
+        }
+        _ if word.contains(char::is_alphanumeric) => None,
+        _ => spelling(word).map(String::from).or_else(|| missing_builtin(word)),
+    }
+}
+
+/// Comments, quotes and brackets that Egg reads as part of a word.
+pub fn punctuation(word: &str) -> Option<Mistake> {
+    const COMMENT: &str = "start each comment line with `#`";
+    const QUOTES: &str = "strings take straight double quotes, as in `\"hello\"`";
+    let (cause, cure) = if word.starts_with("//") {
+        ("`//` does not start a comment in Egg", COMMENT)
+    } else if word.starts_with("/*") {
+        ("`/* */` is not a comment in Egg", COMMENT)
+    } else if word.starts_with(';') || word.ends_with(';') {
+        (
+            "`;` neither starts a comment nor ends a statement in Egg",
+            "comments start with `#`, and steps go in `do(a, b)` with commas between them",
+        )
+    } else if word.starts_with(['\'', '`']) {
+        ("single quotes do not make a string in Egg", QUOTES)
+    } else if word.contains(['“', '”', '‘', '’', '„', '«', '»', '＂']) {
+        ("curly quotes, as word processors write them, do not make a string", QUOTES)
+    } else if word
+        .contains(['（', '）', '，', '、', '；', '＃', '＋', '－', '＊', '／', '＝', '＜', '＞'])
+    {
+        (
+            "this is full-width punctuation",
+            "retype it with the ASCII characters, such as `(`, `,` and `)`",
+        )
+    } else if word.contains(['{', '}']) {
+        ("braces are not brackets in Egg", "use parentheses, as in `do(a, b)`")
+    } else if word.contains(['[', ']']) {
+        (
+            "square brackets are not brackets in Egg",
+            "call with `f(a)`, make an array with `array(a, b)` and index it with `element(list, 0)`",
+        )
+    } else {
+        return None;
+    };
+    Some(Mistake { cause, cure })
+}

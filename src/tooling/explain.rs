@@ -1,0 +1,108 @@
+//! What the compiler concluded about a program, for the playground to show.
+
+use serde_json::{Value, json};
+
+use crate::forms::{self, Form, MAIN, NodeId, Program};
+use crate::optimize::{self, Optimizations};
+use crate::resolve::{self, Bindings, Origin, Surroundings, VarId};
+use crate::source::{Locator, Span};
+use crate::values::{self, Exposure};
+use crate::{Diagnostic, Source, limits, syntax};
+
+/// The extent of every expression, and what every name resolved to, as JSON. Positions are a line
+/// and a UTF-16 column counted from 0, as in a source map.
+pub fn explain(source: &Source) -> Result<Value, Diagnostic> {
+    limits::on_large_stack(|| {
+        let program = &forms::build(syntax::parse(source.text()?)?)?;
+        let bindings = &resolve::resolve(program, Surroundings::Closed(&[]));
+        let values = values::infer(program, bindings, &[], Exposure::default());
+        let optimizations = &optimize::plan(program, bindings, &values, Exposure::default());
+        let explainer = Explainer { program, bindings, optimizations };
+
+        let mut notes: Vec<(Span, Value)> = Vec::new();
+        for (id, node) in program.nodes.iter_enumerated() {
+            notes.push((node.span, json!({})));
+            if let Some(name) = program.name(id) {
+                notes.push((program.name_span(name), explainer.name(id)));
+            }
+            if let Form::Fun(function) = node.form {
+                let note = || note("local", "a parameter of this function");
+                notes.extend(
+                    program
+                        .parameters(function)
+                        .iter()
+                        .map(|&name| (program.name_span(name), note())),
+                );
+            }
+        }
+        Ok(positioned(notes, program.text))
+    })
+}
+
+struct Explainer<'a> {
+    program: &'a Program<'a>,
+    bindings: &'a Bindings,
+    optimizations: &'a Optimizations,
+}
+
+impl Explainer<'_> {
+    fn name(&self, node: NodeId) -> Value {
+        let lookup = self.bindings.lookup(node);
+        if let Some(var) = lookup.certain() {
+            return self.variable(node, var);
+        }
+        let Some(first) = lookup.maybes.first() else {
+            return note("undefined", "no scope has this name here, so it throws a ReferenceError");
+        };
+        let otherwise = match lookup.sure.map(|var| self.bindings.scopes[var].origin) {
+            Some(Origin::Builtin(_)) => "it is the builtin",
+            Some(_) => "it is an outer variable",
+            None => "it throws a ReferenceError",
+        };
+        let cure = match self.optimizations.inherited.contains_key(first) {
+            true => "The variable starts as a copy of that, so no test is needed",
+            false => "The output tests a flag to find out",
+        };
+        note(
+            "decided at run time",
+            &format!("its `define` may not have run yet, and until then {otherwise}. {cure}"),
+        )
+    }
+
+    fn variable(&self, node: NodeId, var: VarId) -> Value {
+        let Some(owner) = self.bindings.scopes[var].origin.function() else {
+            return match self.bindings.fixed_builtin(var) {
+                Some(_) => {
+                    note("builtin", "nothing rebinds it here, so it becomes plain JavaScript")
+                }
+                None => note("builtin", "the program may `set` it, so it is kept in a variable"),
+            };
+        };
+        let scope = match (owner == MAIN, owner == self.program[node].function) {
+            (true, _) => "the top level",
+            (false, true) => "this function",
+            (false, false) => "an enclosing function",
+        };
+        let kind = if owner == self.program[node].function { "local" } else { "captured" };
+        note(kind, &format!("a variable of {scope}, surely bound here"))
+    }
+}
+
+fn note(kind: &str, reason: &str) -> Value {
+    json!({ "kind": kind, "reason": reason })
+}
+
+/// Adds `start` and `end` to each note. Sorting first lets each pass read the text once.
+fn positioned(mut notes: Vec<(Span, Value)>, text: &str) -> Value {
+    let ends: [(&str, fn(Span) -> u32); 2] =
+        [("end", |span| span.end), ("start", |span| span.start)];
+    for (key, offset) in ends {
+        notes.sort_by_key(|&(span, _)| offset(span));
+        let mut locator = Locator::new(text);
+        for (span, note) in &mut notes {
+            let spot = locator.locate(offset(*span));
+            note[key] = json!([spot.line, spot.utf16_column]);
+        }
+    }
+    notes.into_iter().map(|(_, note)| note).collect()
+}

@@ -1,0 +1,45 @@
+//! What the `eggc` binary needs beyond the public API. None of this is stable.
+
+mod explain;
+mod trace;
+
+use crate::{Diagnostic, HostModule, Options, Output, Source, builtins, limits, pipeline};
+
+pub use crate::diagnostic::harmless;
+pub use crate::emit::INSPECT;
+pub use explain::explain;
+pub use trace::Failure;
+
+/// What a script is compiled for. Unlike a user's script, any of these may have imports, which it
+/// takes from a global object `$host`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Just to be run.
+    Use,
+    /// Its completion value is the program's value.
+    Value,
+    /// The same, and top-level names live in a global table `$scope`.
+    ReplEntry,
+}
+
+pub fn compile_for(
+    purpose: Purpose,
+    source: &Source,
+    options: &Options,
+) -> Result<Output, Diagnostic> {
+    limits::on_large_stack(|| pipeline::compile(purpose, source, options))
+}
+
+/// The names of the optimisations that shaped an output.
+pub fn optimizations(output: &Output) -> &[&'static str] {
+    &output.optimizations
+}
+
+pub fn builtin_names() -> impl Iterator<Item = &'static str> {
+    builtins::Builtin::ALL.into_iter().map(|(_, name)| name)
+}
+
+/// A stand-in for a host module that exports these names.
+pub fn host_with_names(names: &[String]) -> HostModule {
+    HostModule::with_names(names)
+}

@@ -1,0 +1,245 @@
+//! Lets values flow from literals through variables and calls until nothing changes.
+//!
+//! Values only ever grow, and each can grow only a few times. A variable has one value for the
+//! whole program, and a function one for all of its callers.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::function_sets::{Callable, FunctionSet, FunctionSets};
+use super::{Exposure, Kinds, Uses, Value, Values};
+use crate::builtins::Builtin;
+use crate::forms::{Form, FunctionId, MAIN, NodeId, Program};
+use crate::host::HostModule;
+use crate::resolve::{Bindings, Origin, VarId};
+
+pub fn infer(
+    program: &Program,
+    bindings: &Bindings,
+    imports: &[HostModule],
+    exposure: Exposure,
+) -> Values {
+    let mut solver = Solver {
+        program,
+        bindings,
+        exposure,
+        sets: FunctionSets::new(program.functions.len()),
+        nodes: index_vec![Value::default(); program.nodes.len()],
+        variables: index_vec![Value::default(); bindings.scopes.variables.len()],
+        functions: index_vec![Uses::default(); program.functions.len()],
+        connected: index_vec![FunctionSet::EMPTY; program.nodes.len()],
+        grown: Vec::new(),
+        escaped: Vec::new(),
+    };
+    solver.functions[MAIN].escapes = exposure.value;
+    for var in bindings.scopes.top_variables() {
+        solver.grow_variable(var, top_value(bindings.scopes[var].origin, imports));
+    }
+    for node in program.nodes.indices() {
+        solver.grow(node, solver.own_value(node));
+        solver.settle();
+    }
+    Values { nodes: solver.nodes, functions: solver.functions }
+}
+
+fn top_value(origin: Origin, imports: &[HostModule]) -> Value {
+    match origin {
+        Origin::Builtin(Builtin::True | Builtin::False) => Value::of(Kinds::BOOLEAN),
+        Origin::Builtin(builtin) => callable(Callable::Builtin(builtin)),
+        Origin::Import { module, export }
+            if imports[module as usize].exports[export as usize].is_function =>
+        {
+            Value::of(Kinds::UNKNOWN_FUNCTION)
+        }
+        _ => Value::ANYTHING,
+    }
+}
+
+fn callable(callable: Callable) -> Value {
+    Value { kinds: Kinds::empty(), functions: FunctionSet::of(callable) }
+}
+
+struct Solver<'a> {
+    program: &'a Program<'a>,
+    bindings: &'a Bindings,
+    exposure: Exposure,
+    sets: FunctionSets,
+    nodes: IndexVec<NodeId, Value>,
+    variables: IndexVec<VarId, Value>,
+    functions: IndexVec<FunctionId, Uses>,
+    /// For each call, the functions that already know it as a caller.
+    connected: IndexVec<NodeId, FunctionSet>,
+    /// Nodes whose parent has yet to see their new value.
+    grown: Vec<NodeId>,
+    /// Functions whose escape has yet to take effect.
+    escaped: Vec<FunctionId>,
+}
+
+impl Solver<'_> {
+    /// What a node yields whatever its children do.
+    fn own_value(&self, node: NodeId) -> Value {
+        match self.program[node].form {
+            Form::Number => Value::of(Kinds::NUMBER),
+            Form::String => Value::of(Kinds::STRING),
+            Form::While { .. } => Value::of(Kinds::BOOLEAN),
+            Form::Do(items) if self.program.list(items).is_empty() => Value::of(Kinds::BOOLEAN),
+            Form::Fun(function) if function != MAIN => callable(Callable::Function(function)),
+            Form::Word(_) if self.reaches_repl(node) => Value::ANYTHING,
+            _ => Value::default(),
+        }
+    }
+
+    fn reaches_repl(&self, node: NodeId) -> bool {
+        self.bindings.is_open && self.bindings.lookup(node).sure.is_none()
+    }
+
+    fn settle(&mut self) {
+        loop {
+            if let Some(node) = self.grown.pop() {
+                self.pass_to_parent(node);
+            } else if let Some(function) = self.escaped.pop() {
+                for index in 0..self.program.parameters(function).len() {
+                    self.grow_variable(
+                        self.bindings.scopes.parameter(function, index),
+                        Value::ANYTHING,
+                    );
+                }
+                self.escape(self.nodes[self.program.functions[function].body]);
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn pass_to_parent(&mut self, node: NodeId) {
+        let (program, value) = (self.program, self.nodes[node]);
+        let parent = program[node].parent;
+        match program[parent].form {
+            Form::Do(_) if node + 1 == parent => self.grow(parent, value),
+            Form::If { test, .. } if node != test => self.grow(parent, value),
+            Form::Define { .. } | Form::Set { .. } => {
+                for var in self.bindings.lookup(parent).candidates() {
+                    self.grow_variable(var, value);
+                }
+                if self.reaches_repl(parent) {
+                    self.escape(value);
+                }
+                self.grow(parent, value);
+            }
+            Form::Fun(function) => {
+                if self.functions[function].escapes {
+                    self.escape(value);
+                }
+                for index in 0..self.functions[function].callers.len() {
+                    self.grow(self.functions[function].callers[index], value);
+                }
+            }
+            Form::Call { callee, args } => {
+                let args = program.list(args);
+                match args.binary_search(&node) {
+                    Ok(index) => self.pass_argument(parent, self.nodes[callee], args, index),
+                    Err(_) => self.connect(parent, value, args),
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Ties a call to the functions that have newly reached its operator.
+    fn connect(&mut self, call: NodeId, callee: Value, args: &[NodeId]) {
+        if callee.kinds.contains(Kinds::UNKNOWN_FUNCTION) {
+            self.grow(call, Value::ANYTHING);
+        }
+        let known = std::mem::replace(&mut self.connected[call], callee.functions);
+        for member in self.sets.members(callee.functions) {
+            match member {
+                _ if self.sets.members(known).any(|old| old == member) => {}
+                Callable::Builtin(builtin) => self.apply_builtin(call, builtin, args),
+                Callable::Function(function) if self.takes(function, args) => {
+                    self.functions[function].callers.push(call);
+                    self.grow(call, self.nodes[self.program.functions[function].body]);
+                }
+                Callable::Function(function) => self.functions[function].is_miscalled = true,
+            }
+        }
+        for index in 0..args.len() {
+            if self.nodes[args[index]] != Value::default() {
+                self.pass_argument(call, callee, args, index);
+            }
+        }
+    }
+
+    fn pass_argument(&mut self, call: NodeId, callee: Value, args: &[NodeId], index: usize) {
+        let value = self.nodes[args[index]];
+        if callee.kinds.contains(Kinds::UNKNOWN_FUNCTION) {
+            self.escape(value);
+        }
+        for member in self.sets.members(callee.functions) {
+            match member {
+                Callable::Builtin(builtin) => {
+                    self.escape(value);
+                    self.apply_builtin(call, builtin, args);
+                }
+                Callable::Function(function) if self.takes(function, args) => {
+                    self.grow_variable(self.bindings.scopes.parameter(function, index), value);
+                }
+                Callable::Function(_) => {}
+            }
+        }
+    }
+
+    fn apply_builtin(&mut self, call: NodeId, builtin: Builtin, args: &[NodeId]) {
+        let arg = |index| {
+            args.get(index).map_or(Value::of(Kinds::UNDEFINED), |&arg: &NodeId| self.nodes[arg])
+        };
+        self.grow(call, Value::from_builtin(builtin, arg(0), arg(1)));
+    }
+
+    fn takes(&self, function: FunctionId, args: &[NodeId]) -> bool {
+        self.program.parameters(function).len() == args.len()
+    }
+
+    fn grow(&mut self, node: NodeId, value: Value) {
+        let joined = self.join(self.nodes[node], value);
+        if std::mem::replace(&mut self.nodes[node], joined) != joined {
+            self.grown.push(node);
+        }
+    }
+
+    fn grow_variable(&mut self, var: VarId, value: Value) {
+        let joined = self.join(self.variables[var], value);
+        if std::mem::replace(&mut self.variables[var], joined) == joined {
+            return;
+        }
+        for &read in &self.bindings.reads[var] {
+            self.grow(read, joined);
+        }
+        if self.exposure.top_level_variables
+            && self.bindings.scopes[var].origin == Origin::Defined(MAIN)
+        {
+            self.escape(joined);
+        }
+    }
+
+    fn join(&mut self, a: Value, b: Value) -> Value {
+        let kinds = a.kinds | b.kinds;
+        if !kinds.contains(Kinds::UNKNOWN_FUNCTION)
+            && let Some(functions) = self.sets.union(a.functions, b.functions)
+        {
+            return Value { kinds, functions };
+        }
+        // Losing track of a function means that its calls can no longer all be seen.
+        self.escape(a);
+        self.escape(b);
+        Value::of(kinds | Kinds::UNKNOWN_FUNCTION)
+    }
+
+    fn escape(&mut self, value: Value) {
+        for member in self.sets.members(value.functions) {
+            if let Callable::Function(function) = member
+                && !std::mem::replace(&mut self.functions[function].escapes, true)
+            {
+                self.escaped.push(function);
+            }
+        }
+    }
+}
