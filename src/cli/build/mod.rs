@@ -1,0 +1,198 @@
+mod files;
+mod plan;
+mod watch;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use base64::Engine;
+use eggc::{Format, HostModule, Language, Options, Source};
+
+use super::imports::{Imports, relative_specifier, relative_url};
+use super::input::Reading;
+use super::terminal::{self, MessageFormat, Messages, count};
+use super::{Result, Stop, parallel};
+use plan::Job;
+
+/// Compile programs to JavaScript
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  eggc build primes.egg                            Print a script
+  eggc build primes.egg -o primes.mjs --source-map Write a module and its source map
+  eggc build primes.egg -o primes.html             Write a web page
+  eggc build src --out-dir dist --minify --watch   Keep a folder built")]
+pub struct Build {
+    /// A program, or - for standard input; with --out-dir, any files and folders
+    #[arg(required_unless_present = "code", value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// Take the program from the command line
+    #[arg(short = 'e', conflicts_with_all = ["paths", "out_dir", "watch"], allow_hyphen_values = true)]
+    code: Option<OsString>,
+
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+
+    /// Write one file for each program into this folder, keeping their layout
+    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    out_dir: Option<PathBuf>,
+
+    /// What to make [default: esm if OUT ends in .mjs, html for .html, else script]
+    #[arg(long, value_enum)]
+    format: Option<FormatName>,
+
+    /// Print compactly, with short local names
+    #[arg(long)]
+    minify: bool,
+
+    /// Carry the program's comments over
+    #[arg(long)]
+    comments: bool,
+
+    /// Write a source map beside the output, or with =inline into it
+    #[arg(long, value_enum, value_name = "WHERE", num_args = 0..=1, require_equals = true, default_missing_value = "file")]
+    source_map: Option<MapPlace>,
+
+    /// Fail, and write nothing, for a program with warnings
+    #[arg(long)]
+    deny_warnings: bool,
+
+    /// Build again whenever a program or an imported module changes
+    #[arg(long)]
+    watch: bool,
+
+    #[command(flatten)]
+    imports: Imports,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    messages: Messages,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormatName {
+    Script,
+    Esm,
+    Html,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum MapPlace {
+    File,
+    Inline,
+}
+
+impl Build {
+    pub fn run(self) -> Result {
+        self.check_usage()?;
+        if self.watch {
+            return self.watch();
+        }
+        let jobs = self.plan(self.reading.find_some(&self.paths)?)?;
+        self.build_all(&jobs)
+    }
+
+    fn format(&self) -> Format {
+        let extension =
+            self.output.as_deref().and_then(Path::extension).map(|end| end.to_ascii_lowercase());
+        match (self.format, extension.as_ref().and_then(|end| end.to_str())) {
+            (Some(FormatName::Esm), _) | (None, Some("mjs")) => Format::Esm,
+            (Some(FormatName::Html), _) | (None, Some("html" | "htm")) => Format::Html,
+            _ => Format::Script,
+        }
+    }
+
+    /// Builds in parallel, then tells of each job in order.
+    fn build_all(&self, jobs: &[Job]) -> Result {
+        let modules = self.imports.load(self.messages)?;
+        let build = |(): &mut (), job: &Job| {
+            let mut messages = String::new();
+            let result = self.build(job, &modules, &mut messages);
+            (messages, result)
+        };
+        let outcomes = parallel::map(jobs, || (), build);
+        let failed = outcomes.iter().filter(|(_, result)| result.is_err()).count();
+        let result = Stop::worst(outcomes.into_iter().map(|(messages, result)| {
+            terminal::tell(&messages);
+            result
+        }));
+        if failed > 0 && jobs.len() > 1 {
+            self.status(&format!("{failed} of {} failed to build.", count(jobs.len(), "file")));
+        }
+        result
+    }
+
+    fn build(&self, job: &Job, modules: &[HostModule], messages: &mut String) -> Result {
+        let source = match &job.input {
+            Some(file) => self.reading.file(file)?,
+            None => self.reading.code(self.code.as_deref().unwrap_or_default()),
+        };
+        // Standard output is taken to be a file in the current folder.
+        let place = job.output.as_deref().unwrap_or("-".as_ref());
+        let output =
+            eggc::compile(&source, &self.options(&source, modules, place)?).map_err(|error| {
+                *messages += &self.messages.format(&[error], &source);
+                Stop::Fault
+            })?;
+        *messages += &self.messages.format(&output.warnings, &source);
+        if self.deny_warnings && !output.warnings.is_empty() {
+            return Err(Stop::Fault);
+        }
+
+        let mut code = output.code;
+        let mut files = Vec::new();
+        if let Some(map) = output.source_map {
+            let json = map.to_json(
+                &job.source_file().map_or(source.name().into(), |file| relative_url(place, file)),
+            );
+            let url = match &job.map {
+                Some(path) => {
+                    files.push((path.as_path(), json));
+                    relative_url(place, path)
+                }
+                None => format!(
+                    "data:application/json;base64,{}",
+                    base64::prelude::BASE64_STANDARD.encode(json)
+                ),
+            };
+            let end = code
+                .rfind("</script>")
+                .filter(|_| self.format() == Format::Html)
+                .unwrap_or(code.len());
+            code.insert_str(end, &format!("//# sourceMappingURL={url}\n"));
+        }
+        let Some(path) = &job.output else { return terminal::print(&code) };
+        files.push((path, code));
+        files::replace_all(&files)
+    }
+
+    fn options(&self, source: &Source, modules: &[HostModule], place: &Path) -> Result<Options> {
+        self.imports.check_language(source)?;
+        if source.language() != Language::Egg && (self.format() == Format::Esm || self.comments) {
+            let option = if self.comments { "--comments" } else { "the esm format" };
+            return Err(Stop::refusal(format!(
+                "{option} works only with Egg, and {} is seqalt",
+                source.name()
+            )));
+        }
+        let mut options = Options::default();
+        options.format = self.format();
+        options.minify = self.minify;
+        options.comments = self.comments;
+        options.source_map = self.source_map.is_some();
+        let relocated = |(module, path): (&HostModule, &PathBuf)| {
+            module.with_specifier(relative_specifier(place, path))
+        };
+        options.imports = modules.iter().zip(&self.imports.paths).map(relocated).collect();
+        Ok(options)
+    }
+
+    /// A line for people, which would only be in the way of a tool that reads JSON.
+    fn status(&self, line: &str) {
+        if self.messages.message_format == MessageFormat::Human {
+            terminal::note(line);
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Decides whether two runs agree, within what the language leaves open.
+
+use eggc::tooling::harmless;
+use serde::{Deserialize, Serialize};
+use similar::TextDiff;
+
+/// A diff shows at most this much.
+const MOST_LINES: usize = 40;
+const LONGEST_LINE: usize = 200;
+
+/// The errors whose wording the languages fix start like this. The engine words all others.
+const FIXED_MESSAGES: [&str; 8] = [
+    "Undefined binding: ",
+    "Setting undefined variable ",
+    "Applying a non-function.",
+    "Wrong number of arg",
+    "Incorrect use of define",
+    "Bad use of set",
+    "Functions need a body",
+    "Parameter names must be words",
+];
+
+#[derive(Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Run {
+    pub output: String,
+    pub end: End,
+    #[serde(skip_serializing)]
+    inspected_function: bool,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum End {
+    Value {
+        text: String,
+    },
+    Error {
+        class: String,
+        message: String,
+    },
+    /// The source does not parse.
+    Rejected {
+        message: String,
+    },
+    /// The compiled code does not parse.
+    Invalid {
+        message: String,
+    },
+    /// The source is past one of eggc's limits.
+    Limit {
+        message: String,
+    },
+    Overflow,
+    Flood,
+    Timeout,
+    Crash,
+}
+
+#[derive(PartialEq)]
+pub enum Verdict {
+    Agree,
+    Mismatch,
+    Inconclusive(String),
+}
+
+pub struct Comparison {
+    pub interpreted: Run,
+    /// `None` if the interpreter left nothing to compare with.
+    pub compiled: Option<Run>,
+    pub compares_values: bool,
+    pub compares_messages: bool,
+    pub optimizations: Vec<&'static str>,
+}
+
+impl Run {
+    pub fn silent(end: End) -> Self {
+        Self { output: String::new(), end, inspected_function: false }
+    }
+
+    /// What cut the run short, if anything did.
+    fn interruption(&self) -> Option<&str> {
+        Some(match &self.end {
+            End::Limit { message } => message,
+            End::Overflow => "the stack overflowed",
+            End::Flood => "the output went past 1 MiB",
+            End::Timeout => "the time ran out",
+            End::Crash => "Node ended, perhaps out of memory",
+            _ => return None,
+        })
+    }
+}
+
+impl Comparison {
+    pub fn new(interpreted: Run) -> Self {
+        Self {
+            interpreted,
+            compiled: None,
+            compares_values: false,
+            compares_messages: false,
+            optimizations: Vec::new(),
+        }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        let interpreted = &self.interpreted;
+        let cut_short = |side: &str, run: &Run| {
+            Some(Verdict::Inconclusive(format!("{} ({side})", run.interruption()?)))
+        };
+        let interruption = cut_short("interpreted", interpreted);
+        let Some(compiled) = &self.compiled else {
+            return interruption.unwrap_or(Verdict::Mismatch);
+        };
+
+        // A run that was cut short could still have gone on to print what the other did.
+        let is_start_of =
+            |a: &Run, b: &Run| a.interruption().is_some() && b.output.starts_with(&a.output);
+        match interruption.or_else(|| cut_short("compiled", compiled)) {
+            Some(inconclusive)
+                if is_start_of(interpreted, compiled) || is_start_of(compiled, interpreted) =>
+            {
+                inconclusive
+            }
+            None if interpreted.output == compiled.output
+                && self.end_alike(&interpreted.end, &compiled.end) =>
+            {
+                Verdict::Agree
+            }
+            _ if interpreted.inspected_function => Verdict::Inconclusive(
+                "the runs differ after a look at a function's properties, which are left open"
+                    .into(),
+            ),
+            _ => Verdict::Mismatch,
+        }
+    }
+
+    fn end_alike(&self, interpreted: &End, compiled: &End) -> bool {
+        let is_fixed =
+            |message: &String| FIXED_MESSAGES.iter().any(|start| message.starts_with(start));
+        match (interpreted, compiled) {
+            (End::Value { text: a }, End::Value { text: b }) => a == b || !self.compares_values,
+            (End::Error { class, message: a }, End::Error { class: other, message: b }) => {
+                class == other
+                    && (a == b || !self.compares_messages || !(is_fixed(a) || is_fixed(b)))
+            }
+            (End::Rejected { .. }, End::Rejected { .. }) => true,
+            _ => false,
+        }
+    }
+
+    /// A unified diff of what the runs printed and how they ended.
+    pub fn difference(&self) -> String {
+        let Some(compiled) = &self.compiled else { return String::new() };
+        let expected = self.transcript(&self.interpreted.output, &self.interpreted.end);
+        let ends_alike = self.end_alike(&self.interpreted.end, &compiled.end);
+        let actual = self.transcript(
+            &compiled.output,
+            if ends_alike { &self.interpreted.end } else { &compiled.end },
+        );
+
+        let diff = TextDiff::configure()
+            .timeout(std::time::Duration::from_secs(1))
+            .diff_lines(&expected, &actual);
+        let diff = diff.unified_diff().header("interpreted", "compiled").to_string();
+        let mut lines = diff.split_terminator('\n');
+        let shorten = |line: &str| {
+            let kept = &line[..line.floor_char_boundary(LONGEST_LINE)];
+            format!("  {}{}\n", harmless(kept), if kept.len() < line.len() { "…" } else { "" })
+        };
+        let shown: String = lines.by_ref().take(MOST_LINES).map(shorten).collect();
+        match lines.count() {
+            0 => shown,
+            more => format!("{shown}  ({more} more lines)\n"),
+        }
+    }
+
+    fn transcript(&self, output: &str, end: &End) -> String {
+        let last = match end {
+            End::Value { text } if self.compares_values => format!("ends with the value {text}"),
+            End::Value { .. } => "ends normally".into(),
+            End::Error { class, message } => format!("throws {class}: {message}"),
+            End::Rejected { message } => format!("is rejected: {message}"),
+            End::Invalid { message } => format!("is not valid JavaScript: {message}"),
+            _ => "is cut short".into(),
+        };
+        format!("{output}({last})\n")
+    }
+}

@@ -1,0 +1,208 @@
+mod egg;
+mod mutate;
+mod shrink;
+mod tally;
+mod tree;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use eggc::tooling::Purpose;
+use eggc::{Format, Language, Options, Source};
+use fastrand::Rng;
+
+use super::compare::{Comparer, Comparing, Comparison, Trial, Verdict};
+use super::input::parse_language;
+use super::node::Node;
+use super::{Result, Stop, parallel, terminal};
+use tally::Tally;
+use tree::Tree;
+
+/// Shrinking often breaks a loop's exit, and must not wait long for those candidates.
+const SHRINKING_LIMIT: Duration = Duration::from_millis(150);
+
+/// Compare random programs compiled and interpreted, and shrink the first mismatch
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  eggc fuzz
+  eggc fuzz --seed 7 --count 100000
+  eggc fuzz --count 200 --compiler 'node my-compiler.js {}'")]
+pub struct Fuzz {
+    /// The same seed gives the same programs [default: random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How many programs to try
+    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u64).range(1..))]
+    count: u64,
+    /// egg or seqalt
+    #[arg(long, value_name = "NAME", default_value = "egg", value_parser = parse_language)]
+    language: Language,
+    #[command(flatten)]
+    comparing: Comparing,
+}
+
+/// One generated program, and how to compile it.
+struct Case {
+    tree: Tree,
+    purpose: Purpose,
+    options: Options,
+    /// Its text with a few slips, for the parsers.
+    mutant: Option<String>,
+}
+
+/// What a case showed to be wrong.
+enum Fault {
+    Program,
+    Parser(String),
+}
+
+impl Fuzz {
+    pub fn run(self) -> Result {
+        let seed = self.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
+        let node = Node::new(&self.comparing.node)?;
+        let (start, progress) = (Instant::now(), terminal::progress(self.count));
+
+        // Threads finish every case before the first bad one, so the report does not depend on timing.
+        let first_bad = AtomicUsize::new(usize::MAX);
+        let searches = parallel::share(self.count as usize, |next| {
+            let (mut comparer, mut tally) = (self.comparer(&node), Tally::default());
+            while let Some(index) =
+                next().filter(|&index| index < first_bad.load(Ordering::Relaxed))
+            {
+                progress.inc(1);
+                if let Some(outcome) =
+                    self.try_case(&self.case(seed, index), &mut comparer, &mut tally).transpose()
+                {
+                    first_bad.fetch_min(index, Ordering::Relaxed);
+                    return (tally, Some((index, outcome)));
+                }
+            }
+            (tally, None)
+        });
+        progress.finish_and_clear();
+
+        let (tallies, finds): (Vec<_>, Vec<_>) = searches.into_iter().unzip();
+        let Some((index, fault)) = finds.into_iter().flatten().min_by_key(|&(index, _)| index)
+        else {
+            let tally = tallies.into_iter().fold(Tally::default(), Tally::merged);
+            return terminal::print(&tally.report(seed, start.elapsed()));
+        };
+        let fault = fault?;
+        _ = terminal::print(&format!("mismatch in program {} of seed {seed}\n", index + 1));
+        _ = terminal::print(&self.shrink(
+            self.case(seed, index),
+            fault,
+            &mut self.comparer(&node),
+        )?);
+        _ = terminal::print(&format!(
+            "\nTo find it again, pass --seed {seed} --count {}\n",
+            index + 1
+        ));
+        Err(Stop::Fault)
+    }
+
+    fn comparer<'a>(&'a self, node: &'a Node) -> Comparer<'a> {
+        let mut comparer = Comparer::new(node, &self.comparing);
+        comparer.are_tidy = true;
+        comparer
+    }
+
+    fn case(&self, seed: u64, index: usize) -> Case {
+        let mut rng =
+            Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(!(index as u64)).u64(..));
+        let is_wild = index % 2 == 1;
+        let tree = match self.language {
+            _ => egg::program(&mut rng, is_wild),
+        };
+        let mut options = Options::default();
+        options.minify = rng.u8(..4) == 0;
+        if self.language == Language::Egg && rng.u8(..8) == 0 {
+            options.format = Format::Esm;
+        }
+        let purpose = if rng.bool() { Purpose::Use } else { Purpose::Value };
+        let mutant =
+            (rng.u8(..4) == 0).then(|| mutate::mutate(&tree.part(&mut rng).to_string(), &mut rng));
+        Case { tree, purpose, options, mutant }
+    }
+
+    fn try_case(
+        &self,
+        case: &Case,
+        comparer: &mut Comparer,
+        tally: &mut Tally,
+    ) -> Result<Option<Fault>> {
+        let comparison = self.compare(case, &case.tree.to_string(), comparer)?;
+        tally.add(&comparison);
+        if comparison.verdict() == Verdict::Mismatch {
+            return Ok(Some(Fault::Program));
+        }
+        let Some(mutant) = &case.mutant else { return Ok(None) };
+        tally.mutants += 1;
+        Ok(self.is_misread(case, mutant, comparer)?.then(|| Fault::Parser(mutant.clone())))
+    }
+
+    fn compare(&self, case: &Case, text: &str, comparer: &mut Comparer) -> Result<Comparison> {
+        let trial = Trial {
+            source: &self.source(text),
+            file: None,
+            purpose: case.purpose,
+            options: &case.options,
+        };
+        comparer.compare(&trial, text)
+    }
+
+    /// Another compiler shows no tree, so its parser is judged by what the text then does.
+    fn is_misread(&self, case: &Case, text: &str, comparer: &mut Comparer) -> Result<bool> {
+        if self.comparing.is_external() {
+            let limit = std::mem::replace(&mut comparer.run_limit, SHRINKING_LIMIT);
+            let comparison = self.compare(case, text, comparer);
+            comparer.run_limit = limit;
+            return Ok(comparison?.verdict() == Verdict::Mismatch);
+        }
+        Ok(!comparer.parses_alike(&self.source(text), text)?)
+    }
+
+    fn source(&self, text: &str) -> Source {
+        Source::new("fuzz", text).in_language(self.language)
+    }
+
+    /// Returns the smallest program that still shows the fault, and what goes wrong in it.
+    fn shrink(&self, case: Case, fault: Fault, comparer: &mut Comparer) -> Result<String> {
+        let (shown, text) = match fault {
+            Fault::Program => {
+                comparer.run_limit = SHRINKING_LIMIT;
+                let fails = |tree: &Tree| {
+                    Ok(self.compare(&case, &tree.to_string(), comparer)?.verdict()
+                        == Verdict::Mismatch)
+                };
+                let tree = shrink::tree(case.tree.clone(), fails)?;
+                (
+                    format!("shrunk to {}:\n\n{tree}", terminal::count(tree.size(), "node")),
+                    tree.to_string(),
+                )
+            }
+            Fault::Parser(text) => {
+                let text = shrink::text(&text, |text| self.is_misread(&case, text, comparer))?;
+                (
+                    format!("the parsers disagree on this text, shown with escapes:\n\n{text:?}"),
+                    text,
+                )
+            }
+        };
+        comparer.run_limit = self.comparing.timeout;
+        let difference = self.compare(&case, &text, comparer)?.difference();
+        let flags = [
+            (case.options.minify, " --minify"),
+            (case.options.format == Format::Esm, " --format esm"),
+        ];
+        let flags: String = flags
+            .iter()
+            .filter(|(is_on, _)| *is_on && !self.comparing.is_external())
+            .map(|(_, flag)| *flag)
+            .collect();
+        let flags =
+            if flags.is_empty() { flags } else { format!("\nIt was compiled with{flags}\n") };
+        Ok(format!("{shown}\n\n{difference}{flags}"))
+    }
+}

@@ -1,0 +1,69 @@
+//! A generated program. The shape serves both languages, so that one shrinker does too.
+
+use std::fmt;
+
+use fastrand::Rng;
+
+#[derive(Clone)]
+pub enum Tree {
+    /// A token, as it is written.
+    Atom(String),
+    /// Egg: an operator, then its arguments.
+    Apply(Vec<Tree>),
+}
+
+impl Tree {
+    pub fn atom(text: impl ToString) -> Self {
+        Self::Atom(text.to_string())
+    }
+
+    pub fn children(&self) -> &[Self] {
+        match self {
+            Self::Atom(_) => &[],
+            Self::Apply(children) => children,
+        }
+    }
+
+    pub fn with_children(&self, children: Vec<Self>) -> Self {
+        match self {
+            Self::Atom(_) => self.clone(),
+            Self::Apply(_) => Self::Apply(children),
+        }
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        1 + self.children().iter().map(Self::size).sum::<usize>()
+    }
+
+    /// Some small subtree.
+    pub fn part(&self, rng: &mut Rng) -> &Self {
+        let branches: Vec<_> =
+            self.children().iter().filter(|child| !child.children().is_empty()).collect();
+        match rng.choice(branches) {
+            Some(child) if self.size() > 30 => child.part(rng),
+            _ => self,
+        }
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Atom(text) => f.write_str(text),
+            Self::Apply(children) => {
+                let (operator, args) = children.split_first().ok_or(fmt::Error)?;
+                write!(f, "{operator}(")?;
+                write_separated(f, args, ", ")?;
+                f.write_str(")")
+            }
+        }
+    }
+}
+
+fn write_separated(f: &mut fmt::Formatter<'_>, items: &[Tree], separator: &str) -> fmt::Result {
+    let mut items = items.iter().enumerate();
+    items.try_for_each(|(index, item)| {
+        write!(f, "{}{item}", if index == 0 { "" } else { separator })
+    })
+}

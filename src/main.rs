@@ -1,0 +1,7 @@
+//! The `eggc` command. All input and output happens under `cli`; the compiler is the library.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}
