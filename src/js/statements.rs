@@ -3,7 +3,7 @@
 use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::*;
 
-use super::expressions::{boolean, function, ident, string_literal, unmistakable};
+use super::expressions::{boolean, function, ident, negated, string_literal, unmistakable};
 use super::mangle::is_plain_identifier;
 
 pub fn expression_statement(expr: Expr) -> Stmt {
@@ -67,6 +67,17 @@ pub fn while_loop(test: Expr, body: Vec<Stmt>, span: Span) -> Stmt {
 
 pub fn endless_loop(body: Vec<Stmt>, span: Span) -> Stmt {
     while_loop(boolean(true, span), body, span)
+}
+
+/// A loop that only a `return` ends. If it starts with `if (done) return x;`, that becomes its test.
+pub fn loop_until_return(mut body: Vec<Stmt>, span: Span) -> Vec<Stmt> {
+    match body.first() {
+        Some(Stmt::If(IfStmt { cons, alt: None, .. })) if cons.is_return_stmt() => {
+            let exit = body.remove(0).expect_if_stmt();
+            vec![while_loop(negated(*exit.test), body, exit.span), *exit.cons]
+        }
+        _ => vec![endless_loop(body, span)],
+    }
 }
 
 pub fn labeled_block(label: Ident, body: Vec<Stmt>) -> Stmt {

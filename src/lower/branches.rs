@@ -71,17 +71,26 @@ impl Lowerer<'_> {
         if self.shapes[node].is_tall() {
             return self.flat_chain(node, test, parts, destination);
         }
-        let at = self.at(node);
         let then = self.block(node, |this| this.statement(then, destination));
-        if matches!(destination, Destination::Return) && js::ends_in_jump(&then) {
-            self.blocks.push(js::if_statement(test, then, Vec::new(), at));
-            return self.statement(otherwise, destination);
-        }
         let otherwise = self.block(node, |this| this.statement(otherwise, destination));
-        self.blocks.push(match then.is_empty() && !otherwise.is_empty() {
-            true => js::if_statement(js::negated(test), otherwise, then, at),
-            false => js::if_statement(test, then, otherwise, at),
-        });
+
+        // A branch that returns needs no `else` after it. The shorter such branch goes first.
+        let exits = |branch: &[Stmt]| {
+            matches!(destination, Destination::Return) && js::ends_in_jump(branch)
+        };
+        let is_swapped = match (exits(&then), exits(&otherwise)) {
+            (true, true) => then.len() > 1 && otherwise.len() == 1,
+            (false, false) => then.is_empty() && !otherwise.is_empty(),
+            (_, is_exit) => is_exit,
+        };
+        let (test, first, second) =
+            if is_swapped { (js::negated(test), otherwise, then) } else { (test, then, otherwise) };
+        if exits(&first) {
+            self.blocks.push(js::if_statement(test, first, Vec::new(), self.at(node)));
+            self.blocks.statements().extend(second);
+        } else {
+            self.blocks.push(js::if_statement(test, first, second, self.at(node)));
+        }
     }
 
     /// Lowers `if`s that nest too deep for V8's parser as a sequence of early exits:

@@ -65,7 +65,8 @@ impl Lowerer<'_> {
                 this.declare_hoisted();
                 this.statement(body, &Destination::Return);
             });
-            self.blocks.push(js::endless_loop(round, self.at(node)));
+            let statements = js::loop_until_return(round, self.at(node));
+            self.blocks.statements().extend(statements);
         } else {
             self.declare_hoisted();
             let is_procedure = self.optimizations.is_procedure[function];

@@ -1,7 +1,7 @@
 //! Moves a closure that captures nothing to the top level, so that it is made only once.
 //!
 //! Each evaluation of `fun` must yield a function unequal to all others. Nobody can tell that it
-//! does not, unless the function escapes: `==` is a builtin, and builtins count as escape.
+//! does not, unless the function is compared or escapes.
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
@@ -33,6 +33,7 @@ pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> FxHashSe
             && function.parent != MAIN
             && !is_named
             && !uses.escapes
+            && !uses.is_compared
             && !uses.callers.is_empty()
     };
     program.functions.indices().filter(is_worth_lifting).collect()

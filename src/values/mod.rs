@@ -1,8 +1,8 @@
 //! Works out what each expression can evaluate to, across calls.
 //!
 //! Knowing the kinds of a value removes `!== false` from tests. Knowing which functions reach a
-//! call removes the checks on it. A function that is handed to a builtin or to the host *escapes*:
-//! from then on anyone may call it with anything, look at it, and compare it.
+//! call removes the checks on it. A function that goes where the analysis cannot follow, into an
+//! array or to the host, *escapes*: from then on anyone may call it with anything, and compare it.
 
 mod function_sets;
 mod solver;
@@ -24,6 +24,8 @@ pub struct Values {
 #[derive(Clone, Default)]
 pub struct Uses {
     pub escapes: bool,
+    /// It may be an operand of `==`.
+    pub is_compared: bool,
     /// Some call may give it the wrong number of arguments.
     pub is_miscalled: bool,
     /// The calls that may reach it with the right number.

@@ -29,6 +29,8 @@ pub fn infer(
         connected: index_vec![FunctionSet::EMPTY; program.nodes.len()],
         grown: Vec::new(),
         escaped: Vec::new(),
+        reaches_host: bindings.is_open || exposure.top_level_variables || !imports.is_empty(),
+        looked_at: Vec::new(),
     };
     solver.functions[MAIN].escapes = exposure.value;
     for var in bindings.scopes.top_variables() {
@@ -72,6 +74,10 @@ struct Solver<'a> {
     grown: Vec<NodeId>,
     /// Functions whose escape has yet to take effect.
     escaped: Vec<FunctionId>,
+    /// Whether the program can run JavaScript other than its own, and so redefine `valueOf`.
+    reaches_host: bool,
+    /// Functions that a builtin has looked at. They escape if the program reaches the host.
+    looked_at: Vec<FunctionSet>,
 }
 
 impl Solver<'_> {
@@ -176,7 +182,7 @@ impl Solver<'_> {
         for member in self.sets.members(callee.functions) {
             match member {
                 Callable::Builtin(builtin) => {
-                    self.escape(value);
+                    self.hand_to_builtin(builtin, index, value);
                     self.apply_builtin(call, builtin, args);
                 }
                 Callable::Function(function) if self.takes(function, args) => {
@@ -184,6 +190,29 @@ impl Solver<'_> {
                 }
                 Callable::Function(_) => {}
             }
+        }
+    }
+
+    fn hand_to_builtin(&mut self, builtin: Builtin, index: usize, value: Value) {
+        // A key such as "constructor" leads to all of JavaScript.
+        if builtin == Builtin::Element && index == 1 && value.may_be_other_than(Kinds::NUMBER) {
+            self.reach_host();
+        }
+        if builtin == Builtin::Array || self.reaches_host {
+            return self.escape(value);
+        }
+        self.looked_at.extend((value.functions != FunctionSet::EMPTY).then_some(value.functions));
+        for member in self.sets.members(value.functions) {
+            if let Callable::Function(function) = member {
+                self.functions[function].is_compared |= builtin == Builtin::Equal;
+            }
+        }
+    }
+
+    fn reach_host(&mut self) {
+        self.reaches_host = true;
+        for functions in std::mem::take(&mut self.looked_at) {
+            self.escape(Value { kinds: Kinds::empty(), functions });
         }
     }
 
@@ -235,10 +264,14 @@ impl Solver<'_> {
 
     fn escape(&mut self, value: Value) {
         for member in self.sets.members(value.functions) {
-            if let Callable::Function(function) = member
-                && !std::mem::replace(&mut self.functions[function].escapes, true)
-            {
-                self.escaped.push(function);
+            match member {
+                Callable::Builtin(Builtin::Element) => self.reach_host(),
+                Callable::Builtin(_) => {}
+                Callable::Function(function) => {
+                    if !std::mem::replace(&mut self.functions[function].escapes, true) {
+                        self.escaped.push(function);
+                    }
+                }
             }
         }
     }

@@ -44,7 +44,7 @@ impl Value {
         Kinds::UNKNOWN_FUNCTION.contains(self.kinds)
     }
 
-    fn may_be_other_than(self, kinds: Kinds) -> bool {
+    pub(super) fn may_be_other_than(self, kinds: Kinds) -> bool {
         !kinds.contains(self.kinds) || self.functions != FunctionSet::EMPTY
     }
 

@@ -47,34 +47,36 @@ function newRealm() {
   return (script) => script.runInContext(context, { displayErrors: false });
 }
 
-/** @type {Map<string, Script>} */
-const interpreterScripts = new Map();
-
-/**
- * Loads a reference interpreter as a script, since a module cannot be put into another realm.
- * @param {string} language @param {Realm} realm
- */
-function interpreterIn(language, realm) {
-  let script = interpreterScripts.get(language);
-  if (!script) {
-    const module = readFileSync(new URL(`reference/${language}.js`, import.meta.url), "utf8");
-    const body = module.replaceAll("\nexport ", "\n");
-    script = new Script(`(() => { "use strict"; ${body}; return { parse, run }; })()`);
-    interpreterScripts.set(language, script);
-  }
-  return realm(script);
-}
-
 /** Notes a look at a function's properties, which are left open too. @param {any} value @param {any} key */
 function watchedElement(value, key) {
   if (typeof value === "function" && key !== "constructor") inspectedFunction = true;
   return value[key];
 }
 
-const watchers = new Script(`(element) => ({
-  element: (value, key) => element(value, key),
-  length: (value) => element(value, "length"),
-})`);
+/**
+ * A reference interpreter as a script, since a module cannot be put into another realm.
+ * @type {(language: string) => Script}
+ */
+const interpreterScript = memoized((language) => {
+  const module = readFileSync(new URL(`reference/${language}.js`, import.meta.url), "utf8");
+  return new Script(`(watch) => {
+    "use strict";
+    ${module.replaceAll("\nexport ", "\n")}
+    const watched = { element: (value, key) => watch(value, key), length: (value) => watch(value, "length") };
+    return { parse, run: (tree, host) => run(tree, { ...watched, ...host }) };
+  }`);
+});
+
+/** @param {string} language @param {Realm} realm */
+const interpreterIn = (language, realm) => realm(interpreterScript(language))(watchedElement);
+const sharedInterpreter = memoized((language) => interpreterIn(language, sharedRealm));
+
+/** @template T @param {(key: string) => T} make @returns {(key: string) => T} */
+function memoized(make) {
+  /** @type {Record<string, T>} */
+  const made = {};
+  return (key) => (made[key] ??= make(key));
+}
 
 /**
  * Returns a function that runs the program, or throws if the text does not parse.
@@ -89,9 +91,9 @@ function prepare({ action, text, language, isolated }, host) {
     const script = new Script(text);
     return () => realm(script);
   }
-  const { parse, run } = interpreterIn(language, realm);
+  const { parse, run } = isolated ? interpreterIn(language, realm) : sharedInterpreter(language);
   const tree = parse(text);
-  return () => run(tree, { ...realm(watchers)(watchedElement), ...host });
+  return () => run(tree, host);
 }
 
 /** @param {Request} request @param {import("./common.js").Host} host */
@@ -115,7 +117,7 @@ async function ending(request, host) {
 function parsesAlike({ text, language, tree }) {
   let expected = null;
   try {
-    expected = interpreterIn(language, sharedRealm).parse(text);
+    expected = sharedInterpreter(language).parse(text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
   }

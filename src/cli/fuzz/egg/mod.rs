@@ -61,12 +61,16 @@ fn define(word: &str, value: Tree) -> Tree {
 impl Generator<'_> {
     fn program(&mut self) -> Tree {
         let mut steps = Vec::new();
-        let predefined = if self.is_wild { 97 } else { 40 };
+        // A wild program reads any name, so it starts by defining them all, tamely.
+        let is_wild = std::mem::take(&mut self.is_wild);
+        let builtins = self.pool.extract_if(.., |name| name.is_builtin()).collect::<Vec<_>>();
         for name in self.pool.clone() {
-            if self.chance(predefined) && !name.is_builtin() {
-                steps.push(self.define(&name, 1));
+            if self.chance(if is_wild { 98 } else { 40 }) {
+                steps.push(self.define(&name, 0));
             }
         }
+        self.is_wild = is_wild;
+        self.pool.extend(builtins);
         while self.budget > 0 {
             steps.push(self.statement(4));
         }

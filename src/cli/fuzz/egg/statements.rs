@@ -35,16 +35,29 @@ impl Generator<'_> {
     }
 
     pub(super) fn define(&mut self, name: &Name, depth: u32) -> Tree {
-        let value = match name.ty {
-            Type::Function(rank) if self.chance(70) => self.function(rank, depth),
-            ty => self.expression(ty, depth),
-        };
+        let value = self.value_for(name, depth);
         self.bound.push(name.clone());
         define(name.word, value)
     }
 
     pub(super) fn set(&mut self, name: &Name, depth: u32) -> Tree {
-        apply("set", [Tree::atom(name.word), self.expression(name.ty, depth)])
+        apply("set", [Tree::atom(name.word), self.value_for(name, depth)])
+    }
+
+    fn value_for(&mut self, name: &Name, depth: u32) -> Tree {
+        let [a, b] = ["a", "b"].map(Tree::atom);
+        match name.ty {
+            // Any other function might use the very builtin that it replaces, and never return.
+            Type::Function(_) if name.word == "print" => apply("fun", [a.clone(), a]),
+            Type::Function(_) if name.is_builtin() && self.rng.bool() => {
+                Tree::atom(self.pick(&["+", "-", "*"]))
+            }
+            Type::Function(_) if name.is_builtin() => {
+                apply("fun", [a.clone(), b.clone(), apply("-", [b, a])])
+            }
+            Type::Function(rank) if self.chance(70) => self.function(rank, depth),
+            ty => self.expression(ty, depth),
+        }
     }
 
     /// Prints the variables, so that a wrong value does not go unseen.
