@@ -25,6 +25,8 @@ pub struct Mapping {
 pub struct Writer {
     minify: bool,
     text: String,
+    /// For each open list, whether it is indented. Only those that start on a new line are.
+    lists: Vec<bool>,
     indent: usize,
     line: u32,
     column: usize,
@@ -136,12 +138,13 @@ impl Writer {
 
 impl WriteJs for Writer {
     fn increase_indent(&mut self) -> Result {
-        self.indent += 1;
+        self.lists.push(self.column == 0);
+        self.indent += usize::from(self.column == 0);
         Ok(())
     }
 
     fn decrease_indent(&mut self) -> Result {
-        self.indent -= 1;
+        self.indent -= usize::from(self.lists.pop() == Some(true));
         Ok(())
     }
 

@@ -1,13 +1,15 @@
 //! Lowers `fun`.
 
-use swc_common::{DUMMY_SP, Span};
-use swc_ecma_ast::{Expr, Ident, Stmt};
+use swc_common::Span;
+use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
 
 use super::storage::Storage;
 use super::{Companion, Destination, Lowerer};
 use crate::forms::{Form, FunctionId, MAIN, Name};
 use crate::js::{self, Owner};
 use crate::resolve::VarId;
+
+pub const WRONG_COUNT: &str = "Wrong number of arguments";
 
 impl Lowerer<'_> {
     /// A `fun` as a value.
@@ -56,8 +58,7 @@ impl Lowerer<'_> {
         self.blocks.open_function(self.program[node].span, self.shapes.makes_calls[function]);
 
         if is_checked {
-            let check = self.count_check(function);
-            self.blocks.push(check);
+            self.blocks.push(self.count_check(function));
         }
         if self.optimizations.looping.contains(&function) {
             // Declaring inside the loop gives each round fresh variables, as a call would.
@@ -122,11 +123,17 @@ impl Lowerer<'_> {
         }
     }
 
-    fn count_check(&mut self, function: FunctionId) -> Stmt {
+    fn count_check(&self, function: FunctionId) -> Stmt {
         let at = self.at(self.program.functions[function].node);
-        let given = js::property(js::variable("arguments", DUMMY_SP), "length", DUMMY_SP);
-        let expected = js::number(self.program.parameters(function).len() as f64, DUMMY_SP);
-        js::expression_statement(self.prelude.call("$checkCount", vec![given, expected], at))
+        let given = js::property(js::variable("arguments", at), "length", at);
+        let expected = js::number(self.program.parameters(function).len() as f64, at);
+        let fail = js::throw(js::error("TypeError", WRONG_COUNT, at), at);
+        js::if_statement(
+            js::binary(given, BinaryOp::NotEqEq, expected, at),
+            vec![fail],
+            Vec::new(),
+            at,
+        )
     }
 
     /// A function is traced to its name where it has one, so that stack traces can show it.

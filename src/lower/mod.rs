@@ -18,7 +18,6 @@ mod top_level;
 mod variables;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
 use swc_atoms::Atom;
 use swc_ecma_ast::{Ident, Stmt};
 
@@ -35,6 +34,7 @@ use comments::Comments;
 use shape::Shapes;
 use storage::Storage;
 
+pub use functions::WRONG_COUNT;
 pub use top_level::UNEXPORTABLE;
 
 /// Everything that the earlier stages found out.
@@ -64,7 +64,7 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
         blocks: Blocks::default(),
         names: Names::new(printer.is_minifying()),
         variable_names: bindings.scopes.variables.iter().map(|_| Atom::default()).collect(),
-        companions: FxHashMap::default(),
+        companions: bindings.scopes.variables.iter().map(|_| None).collect(),
         lifted: Vec::new(),
         prelude: Prelude::new(include_str!("prelude.js")),
         comments: Comments::new(program.text, printer.keep_comments(&program.comments)),
@@ -82,7 +82,7 @@ enum Destination {
 }
 
 /// A second JavaScript name that some variables need.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq)]
 enum Companion {
     /// The boolean that says whether a doubted variable is bound yet.
     Flag,
@@ -107,7 +107,7 @@ struct Lowerer<'a> {
     blocks: Blocks,
     names: Names<VarId>,
     variable_names: IndexVec<VarId, Atom>,
-    companions: FxHashMap<(VarId, Companion), Atom>,
+    companions: IndexVec<VarId, Option<(Companion, Atom)>>,
     /// Lifted closures that wait for the current top-level statement to end.
     lifted: Vec<Stmt>,
     prelude: Prelude,

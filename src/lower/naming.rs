@@ -30,7 +30,7 @@ impl Lowerer<'_> {
         for var in variables {
             if let Some((companion, stem)) = self.needed_companion(var) {
                 let name = self.claim(&stem, Owner::Variable(var));
-                self.companions.insert((var, companion), name);
+                self.companions[var] = Some((companion, name));
             }
         }
     }
@@ -70,6 +70,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn companion(&self, var: VarId, companion: Companion, at: Span) -> Option<Ident> {
-        Some(js::ident(self.companions.get(&(var, companion))?.clone(), at))
+        let (kind, name) = self.companions[var].as_ref()?;
+        (*kind == companion).then(|| js::ident(name.clone(), at))
     }
 }

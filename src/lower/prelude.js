@@ -6,11 +6,6 @@ export function $callable(value) {
   return value;
 }
 
-/** @param {number} given @param {number} expected */
-export function $checkCount(given, expected) {
-  if (given !== expected) throw new TypeError("Wrong number of arguments");
-}
-
 /** @param {Error} error @returns {never} */
 export function $throw(error) {
   throw error;

@@ -10,7 +10,6 @@ mod scopes;
 mod timeline;
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
 
 use crate::builtins::Builtin;
 use crate::forms::{Form, FunctionId, NodeId, Program};
@@ -40,7 +39,7 @@ pub struct Bindings {
     /// Whether names that no scope has are looked up in a REPL's table, rather than being errors.
     pub is_open: bool,
     sure: IndexVec<NodeId, Option<VarId>>,
-    maybes: FxHashMap<NodeId, Vec<VarId>>,
+    maybes: Groups<NodeId, VarId>,
 }
 
 /// What a word, a `define` or a `set` refers to.
@@ -52,8 +51,8 @@ pub struct Lookup<'a> {
     pub sure: Option<VarId>,
 }
 
-impl Lookup<'_> {
-    pub fn candidates(self) -> impl Iterator<Item = VarId> {
+impl<'a> Lookup<'a> {
+    pub fn candidates(self) -> impl Iterator<Item = VarId> + use<'a> {
         self.maybes.iter().copied().chain(self.sure)
     }
 
@@ -82,8 +81,7 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Bindings {
     let count = scopes.variables.len();
     let mut traits = index_vec![Traits::default(); count];
     let mut sure = index_vec![None; program.nodes.len()];
-    let mut maybes: FxHashMap<NodeId, Vec<VarId>> = FxHashMap::default();
-    let (mut reads, mut writes) = (Vec::new(), Vec::new());
+    let (mut reads, mut writes, mut maybes) = (Vec::new(), Vec::new(), Vec::new());
 
     for (id, node) in program.nodes.iter_enumerated() {
         for (var, closure) in scopes.outward_from(program, id) {
@@ -111,10 +109,11 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Bindings {
                 break;
             }
             traits[var].is_doubted = true;
-            maybes.entry(id).or_default().push(var);
+            maybes.push((id, var));
         }
     }
     let (reads, writes) = (Groups::new(count, reads), Groups::new(count, writes));
+    let maybes = Groups::new(program.nodes.len(), maybes);
     let is_open = matches!(surroundings, Surroundings::Open);
     Bindings { scopes, timeline, reads, writes, traits, is_open, sure, maybes }
 }
@@ -129,8 +128,7 @@ pub enum Certainty {
 
 impl Bindings {
     pub fn lookup(&self, node: NodeId) -> Lookup<'_> {
-        let maybes = self.maybes.get(&node).map_or(&[][..], Vec::as_slice);
-        Lookup { maybes, sure: self.sure[node] }
+        Lookup { maybes: &self.maybes[node], sure: self.sure[node] }
     }
 
     /// Whether a word or a `set` is sure to find no variable.

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use crate::diagnostic::{Diagnostic, harmless};
+use crate::lower::WRONG_COUNT;
 use crate::source::Locator;
 use crate::{Output, Source, SourceMap};
 
@@ -84,11 +85,7 @@ fn chain(failure: &Failure, calls: &[Call], source: &Source) -> String {
 
 fn calls<'a>(failure: &Failure, map: &'a SourceMap) -> Vec<Call<'a>> {
     // A wrong count is found inside the callee, and an overflow on entering it. Both are the call's fault.
-    let innermost = failure.frames.first().map(|frame| &*frame.function);
-    let skipped = match innermost {
-        Some("$checkCount") => 2,
-        _ => usize::from(failure.is_overflow),
-    };
+    let skipped = usize::from(failure.is_overflow || failure.text.ends_with(WRONG_COUNT));
     let origin =
         |(line, column): (u32, u32)| map.origin(line.checked_sub(1)?, column.checked_sub(1)?);
     let frames =

@@ -58,6 +58,10 @@ impl FunctionSets {
         self.singles(set).map(FunctionSet::only_member)
     }
 
+    pub fn contains(&self, set: FunctionSet, callable: Callable) -> bool {
+        self.singles(set).any(|single| single == FunctionSet::of(callable))
+    }
+
     /// Returns `None` if the union is too large to track.
     pub fn union(&mut self, a: FunctionSet, b: FunctionSet) -> Option<FunctionSet> {
         if a == b || a == FunctionSet::EMPTY || b == FunctionSet::EMPTY {

@@ -3,12 +3,14 @@
 //! Values only ever grow, and each can grow only a few times. A variable has one value for the
 //! whole program, and a function one for all of its callers.
 
+use std::collections::VecDeque;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::function_sets::{Callable, FunctionSet, FunctionSets};
 use super::{Exposure, Kinds, Uses, Value, Values};
 use crate::builtins::Builtin;
-use crate::forms::{Form, FunctionId, MAIN, NodeId, Program};
+use crate::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
 use crate::host::HostModule;
 use crate::resolve::{Bindings, Origin, VarId};
 
@@ -28,7 +30,10 @@ pub fn infer(
         functions: index_vec![Uses::default(); program.functions.len()],
         connected: index_vec![FunctionSet::EMPTY; program.nodes.len()],
         grown: Vec::new(),
+        grown_variables: VecDeque::new(),
+        is_waiting: index_vec![false; bindings.scopes.variables.len()],
         escaped: Vec::new(),
+        frontier: NodeId::new(0),
         reaches_host: bindings.is_open || exposure.top_level_variables || !imports.is_empty(),
         looked_at: Vec::new(),
     };
@@ -36,10 +41,14 @@ pub fn infer(
     for var in bindings.scopes.top_variables() {
         solver.grow_variable(var, top_value(bindings.scopes[var].origin, imports));
     }
+    solver.settle();
     for node in program.nodes.indices() {
-        solver.grow(node, solver.own_value(node));
-        solver.settle();
+        solver.frontier = node;
+        let value = solver.own_value(node);
+        solver.grow(node, value);
+        solver.settle_nodes();
     }
+    solver.settle();
     Values { nodes: solver.nodes, functions: solver.functions }
 }
 
@@ -70,8 +79,14 @@ struct Solver<'a> {
     functions: IndexVec<FunctionId, Uses>,
     /// For each call, the functions that already know it as a caller.
     connected: IndexVec<NodeId, FunctionSet>,
+    /// The first pass has got this far. Later words will fetch their values themselves.
+    frontier: NodeId,
     /// Nodes whose parent has yet to see their new value.
     grown: Vec<NodeId>,
+    /// Variables whose reads have yet to see theirs. They wait their turn, so that one with many
+    /// writes tells its reads once rather than after each.
+    grown_variables: VecDeque<VarId>,
+    is_waiting: IndexVec<VarId, bool>,
     /// Functions whose escape has yet to take effect.
     escaped: Vec<FunctionId>,
     /// Whether the program can run JavaScript other than its own, and so redefine `valueOf`.
@@ -82,7 +97,7 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     /// What a node yields whatever its children do.
-    fn own_value(&self, node: NodeId) -> Value {
+    fn own_value(&mut self, node: NodeId) -> Value {
         match self.program[node].form {
             Form::Number => Value::of(Kinds::NUMBER),
             Form::String => Value::of(Kinds::STRING),
@@ -90,6 +105,11 @@ impl Solver<'_> {
             Form::Do(items) if self.program.list(items).is_empty() => Value::of(Kinds::BOOLEAN),
             Form::Fun(function) if function != MAIN => callable(Callable::Function(function)),
             Form::Word(_) if self.reaches_repl(node) => Value::ANYTHING,
+            Form::Word(_) => {
+                let candidates = self.bindings.lookup(node).candidates();
+                candidates
+                    .fold(Value::default(), |value, var| self.join(value, self.variables[var]))
+            }
             _ => Value::default(),
         }
     }
@@ -98,10 +118,17 @@ impl Solver<'_> {
         self.bindings.is_open && self.bindings.lookup(node).sure.is_none()
     }
 
+    fn settle_nodes(&mut self) {
+        while let Some(node) = self.grown.pop() {
+            self.pass_to_parent(node);
+        }
+    }
+
     fn settle(&mut self) {
         loop {
-            if let Some(node) = self.grown.pop() {
-                self.pass_to_parent(node);
+            self.settle_nodes();
+            if let Some(var) = self.grown_variables.pop_front() {
+                self.pass_to_reads(var);
             } else if let Some(function) = self.escaped.pop() {
                 for index in 0..self.program.parameters(function).len() {
                     self.grow_variable(
@@ -158,7 +185,7 @@ impl Solver<'_> {
         let known = std::mem::replace(&mut self.connected[call], callee.functions);
         for member in self.sets.members(callee.functions) {
             match member {
-                _ if self.sets.members(known).any(|old| old == member) => {}
+                _ if self.sets.contains(known, member) => {}
                 Callable::Builtin(builtin) => self.apply_builtin(call, builtin, args),
                 Callable::Function(function) if self.takes(function, args) => {
                     self.functions[function].callers.push(call);
@@ -198,10 +225,13 @@ impl Solver<'_> {
         if builtin == Builtin::Element && index == 1 && value.may_be_other_than(Kinds::NUMBER) {
             self.reach_host();
         }
+        if value.functions == FunctionSet::EMPTY {
+            return;
+        }
         if builtin == Builtin::Array || self.reaches_host {
             return self.escape(value);
         }
-        self.looked_at.extend((value.functions != FunctionSet::EMPTY).then_some(value.functions));
+        self.looked_at.push(value.functions);
         for member in self.sets.members(value.functions) {
             if let Callable::Function(function) = member {
                 self.functions[function].is_compared |= builtin == Builtin::Equal;
@@ -236,16 +266,24 @@ impl Solver<'_> {
 
     fn grow_variable(&mut self, var: VarId, value: Value) {
         let joined = self.join(self.variables[var], value);
-        if std::mem::replace(&mut self.variables[var], joined) == joined {
-            return;
+        if std::mem::replace(&mut self.variables[var], joined) != joined
+            && !std::mem::replace(&mut self.is_waiting[var], true)
+        {
+            self.grown_variables.push_back(var);
         }
-        for &read in &self.bindings.reads[var] {
-            self.grow(read, joined);
+    }
+
+    fn pass_to_reads(&mut self, var: VarId) {
+        self.is_waiting[var] = false;
+        let value = self.variables[var];
+        let passed = Extent { first: NodeId::new(0), last: self.frontier };
+        for &read in passed.select(&self.bindings.reads[var]) {
+            self.grow(read, value);
         }
         if self.exposure.top_level_variables
             && self.bindings.scopes[var].origin == Origin::Defined(MAIN)
         {
-            self.escape(joined);
+            self.escape(value);
         }
     }
 
@@ -263,6 +301,9 @@ impl Solver<'_> {
     }
 
     fn escape(&mut self, value: Value) {
+        if value.functions == FunctionSet::EMPTY {
+            return;
+        }
         for member in self.sets.members(value.functions) {
             match member {
                 Callable::Builtin(Builtin::Element) => self.reach_host(),

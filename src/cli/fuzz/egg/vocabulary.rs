@@ -77,7 +77,7 @@ const AWKWARD: &[&str] = &[
     "ReferenceError", "__proto__", "constructor", "if", "do", "fun", "default", "then", "class_",
     "a-b", "aB", "a_b", "a?", "isA", "a2", "b2", "a!", "2nd", "-5", "<=", "plus", "é", "🥚", "</script>",
     "value", "value2", "result", "done", "oldA", "nextA", "aDefined", "innerFun", "fFun",
-    "$callable", "$throw", "$add", "$checkCount",
+    "$callable", "$throw", "$add", "$checkedAgain1",
 ];
 
 #[rustfmt::skip]

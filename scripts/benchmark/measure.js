@@ -1,0 +1,62 @@
+// Times whole processes against each other.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+
+export const EGGC = resolve(process.env.CARGO_TARGET_DIR ?? "target", "release/eggc");
+export const NODE = process.execPath;
+
+const scratch = mkdtempSync(join(tmpdir(), "eggc-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+
+/** @param {string} name */
+export const scratchFile = (name) => join(scratch, name);
+
+/**
+ * Runs a command that has to succeed, and returns what it printed.
+ * @param {string[]} command
+ */
+export function run([program, ...args]) {
+  const result = spawnSync(program, args, { encoding: "utf8" });
+  if (result.status !== 0) throw new Error(`${program} ${args.join(" ")}: ${result.error ?? result.stderr}`);
+  return result.stdout;
+}
+
+/**
+ * The shortest time of each command in milliseconds, since whatever else the machine does can only
+ * add to a time. The commands take turns, in alternating order.
+ * @param {string[][]} commands @param {number} rounds
+ */
+export function race(commands, rounds) {
+  const entries = commands.map((command) => ({ command, times: /** @type {number[]} */ ([]) }));
+  for (let round = 0; round < rounds; round++) {
+    for (const { command, times } of round % 2 ? entries.toReversed() : entries) {
+      const start = performance.now();
+      run(command);
+      times.push(performance.now() - start);
+    }
+  }
+  return entries.map(({ times }) => Math.min(...times));
+}
+
+/**
+ * A command's peak resident memory in megabytes. This needs GNU time, which Debian calls `time`.
+ * @param {string[]} command
+ */
+export function peakMemory(command) {
+  const report = scratchFile("memory");
+  run(["time", "--format=%M", `--output=${report}`, ...command]);
+  return Number(readFileSync(report, "utf8")) / 1024;
+}
+
+/** @param {number[]} ratios */
+export function geometricMean(ratios) {
+  return Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+}
+
+/** @param {string} label @param {...(string | number)} cells */
+export function row(label, ...cells) {
+  const show = (/** @type {string | number} */ cell) => (typeof cell === "number" ? cell.toFixed(cell < 20 ? 2 : 0) : cell);
+  console.log(label.padEnd(26) + cells.map((cell) => show(cell).padStart(13)).join(""));
+}
