@@ -29,6 +29,9 @@ mod lower;
 
 mod emit;
 
+// The second language, which joins the first at `emit`.
+mod seqalt;
+
 // What several stages share.
 mod builtins;
 mod diagnostic;

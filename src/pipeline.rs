@@ -6,17 +6,19 @@ use crate::resolve::Surroundings;
 use crate::tooling::Purpose;
 use crate::values::Exposure;
 use crate::{Diagnostic, Format, Language, Options, Output, Source};
-use crate::{forms, lint, lower, optimize, resolve, syntax, values};
+use crate::{forms, lint, lower, optimize, resolve, seqalt, syntax, values};
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
     match source.language() {
         Language::Egg => compile_egg(purpose, source, options),
+        Language::Seqalt => seqalt::compile(purpose, source, options),
     }
 }
 
 pub fn syntax_tree(source: &Source) -> Result<String, Diagnostic> {
     match source.language() {
         Language::Egg => Ok(syntax::to_json(&syntax::parse(source.text()?)?)),
+        Language::Seqalt => Ok(seqalt::syntax::to_json(&seqalt::syntax::parse(source.text()?)?)),
     }
 }
 

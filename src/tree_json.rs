@@ -43,6 +43,11 @@ impl TreeJson {
         self.text += &format!(r#""{key}": "#);
     }
 
+    pub fn field(&mut self, key: &str, value: &str) {
+        self.key(key);
+        self.text += &Value::from(value).to_string();
+    }
+
     pub fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
         let [first, rest @ ..] = items else { return self.text += "[]" };
         self.indented('[', ']', |json| {

@@ -12,7 +12,7 @@ use walkdir::WalkDir;
 use super::{Result, Stop};
 
 /// Each language, with the name that is also its file extension.
-const LANGUAGES: [(&str, Language); 1] = [("egg", Language::Egg)];
+const LANGUAGES: [(&str, Language); 2] = [("egg", Language::Egg), ("seqalt", Language::Seqalt)];
 
 /// How to read sources.
 #[derive(Clone, Default, clap::Args)]

@@ -1,4 +1,4 @@
-//! Keeps arrays and objects on one line.
+//! Keeps arrays on one line.
 //!
 //! swc asks its source mapper where a list had line breaks, and by default assumes everywhere.
 
@@ -11,9 +11,8 @@ use swc_ecma_ast::{ListFormat, SourceMapperExt};
 #[derive(Default)]
 pub struct Layout(SourceMap);
 
-/// Only lists of statements break. Objects are told from them by their commas.
 fn breaks(format: ListFormat) -> bool {
-    format.contains(ListFormat::MultiLine) && !format.contains(ListFormat::CommaDelimited)
+    format.contains(ListFormat::MultiLine)
 }
 
 impl SourceMapperExt for Layout {

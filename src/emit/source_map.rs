@@ -5,7 +5,7 @@ use swc_sourcemap::SourceMapBuilder;
 use super::writer::Mapping;
 use crate::js::Origin;
 use crate::source::{Language, Location, Locator, Source, Span};
-use crate::syntax;
+use crate::{seqalt, syntax};
 
 /// Where each piece of the output came from.
 pub struct SourceMap {
@@ -70,12 +70,16 @@ impl SourceMap {
     }
 
     pub(crate) fn name(&self, origin: Origin) -> Option<&str> {
-        origin.is_name.then(|| self.token_at(origin.offset).of(self.source.shown_text()))
+        // seqalt writes some names as strings.
+        origin
+            .is_name
+            .then(|| self.token_at(origin.offset).of(self.source.shown_text()).trim_matches('"'))
     }
 
     pub(crate) fn token_at(&self, offset: u32) -> Span {
         match self.source.language() {
             Language::Egg => syntax::token_at(self.source.shown_text(), offset),
+            Language::Seqalt => seqalt::syntax::token_at(self.source.shown_text(), offset),
         }
     }
 }

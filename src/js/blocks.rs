@@ -20,6 +20,8 @@ pub struct Blocks {
     enclosing: Vec<Block>,
     /// For each open function, how many more variables its frame can take.
     frame_room: Vec<usize>,
+    /// How many of the enclosing blocks the current one will not end up inside.
+    set_aside: usize,
     /// Where the blocks first nested too deep.
     too_deep: Option<Span>,
 }
@@ -44,7 +46,7 @@ impl Blocks {
     /// Starts a block for the source at `span`.
     pub fn open(&mut self, span: Span) {
         self.enclosing.push(std::mem::take(&mut self.current));
-        if self.enclosing.len() > 1 + limits::BLOCK_NESTING as usize {
+        if self.depth() > 1 + limits::BLOCK_NESTING as usize {
             self.too_deep.get_or_insert(span);
         }
     }
@@ -70,6 +72,16 @@ impl Blocks {
     pub fn close_function(&mut self) -> Vec<Stmt> {
         self.frame_room.pop();
         self.close()
+    }
+
+    /// How deep the current block will be in the output.
+    pub fn depth(&self) -> usize {
+        self.enclosing.len() - self.set_aside
+    }
+
+    /// Says that the blocks opened next will be moved out to this depth.
+    pub fn set_depth(&mut self, depth: usize) {
+        self.set_aside = self.enclosing.len() - depth;
     }
 
     /// Counts a variable of the innermost block that would live on the stack.

@@ -19,6 +19,8 @@ fn precedence(expr: &Expr) -> u8 {
         Expr::Bin(binary) => CONDITIONAL + binary.op.precedence(),
         // Functions and objects would be misread at the start of a statement, and numbers before a dot.
         Expr::Unary(_) | Expr::Lit(Lit::Num(_)) => UNARY,
+        // Without parentheses, what follows `a?.()` would be skipped along with the call.
+        Expr::OptChain(_) => UNARY,
         Expr::Fn(_) | Expr::Object(_) => ASSIGNMENT,
         _ => MEMBER,
     }
@@ -63,6 +65,22 @@ pub(super) fn string_literal(value: &str, span: Span) -> Str {
 
 pub fn boolean(value: bool, span: Span) -> Expr {
     Lit::Bool(Bool { span, value }).into()
+}
+
+pub fn null(span: Span) -> Expr {
+    Lit::Null(Null { span }).into()
+}
+
+/// An object literal. No key may be `__proto__`, which means something else there.
+pub fn object(entries: Vec<(&str, Expr)>, span: Span) -> Expr {
+    let property = |(key, value): (&str, Expr)| {
+        let key = match is_plain_identifier(key) {
+            true => PropName::Ident(IdentName::new(key.into(), span)),
+            false => PropName::Str(string_literal(key, span)),
+        };
+        Prop::from(KeyValueProp { key, value: value.into() }).into()
+    };
+    ObjectLit { span, props: entries.into_iter().map(property).collect() }.into()
 }
 
 pub fn array(items: Vec<Expr>, span: Span) -> Expr {
@@ -126,6 +144,18 @@ pub fn conditional(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr 
 
 pub fn assign(target: Ident, value: Expr) -> Expr {
     AssignExpr { span: target.span, op: op!("="), left: target.into(), right: value.into() }.into()
+}
+
+pub fn assign_member(object: Expr, key: Expr, value: Expr, span: Span) -> Expr {
+    let left = member(object, key, span).expect_member().into();
+    AssignExpr { span, op: op!("="), left, right: value.into() }.into()
+}
+
+/// `callee?.(args)`.
+pub fn optional_call(callee: Expr, args: Vec<Expr>, span: Span) -> Expr {
+    let args = args.into_iter().map(Into::into).collect();
+    let call = OptCall { span, callee: operand(callee, MEMBER), args, ..Default::default() };
+    OptChainExpr { span, optional: true, base: OptChainBase::Call(call).into() }.into()
 }
 
 pub fn call(callee: Expr, args: Vec<Expr>, span: Span) -> Expr {

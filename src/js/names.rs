@@ -90,6 +90,11 @@ impl<V: Copy> Names<V> {
         name
     }
 
+    /// Keeps a name from ever being handed out.
+    pub fn reserve(&mut self, name: &str) {
+        self.holders.insert(name.into(), (Owner::Global, 0));
+    }
+
     /// The variable that a name means in the current function.
     pub fn variable_named(&self, name: &Atom) -> Option<V> {
         match self.holders.get(name)? {

@@ -13,8 +13,10 @@ use crate::host::HostModule;
 use crate::lower::UNEXPORTABLE;
 use crate::resolve::{Bindings, Origin, VarId};
 
+pub use undefined::{did_you_mean, not_defined};
+
 /// The rest of a flood is only counted.
-const MOST_WARNINGS: usize = 20;
+pub const MOST_WARNINGS: usize = 20;
 
 pub fn warnings(
     program: &Program,
@@ -39,9 +41,12 @@ pub fn warnings(
     findings.sort_by_key(|&(node, _)| program[node].span.start);
 
     let shown = findings.iter().take(MOST_WARNINGS);
-    let mut warnings: Vec<_> =
-        shown.map(|&(node, finding)| linter.describe(node, finding)).collect();
-    if let hidden @ 1.. = findings.len().saturating_sub(MOST_WARNINGS) {
+    capped(shown.map(|&(node, finding)| linter.describe(node, finding)).collect(), findings.len())
+}
+
+/// The first warnings, and then one that counts the rest of `total`.
+pub fn capped(mut warnings: Vec<Diagnostic>, total: usize) -> Vec<Diagnostic> {
+    if let hidden @ 1.. = total - warnings.len() {
         warnings.push(Diagnostic::warning("more-warnings", format!("{hidden} more not shown")));
     }
     warnings

@@ -3,10 +3,9 @@
 use super::Linter;
 use crate::builtins::Builtin;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::forms::{Form, MAIN, NodeId};
+use crate::forms::{Form, MAIN, NodeId, SPECIAL_FORMS};
+use crate::source::Span;
 use crate::syntax::foreign;
-
-const SPECIAL_FORMS: [&str; 6] = ["define", "set", "fun", "if", "while", "do"];
 
 impl Linter<'_> {
     pub(super) fn undefined(&self, node: NodeId) -> Diagnostic {
@@ -14,12 +13,14 @@ impl Linter<'_> {
         let name = program.name(node).expect("only words and `set`s are undefined");
         let word = program.spelling(name.symbol);
         let is_set = matches!(program[node].form, Form::Set { .. });
-        let message = match is_set {
-            true => format!("cannot set {}, because it is not defined", quoted(word)),
-            false => format!("{} is not defined", quoted(word)),
+        let span = program.name_span(name);
+        let warning = match is_set {
+            true => undefined_name(
+                format!("cannot set {}, because it is not defined", quoted(word)),
+                span,
+            ),
+            false => not_defined(word, span),
         };
-        let warning =
-            Diagnostic::warning("undefined-name", message).at(program.name_span(name), "");
 
         if let Some(later) = bindings.scopes.innermost(node) {
             return warning
@@ -31,11 +32,10 @@ impl Linter<'_> {
                 "`{word}` is a special form, not a value; it only works as `{word}(...)`"
             ));
         }
-        if let Some(hint) = foreign::hint(word) {
+        if let Some(hint) =
+            foreign::hint(word).or_else(|| did_you_mean(word, self.words_in_scope(node)))
+        {
             return warning.help(hint);
-        }
-        if let Some(similar) = self.similar_word(node, word) {
-            return warning.help(format!("did you mean {}?", quoted(similar)));
         }
         let mut variables = bindings.scopes.variables.indices();
         match variables.find(|&var| bindings.scopes[var].name.symbol == name.symbol) {
@@ -47,31 +47,36 @@ impl Linter<'_> {
         }
     }
 
-    /// The closest word in scope that is about one slip away in every three letters.
-    fn similar_word(&self, node: NodeId, word: &str) -> Option<&str> {
+    fn words_in_scope(&self, node: NodeId) -> impl Iterator<Item = &str> {
         let Self { program, bindings, imports } = self;
-        let length = word.chars().count();
-        if length > 64 {
-            return None;
-        }
         let enclosing = std::iter::successors(Some(program[node].function), |&function| {
             (function != MAIN).then(|| program.functions[function].parent)
         });
         let variables = enclosing.flat_map(|function| bindings.scopes.variables_of(function));
         let is_applied = program.call_of(node).is_some();
-        let candidates = (variables.map(|var| self.word_of(var)))
+        (variables.map(|var| self.word_of(var)))
             .chain(imports.iter().flat_map(|module| &module.exports).map(|export| &*export.name))
             .chain(Builtin::ALL.map(|(_, name)| name))
-            .chain(SPECIAL_FORMS.into_iter().filter(|_| is_applied));
-
-        let (lowercase, tolerance) = (word.to_lowercase(), length / 3);
-        candidates
-            .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
-            .map(|candidate| {
-                (strsim::osa_distance(&candidate.to_lowercase(), &lowercase), candidate)
-            })
-            .filter(|&(distance, _)| distance <= tolerance)
-            .min_by_key(|&(distance, _)| distance)
-            .map(|(_, candidate)| candidate)
+            .chain(SPECIAL_FORMS.into_iter().filter(move |_| is_applied))
     }
+}
+
+pub fn not_defined(word: &str, span: Span) -> Diagnostic {
+    undefined_name(format!("{} is not defined", quoted(word)), span)
+}
+
+fn undefined_name(message: String, span: Span) -> Diagnostic {
+    Diagnostic::warning("undefined-name", message).at(span, "")
+}
+
+/// Suggests the closest candidate that is at most one slip away in every three letters.
+pub fn did_you_mean<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<String> {
+    let length = Some(word.chars().count()).filter(|&length| length <= 64)?;
+    let (lowercase, tolerance) = (word.to_lowercase(), length / 3);
+    candidates
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
+        .map(|candidate| (strsim::osa_distance(&candidate.to_lowercase(), &lowercase), candidate))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, similar)| format!("did you mean {}?", quoted(similar)))
 }

@@ -15,6 +15,8 @@ pub enum Language {
     /// Egg, from *Eloquent JavaScript*.
     #[default]
     Egg,
+    /// seqalt, in which values and operators alternate.
+    Seqalt,
 }
 
 /// A program's text, with the name that messages and source maps give it.

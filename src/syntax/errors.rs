@@ -13,7 +13,7 @@ impl Parser<'_> {
         let Some(previous) = self.previous else { return self.bad_start() };
         let diagnosis = self.foreign_syntax(previous.span).or_else(|| self.runaway_string());
         diagnosis.unwrap_or_else(|| match self.token.kind {
-            TokenKind::UnclosedString => self.unclosed_string(),
+            TokenKind::UnclosedString => unclosed_string(self.token.span),
             TokenKind::End => self.unclosed_call(),
             _ if self.open_calls.is_empty() => self.text_after_program(),
             TokenKind::Open => self.lisp_style(),
@@ -26,10 +26,10 @@ impl Parser<'_> {
 
     fn bad_start(&self) -> Diagnostic {
         match self.token.kind {
-            TokenKind::End => error("there is no program here")
+            TokenKind::End => Diagnostic::error("empty", "there is no program here")
                 .at(Span::default(), "")
                 .help("a program is one expression, such as `print(\"hello\")`"),
-            TokenKind::UnclosedString => self.unclosed_string(),
+            TokenKind::UnclosedString => unclosed_string(self.token.span),
             TokenKind::Open => self.lisp_style(),
             _ => error(format!("expected an expression, found {}", self.quote(self.token.span)))
                 .at(self.token.span, ""),
@@ -96,12 +96,6 @@ impl Parser<'_> {
                 .at(previous.span.last_byte(), "and only ends here")
                 .help("add a `\"` where it should end")
         })
-    }
-
-    fn unclosed_string(&self) -> Diagnostic {
-        Diagnostic::error("unclosed", "this string is never closed")
-            .at(first_byte(self.token.span), "it opens here")
-            .help("add a `\"` where it should end")
     }
 
     fn unclosed_call(&self) -> Diagnostic {
@@ -183,6 +177,12 @@ impl Parser<'_> {
     fn quote(&self, span: Span) -> String {
         quoted(span.of(self.tree.text))
     }
+}
+
+pub fn unclosed_string(string: Span) -> Diagnostic {
+    Diagnostic::error("unclosed", "this string is never closed")
+        .at(first_byte(string), "it opens here")
+        .help("add a `\"` where it should end")
 }
 
 /// Points at a special form's keyword and at the `)` that cut it off after `count` arguments.

@@ -10,7 +10,7 @@ use index_vec::IndexVec;
 
 use crate::source::Span;
 
-pub use errors::closed_too_early;
+pub use errors::{closed_too_early, unclosed_string};
 pub use json::to_json;
 pub use parser::parse;
 

@@ -7,6 +7,7 @@ use crate::{Diagnostic, HostModule, Options, Output, Source, builtins, limits, p
 
 pub use crate::diagnostic::harmless;
 pub use crate::emit::INSPECT;
+pub use crate::forms::SPECIAL_FORMS;
 pub use explain::explain;
 pub use trace::Failure;
 

@@ -1,5 +1,6 @@
 mod egg;
 mod mutate;
+mod seqalt;
 mod shrink;
 mod tally;
 mod tree;
@@ -113,6 +114,7 @@ impl Fuzz {
             Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(!(index as u64)).u64(..));
         let is_wild = index % 2 == 1;
         let tree = match self.language {
+            Language::Seqalt => seqalt::program(&mut rng, is_wild),
             _ => egg::program(&mut rng, is_wild),
         };
         let mut options = Options::default();

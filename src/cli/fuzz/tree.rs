@@ -10,6 +10,14 @@ pub enum Tree {
     Atom(String),
     /// Egg: an operator, then its arguments.
     Apply(Vec<Tree>),
+    /// seqalt: an opening bracket, which the whole program lacks, and what is inside.
+    Sequence(&'static str, Vec<Tree>),
+}
+
+impl From<&str> for Tree {
+    fn from(token: &str) -> Self {
+        Self::atom(token)
+    }
 }
 
 impl Tree {
@@ -20,7 +28,7 @@ impl Tree {
     pub fn children(&self) -> &[Self] {
         match self {
             Self::Atom(_) => &[],
-            Self::Apply(children) => children,
+            Self::Apply(children) | Self::Sequence(_, children) => children,
         }
     }
 
@@ -28,6 +36,7 @@ impl Tree {
         match self {
             Self::Atom(_) => self.clone(),
             Self::Apply(_) => Self::Apply(children),
+            Self::Sequence(bracket, _) => Self::Sequence(bracket, children),
         }
     }
 
@@ -51,6 +60,16 @@ impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Atom(text) => f.write_str(text),
+            Self::Sequence(bracket, items) => {
+                f.write_str(bracket)?;
+                write_separated(f, items, " ")?;
+                f.write_str(match *bracket {
+                    "(" => ")",
+                    "[" => "]",
+                    "{" => "}",
+                    _ => "",
+                })
+            }
             Self::Apply(children) => {
                 let (operator, args) = children.split_first().ok_or(fmt::Error)?;
                 write!(f, "{operator}(")?;

@@ -11,7 +11,10 @@ use super::{Result, Stop};
 pub use worker::{Silence, Worker};
 
 /// The reference interpreters, by file name.
-pub const INTERPRETERS: [(&str, &str); 1] = [("egg.js", include_str!("reference/egg.js"))];
+pub const INTERPRETERS: [(&str, &str); 2] = [
+    ("egg.js", include_str!("reference/egg.js")),
+    ("seqalt.js", include_str!("reference/seqalt.js")),
+];
 
 const SCRIPTS: [(&str, &str); 5] = [
     ("package.json", r#"{"type": "module"}"#),

@@ -1,0 +1,184 @@
+// The reference interpreter for seqalt: a plain tree-walker with one object for each scope.
+// It shares nothing with the compiler, so that no bug can be in both. Keep it obvious; never tune it.
+
+/**
+ * @typedef {{ type: "value", value: string | number }} Value
+ * @typedef {{ type: "word", name: string }} Word
+ * @typedef {{ type: "sequence", bracket: string, items: Expression[] }} Sequence
+ * @typedef {Value | Word | Sequence} Expression
+ * @typedef {{ names: Map<string, any>, outer: Scope | null }} Scope
+ * @typedef {(left: any, right: Expression | undefined, scope: Scope) => unknown} Native
+ */
+
+/** @param {string} source @returns {Expression} */
+export function parse(source) {
+  const text = source.replace(/\r\n?/g, "\n").replace(/^#![^\n]*/, "");
+  const tokens = text.match(/\d+|"(?:[^"\\]|\\[^])*"|[A-Za-z_]\w*|[!#-'*-/:-@^`|~]+|\S/g) ?? [];
+  let position = 0;
+
+  /** @param {string} bracket @returns {Sequence} */
+  function sequence(bracket) {
+    const closer = { "(": ")", "[": "]", "{": "}" }[bracket];
+    const items = [];
+    for (let token = tokens[position++]; token !== closer; token = tokens[position++]) {
+      items.push(expression(token));
+    }
+    return { type: "sequence", bracket, items };
+  }
+
+  /** @param {string | undefined} token @returns {Expression} */
+  function expression(token = "") {
+    if (/^[([{]/.test(token)) return sequence(token);
+    if (/^\d/.test(token)) return { type: "value", value: Number(token) };
+    if (/^"[^]/.test(token)) return { type: "value", value: token.slice(1, -1).replace(/\\([^])/g, "$1") };
+    if (/^[\w!#-'*-/:-@^`|~]/.test(token)) return { type: "word", name: token };
+    throw new SyntaxError(`Unexpected ${token || "end"} at token ${position}`);
+  }
+
+  return sequence("");
+}
+
+/** What natives do, and the state of pending choices and unfinished dictionaries, by their values. */
+const natives = new WeakMap();
+const choices = new WeakMap();
+const drafts = new WeakMap();
+
+/** @template {object} T @param {WeakMap<object, unknown>} table @param {T} value @param {unknown} state */
+function register(table, value, state) {
+  table.set(value, state);
+  return value;
+}
+
+/**
+ * Evaluates a program, and returns its value.
+ * @param {Expression} program
+ * @param {{ element?: (value: any, key: any) => unknown }} [host] How to read a property.
+ */
+export function run(program, { element = (value, key) => value[key] } = {}) {
+  /** @type {Record<string, Native>} */
+  const properties = {
+    ".": (left, right, scope) => element(left, right?.type === "word" ? right.name : evaluate(right, scope)),
+    length: (left) => element(left, "length"),
+  };
+  /** @type {Scope} */
+  const root = { names: new Map([["@", null], ["_", null]]), outer: null };
+  for (const [name, native] of Object.entries({ ...NATIVES, ...properties })) {
+    root.names.set(name, register(natives, () => {}, native));
+  }
+  return evaluate(program, root);
+}
+
+/** @param {Expression | undefined} node @param {Scope} scope @returns {any} */
+function evaluate(node, scope) {
+  if (node === undefined) return undefined;
+  if (node.type === "value") return node.value;
+  if (node.type === "word") {
+    const { names } = ownerOf(node.name, scope);
+    if (!names.has(node.name)) throw new ReferenceError(`Undefined binding: ${node.name}`);
+    return names.get(node.name);
+  }
+
+  const { bracket, items } = node;
+  if (items.length === 0) return bracket === "[" ? [] : bracket === "{" ? {} : undefined;
+  let value = evaluate(items[0], scope);
+  if (bracket === "[") value = [value];
+  for (let index = 1; index < items.length; index += 2) {
+    value = apply(value, evaluate(items[index], scope), items[index + 1], scope);
+  }
+  return bracket === "{" && drafts.has(value) ? drafts.get(value).dictionary : value;
+}
+
+/** @param {unknown} left @param {any} operator @param {Expression | undefined} right @param {Scope} scope */
+function apply(left, operator, right, scope) {
+  if (natives.has(operator)) return natives.get(operator)(left, right, scope);
+  if (typeof operator === "function") return operator(left, evaluate(right, scope));
+  if (typeof operator === "object") throw new TypeError("Applying a non-function.");
+  return undefined;
+}
+
+/** The nearest scope that has the name, or else the root. @param {string} name @param {Scope} scope @returns {Scope} */
+function ownerOf(name, scope) {
+  return scope.names.has(name) || !scope.outer ? scope : ownerOf(name, scope.outer);
+}
+
+/** A native that always evaluates its right. @param {(left: any, right: any) => unknown} operation @returns {Native} */
+function eager(operation) {
+  return (left, right, scope) => operation(left, evaluate(right, scope));
+}
+
+const map = eager((list, action) => {
+  if (!Array.isArray(list)) throw new TypeError("Mapping over a non-array.");
+  if (typeof action !== "function" || natives.has(action)) throw new TypeError("Applying a non-function.");
+  return list.map((item) => action(undefined, item));
+});
+
+/** @type {Record<string, Native>} */
+const NATIVES = {
+  ";": eager((_, b) => b),
+  rem: (left) => left,
+  "//": (left) => left,
+  "+": eager((a, b) => a + b),
+  "-": eager((a, b) => a - b),
+  "*": eager((a, b) => a * b),
+  "/": eager((a, b) => a / b),
+  "<": eager((a, b) => a < b),
+  "<=": eager((a, b) => a <= b),
+  ">": eager((a, b) => a > b),
+  ">=": eager((a, b) => a >= b),
+  "==": eager((a, b) => a === b),
+  "!=": eager((a, b) => a !== b),
+  "!": eager((_, b) => !b),
+  "&&": (left, right, scope) => left && evaluate(right, scope),
+  "||": (left, right, scope) => left || evaluate(right, scope),
+  map,
+  forEach: map,
+  range: eager((_, length) => Array.from({ length }, (_, index) => index)),
+  print: eager((_, value) => void console.log(value)),
+
+  "?": (left, right, scope) => register(choices, {}, { isTrue: Boolean(left), right, scope }),
+
+  ":": (left, right, scope) => {
+    const choice = choices.get(left);
+    if (choice) return choice.isTrue ? evaluate(choice.right, choice.scope) : evaluate(right, scope);
+    if (typeof left === "string") left = register(drafts, {}, { dictionary: {}, key: left });
+    const draft = drafts.get(left);
+    if (!draft) return undefined;
+    const value = evaluate(right, scope);
+    draft.dictionary[draft.key] = value;
+    return left;
+  },
+
+  ",": eager((left, right) => {
+    if (!drafts.has(left)) return Array.isArray(left) ? [...left, right] : [left, right];
+    drafts.get(left).key = right;
+    return left;
+  }),
+
+  var: (_, right, scope) => {
+    const name = evaluate(right, scope);
+    scope.names.set(String(name), null);
+    return name;
+  },
+
+  "=": (left, right, scope) => {
+    if (typeof left === "object" && left !== null) return (left[0][left[1]] = evaluate(right, scope));
+    const name = String(left);
+    const owner = ownerOf(name, scope);
+    const value = evaluate(right, scope);
+    owner.names.set(name, value);
+    return value;
+  },
+
+  "=>": (left, body, scope) => {
+    const parameters = (Array.isArray(left) ? left : left == null ? [] : [left]).map(String);
+    return (/** @type {unknown} */ l, /** @type {unknown} */ r) => {
+      const names = new Map();
+      names.set("args", { l, r });
+      parameters.forEach((name, index) => {
+        if (Array.isArray(r)) names.set(name, r[index]);
+        else if (index === 0) names.set(name, r);
+      });
+      return evaluate(body, { names, outer: scope });
+    };
+  },
+};

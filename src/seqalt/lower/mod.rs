@@ -1,0 +1,152 @@
+//! Translates seqalt to a JavaScript AST.
+//!
+//! Lowering an expression appends whatever must run first, and returns a [`Value`] for the rest.
+
+mod functions;
+mod operators;
+mod values;
+mod variables;
+
+use swc_common::{DUMMY_SP, Span};
+
+use super::natives::Native;
+use super::survey::Survey;
+use super::syntax::{Expr, Kind, steps};
+use crate::diagnostic::Diagnostic;
+use crate::emit::Printer;
+use crate::js::{self, Blocks, Names, Prelude};
+
+use functions::Parts;
+use values::Value;
+use variables::Variables;
+
+/// Brackets that nest deeper than this are split off into functions, for the sake of V8's parser.
+const TALLEST_SEQUENCE: u32 = 32;
+
+/// The globals that the prelude uses, and the names that the output always gives the same thing.
+const RESERVED: [&str; 7] = ["Array", "Map", "Object", "String", "Symbol", "natives", "scope"];
+
+/// Prints the program, and returns the warnings about it.
+pub fn lower<'e>(
+    program: &'e Expr<'e>,
+    survey: &'e Survey<'e>,
+    returns_value: bool,
+    printer: &mut Printer,
+) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let mut lowerer = Lowerer {
+        survey,
+        blocks: Blocks::default(),
+        names: Names::new(printer.is_minifying()),
+        prelude: Prelude::new(include_str!("prelude.js")),
+        variables: Variables::default(),
+        parts: Parts::default(),
+    };
+    RESERVED.into_iter().for_each(|name| lowerer.names.reserve(name));
+    let body = lowerer.main(program, returns_value);
+    lowerer.blocks.check_depth()?;
+    printer.statements(body)?;
+    printer.helpers(lowerer.prelude.declarations())?;
+    Ok(lowerer.variables.warnings())
+}
+
+struct Lowerer<'e> {
+    survey: &'e Survey<'e>,
+    blocks: Blocks,
+    names: Names<variables::VarId>,
+    prelude: Prelude,
+    variables: Variables<'e>,
+    parts: Parts,
+}
+
+/// An operator, and its right if it has one.
+type Step<'e> = (&'e Expr<'e>, Option<&'e Expr<'e>>);
+
+fn at(expr: &Expr) -> Span {
+    js::at(expr.span.start)
+}
+
+impl<'e> Lowerer<'e> {
+    /// Unless the value `is_used`, the caller only discards what this returns.
+    fn expr(&mut self, expr: &'e Expr<'e>, is_used: bool) -> Value {
+        match expr.height > TALLEST_SEQUENCE {
+            true => self.split_off(expr),
+            false => self.in_place(expr, is_used),
+        }
+    }
+
+    fn right(&mut self, right: Option<&'e Expr<'e>>, is_used: bool) -> Value {
+        right.map_or_else(Value::undefined, |right| self.expr(right, is_used))
+    }
+
+    fn in_place(&mut self, expr: &'e Expr<'e>, is_used: bool) -> Value {
+        let at = at(expr);
+        match &expr.kind {
+            Kind::Number(value) => Value::leaf(js::number(*value, at)),
+            Kind::String(text) => Value::leaf(js::string(text, at)),
+            Kind::Symbol(name) => self.read(expr, name),
+            Kind::Sequence(bracket, items) => match (*bracket, items.split_first()) {
+                ("[", None) => Value::leaf(js::array(Vec::new(), at)),
+                ("{", None) => Value::leaf(js::object(Vec::new(), at)),
+                (_, None) => Value::undefined(),
+                ("{", _) if let Some(entries) = self.survey.dictionary(items) => {
+                    self.dictionary(entries, at)
+                }
+                ("{", Some((first, rest))) => match self.sequence(first, false, rest, is_used) {
+                    value if is_used && self.survey.makes_drafts && value.may_be_container() => {
+                        self.helper("$finish", [value], at)
+                    }
+                    value => value,
+                },
+                (bracket, Some((first, rest))) => {
+                    self.sequence(first, bracket == "[", rest, is_used)
+                }
+            },
+        }
+    }
+
+    fn sequence(
+        &mut self,
+        first: &'e Expr<'e>,
+        is_array: bool,
+        rest: &'e [Expr<'e>],
+        is_used: bool,
+    ) -> Value {
+        let survey = self.survey;
+        let mut steps = steps(rest)
+            .filter(|(operator, _)| survey.operator(operator) != Some(Native::Comment))
+            .peekable();
+        let is_used_by = |next: Option<&Step>| {
+            next.map_or(is_used, |(operator, _)| {
+                !survey.operator(operator).is_some_and(Native::ignores_left)
+            })
+        };
+        let mut value = self.expr(first, is_array || is_used_by(steps.peek()));
+        if is_array {
+            value = Value::combine([value], |[item]| js::array(vec![item], at(first)));
+        }
+        while let Some(step) = steps.next() {
+            let is_question = survey.operator(step.0) == Some(Native::Question);
+            let colon =
+                steps.next_if(|next| is_question && survey.operator(next.0) == Some(Native::Colon));
+            value = self.step(value, step, colon, is_used_by(steps.peek()));
+        }
+        value
+    }
+
+    fn dictionary(&mut self, entries: Vec<(&str, &'e Expr<'e>)>, at: Span) -> Value {
+        let (keys, values): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
+        let values = self.in_order(Vec::new(), values.into_iter().map(Some));
+        let height = values.iter().map(|value| value.height + 1).max().unwrap_or(0);
+        let entries = keys.into_iter().zip(values.into_iter().map(|value| value.expr));
+        Value { expr: js::object(entries.collect(), at), height }
+    }
+
+    fn helper<const N: usize>(&mut self, name: &'static str, args: [Value; N], at: Span) -> Value {
+        Value::combine(args, |args| self.prelude.call(name, args.into(), at))
+    }
+
+    /// The current scope object, in a program whose names are computed.
+    fn scope() -> swc_ecma_ast::Ident {
+        js::ident("scope", DUMMY_SP)
+    }
+}

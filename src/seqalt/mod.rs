@@ -1,0 +1,29 @@
+//! The front end for seqalt. It shares `source`, `js` and `emit` with Egg, and nothing in between.
+
+mod errors;
+mod lower;
+mod natives;
+mod survey;
+pub mod syntax;
+
+use crate::emit::Printer;
+use crate::tooling::Purpose;
+use crate::{Diagnostic, Format, Options, Output, Source};
+
+pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
+    if options.format == Format::Esm || options.comments || !options.imports.is_empty() {
+        return Err(Diagnostic::error("options", "seqalt has no modules, imports or comments"));
+    }
+    let text = source.text()?;
+    let program = syntax::parse(text)?;
+    let survey = survey::survey(&program);
+
+    let mut printer = Printer::new(source, options);
+    let warnings = lower::lower(&program, &survey, purpose != Purpose::Use, &mut printer)?;
+    let (code, source_map) = printer.finish();
+    let optimizations =
+        [(!survey.is_dynamic, "static names"), (!survey.passes_natives, "direct calls")];
+    let optimizations =
+        optimizations.iter().filter(|(is_on, _)| *is_on).map(|&(_, name)| name).collect();
+    Ok(Output { code, warnings, source_map, optimizations })
+}
