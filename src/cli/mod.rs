@@ -6,6 +6,7 @@ mod check;
 mod completions;
 mod diff;
 mod fuzz;
+mod repl;
 mod run;
 
 mod cleanup;
@@ -45,6 +46,7 @@ enum Command {
     Ast(ast::Ast),
     Diff(diff::Diff),
     Fuzz(fuzz::Fuzz),
+    Repl(repl::Repl),
     Completions(completions::Completions),
 }
 
@@ -56,6 +58,7 @@ pub fn main() -> ExitCode {
         Command::Ast(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Fuzz(command) => command.run(),
+        Command::Repl(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     match result.map_err(Stop::report) {
