@@ -6,6 +6,7 @@ mod check;
 mod completions;
 mod diff;
 mod fuzz;
+mod playground;
 mod repl;
 mod run;
 
@@ -46,6 +47,7 @@ enum Command {
     Ast(ast::Ast),
     Diff(diff::Diff),
     Fuzz(fuzz::Fuzz),
+    Playground(playground::Playground),
     Repl(repl::Repl),
     Completions(completions::Completions),
 }
@@ -58,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Ast(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Fuzz(command) => command.run(),
+        Command::Playground(command) => command.run(),
         Command::Repl(command) => command.run(),
         Command::Completions(command) => command.run(),
     };

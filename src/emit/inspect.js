@@ -8,17 +8,19 @@ const LINE_WIDTH = 80;
 /**
  * The line that `console.log(value)` writes.
  * @param {unknown} value
+ * @param {boolean} [namesFunctions] Whether functions show their names.
  */
-export function formatLine(value) {
-  return typeof value === "string" ? value : inspect(value, { parents: [], cycles: [] });
+export function formatLine(value, namesFunctions = true) {
+  return typeof value === "string" ? value : inspect(value, { parents: [], cycles: [], namesFunctions });
 }
 
-/** @typedef {{ parents: object[], cycles: object[] }} Path */
+/** @typedef {{ parents: object[], cycles: object[], namesFunctions: boolean }} Path */
 
 /** @param {unknown} value @param {Path} path @returns {string} */
 function inspect(value, path) {
   if (typeof value === "string") return inspectString(value, 2 * path.parents.length);
   if (typeof value === "function") {
+    if (!path.namesFunctions) return "[Function]";
     return value.name ? `[Function: ${value.name}]` : "[Function (anonymous)]";
   }
   if (typeof value === "bigint") return `${value}n`;

@@ -1,0 +1,64 @@
+// Runs a program both ways in workers, and compares the two.
+import { element, find } from "./dom.js";
+
+/** @typedef {{ milliseconds: number, error?: string, summary?: string }} Ending */
+
+/** @type {(() => void)[]} */
+let stoppers = [];
+
+/** @param {string} source @param {string} code */
+export async function run(source, code) {
+  stop();
+  showVerdict("", "");
+  find("#stop").toggleAttribute("disabled", false);
+  const [compiled, interpreted] = await Promise.all([start("#compiled", { code }), start("#interpreted", { source })]);
+  if (!compiled || !interpreted) return;
+  stop();
+  if (!compiled.summary || !interpreted.summary) showVerdict("", "Inconclusive: the stack overflowed");
+  else if (compiled.summary === interpreted.summary) showVerdict("agree", "✓ The two runs agree");
+  else showVerdict("differ", "✗ The two runs differ");
+}
+
+export function stop() {
+  for (const stopper of stoppers) stopper();
+  stoppers = [];
+  if (document.activeElement === find("#stop")) find("#run").focus();
+  find("#stop").toggleAttribute("disabled", true);
+}
+
+/** @param {string} className @param {string} text */
+function showVerdict(className, text) {
+  Object.assign(find("#verdict"), { className, textContent: text });
+}
+
+/**
+ * Resolves with how the run ended, or with nothing if it was stopped.
+ * @param {string} pane @param {{ code: string } | { source: string }} job
+ * @returns {Promise<Ending | undefined>}
+ */
+function start(pane, job) {
+  const [output, time] = [find(`${pane} pre`), find(`${pane} .time`)];
+  output.replaceChildren();
+  time.textContent = "running…";
+  const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+
+  return new Promise((resolve) => {
+    /** @param {string} status @param {Ending} [ending] */
+    function finish(status, ending) {
+      if (!worker.onmessage) return;
+      worker.onmessage = null;
+      worker.terminate();
+      time.textContent = status;
+      resolve(ending);
+    }
+    stoppers.push(() => finish("stopped"));
+    worker.onerror = () => finish("could not start; is eggc still running?");
+    worker.onmessage = (/** @type {MessageEvent<{ text: string, ending?: Ending }>} */ { data: { text, ending } }) => {
+      output.append(text);
+      if (!ending) return;
+      if (ending.error) output.append(element("span", "thrown", ending.error));
+      finish(`${ending.milliseconds.toFixed(1)} ms`, ending);
+    };
+    worker.postMessage(job);
+  });
+}
