@@ -2,17 +2,17 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use eggc::{HostModule, Language, Source};
+use eggc::{HostModule, Source};
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode, utf8_percent_encode};
 
-use super::input::{absolute, read_bytes};
+use super::Result;
+use super::input::{absolute, egg_only, read_bytes};
 use super::terminal::Messages;
-use super::{Result, Stop};
 
 #[derive(Clone, Default, clap::Args)]
 pub struct Imports {
     /// Add the named exports of a JavaScript module to the top scope; may be repeated
-    #[arg(long = "import", value_name = "MODULE")]
+    #[arg(id = "import", long, value_name = "MODULE")]
     pub paths: Vec<PathBuf>,
 }
 
@@ -33,10 +33,7 @@ impl Imports {
 
     /// Only Egg has a top scope to add to.
     pub fn check_language(&self, source: &Source) -> Result {
-        if self.paths.is_empty() || source.language() == Language::Egg {
-            return Ok(());
-        }
-        Err(Stop::refusal(format!("--import works only with Egg, and {} is seqalt", source.name())))
+        if self.paths.is_empty() { Ok(()) } else { egg_only("--import", source) }
     }
 }
 

@@ -125,6 +125,17 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Refuses a seqalt source where a feature does not apply to it.
+pub fn egg_only(feature: &str, source: &Source) -> Result {
+    match source.language() {
+        Language::Egg => Ok(()),
+        _ => Err(Stop::refusal(format!(
+            "{feature} works only with Egg, and {} is seqalt",
+            source.name()
+        ))),
+    }
+}
+
 pub fn is_stdio(path: &Path) -> bool {
     path == "-"
 }

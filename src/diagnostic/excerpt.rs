@@ -38,6 +38,11 @@ impl Excerpt {
         excerpt
     }
 
+    /// The column of the first span in the excerpt, from 0.
+    pub fn column(&self) -> usize {
+        self.text[..self.ranges[0].start].chars().rev().take_while(|&c| c != '\n').count()
+    }
+
     fn push_line(&mut self, source: &str, line: Range<usize>, spans: &[Span]) {
         let mut shown_to = line.start;
         for window in windows(source, &line, spans) {

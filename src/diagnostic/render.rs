@@ -16,25 +16,34 @@ impl Diagnostic {
         let details = &self.0;
         let text = source.shown_text();
         let level = if details.is_error { Level::ERROR } else { Level::WARNING };
+        let name = harmless(source.name());
         let mut group = Group::with_title(level.primary_title(harmless(&details.message)));
 
-        let mut origin = Origin::path(harmless(source.name()));
-        if let Some(label) = details.labels.first() {
-            let spot = Locator::new(text).locate(label.span.start);
-            origin = origin.line(spot.line as usize + 1).char_column(spot.column as usize + 1);
-        }
-        group = group.element(origin);
-
         let spans: Vec<Span> = details.labels.iter().map(|label| label.span).collect();
+        let spot = spans.first().map(|span| Locator::new(text).locate(span.start));
+        let place =
+            |column: usize| format!("{name}:{}:{}", spot.unwrap_or_default().line + 1, column + 1);
+        let column = spot.unwrap_or_default().column as usize;
+        let mut shown_column = column;
+
         let fits = |span: &Span| text.get(span.range()).is_some();
-        if !spans.is_empty() && !text.is_empty() && spans.iter().all(fits) {
-            group = group.element(self.snippet(Excerpt::new(text, &spans)));
+        if spot.is_some() && !text.is_empty() && spans.iter().all(fits) {
+            let excerpt = Excerpt::new(text, &spans);
+            shown_column = excerpt.column();
+            group = group.element(self.snippet(excerpt).path(&name));
+        } else {
+            group = group.element(Origin::path(spot.map_or(name.clone(), |_| place(column))));
         }
         if let Some(help) = &details.help {
             group = group.element(Level::HELP.message(harmless(help)));
         }
         let renderer = if color { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(WIDTH).render(&[group])
+        // The renderer counts the column in the excerpt, which may lack the start of the line.
+        renderer.term_width(WIDTH).render(&[group]).replacen(
+            &place(shown_column),
+            &place(column),
+            1,
+        )
     }
 
     fn snippet(&self, excerpt: Excerpt) -> Snippet<'_, annotate_snippets::Annotation<'_>> {

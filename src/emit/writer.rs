@@ -30,6 +30,7 @@ pub struct Writer {
     indent: usize,
     line: u32,
     column: usize,
+    follows_comment: bool,
 
     is_mapping: bool,
     mappings: Vec<Mapping>,
@@ -171,8 +172,13 @@ impl WriteJs for Writer {
             self.trace_parenthesis(punctuation);
         }
         match punctuation {
-            // An empty statement, which only holds a comment's place.
-            ";" => return Ok(()),
+            // An empty statement only holds the place of a comment or a blank line.
+            ";" => {
+                if !std::mem::take(&mut self.follows_comment) {
+                    self.blank_line();
+                }
+                return Ok(());
+            }
             "{" if self.text.ends_with(')') => self.space_unless_minified(),
             "=>" => self.space_unless_minified(),
             _ => {}
@@ -218,6 +224,7 @@ impl WriteJs for Writer {
     }
 
     fn write_comment(&mut self, text: &str) -> Result {
+        self.follows_comment = true;
         self.token(text)
     }
 

@@ -20,6 +20,7 @@ index_vec::define_index_type! { pub struct NodeId = u32; }
 index_vec::define_index_type! { pub struct FunctionId = u32; }
 index_vec::define_index_type! { pub struct Symbol = u32; }
 
+/// The words that make an application a special form.
 pub const SPECIAL_FORMS: [&str; 6] = ["define", "set", "fun", "if", "while", "do"];
 
 /// The program itself, which is treated as a function without parameters.

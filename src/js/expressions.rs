@@ -5,6 +5,7 @@ use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::*;
 
 use super::mangle::is_plain_identifier;
+use super::statements::spaced_out;
 
 /// How tightly expressions bind. Binary operators lie between `CONDITIONAL` and `UNARY`.
 const ASSIGNMENT: u8 = 0;
@@ -205,7 +206,10 @@ pub fn arrow(parameters: Vec<Ident>, mut body: Vec<Stmt>, span: Span) -> Expr {
     let body = match value {
         Some(value) if value.is_assign() => ArrowFunctionBody::Expr(parenthesized(*value).into()),
         Some(value) => ArrowFunctionBody::Expr(unmistakable(*value)),
-        None => ArrowFunctionBody::FunctionBody(FunctionBody { span: DUMMY_SP, stmts: body }),
+        None => ArrowFunctionBody::FunctionBody(FunctionBody {
+            span: DUMMY_SP,
+            stmts: spaced_out(body),
+        }),
     };
     let params = parameters.into_iter().map(Pat::from).collect();
     ArrowExpr { span, params, body: body.into(), ..Default::default() }.into()
@@ -217,6 +221,6 @@ pub fn function_expression(parameters: Vec<Ident>, body: Vec<Stmt>, span: Span) 
 
 pub(super) fn function(parameters: Vec<Ident>, body: Vec<Stmt>, span: Span) -> Box<Function> {
     let params = parameters.into_iter().map(|name| Param::from(Pat::from(name))).collect();
-    let body = Some(FunctionBody { span: DUMMY_SP, stmts: body });
+    let body = Some(FunctionBody { span: DUMMY_SP, stmts: spaced_out(body) });
     Box::new(Function { span, params, body, ..Default::default() })
 }

@@ -2,6 +2,7 @@
 
 use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::*;
+use swc_ecma_visit::{Visit, VisitWith};
 
 use super::expressions::{boolean, function, ident, negated, string_literal, unmistakable};
 use super::mangle::is_plain_identifier;
@@ -51,7 +52,10 @@ pub fn continue_statement() -> Stmt {
 /// An `if` in the shape that a person would write: no empty branch, `else if` for a chain, and a
 /// lone jump on the same line. Every other branch has braces, so no `else` can dangle.
 pub fn if_statement(test: Expr, mut then: Vec<Stmt>, mut otherwise: Vec<Stmt>, span: Span) -> Stmt {
-    let is_lone_jump = then.len() == 1 && ends_in_jump(&then) && otherwise.is_empty();
+    let is_lone_jump = then.len() == 1
+        && ends_in_jump(&then)
+        && otherwise.is_empty()
+        && !has_function_body(&then[0]);
     let cons = if is_lone_jump { then.remove(0) } else { block(then) };
     let alt = match &otherwise[..] {
         [] => None,
@@ -59,6 +63,18 @@ pub fn if_statement(test: Expr, mut then: Vec<Stmt>, mut otherwise: Vec<Stmt>, s
         _ => Some(block(otherwise)),
     };
     IfStmt { span, test: test.into(), cons: cons.into(), alt: alt.map(Box::new) }.into()
+}
+
+fn has_function_body(statement: &Stmt) -> bool {
+    struct Finder(bool);
+    impl Visit for Finder {
+        fn visit_function_body(&mut self, _: &FunctionBody) {
+            self.0 = true;
+        }
+    }
+    let mut finder = Finder(false);
+    statement.visit_with(&mut finder);
+    finder.0
 }
 
 pub fn while_loop(test: Expr, body: Vec<Stmt>, span: Span) -> Stmt {
@@ -88,9 +104,32 @@ fn block(stmts: Vec<Stmt>) -> Stmt {
     BlockStmt { stmts, ..Default::default() }.into()
 }
 
-/// A place for the comment that starts at `span`. The printer writes the comment, and no `;`.
+/// A place for the comment that starts at `span`. The printer writes it and no `;`, or a blank line
+/// if there is none.
 pub fn comment(span: Span) -> Stmt {
     EmptyStmt { span }.into()
+}
+
+/// Sets off each function declaration, with the comments above it, by blank lines.
+pub(super) fn spaced_out(statements: Vec<Stmt>) -> Vec<Stmt> {
+    let is_function = |statement: &Stmt| statement.as_decl().is_some_and(Decl::is_fn_decl);
+    if !statements.iter().any(is_function) {
+        return statements;
+    }
+    let (mut spaced, mut comments, mut follows_function) = (Vec::new(), Vec::new(), false);
+    for statement in statements {
+        if statement.is_empty() {
+            comments.push(statement);
+            continue;
+        }
+        if !spaced.is_empty() && (follows_function || is_function(&statement)) {
+            spaced.push(comment(DUMMY_SP));
+        }
+        follows_function = is_function(&statement);
+        spaced.extend(comments.drain(..).chain([statement]));
+    }
+    spaced.extend(comments);
+    spaced
 }
 
 /// Whether control plainly never runs off the end of these statements.

@@ -71,13 +71,33 @@ impl Lowerer<'_> {
         if self.shapes[node].is_tall() {
             return self.flat_chain(node, test, parts, destination);
         }
-        let then = self.block(node, |this| this.statement(then, destination));
-        let otherwise = self.block(node, |this| this.statement(otherwise, destination));
+        self.nested_branches(node, test, [then, otherwise], destination, false);
+    }
 
-        // A branch that returns needs no `else` after it. The shorter such branch goes first.
+    fn nested_branches(
+        &mut self,
+        node: NodeId,
+        test: Expr,
+        [then, otherwise]: [NodeId; 2],
+        destination: &Destination,
+        is_else_if: bool,
+    ) {
+        // A branch that returns needs no `else` after it, unless that would break up a chain.
         let exits = |branch: &[Stmt]| {
-            matches!(destination, Destination::Return) && js::ends_in_jump(branch)
+            matches!(destination, Destination::Return) && !is_else_if && js::ends_in_jump(branch)
         };
+        let then = self.block(node, |this| this.statement(then, destination));
+        let otherwise = self.block(node, |this| match this.parts(otherwise) {
+            Some([test, a, b])
+                if !exits(&then) && !this.reads_best_as_expression(otherwise, destination) =>
+            {
+                let test = this.test(test);
+                this.nested_branches(otherwise, test, [a, b], destination, true);
+            }
+            _ => this.statement(otherwise, destination),
+        });
+
+        // Of two exits, a lone `return` goes first.
         let is_swapped = match (exits(&then), exits(&otherwise)) {
             (true, true) => then.len() > 1 && otherwise.len() == 1,
             (false, false) => then.is_empty() && !otherwise.is_empty(),

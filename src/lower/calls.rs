@@ -6,8 +6,8 @@ use swc_ecma_ast::{BinaryOp, Expr};
 use super::{Companion, Destination, Lowerer};
 use crate::builtins::Builtin;
 use crate::forms::{Extent, NodeId};
-use crate::js;
 use crate::values::Kinds;
+use crate::{js, optimize};
 
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, node: NodeId, callee: NodeId, args: &[NodeId]) -> Expr {
@@ -97,6 +97,9 @@ impl Lowerer<'_> {
         let mut postponed = Vec::new();
         for (index, &arg) in args.iter().enumerate() {
             let parameter = bindings.scopes.parameter(self.function, index);
+            if optimize::passes_on(self.program, bindings, parameter, arg) {
+                continue;
+            }
             let at = self.at(arg);
             if let Some(incoming) = self.companion(parameter, Companion::Incoming, at) {
                 self.statement(arg, &Destination::Assign(incoming));

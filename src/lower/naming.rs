@@ -9,7 +9,7 @@ use swc_ecma_ast::Ident;
 use super::storage::Storage;
 use super::{Companion, Lowerer};
 use crate::js::{self, Owner};
-use crate::resolve::{Origin, VarId};
+use crate::resolve::VarId;
 
 impl Lowerer<'_> {
     /// Names variables of the current function. Words that JavaScript takes as they are go first,
@@ -37,15 +37,12 @@ impl Lowerer<'_> {
 
     fn needed_companion(&self, var: VarId) -> Option<(Companion, String)> {
         let name = &self.variable_names[var];
-        match (self.storage[var], self.bindings.scopes[var].origin) {
-            (Storage::Flagged, _) => Some((Companion::Flag, format!("{name}Defined"))),
-            (Storage::AtDefine, _) if self.optimizations.checked_entries.contains(&var) => {
+        match self.storage[var] {
+            Storage::Flagged => Some((Companion::Flag, format!("{name}Defined"))),
+            Storage::AtDefine if self.optimizations.checked_entries.contains(&var) => {
                 Some((Companion::CheckedEntry, format!("$checked{}", js::capitalized(name))))
             }
-            (_, Origin::Parameter(function))
-                if self.bindings.traits[var].is_captured
-                    && self.optimizations.looping.contains(&function) =>
-            {
+            Storage::Given if self.optimizations.fresh_parameters.contains(&var) => {
                 Some((Companion::Incoming, format!("next{}", js::capitalized(name))))
             }
             _ => None,

@@ -33,10 +33,9 @@ impl<'a> Lowerer<'a> {
     /// Appends a `define`, and returns an expression for its value.
     pub(super) fn define(&mut self, node: NodeId, value: NodeId) -> Expr {
         let Some(var) = self.lookup(node).sure else {
-            let value = self.saved_value(value);
-            let call = self.repl_call("define", node, Some(value.clone()));
-            self.blocks.push(js::expression_statement(call));
-            return value;
+            let value = self.value(value);
+            let call = self.repl_call("define", node, Some(value));
+            return self.save("value", call, node);
         };
         let name = self.name_of(var, self.name_span(node));
         let is_opening = self.bindings.timeline.is_opened_by(var, node);
@@ -98,7 +97,8 @@ impl<'a> Lowerer<'a> {
             self.assign(self.name_of(var, at), value);
             return self.value_of(var, at);
         }
-        let value = self.saved_value(value);
+        let lowered = self.value(value);
+        let value = self.save("value", lowered, value);
         let store = |this: &Self, var| -> Stmt {
             js::expression_statement(js::assign(this.name_of(var, at), value.clone()))
         };
@@ -119,11 +119,6 @@ impl<'a> Lowerer<'a> {
         }
         self.blocks.push(statement);
         value
-    }
-
-    fn saved_value(&mut self, node: NodeId) -> Expr {
-        let value = self.value(node);
-        self.save("value", value, node)
     }
 
     /// The node's lookup, which ends early at a variable that has inherited the outer value.

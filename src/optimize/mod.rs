@@ -16,6 +16,8 @@ use crate::forms::{FunctionId, NodeId, Program};
 use crate::resolve::{Bindings, VarId};
 use crate::values::{Exposure, Values};
 
+pub use tail_calls::passes_on;
+
 pub struct Optimizations {
     /// Variables that start as a copy of an outer one, and that outer one.
     pub inherited: FxHashMap<VarId, VarId>,
@@ -23,6 +25,8 @@ pub struct Optimizations {
     pub tail_calls: FxHashSet<NodeId>,
     /// The functions that hold those calls.
     pub looping: FxHashSet<FunctionId>,
+    /// Their parameters that get a new variable in each round.
+    pub fresh_parameters: FxHashSet<VarId>,
     /// Variables whose function leaves counting its arguments to a wrapper.
     pub checked_entries: FxHashSet<VarId>,
     /// Closures that are made once, at the top level.
@@ -41,6 +45,7 @@ pub fn plan(
     Optimizations {
         inherited: inheritance::find(program, bindings, exposure),
         looping: tail_calls.iter().map(|&call| program[call].function).collect(),
+        fresh_parameters: tail_calls::fresh_parameters(program, bindings, &tail_calls),
         checked_entries: checked_entries::find(program, bindings, values, &tail_calls),
         lifted: lifting::find(program, bindings, values),
         is_procedure: procedures::find(program, bindings, values),

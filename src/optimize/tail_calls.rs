@@ -3,12 +3,39 @@
 use rustc_hash::FxHashSet;
 
 use crate::forms::{Form, NodeId, Program, Usage};
-use crate::resolve::Bindings;
+use crate::resolve::{Bindings, VarId};
 
 pub fn find(program: &Program, bindings: &Bindings) -> FxHashSet<NodeId> {
     let is_tail_call =
         |&id: &NodeId| program[id].usage == Usage::Returned && is_self_call(program, bindings, id);
     program.nodes.indices().filter(is_tail_call).collect()
+}
+
+/// The parameters of which each round needs its own copy, because they change and closures keep them.
+pub fn fresh_parameters(
+    program: &Program,
+    bindings: &Bindings,
+    tail_calls: &FxHashSet<NodeId>,
+) -> FxHashSet<VarId> {
+    let mut fresh = FxHashSet::default();
+    for &call in tail_calls {
+        let Form::Call { args, .. } = program[call].form else { continue };
+        for (parameter, &arg) in
+            bindings.scopes.variables_of(program[call].function).zip(program.list(args))
+        {
+            if bindings.traits[parameter].is_captured
+                && !passes_on(program, bindings, parameter, arg)
+            {
+                fresh.insert(parameter);
+            }
+        }
+    }
+    fresh
+}
+
+/// Whether a tail call's argument is just the value that the parameter came in with.
+pub fn passes_on(program: &Program, bindings: &Bindings, parameter: VarId, arg: NodeId) -> bool {
+    bindings.variable_read(program, arg) == Some(parameter) && bindings.writes[parameter].is_empty()
 }
 
 /// Whether a node calls the function that it stands in, with the right number of arguments.

@@ -1,5 +1,7 @@
 //! What the `eggc` binary needs beyond the public API. None of this is stable.
 
+#![allow(missing_docs)]
+
 mod explain;
 mod trace;
 

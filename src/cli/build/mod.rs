@@ -6,10 +6,10 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
-use eggc::{Format, HostModule, Language, Options, Source};
+use eggc::{Format, HostModule, Options, Source};
 
 use super::imports::{Imports, relative_specifier, relative_url};
-use super::input::Reading;
+use super::input::{Reading, egg_only};
 use super::terminal::{self, MessageFormat, Messages, count};
 use super::{Result, Stop, parallel};
 use plan::Job;
@@ -170,12 +170,11 @@ impl Build {
 
     fn options(&self, source: &Source, modules: &[HostModule], place: &Path) -> Result<Options> {
         self.imports.check_language(source)?;
-        if source.language() != Language::Egg && (self.format() == Format::Esm || self.comments) {
-            let option = if self.comments { "--comments" } else { "the esm format" };
-            return Err(Stop::refusal(format!(
-                "{option} works only with Egg, and {} is seqalt",
-                source.name()
-            )));
+        if self.format() == Format::Esm {
+            egg_only("the esm format", source)?;
+        }
+        if self.comments {
+            egg_only("--comments", source)?;
         }
         let mut options = Options::default();
         options.format = self.format();

@@ -30,7 +30,7 @@ const HOW_TO_GET_NODE: &str =
 #[derive(Clone, clap::Args)]
 pub struct NodePath {
     /// The Node executable, version 20 or later [default: node, found on PATH]
-    #[arg(long = "node", env = "EGGC_NODE", value_name = "PATH", hide_env_values = true)]
+    #[arg(id = "node", long, env = "EGGC_NODE", value_name = "PATH", hide_env_values = true)]
     path: Option<std::ffi::OsString>,
 }
 

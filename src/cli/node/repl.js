@@ -16,7 +16,9 @@ const scope = {
 
   /** @param {string} name @param {unknown} value */
   define(name, value) {
+    if (typeof value === "function" && !value.name) Reflect.defineProperty(value, "name", { value: name });
     names.set(name, value);
+    return value;
   },
 
   /** @param {string} name @param {unknown} value */

@@ -6,7 +6,7 @@ use std::path::Path;
 use eggc::Source;
 
 use super::imports::Imports;
-use super::input::Reading;
+use super::input::{Reading, egg_only};
 use super::node::{Node, NodePath};
 use super::terminal::{self, Messages};
 use super::{Result, Stop, cleanup};
@@ -45,7 +45,7 @@ Tab completes names. Ctrl-C drops the entry being typed, or stops the one that i
 
 impl Repl {
     pub fn run(self) -> Result {
-        egg_only(&self.reading.code("".as_ref()))?;
+        egg_only("the REPL", &self.reading.code("".as_ref()))?;
         // Parsing the modules first gives better errors than loading them does.
         self.imports.load(Messages::HUMAN)?;
         let node = Node::new(&self.node)?;
@@ -90,17 +90,10 @@ impl Repl {
                 let path = rest.trim();
                 let unquoted = path.strip_prefix('"').and_then(|path| path.strip_suffix('"'));
                 let source = self.reading.file(Path::new(unquoted.unwrap_or(path)))?;
-                egg_only(&source)?;
+                egg_only("the REPL", &source)?;
                 session.evaluate(&source)
             }
         }
-    }
-}
-
-fn egg_only(source: &Source) -> Result {
-    match source.language() {
-        eggc::Language::Egg => Ok(()),
-        _ => Err(Stop::refusal("the REPL works only with Egg")),
     }
 }
 
