@@ -2,7 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command};
+use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempDir;
@@ -73,6 +73,13 @@ impl Process {
         Self::spawn(command, true)
     }
 
+    pub fn wait(&mut self) -> io::Result<ExitStatus> {
+        let status = self.child.wait()?;
+        #[cfg(unix)]
+        unix::share_interrupt(status);
+        Ok(status)
+    }
+
     fn spawn(command: &mut Command, is_group: bool) -> io::Result<Self> {
         #[cfg(unix)]
         unix::prepare(command, is_group);
@@ -101,8 +108,8 @@ impl Drop for Process {
 /// Elsewhere, Ctrl-C reaches every process of the console by itself.
 #[cfg(unix)]
 mod unix {
-    use std::os::unix::process::CommandExt;
-    use std::process::Command;
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
+    use std::process::{Command, ExitStatus};
     use std::sync::Once;
 
     use libc::{SIGHUP, SIGINT, SIGKILL, SIGTERM, c_int};
@@ -125,6 +132,13 @@ mod unix {
         leftovers.children.iter().for_each(|&child| send(child, SIGKILL));
         leftovers.folders.iter().for_each(|folder| _ = std::fs::remove_dir_all(folder));
         _ = signal_hook::low_level::emulate_default_handler(signal);
+    }
+
+    /// Ctrl-C reaches a foreground child as well, and its death may be noticed first.
+    pub fn share_interrupt(status: ExitStatus) {
+        if status.signal() == Some(SIGINT) {
+            handle(SIGINT);
+        }
     }
 
     pub fn send((id, is_group): (u32, bool), signal: c_int) {

@@ -69,8 +69,10 @@ impl Run {
             Report::Threw(failure) => {
                 // Only a run that fails needs a source map.
                 options.source_map = true;
+                // It also names the limit, if that is what made the interpreter overflow.
+                let needs_compiling = !self.interpret || failure.is_overflow;
                 let output =
-                    if self.interpret { None } else { Some(self.compile(&source, &options)?) };
+                    needs_compiling.then(|| self.compile(&source, &options)).transpose()?;
                 terminal::note(&match self.messages.message_format {
                     MessageFormat::Human => {
                         failure.render(&source, output.as_ref(), terminal::has_color())
@@ -96,8 +98,8 @@ impl Run {
 
         let mut process = Process::foreground(&mut node.command("runner.js"))
             .map_err(|cause| node.missing(&cause))?;
-        let status = process.child.wait().map_err(|cause| node.missing(&cause))?;
-        // After Ctrl-C, this is where the signal handler takes over.
+        let status = process.wait().map_err(|cause| node.missing(&cause))?;
+        // If a signal to eggc is what ended Node, its handler ends eggc here.
         drop(process);
         match std::fs::read(report).ok().and_then(|report| serde_json::from_slice(&report).ok()) {
             None => Err(node.unfit()),

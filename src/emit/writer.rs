@@ -87,6 +87,7 @@ impl Writer {
     }
 
     pub fn finish(mut self, end: &str) -> (String, Vec<Mapping>) {
+        self.flush_origin();
         self.text += end;
         if !self.text.ends_with('\n') {
             self.text.push('\n');
@@ -104,11 +105,15 @@ impl Writer {
         if self.column == 0 && !self.minify {
             (0..self.indent).for_each(|_| self.push(INDENT));
         }
+        self.flush_origin();
+        self.push(token);
+        Ok(())
+    }
+
+    fn flush_origin(&mut self) {
         if let Some(origin) = self.next_origin.take() {
             self.mappings.push(Mapping { line: self.line, column: self.column as u32, origin });
         }
-        self.push(token);
-        Ok(())
     }
 
     fn push(&mut self, text: &str) {

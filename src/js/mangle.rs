@@ -3,7 +3,9 @@
 //! Different words may get the same spelling here; [`super::Names`] keeps them apart.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
+use regex::Regex;
 use swc_ecma_ast::Ident;
 
 /// `odd?` becomes `isOdd`, `list->text` becomes `listToText`, and `class` becomes `class_`.
@@ -86,13 +88,14 @@ pub(super) fn is_plain_identifier(word: &str) -> bool {
     word.starts_with(Ident::is_valid_start) && word.chars().all(|c| is_letter(c) || c == '$')
 }
 
-/// Whether every engine takes the character inside a name. swc knows a newer Unicode than Node 20
-/// may, so the astral planes and the ranges that grew after Unicode 15.0 are left out.
+/// Whether every engine takes the character inside a name. swc knows a newer Unicode than they do.
 fn is_letter(c: char) -> bool {
-    let is_recent = matches!(c,
-        '\u{88F}' | '\u{897}' | '\u{C5C}' | '\u{CDC}' | '\u{1ACF}'..='\u{1AFF}' | '\u{1C89}'..='\u{1C8F}'
-        | '\u{200C}' | '\u{200D}' | '\u{30FB}' | '\u{A7CB}'..='\u{A7F1}' | '\u{FF65}' | '\u{10000}'..);
-    c != '$' && !is_recent && Ident::is_valid_continue(c)
+    static SETTLED: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"[\p{L}\p{M}\p{N}&&\p{Age=13.0}]").expect("the pattern is valid")
+    });
+    c != '$'
+        && Ident::is_valid_continue(c)
+        && (c.is_ascii() || SETTLED.is_match(c.encode_utf8(&mut [0; 4])))
 }
 
 /// Words that JavaScript forbids as names, and the globals that compiled code relies on.

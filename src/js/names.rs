@@ -17,17 +17,20 @@ pub enum Owner<V> {
     Global,
 }
 
+/// A name's owner, and the depth of its function.
+type Holder<V> = (Owner<V>, usize);
+
 pub struct Names<V> {
     minify: bool,
-    /// The innermost holder of each name, and the depth of its function.
-    holders: FxHashMap<Atom, (Owner<V>, usize)>,
+    /// The innermost holder of each name.
+    holders: FxHashMap<Atom, Holder<V>>,
     /// The first stands for the globals; the others are the open functions.
     scopes: Vec<Scope<V>>,
 }
 
 struct Scope<V> {
     /// Each name taken here, and the holder that it hides.
-    taken: Vec<(Atom, Option<(Owner<V>, usize)>)>,
+    taken: Vec<(Atom, Option<Holder<V>>)>,
     /// How many spellings of each stem are used up. Going on from there keeps naming linear.
     attempts: FxHashMap<Atom, usize>,
 }
@@ -41,6 +44,16 @@ impl<V: Copy> Names<V> {
 
     pub fn enter_function(&mut self) {
         self.scopes.push(Scope { taken: Vec::new(), attempts: FxHashMap::default() });
+    }
+
+    /// The same for a function that needs all outer names, and so would step over each short one.
+    pub fn enter_function_needing_all(&mut self) {
+        let short = Atom::default();
+        let used = self.scopes.last().and_then(|scope| scope.attempts.get(&short)).copied();
+        self.scopes.push(Scope {
+            taken: Vec::new(),
+            attempts: used.map(|used| (short, used)).into_iter().collect(),
+        });
     }
 
     pub fn leave_function(&mut self) {

@@ -8,10 +8,12 @@ use rustc_hash::FxHashSet;
 
 use crate::builtins::Builtin;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::forms::{Form, FunctionId, MAIN, Malformed, NodeId, Program};
+use crate::forms::{Form, FunctionId, MAIN, Malformed, NodeId, Program, Symbol};
 use crate::host::HostModule;
 use crate::lower::UNEXPORTABLE;
-use crate::resolve::{Bindings, Origin, VarId};
+use crate::resolve::{Bindings, Origin, VarId, Variable};
+use crate::source::Span;
+use crate::syntax::foreign;
 
 pub use undefined::{did_you_mean, not_defined};
 
@@ -33,6 +35,7 @@ pub fn warnings(
                 || program.name(node).is_none_or(|name| !excused.contains(&name.symbol))
         })
         .collect();
+    findings.extend(bindings.scopes.variables.indices().filter_map(|var| linter.lost_update(var)));
     if is_module {
         let is_left_out = |&var: &VarId| UNEXPORTABLE.contains(&linter.word_of(var));
         let left_out = bindings.scopes.variables_of(MAIN).filter(is_left_out);
@@ -79,7 +82,6 @@ impl Linter<'_> {
             }
             Form::Malformed { fault, count } => Some(Finding::Malformed(fault, count)),
             Form::Call { callee, args } => self.find_in_call(callee, self.program.list(args)),
-            Form::Define { .. } => self.lost_update(node).map(Finding::LostUpdate),
             _ => None,
         }
     }
@@ -113,32 +115,40 @@ impl Linter<'_> {
         }
     }
 
-    /// The outer variable that a `define` computes its value from and then hides to no purpose.
-    fn lost_update(&self, define: NodeId) -> Option<VarId> {
+    /// A `define` that computes its value from an outer variable, and hides that to no purpose.
+    fn lost_update(&self, local: VarId) -> Option<(NodeId, Finding)> {
         let Self { program, bindings, .. } = self;
-        let local = bindings.lookup(define).sure?;
-        let outer = bindings.scopes.outward_from(program, define).map(|(var, _)| var).nth(1)?;
-        let is_update = matches!(bindings.scopes[local].origin, Origin::Defined(_))
-            && bindings.scopes[outer].origin.function().is_some()
-            && program.extent(define).has_any(&bindings.reads[outer]);
-        // A read that only feeds such a `define` does not count as a use.
+        let Variable { origin: Origin::Defined(_), outer: Some(outer), .. } =
+            bindings.scopes[local]
+        else {
+            return None;
+        };
+        bindings.scopes[outer].origin.function()?;
         let writes = &bindings.writes[local];
+        let update = writes.iter().find(|&&write| {
+            matches!(program[write].form, Form::Define { .. })
+                && program.extent(write).has_any(&bindings.reads[outer])
+        })?;
+        // A read that only feeds such a `define` does not count as a use.
         let feeds_define = |&read: &NodeId| {
             let next = writes.get(writes.partition_point(|&write| write < read));
             bindings.lookup(read).sure != Some(local)
                 && next.is_some_and(|&write| program.extent(write).contains(read))
         };
-        (is_update && bindings.reads[local].iter().rev().all(feeds_define)).then_some(outer)
+        bindings.reads[local]
+            .iter()
+            .all(feeds_define)
+            .then_some((*update, Finding::LostUpdate(outer)))
     }
 
     /// The names that an undefined `def(x, 1)` or the like was meant to introduce. One warning
     /// about `def` says more than many about `x`.
-    fn names_from_foreign_forms(&self) -> FxHashSet<crate::forms::Symbol> {
+    fn names_from_foreign_forms(&self) -> FxHashSet<Symbol> {
         let program = self.program;
         let is_foreign = |&node: &NodeId| {
             matches!(program[node].form, Form::Word(_))
                 && self.bindings.is_undefined(node)
-                && crate::syntax::foreign::introduces_names(program.source_of(node))
+                && foreign::introduces_names(program.source_of(node))
         };
         let calls =
             program.nodes.indices().filter(is_foreign).filter_map(|word| program.call_of(word));
@@ -150,7 +160,7 @@ impl Linter<'_> {
         self.program.spelling(self.bindings.scopes[var].name.symbol)
     }
 
-    fn definition_of(&self, var: VarId) -> crate::source::Span {
+    fn definition_of(&self, var: VarId) -> Span {
         self.program.name_span(self.bindings.scopes[var].name)
     }
 }

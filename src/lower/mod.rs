@@ -59,7 +59,7 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
         optimizations,
         imports,
         exposure,
-        shapes: Shapes::new(analysis, &storage),
+        shapes: Shapes::new(analysis, &storage)?,
         function: MAIN,
         blocks: Blocks::default(),
         names: Names::new(printer.is_minifying()),

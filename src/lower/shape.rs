@@ -5,8 +5,10 @@ use index_vec::{IndexVec, index_vec};
 use super::Analysis;
 use super::storage::Storage;
 use crate::builtins::Builtin;
+use crate::diagnostic::Diagnostic;
 use crate::forms::{Form, FunctionId, NodeId};
 use crate::js::TALLEST_EXPRESSION;
+use crate::limits;
 use crate::resolve::VarId;
 
 /// Waiting arguments take stack too. This many of them count as one level of height.
@@ -33,7 +35,7 @@ impl Shape {
 }
 
 impl Shapes {
-    pub fn new(analysis: Analysis, storage: &IndexVec<VarId, Storage>) -> Self {
+    pub fn new(analysis: Analysis, storage: &IndexVec<VarId, Storage>) -> Result<Self, Diagnostic> {
         let Analysis { program, bindings, optimizations, .. } = analysis;
         let mut nodes: IndexVec<NodeId, Shape> = IndexVec::with_capacity(program.nodes.len());
         let mut makes_calls = index_vec![false; program.functions.len()];
@@ -63,6 +65,9 @@ impl Shapes {
                     shape.needs_statements |=
                         builtin == Some(Builtin::Print) || optimizations.tail_calls.contains(&id);
                     if builtin != Some(Builtin::Array) {
+                        if let Some(&surplus) = program.list(args).get(limits::ARGUMENTS) {
+                            return Err(limits::too_many_arguments(program[surplus].span));
+                        }
                         let levels = program.list(args).len() / ARGUMENTS_PER_LEVEL;
                         shape.height = shape.height.saturating_add(levels as u16);
                     }
@@ -72,7 +77,7 @@ impl Shapes {
             shape.needs_statements |= shape.is_tall();
             nodes.push(shape);
         }
-        Self { nodes, makes_calls }
+        Ok(Self { nodes, makes_calls })
     }
 }
 

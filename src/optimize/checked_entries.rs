@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::tail_calls::is_self_call;
-use crate::forms::{Form, NodeId, Program};
+use crate::forms::{Form, Node, NodeId, Program};
 use crate::resolve::{Bindings, VarId};
 use crate::values::Values;
 
@@ -16,7 +16,7 @@ pub fn find(
     values: &Values,
     tail_calls: &FxHashSet<NodeId>,
 ) -> FxHashSet<VarId> {
-    let recursive_callee = |(id, node): (NodeId, &crate::forms::Node)| match node.form {
+    let recursive_callee = |(id, node): (NodeId, &Node)| match node.form {
         Form::Call { callee, .. }
             if values.functions[node.function].needs_count_check()
                 && is_self_call(program, bindings, id)

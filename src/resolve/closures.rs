@@ -17,7 +17,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::{Certainty, Origin, Scopes, Timeline, VarId};
 use crate::builtins::Builtin;
-use crate::forms::{Form, FunctionId, NodeId, Program, Usage};
+use crate::forms::{Form, Function, FunctionId, NodeId, Program, Usage};
 use crate::groups::Groups;
 
 /// For each function, a node of its parent before which it cannot be called.
@@ -28,7 +28,7 @@ pub fn earliest_runs(
 ) -> IndexVec<FunctionId, NodeId> {
     let wakings = Waking::times(program, scopes);
     let handovers = handovers(program, scopes, timeline);
-    let earliest = |(id, function): (FunctionId, &crate::forms::Function)| {
+    let earliest = |(id, function): (FunctionId, &Function)| {
         let end = program.functions[function.parent].node;
         let awake = wakings[id].unwrap_or(end).max(function.node);
         let handovers = &handovers[function.parent];

@@ -16,7 +16,7 @@ use crate::forms::{Form, FunctionId, NodeId, Program};
 use crate::groups::Groups;
 use crate::host::HostModule;
 
-pub use scopes::{Origin, Scopes, VarId};
+pub use scopes::{Origin, Scopes, VarId, Variable};
 pub use timeline::{Stretch, Timeline};
 
 /// What surrounds a program.

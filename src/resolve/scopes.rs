@@ -16,7 +16,7 @@ pub struct Variable {
     pub name: Name,
     pub origin: Origin,
     /// The next variable of the same name, further out.
-    outer: Option<VarId>,
+    pub outer: Option<VarId>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

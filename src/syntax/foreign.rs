@@ -53,15 +53,14 @@ fn missing_builtin(word: &str) -> Option<String> {
         "<=" => "plain Egg spells it `if(>(a, b), false, true)`",
         ">=" => "plain Egg spells it `if(<(a, b), false, true)`",
         "!=" | "!==" => "plain Egg spells it `if(==(a, b), false, true)`",
-        "%" | "mod" => {
-            "plain Egg has no remainder; subtract with `while(>(a, -(b, 1)), set(a, -(a, b)))`"
-        }
+        "%" | "mod" => "plain Egg finds a remainder with `while(>(a, -(b, 1)), set(a, -(a, b)))`",
         "push" | "pop" | "put" => "plain Egg cannot change an array",
-        "dict" | "object" | "map" | "keys" => "plain Egg has no such builtin",
-        "floor" | "sqrt" | "random" | "document" => "plain Egg has no such builtin",
+        "dict" | "keys" | "floor" | "sqrt" | "random" | "document" => {
+            "plain Egg has no such builtin"
+        }
         _ => return None,
     };
-    Some(format!("{plain}, or add `{word}` from a JavaScript module with `--import`"))
+    Some(format!("{plain}; with `--import`, a JavaScript module can add `{word}`"))
 }
 
 fn negative_number(word: &str) -> Option<String> {

@@ -94,9 +94,8 @@ fn note(kind: &str, reason: &str) -> Value {
 
 /// Adds `start` and `end` to each note. Sorting first lets each pass read the text once.
 fn positioned(mut notes: Vec<(Span, Value)>, text: &str) -> Value {
-    let ends: [(&str, fn(Span) -> u32); 2] =
-        [("end", |span| span.end), ("start", |span| span.start)];
-    for (key, offset) in ends {
+    for key in ["end", "start"] {
+        let offset = |span: Span| if key == "end" { span.end } else { span.start };
         notes.sort_by_key(|&(span, _)| offset(span));
         let mut locator = Locator::new(text);
         for (span, note) in &mut notes {

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::egg;
 use super::tree::Tree;
 use crate::cli::Result;
 
@@ -61,36 +62,8 @@ fn smaller(node: &Tree) -> Vec<Tree> {
     candidates.extend(children.iter().cloned());
     candidates
         .extend(children.iter().flat_map(Tree::children).filter(|part| part.size() > 1).cloned());
-    candidates.extend(egg_rewrites(node));
+    candidates.extend(egg::rewrites(node));
     candidates
-}
-
-/// Egg only: a `do` with an inner one spliced in, and the body of any function within, run on the spot.
-fn egg_rewrites(node: &Tree) -> Vec<Tree> {
-    let is = |tree: &Tree, keyword| matches!(tree, Tree::Apply(parts) if matches!(&parts[0], Tree::Atom(word) if word == keyword));
-    let children = node.children();
-    let mut rewrites = Vec::new();
-    for (index, inner) in
-        children.iter().enumerate().filter(|(_, inner)| is(node, "do") && is(inner, "do"))
-    {
-        rewrites.push(Tree::Apply(
-            [&children[..index], &inner.children()[1..], &children[index + 1..]].concat(),
-        ));
-    }
-    let mut unvisited: Vec<&Tree> = children.iter().collect();
-    while let Some(part) = unvisited.pop() {
-        match part.children() {
-            [keyword, .., body] if is(part, "fun") => {
-                rewrites.extend([
-                    body.clone(),
-                    Tree::Apply(vec![Tree::Apply(vec![keyword.clone(), body.clone()])]),
-                ]);
-            }
-            parts => unvisited.extend(parts),
-        }
-    }
-    rewrites.retain(|rewrite| rewrite.size() < node.size());
-    rewrites
 }
 
 pub fn text(text: &str, mut fails: impl FnMut(&str) -> Result<bool>) -> Result<String> {

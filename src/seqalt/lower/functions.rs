@@ -44,7 +44,7 @@ impl<'e> Lowerer<'e> {
     /// A user function is a JavaScript function of its left and its right.
     pub(super) fn function(&mut self, (arrow, body): Step<'e>) -> Value {
         let (scope, at) = (&self.survey.functions[&arrow.span.start], at(arrow));
-        self.names.enter_function();
+        self.names.enter_function_needing_all();
         self.blocks.open_function(arrow.span, true);
         let outer_parts = self.start_parts();
         let variables = self.enter_scope(scope);

@@ -8,7 +8,9 @@
 //! calls only functions of a lower rank.
 
 mod functions;
+mod idioms;
 mod mischief;
+mod rewrites;
 mod statements;
 mod vocabulary;
 
@@ -16,6 +18,8 @@ use fastrand::Rng;
 
 use super::tree::Tree;
 use vocabulary::{Name, STRINGS, Type};
+
+pub use rewrites::rewrites;
 
 pub fn program(rng: &mut Rng, is_wild: bool) -> Tree {
     let mut generator = Generator {
@@ -120,6 +124,12 @@ impl Generator<'_> {
                 self.operation(&["+"], operands, depth)
             }
             (Type::Boolean, 0) => self.while_loop(depth),
+            (Type::Boolean, 4..=5) => {
+                let mut parts = self.expressions(&[ty], depth);
+                parts.push(self.apart(|this| this.expression(ty, depth)));
+                parts.insert(self.rng.usize(1..=2), Tree::atom(self.rng.bool()));
+                apply("if", parts)
+            }
             (Type::Boolean, 1..=2) => {
                 let operands = [self.data_type(), self.data_type()];
                 self.operation(&["==", "==", "<", ">"], operands, depth)
@@ -159,6 +169,7 @@ impl Generator<'_> {
             Type::Number if self.chance(2) => {
                 Tree::atom(self.pick(&["007", "4294967296", "1000000000000000000000"]))
             }
+            Type::Number if self.chance(3) => apply("/", [0, 0].map(Tree::atom)),
             Type::Number => Tree::atom(self.rng.u32(..10)),
             Type::Text if self.is_wild && self.chance(30) => {
                 Tree::atom(format!("\"{}\"", self.pick(STRINGS)))

@@ -12,14 +12,14 @@ impl Generator<'_> {
         match self.rng.u32(..100) {
             0..30 if let Some(name) = self.name_of(ty) => self.define(&name, depth),
             30..40 if let Some(name) = self.readable(ty) => self.set(&name, depth),
-            40..50 if can_nest => self.branch(inner, |this| this.block(inner)),
-            50..57 if can_nest => self.while_loop(inner),
-            57..62 if can_nest => self.late_definition(inner),
+            40..48 if can_nest => self.branch(inner, |this| this.block(inner)),
+            48..54 if can_nest => self.while_loop(inner),
+            54..62 if can_nest => self.idiom(inner),
             62..66 if can_nest => self.recursion(ty, inner),
             66..70 => self.expression(ty, depth),
             70..78 if let Some(call) = self.call_returning(Type::Number, inner) => call,
             78..82 => self.report(),
-            82 if self.chance(10) => self.crowd(),
+
             _ => {
                 let ty = self.data_type();
                 apply("print", [self.expression(ty, depth)])
@@ -95,63 +95,6 @@ impl Generator<'_> {
             this.block(depth)
         });
         apply("do", [start, apply("while", [test, apply("do", [body, count_down])])])
-    }
-
-    /// A closure, and only then a variable that it uses. A wild program may call it in between.
-    fn late_definition(&mut self, depth: u32) -> Tree {
-        let ty = self.pick(&[Type::Number, Type::Number, Type::Function(0)]);
-        let Some(late) = self.name_of(ty).filter(|_| self.rank > 0) else {
-            return self.block(depth);
-        };
-        let usage = match ty {
-            Type::Number if self.chance(25) => {
-                apply("set", [Tree::atom(late.word), Tree::atom(self.rng.u32(..10))])
-            }
-            Type::Number => Tree::atom(late.word),
-            _ => super::call(apply("do", [Tree::atom(late.word)]), []),
-        };
-        let (early, relay) = (self.private("early"), self.private("relay"));
-        let mut steps = vec![define(&early, apply("fun", [usage]))];
-        let mut entry = apply(&early, []);
-        match self.rng.u32(..6) {
-            0 => steps.insert(
-                self.rng.usize(..2),
-                define(&relay, apply("fun", [std::mem::replace(&mut entry, apply(&relay, []))])),
-            ),
-            1 => {
-                let holder = steps.remove(0);
-                steps.push(define(&relay, apply("array", [holder])));
-                entry = super::call(apply("element", [Tree::atom(&relay), Tree::atom(0)]), []);
-            }
-            _ => {}
-        }
-        if self.chance(40) {
-            steps.push(self.statement(depth));
-        }
-        if self.bound.contains(&late) && self.chance(50) {
-            steps.push(apply("print", [entry.clone()]));
-        }
-        steps.extend([self.define(&late, depth.min(1)), apply("print", [entry])]);
-        apply("do", steps)
-    }
-
-    /// More variables than fit a stack frame, and more functions in one than the analysis tracks.
-    fn crowd(&mut self) -> Tree {
-        let holder = self.private("holder");
-        let steps = (0..60).flat_map(|value| {
-            let function = define(
-                &holder,
-                apply(
-                    "fun",
-                    [
-                        Tree::atom("n"),
-                        apply("if", [Tree::atom("n"), Tree::atom(value), Tree::atom("n")]),
-                    ],
-                ),
-            );
-            [function, define(&self.private("v"), apply(&holder, [Tree::atom(value)]))]
-        });
-        apply("do", steps.collect::<Vec<_>>())
     }
 }
 
