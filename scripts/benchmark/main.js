@@ -17,23 +17,32 @@ const USAGE = `usage: scripts/bench [PART...] [--rounds N] [--only NAME]...
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: "string", default: "11" }, only: { type: "string", multiple: true }, help: { type: "boolean" } },
+  options: {
+    rounds: { type: "string", default: "11" },
+    only: { type: "string", multiple: true },
+    help: { type: "boolean" },
+  },
 });
 const rounds = Number(options.rounds);
 
 /** Compiles the benchmark programs of one language. @param {string} extension */
 function programs(extension) {
-  const names = readdirSync("fixtures/bench").filter((file) => file.endsWith(extension)).map((file) => file.slice(0, -extension.length));
-  return names.filter((name) => options.only?.includes(name) ?? true).map((name) => {
-    const [source, script] = [`fixtures/bench/${name}${extension}`, scratchFile(`${name}.cjs`)];
-    run([EGGC, "build", source, "-o", script]);
-    return { name, source, compiled: [NODE, script] };
-  });
+  const names = readdirSync("fixtures/bench")
+    .filter((file) => file.endsWith(extension))
+    .map((file) => file.slice(0, -extension.length));
+  return names
+    .filter((name) => options.only?.includes(name) ?? true)
+    .map((name) => {
+      const [source, script] = [`fixtures/bench/${name}${extension}`, scratchFile(`${name}.cjs`)];
+      run([EGGC, "build", source, "-o", script]);
+      return { name, source, compiled: [NODE, script] };
+    });
 }
 
 /** @param {string} name @param {string} actual @param {string} expected */
 function checkOutput(name, actual, expected) {
-  if (actual !== expected) throw new Error(`${name} prints ${actual.trim()} instead of ${expected.trim()}`);
+  if (actual !== expected)
+    throw new Error(`${name} prints ${actual.trim()} instead of ${expected.trim()}`);
 }
 
 function againstTwins() {
@@ -76,11 +85,22 @@ function compilation(shape, bytes) {
 }
 
 function againstEsbuild() {
-  const esbuild = createRequire(import.meta.url).resolve(`@esbuild/${process.platform}-${process.arch}/bin/esbuild`);
+  const esbuild = createRequire(import.meta.url).resolve(
+    `@esbuild/${process.platform}-${process.arch}/bin/esbuild`,
+  );
   const ours = compilation("many functions", 10e6);
   run(ours);
-  checkOutput("the large program", run([NODE, scratchFile("large.js")]), run([EGGC, "run", "--interpret", ours[2]]));
-  const theirs = [esbuild, scratchFile("large.js"), `--outfile=${scratchFile("reprinted.js")}`, "--log-level=error"];
+  checkOutput(
+    "the large program",
+    run([NODE, scratchFile("large.js")]),
+    run([EGGC, "run", "--interpret", ours[2]]),
+  );
+  const theirs = [
+    esbuild,
+    scratchFile("large.js"),
+    `--outfile=${scratchFile("reprinted.js")}`,
+    "--log-level=error",
+  ];
   const [times, memory] = [race([ours, theirs], rounds), [ours, theirs].map(peakMemory)];
   row("Compiling 10 MB", "eggc", "esbuild", "ratio");
   row("time, ms", ...times, times[0] / times[1]);
@@ -98,7 +118,13 @@ function scaling() {
 
 function startup() {
   writeFileSync(scratchFile("empty.cjs"), "");
-  const [ours, node] = race([[EGGC, "build", "fixtures/bench/counters.egg"], [NODE, scratchFile("empty.cjs")]], 5 * rounds);
+  const [ours, node] = race(
+    [
+      [EGGC, "build", "fixtures/bench/counters.egg"],
+      [NODE, scratchFile("empty.cjs")],
+    ],
+    5 * rounds,
+  );
   row("Start-up", "eggc ms", "node ms", "ratio");
   row("eleven lines", ours, node, ours / node);
 }
@@ -113,12 +139,17 @@ const PARTS = {
   interpreter: () => againstInterpreter(".egg"),
 };
 
-const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS).filter((part) => part !== "interpreter");
+const chosen =
+  positionals.length > 0
+    ? positionals
+    : Object.keys(PARTS).filter((part) => part !== "interpreter");
 if (options.help || !(rounds >= 1) || !chosen.every((part) => Object.hasOwn(PARTS, part))) {
   console.log(USAGE);
   process.exitCode = options.help ? 0 : 2;
 } else {
-  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}, best of ${rounds} rounds`);
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, best of ${rounds} rounds`,
+  );
   for (const part of chosen) {
     console.log();
     PARTS[part]();

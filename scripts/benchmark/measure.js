@@ -19,7 +19,8 @@ export const scratchFile = (name) => join(scratch, name);
  */
 export function run([program, ...args]) {
   const result = spawnSync(program, args, { encoding: "utf8" });
-  if (result.status !== 0) throw new Error(`${program} ${args.join(" ")}: ${result.error ?? result.stderr}`);
+  if (result.status !== 0)
+    throw new Error(`${program} ${args.join(" ")}: ${result.error ?? result.stderr}`);
   return result.stdout;
 }
 
@@ -57,6 +58,7 @@ export function geometricMean(ratios) {
 
 /** @param {string} label @param {...(string | number)} cells */
 export function row(label, ...cells) {
-  const show = (/** @type {string | number} */ cell) => (typeof cell === "number" ? cell.toFixed(cell < 20 ? 2 : 0) : cell);
+  const show = (/** @type {string | number} */ cell) =>
+    typeof cell === "number" ? cell.toFixed(cell < 20 ? 2 : 0) : cell;
   console.log(label.padEnd(26) + cells.map((cell) => show(cell).padStart(13)).join(""));
 }

@@ -1,13 +1,13 @@
-//! The `--import` option, and paths as URLs.
+//! The `--import` option.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::PathBuf;
 
 use eggc::{HostModule, Source};
-use percent_encoding::{AsciiSet, CONTROLS, percent_encode, utf8_percent_encode};
 
 use super::Result;
-use super::input::{absolute, egg_only, read_bytes};
+use super::input::{egg_only, read_bytes};
 use super::terminal::Messages;
+use super::urls::file_url;
 
 #[derive(Clone, Default, clap::Args)]
 pub struct Imports {
@@ -35,53 +35,4 @@ impl Imports {
     pub fn check_language(&self, source: &Source) -> Result {
         if self.paths.is_empty() { Ok(()) } else { egg_only("--import", source) }
     }
-}
-
-/// What would otherwise end a URL's path or be dropped from it.
-const UNSAFE_IN_URL: &AsciiSet = &CONTROLS
-    .add(b' ')
-    .add(b'"')
-    .add(b'\'')
-    .add(b'#')
-    .add(b'%')
-    .add(b'?')
-    .add(b'\\')
-    .add(b'<')
-    .add(b'>');
-
-/// The URL that leads from the file `from` to the file `to`.
-pub fn relative_url(from: &Path, to: &Path) -> String {
-    let from = absolute(from);
-    match pathdiff::diff_paths(absolute(to), from.parent().unwrap_or(&from)) {
-        Some(path) if path.is_relative() => url_path(&path),
-        _ => file_url(to),
-    }
-}
-
-/// The same as an import specifier, which must start with a dot so as not to name a package.
-pub fn relative_specifier(from: &Path, to: &Path) -> String {
-    let url = relative_url(from, to);
-    if url.starts_with("../") || url.starts_with("file:///") { url } else { format!("./{url}") }
-}
-
-fn file_url(path: &Path) -> String {
-    format!("file:///{}", url_path(&absolute(path)))
-}
-
-fn url_path(path: &Path) -> String {
-    let named = path.components().filter(|component| *component != Component::RootDir);
-    named.map(|component| url_segment(component.as_os_str())).collect::<Vec<_>>().join("/")
-}
-
-/// Letters of other scripts stay as they are: every URL parser takes them, but not every bundler
-/// decodes escapes.
-fn url_segment(name: &std::ffi::OsStr) -> String {
-    let Some(name) = name.to_str() else {
-        return percent_encode(name.as_encoded_bytes(), UNSAFE_IN_URL).to_string();
-    };
-    let encode = |c: char| match c.is_ascii() || c.is_whitespace() {
-        true => utf8_percent_encode(&c.to_string(), UNSAFE_IN_URL).to_string(),
-        false => c.to_string(),
-    };
-    name.chars().map(encode).collect()
 }

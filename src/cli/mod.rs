@@ -17,6 +17,7 @@ mod input;
 mod node;
 mod parallel;
 mod terminal;
+mod urls;
 
 use std::path::Path;
 use std::process::ExitCode;

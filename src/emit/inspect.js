@@ -11,7 +11,9 @@ const LINE_WIDTH = 80;
  * @param {boolean} [namesFunctions] Whether functions show their names.
  */
 export function formatLine(value, namesFunctions = true) {
-  return typeof value === "string" ? value : inspect(value, { parents: [], cycles: [], namesFunctions });
+  return typeof value === "string"
+    ? value
+    : inspect(value, { parents: [], cycles: [], namesFunctions });
 }
 
 /** @typedef {{ parents: object[], cycles: object[], namesFunctions: boolean }} Path */
@@ -69,7 +71,9 @@ function listItems(list, path) {
   while (index < list.length && items.length < MAX_ITEMS) {
     const first = index;
     while (index < list.length && !(index in list)) index++;
-    items.push(index > first ? `<${count(index - first, "empty item")}>` : inspect(list[index++], path));
+    items.push(
+      index > first ? `<${count(index - first, "empty item")}>` : inspect(list[index++], path),
+    );
   }
   const rest = index < list.length ? [`... ${count(list.length - index, "more item")}`] : [];
   return { items, rest };
@@ -106,8 +110,14 @@ function inColumns(entries, list, indent) {
 
 /** @param {string} text */
 function displayWidth(text) {
-  const wide = /\p{Emoji_Presentation}|[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/gu;
-  return [...text.normalize().replace(/[\p{Mn}\p{Me}\p{Cf}\p{Cc}]/gu, "").replace(wide, "  ")].length;
+  const wide =
+    /\p{Emoji_Presentation}|[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/gu;
+  return [
+    ...text
+      .normalize()
+      .replace(/[\p{Mn}\p{Me}\p{Cf}\p{Cc}]/gu, "")
+      .replace(wide, "  "),
+  ].length;
 }
 
 /** @param {string} text @param {number} indent */

@@ -119,7 +119,9 @@ pub fn infix(word: &str) -> Option<String> {
 pub fn punctuation(word: &str) -> Option<Mistake> {
     const COMMENT: &str = "start each comment line with `#`";
     const QUOTES: &str = "strings take straight double quotes, as in `\"hello\"`";
-    let (cause, cure) = if word.starts_with("//") {
+    let (cause, cure) = if word.contains("\x1B[") {
+        ("this is a terminal's colour code", "delete it, or copy the program as plain text")
+    } else if word.starts_with("//") {
         ("`//` does not start a comment in Egg", COMMENT)
     } else if word.starts_with("/*") {
         ("`/* */` is not a comment in Egg", COMMENT)

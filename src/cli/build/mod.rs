@@ -8,9 +8,10 @@ use std::path::{Path, PathBuf};
 use base64::Engine;
 use eggc::{Format, HostModule, Options, Source};
 
-use super::imports::{Imports, relative_specifier, relative_url};
+use super::imports::Imports;
 use super::input::{Reading, egg_only};
 use super::terminal::{self, MessageFormat, Messages, count};
+use super::urls::{relative_specifier, relative_url};
 use super::{Result, Stop, parallel};
 use plan::Job;
 

@@ -154,15 +154,14 @@ impl Fuzz {
         comparer.compare(&trial, text)
     }
 
-    /// Another compiler shows no tree, so its parser is judged by what the text then does.
+    /// Another compiler shows no tree, so all it can be held to is rejecting what does not parse.
     fn is_misread(&self, case: &Case, text: &str, comparer: &mut Comparer) -> Result<bool> {
-        if self.comparing.is_external() {
-            let limit = std::mem::replace(&mut comparer.run_limit, SHRINKING_LIMIT);
-            let comparison = self.compare(case, text, comparer);
-            comparer.run_limit = limit;
-            return Ok(comparison?.verdict() == Verdict::Mismatch);
+        let source = self.source(text);
+        if !self.comparing.is_external() {
+            return Ok(!comparer.parses_alike(&source, text)?);
         }
-        Ok(!comparer.parses_alike(&self.source(text), text)?)
+        Ok(eggc::syntax_tree(&source).is_err()
+            && self.compare(case, text, comparer)?.verdict() == Verdict::Mismatch)
     }
 
     fn source(&self, text: &str) -> Source {

@@ -16,7 +16,7 @@ const pause = new Int32Array(new SharedArrayBuffer(4));
  */
 export function write(text) {
   const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length; ) {
+  for (let written = 0; written < bytes.length;) {
     try {
       written += writeSync(1, bytes, written);
     } catch (error) {
@@ -34,7 +34,9 @@ export function write(text) {
  */
 export function reply(message) {
   const escapeHalves = (/** @type {string} */ _key, /** @type {unknown} */ value) =>
-    typeof value === "string" ? value.replace(/\p{Cs}/gu, (half) => JSON.stringify(half).slice(1, -1)) : value;
+    typeof value === "string"
+      ? value.replace(/\p{Cs}/gu, (half) => JSON.stringify(half).slice(1, -1))
+      : value;
   write(JSON.stringify(message, escapeHalves) + "\n");
 }
 
@@ -91,10 +93,14 @@ export function redirectStdout(output) {
 
 /** @param {unknown} thrown */
 export function describe(thrown) {
-  return types.isNativeError(thrown) ? `${thrown.name}: ${thrown.message}` : `uncaught ${inspect(thrown)}`;
+  return types.isNativeError(thrown)
+    ? `${thrown.name}: ${thrown.message}`
+    : `uncaught ${inspect(thrown)}`;
 }
 
 /** @param {unknown} thrown */
 export function isOverflow(thrown) {
-  return types.isNativeError(thrown) && thrown.name === "RangeError" && /call stack/.test(thrown.message);
+  return (
+    types.isNativeError(thrown) && thrown.name === "RangeError" && /call stack/.test(thrown.message)
+  );
 }

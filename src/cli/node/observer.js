@@ -84,7 +84,8 @@ function memoized(make) {
  * @returns {() => unknown}
  */
 function prepare({ action, text, language, isolated }, host) {
-  if (action === "module") return () => import(`data:text/javascript,${encodeURIComponent(text)}#${Math.random()}`);
+  if (action === "module")
+    return () => import(`data:text/javascript,${encodeURIComponent(text)}#${Math.random()}`);
   const realm = isolated ? newRealm() : sharedRealm;
   if (action === "script") {
     Object.assign(globalThis, { $host: host });
@@ -107,8 +108,13 @@ async function ending(request, host) {
   } catch (thrown) {
     if (output.length > MOST_OUTPUT) return { kind: "flood" };
     if (isOverflow(thrown)) return { kind: "overflow" };
-    if (!types.isNativeError(thrown)) return { kind: "error", class: "exception", message: inspect(thrown) };
-    if (!run) return { kind: request.action === "interpret" ? "rejected" : "invalid", message: thrown.message };
+    if (!types.isNativeError(thrown))
+      return { kind: "error", class: "exception", message: inspect(thrown) };
+    if (!run)
+      return {
+        kind: request.action === "interpret" ? "rejected" : "invalid",
+        message: thrown.message,
+      };
     return { kind: "error", class: String(thrown.name), message: String(thrown.message) };
   }
 }

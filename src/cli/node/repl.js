@@ -16,7 +16,8 @@ const scope = {
 
   /** @param {string} name @param {unknown} value */
   define(name, value) {
-    if (typeof value === "function" && !value.name) Reflect.defineProperty(value, "name", { value: name });
+    if (typeof value === "function" && !value.name)
+      Reflect.defineProperty(value, "name", { value: name });
     names.set(name, value);
     return value;
   },
@@ -42,9 +43,15 @@ function show(output) {
 /** @param {string} code */
 function evaluate(code) {
   try {
-    return { value: inspect(runInThisContext(code, { breakOnSigint: true, displayErrors: false }), { colors }) };
+    return {
+      value: inspect(runInThisContext(code, { breakOnSigint: true, displayErrors: false }), {
+        colors,
+      }),
+    };
   } catch (/** @type {any} */ thrown) {
-    return { error: thrown?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? "interrupted" : describe(thrown) };
+    return {
+      error: thrown?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? "interrupted" : describe(thrown),
+    };
   }
 }
 

@@ -44,7 +44,11 @@ function fail(end, details) {
 
 report("started");
 process.on("uncaughtException", (thrown) => {
-  fail("threw", { text: describe(thrown), isOverflow: isOverflow(thrown), frames: framesOf(thrown) });
+  fail("threw", {
+    text: describe(thrown),
+    isOverflow: isOverflow(thrown),
+    frames: framesOf(thrown),
+  });
 });
 Error.stackTraceLimit = 1000;
 
@@ -53,7 +57,9 @@ redirectStdout(write);
 // The real console.log swallows errors, a stack overflow among them.
 console.log = (...values) => write(formatWithOptions({ colors }, ...values) + "\n");
 
-const host = await loadHost(job.imports).catch((error) => fail("importFailed", { text: error.message }));
+const host = await loadHost(job.imports).catch((error) =>
+  fail("importFailed", { text: error.message }),
+);
 if (job.interpreter) {
   const { parse, run } = await import(`./reference/${job.interpreter}.js`);
   let tree;

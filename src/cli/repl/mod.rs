@@ -84,7 +84,7 @@ impl Repl {
             Some(command) if is_empty(rest) => {
                 Err(Stop::refusal(format!("{command} needs something after it; see :help")))
             }
-            Some(":js") => terminal::print(&session.translate(&entry).map_err(explain)?),
+            Some(":js") => terminal::print(&session.translate(&entry).map_err(explain)?.code),
             Some(":ast") => terminal::print(&eggc::syntax_tree(&entry).map_err(explain)?),
             Some(_) => {
                 let path = rest.trim();

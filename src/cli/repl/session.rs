@@ -5,7 +5,7 @@ use std::process::Stdio;
 use std::time::Duration;
 
 use eggc::tooling::{Purpose, builtin_names, compile_for, host_with_names};
-use eggc::{Diagnostic, Options, Source};
+use eggc::{Diagnostic, Options, Output, Source};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -62,16 +62,29 @@ impl<'a> Session<'a> {
             }
         };
         terminal::error(&error);
+        terminal::tell(&Messages::HUMAN.format(&self.warnings_about(&error, source), source));
         Err(Stop::Fault)
     }
 
+    /// The warning that points at the word behind a ReferenceError, if that word is in this entry.
+    fn warnings_about(&self, error: &str, source: &Source) -> Vec<Diagnostic> {
+        let word =
+            error.strip_prefix("ReferenceError").and_then(|message| message.rsplit(' ').next());
+        let Some(word) = word else { return Vec::new() };
+        let warnings = self.translate(source).into_iter().flat_map(|output| output.warnings);
+        warnings
+            .filter(|warning| warning.message().contains(&format!("`{word}`")))
+            .take(1)
+            .collect()
+    }
+
     /// The entry as a program of its own, which takes the names bound so far from outside.
-    pub fn translate(&self, source: &Source) -> std::result::Result<String, Diagnostic> {
+    pub fn translate(&self, source: &Source) -> std::result::Result<Output, Diagnostic> {
         let mut names = self.names.clone();
         names.retain(|name| builtin_names().all(|builtin| builtin != name));
         let mut options = Options::default();
         options.imports.push(host_with_names(&names));
-        Ok(compile_for(Purpose::Value, source, &options)?.code)
+        compile_for(Purpose::Value, source, &options)
     }
 
     /// Shows output as it comes. Returns the last reply, or `None` if Node has ended.

@@ -26,7 +26,8 @@ export function $apply(left, operator, right, scope, symbol) {
 /** @param {any} list @param {any} action */
 export function $map(list, action) {
   if (!Array.isArray(list)) throw new TypeError("Mapping over a non-array.");
-  if (typeof action !== "function" || $state(action, "native")) throw new TypeError("Applying a non-function.");
+  if (typeof action !== "function" || $state(action, "native"))
+    throw new TypeError("Applying a non-function.");
   return list.map((item) => action(undefined, item));
 }
 
@@ -113,7 +114,10 @@ export function $rootScope() {
       return value;
     },
     "=>": (parameters, body, outer) => {
-      const words = parameters == null ? [] : (Array.isArray(parameters) ? parameters : [parameters]).map(String);
+      const words =
+        parameters == null
+          ? []
+          : (Array.isArray(parameters) ? parameters : [parameters]).map(String);
       return (/** @type {unknown} */ left, /** @type {unknown} */ right) => {
         /** @type {Map<string, unknown>} */
         const names = new Map([["args", { l: left, r: right }]]);
@@ -123,7 +127,9 @@ export function $rootScope() {
       };
     },
   };
-  return { names: new Map(Object.entries({ "@": null, _: null, ...$natives(), ...$asNatives(binders) })) };
+  return {
+    names: new Map(Object.entries({ "@": null, _: null, ...$natives(), ...$asNatives(binders) })),
+  };
 }
 
 export function $natives() {
@@ -158,5 +164,7 @@ export function $natives() {
 
 /** @param {Record<string, Native>} table */
 export function $asNatives(table) {
-  return Object.fromEntries(Object.entries(table).map(([name, native]) => [name, $hide(() => {}, "native", native)]));
+  return Object.fromEntries(
+    Object.entries(table).map(([name, native]) => [name, $hide(() => {}, "native", native)]),
+  );
 }

@@ -30,7 +30,8 @@ export function parse(source) {
   function expression(token = "") {
     if (/^[([{]/.test(token)) return sequence(token);
     if (/^\d/.test(token)) return { type: "value", value: Number(token) };
-    if (/^"[^]/.test(token)) return { type: "value", value: token.slice(1, -1).replace(/\\([^])/g, "$1") };
+    if (/^"[^]/.test(token))
+      return { type: "value", value: token.slice(1, -1).replace(/\\([^])/g, "$1") };
     if (/^[\w!#-'*-/:-@^`|~]/.test(token)) return { type: "word", name: token };
     throw new SyntaxError(`Unexpected ${token || "end"} at token ${position}`);
   }
@@ -57,13 +58,23 @@ function register(table, value, state) {
 export function run(program, { element = (value, key) => value[key] } = {}) {
   /** @type {Record<string, Native>} */
   const properties = {
-    ".": (left, right, scope) => element(left, right?.type === "word" ? right.name : evaluate(right, scope)),
+    ".": (left, right, scope) =>
+      element(left, right?.type === "word" ? right.name : evaluate(right, scope)),
     length: (left) => element(left, "length"),
   };
   /** @type {Scope} */
-  const root = { names: new Map([["@", null], ["_", null]]), outer: null };
+  const root = {
+    names: new Map([
+      ["@", null],
+      ["_", null],
+    ]),
+    outer: null,
+  };
   for (const [name, native] of Object.entries({ ...NATIVES, ...properties })) {
-    root.names.set(name, register(natives, () => {}, native));
+    root.names.set(
+      name,
+      register(natives, () => {}, native),
+    );
   }
   return evaluate(program, root);
 }
@@ -108,7 +119,8 @@ function eager(operation) {
 
 const map = eager((list, action) => {
   if (!Array.isArray(list)) throw new TypeError("Mapping over a non-array.");
-  if (typeof action !== "function" || natives.has(action)) throw new TypeError("Applying a non-function.");
+  if (typeof action !== "function" || natives.has(action))
+    throw new TypeError("Applying a non-function.");
   return list.map((item) => action(undefined, item));
 });
 
@@ -139,7 +151,8 @@ const NATIVES = {
 
   ":": (left, right, scope) => {
     const choice = choices.get(left);
-    if (choice) return choice.isTrue ? evaluate(choice.right, choice.scope) : evaluate(right, scope);
+    if (choice)
+      return choice.isTrue ? evaluate(choice.right, choice.scope) : evaluate(right, scope);
     if (typeof left === "string") left = register(drafts, {}, { dictionary: {}, key: left });
     const draft = drafts.get(left);
     if (!draft) return undefined;
@@ -161,7 +174,8 @@ const NATIVES = {
   },
 
   "=": (left, right, scope) => {
-    if (typeof left === "object" && left !== null) return (left[0][left[1]] = evaluate(right, scope));
+    if (typeof left === "object" && left !== null)
+      return (left[0][left[1]] = evaluate(right, scope));
     const name = String(left);
     const owner = ownerOf(name, scope);
     const value = evaluate(right, scope);

@@ -29,3 +29,10 @@ export function offsetsIn(text) {
   const starts = [0, ...Array.from(text.matchAll(/\n/g), (newline) => newline.index + 1)];
   return (line, column) => starts[line] + column;
 }
+
+/** Messages put code in backticks. @param {string} text */
+export function withCode(text) {
+  return text
+    .split(/`([^`]+)`/)
+    .map((part, index) => (index % 2 ? element("code", "", part) : part));
+}

@@ -53,13 +53,16 @@ export class Editor {
     this.area.select();
     this.#type(text);
     this.moveTo(0);
+    find("#editor").scrollTo(0, 0);
   }
 
   /** @param {number} offset */
   moveTo(offset) {
     this.area.focus({ preventScroll: true });
     this.area.setSelectionRange(offset, offset);
-    this.tokens.find((token) => token.end > offset)?.node.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.tokens
+      .find((token) => token.end > offset)
+      ?.node.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   /** The tokens that the caret touches. */
@@ -70,7 +73,10 @@ export class Editor {
 
   #draw() {
     this.tokens = highlight(find("#egg"), this.text, EGG);
-    find("#gutter").textContent = this.text.split("\n").map((_, index) => index + 1).join("\n");
+    find("#gutter").textContent = this.text
+      .split("\n")
+      .map((_, index) => index + 1)
+      .join("\n");
     this.#partners.clear();
     const open = [];
     for (const token of this.tokens) {
@@ -93,7 +99,8 @@ export class Editor {
   #press(event) {
     const tabLeaves = this.#tabLeaves;
     this.#tabLeaves = event.key === "Escape";
-    if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey || event.isComposing) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey || event.isComposing)
+      return;
     if (event.key === "Enter") this.#type("\n" + this.#indentation());
     else if (event.key === "Tab" && !tabLeaves) this.#type(INDENT);
     else return;
@@ -104,18 +111,24 @@ export class Editor {
   #indentation() {
     const caret = this.area.selectionStart;
     const isInString = (/** @type {Token} */ token) =>
-      token.kind === "string" && token.start < caret && (caret < token.end || !/^"[^]*"$/.test(token.text));
+      token.kind === "string" &&
+      token.start < caret &&
+      (caret < token.end || !/^"[^]*"$/.test(token.text));
     if (this.tokensAtCaret().some(isInString)) return "";
 
     const isOpen = (/** @type {Token} */ token) =>
-      token.text === "(" && token.start < caret && (this.#partners.get(token)?.start ?? caret) >= caret;
+      token.text === "(" &&
+      token.start < caret &&
+      (this.#partners.get(token)?.start ?? caret) >= caret;
     const index = this.tokens.findLastIndex(isOpen);
     if (index < 0) return "";
     const { start, end } = this.tokens[index];
     const before = this.text.slice(0, start).split("\n").at(-1) ?? "";
     const hasBody = /^(fun|while|define)$/.test(this.tokens[index - 1]?.text);
     const isEmptySoFar = /^ *(\n|#|$)/.test(this.text.slice(end, caret));
-    return hasBody || isEmptySoFar ? before.replace(/\S.*/, "") + INDENT : " ".repeat(before.length + 1);
+    return hasBody || isEmptySoFar
+      ? before.replace(/\S.*/, "") + INDENT
+      : " ".repeat(before.length + 1);
   }
 
   /** `execCommand` is old, but it is the only way to type that keeps the undo history. @param {string} text */

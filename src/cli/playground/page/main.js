@@ -47,13 +47,20 @@ async function compile() {
   find("#download").toggleAttribute("disabled", !answer.code);
   if (!answer.code) return;
   const tokens = highlight(find("#js"), answer.code, JAVASCRIPT);
-  shown = { code: answer.code, tree: answer.tree, tokens, links: new Links(egg, tokens, { ...answer, source }) };
+  shown = {
+    code: answer.code,
+    tree: answer.tree,
+    tokens,
+    links: new Links(egg, tokens, { ...answer, source }),
+  };
   drawTree();
 }
 
 /** @param {string} source */
 async function request(source) {
-  const failure = (/** @type {string} */ message) => ({ diagnostics: [{ severity: "error", message, labels: [] }] });
+  const failure = (/** @type {string} */ message) => ({
+    diagnostics: [{ severity: "error", message, labels: [] }],
+  });
   try {
     const response = await fetch("/compile", { method: "POST", body: source });
     return response.ok ? await response.json() : failure(await response.text());
@@ -95,7 +102,9 @@ function setUpPointing() {
   for (const pane of [find("#editor"), find("#js")]) {
     pane.addEventListener("pointermove", ({ clientX, clientY }) => {
       // This sees through the text area to the highlighted copy below.
-      const span = document.elementsFromPoint(clientX, clientY).find((under) => under.matches("span"));
+      const span = document
+        .elementsFromPoint(clientX, clientY)
+        .find((under) => under.matches("span"));
       shown.links?.point([...editor.tokens, ...shown.tokens].find((token) => token.node === span));
     });
     pane.addEventListener("pointerleave", ({ pointerType }) => {
@@ -117,7 +126,10 @@ function setUpTabs() {
   };
   tabs.forEach((tab, index) => {
     tab.addEventListener("click", () => select(tab));
-    tab.addEventListener("keydown", ({ key }) => /^Arrow(Left|Right)$/.test(key) && select(tabs[1 - index]));
+    tab.addEventListener(
+      "keydown",
+      ({ key }) => /^Arrow(Left|Right)$/.test(key) && select(tabs[1 - index]),
+    );
   });
 }
 
@@ -132,7 +144,10 @@ function setUpToolbar() {
 
   const runBoth = () => withCode((code) => run(editor.text, code));
   find("#run").addEventListener("click", runBoth);
-  addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && runBoth());
+  addEventListener(
+    "keydown",
+    (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && runBoth(),
+  );
   find("#stop").addEventListener("click", stop);
 
   find("#download").addEventListener("click", () =>
@@ -146,7 +161,9 @@ function setUpToolbar() {
   const { dataset } = document.documentElement;
   dataset.theme = recall("eggc:theme") ?? "";
   find("#theme").addEventListener("click", () => {
-    const isDark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    const isDark = dataset.theme
+      ? dataset.theme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
     dataset.theme = isDark ? "light" : "dark";
     remember("eggc:theme", dataset.theme);
   });

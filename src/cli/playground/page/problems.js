@@ -1,5 +1,5 @@
 // Shows diagnostics: underlined at their place, and in a list below the editor.
-import { element, fill, find, offsetsIn } from "./dom.js";
+import { element, fill, find, offsetsIn, withCode } from "./dom.js";
 
 /**
  * @typedef {{ line: number, utf16Column: number }} Position
@@ -15,24 +15,27 @@ import { element, fill, find, offsetsIn } from "./dom.js";
 /** @param {Diagnostic[]} diagnostics @param {import("./editor.js").Editor} editor */
 export function showProblems(diagnostics, editor) {
   const offsets = offsetsIn(editor.text);
-  const offsetOf = (/** @type {Position} */ { line, utf16Column }) => offsets(line - 1, utf16Column - 1);
+  const offsetOf = (/** @type {Position} */ { line, utf16Column }) =>
+    offsets(line - 1, utf16Column - 1);
 
   const items = diagnostics.map(({ severity, message, help, line, column, labels: [spot] }) => {
     const place = spot ? `${line}:${column} ` : "";
-    const button = element("button", severity, element("strong", "", place + severity), ...withCode(message));
+    const button = element(
+      "button",
+      severity,
+      element("strong", "", place + severity),
+      ...withCode(message),
+    );
     if (help) button.append(element("small", "", ...withCode(help)));
     if (spot) {
       const [start, end] = [spot.start, spot.end].map(offsetOf);
-      const covered = editor.tokens.filter((token) => token.kind !== "blank" && token.start < end && start < token.end);
+      const covered = editor.tokens.filter(
+        (token) => token.kind !== "blank" && token.start < end && start < token.end,
+      );
       for (const token of covered) token.node.classList.add(severity);
       button.addEventListener("click", () => editor.moveTo(start));
     }
     return element("li", "", button);
   });
   fill(find("#problems"), items);
-}
-
-/** Messages put code in backticks. @param {string} text */
-function withCode(text) {
-  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? element("code", "", part) : part));
 }

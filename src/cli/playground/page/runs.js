@@ -11,10 +11,14 @@ export async function run(source, code) {
   stop();
   showVerdict("", "");
   find("#stop").toggleAttribute("disabled", false);
-  const [compiled, interpreted] = await Promise.all([start("#compiled", { code }), start("#interpreted", { source })]);
+  const [compiled, interpreted] = await Promise.all([
+    start("#compiled", { code }),
+    start("#interpreted", { source }),
+  ]);
   if (!compiled || !interpreted) return;
   stop();
-  if (!compiled.summary || !interpreted.summary) showVerdict("", "Inconclusive: the stack overflowed");
+  if (!compiled.summary || !interpreted.summary)
+    showVerdict("", "Inconclusive: the stack overflowed");
   else if (compiled.summary === interpreted.summary) showVerdict("agree", "✓ The two runs agree");
   else showVerdict("differ", "✗ The two runs differ");
 }
@@ -53,7 +57,9 @@ function start(pane, job) {
     }
     stoppers.push(() => finish("stopped"));
     worker.onerror = () => finish("could not start; is eggc still running?");
-    worker.onmessage = (/** @type {MessageEvent<{ text: string, ending?: Ending }>} */ { data: { text, ending } }) => {
+    worker.onmessage = (
+      /** @type {MessageEvent<{ text: string, ending?: Ending }>} */ { data: { text, ending } },
+    ) => {
       output.append(text);
       if (!ending) return;
       if (ending.error) output.append(element("span", "thrown", ending.error));

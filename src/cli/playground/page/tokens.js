@@ -12,7 +12,12 @@ import { element, fill } from "./dom.js";
 
 /** @param {Record<string, RegExp>} kinds The patterns, in the order in which to try them. */
 function grammar(kinds) {
-  return new RegExp(Object.entries(kinds).map(([kind, { source }]) => `(?<${kind}>${source})`).join("|"), "g");
+  return new RegExp(
+    Object.entries(kinds)
+      .map(([kind, { source }]) => `(?<${kind}>${source})`)
+      .join("|"),
+    "g",
+  );
 }
 
 export const EGG = grammar({
@@ -45,7 +50,13 @@ export const JAVASCRIPT = grammar({
 export function highlight(parent, text, language) {
   const tokens = Array.from(text.matchAll(language), ({ 0: token, index: start, groups = {} }) => {
     const kind = Object.keys(groups).find((name) => groups[name] !== undefined) ?? "";
-    return { text: token, kind, start, end: start + token.length, node: element("span", kind, token) };
+    return {
+      text: token,
+      kind,
+      start,
+      end: start + token.length,
+      node: element("span", kind, token),
+    };
   });
   // The extra line break gives a last, empty line its height.
   fill(parent, [...tokens.map((token) => token.node), "\n"]);

@@ -21,11 +21,23 @@ function draw(node, role, levels) {
   }
 
   const list = element("ul", "");
-  const title = element("span", "keyword", `${node.operator.type === "word" ? node.operator.name : "…"}(…)`);
-  const details = /** @type {HTMLDetailsElement} */ (element("details", "", element("summary", "", title, label), list));
+  const title = element(
+    "span",
+    "keyword",
+    `${node.operator.type === "word" ? node.operator.name : "…"}(…)`,
+  );
+  const details = /** @type {HTMLDetailsElement} */ (
+    element("details", "", element("summary", "", title, label), list)
+  );
   const drawChildren = (/** @type {number} */ below) => {
-    const children = [draw(node.operator, "operator: ", below), ...node.args.map((arg) => draw(arg, "", below))];
-    fill(list, children.map((child) => element("li", "", child)));
+    const children = [
+      draw(node.operator, "operator: ", below),
+      ...node.args.map((arg) => draw(arg, "", below)),
+    ];
+    fill(
+      list,
+      children.map((child) => element("li", "", child)),
+    );
   };
   details.open = levels > 0;
   if (details.open) drawChildren(levels - 1);

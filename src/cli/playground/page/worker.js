@@ -16,22 +16,27 @@ Function.prototype.toString = () => "[Function]";
 
 console.log = (value) => {
   const text = formatLine(value, false) + "\n";
-  for (let index = 0; index < text.length; index++) hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
+  for (let index = 0; index < text.length; index++)
+    hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
   const isFull = () => lines > MOST_LINES || characters > MOST_CHARACTERS;
   const [wasFull, room] = [isFull(), MOST_CHARACTERS - characters];
   lines++;
   characters += text.length;
-  if (!wasFull) postMessage({ text: isFull() ? `${text.slice(0, room)}… more output is not shown\n` : text });
+  if (!wasFull)
+    postMessage({ text: isFull() ? `${text.slice(0, room)}… more output is not shown\n` : text });
 };
 
 /** What both runs must have in common about an error, or nothing for a stack overflow. @param {any} error */
 function essence(error) {
   if (/call stack|recursion/.test(error?.message)) return undefined;
-  const isFromEngine = /^(Type|Range)Error$/.test(error?.name) && !/^(Applying|Wrong)/.test(error.message);
+  const isFromEngine =
+    /^(Type|Range)Error$/.test(error?.name) && !/^(Applying|Wrong)/.test(error.message);
   return isFromEngine ? error.name : String(error);
 }
 
-onmessage = (/** @type {MessageEvent<{ code?: string, source: string }>} */ { data: { code, source } }) => {
+onmessage = (
+  /** @type {MessageEvent<{ code?: string, source: string }>} */ { data: { code, source } },
+) => {
   const start = performance.now();
   let error;
   let end = "normally";
