@@ -1,0 +1,23 @@
+// Paths are from the project's folder, where scripts/lint runs this.
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  // Compiled output and benchmark twins.
+  { ignores: ["target/", "fixtures/**/*.js", "fixtures/examples/canvas/tree.mjs"] },
+  js.configs.recommended,
+  { languageOptions: { globals: { console: "readonly" } } },
+  {
+    files: [
+      "src/emit/*.js",
+      "src/cli/playground/page/*.js",
+      "fixtures/examples/*/*.mjs",
+      "tests/web/*.mjs",
+    ],
+    languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ["src/cli/node/*.js", "scripts/**/*.js", "tests/web/*.mjs"],
+    languageOptions: { globals: globals.nodeBuiltin },
+  },
+];

@@ -1,0 +1,88 @@
+//! Errors and warnings, as people and as editors see them.
+
+use serde_json::{Value, json};
+
+use crate::support::{EGGC, Sandbox, assert_golden, eggc, finish, programs};
+
+#[test]
+fn diagnostics() {
+    for program in programs("diagnostics") {
+        let check = eggc(&["check", &program]);
+        check.fails(1, &program);
+        assert_golden(&program, "stderr", &check.stderr);
+    }
+}
+
+#[test]
+fn run_time_errors() {
+    for program in programs("failures") {
+        let run = eggc(&["run", &program]);
+        assert_eq!(run.status, Some(1), "{program}");
+        assert_golden(&program, "stderr", &run.stderr);
+    }
+}
+
+#[test]
+fn ordinary_programs_get_no_warnings() {
+    let imports = [
+        "--import",
+        "fixtures/examples/host/extras.mjs",
+        "--import",
+        "fixtures/examples/canvas/turtle.mjs",
+    ];
+    assert_eq!(eggc(&[&["check", "fixtures/examples"][..], &imports].concat()).success(), "");
+    assert_eq!(eggc(&["check", "fixtures/bench"]).success(), "");
+}
+
+#[test]
+fn json_has_positions_in_characters_and_in_utf16() {
+    let sandbox = Sandbox::with(&[("a.egg", "do(1,\n \"😀\", pritn)")]);
+    let check = sandbox.eggc(&["check", "a.egg", "--message-format", "json"]);
+    assert_eq!((check.status, &*check.stderr), (Some(1), ""));
+    let mut message: Value = serde_json::from_str(&check.stdout).unwrap();
+    assert!(message["rendered"].take().as_str().unwrap().contains("a.egg:2:7"));
+    let (start, end) = (
+        json!({"line": 2, "column": 7, "utf16Column": 8}),
+        json!({"line": 2, "column": 12, "utf16Column": 13}),
+    );
+    let expected = json!({
+        "severity": "warning", "code": "undefined-name", "message": "`pritn` is not defined",
+        "file": "a.egg", "line": 2, "column": 7, "help": "did you mean `print`?", "rendered": null,
+        "labels": [{"message": "", "start": start, "end": end}],
+    });
+    assert_eq!(message, expected);
+}
+
+#[test]
+fn colour_follows_the_environment() {
+    let sandbox = Sandbox::with(&[("a.egg", "(")]);
+    let is_coloured = |variables: &[&str]| {
+        let mut command = sandbox.command(EGGC, &["check", "a.egg"]);
+        finish(command.envs(variables.iter().map(|name| (name, "1"))), b"").stderr.contains('\x1b')
+    };
+    assert!(!is_coloured(&[]));
+    assert!(is_coloured(&["CLICOLOR_FORCE"]));
+    assert!(!is_coloured(&["CLICOLOR_FORCE", "NO_COLOR"]));
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let sandbox = Sandbox::with(&[(
+        "a\x1b[2J.egg",
+        "do(define(f\x07, fun(+(1, x\x1b\u{9b}\u{202e}))), f\x07())",
+    )]);
+    for command in ["check", "run"] {
+        let outcome = sandbox.eggc(&[command, "a\x1b[2J.egg"]);
+        outcome.fails(1, "x\\u{1b}\\u{9b}\\u{202e}");
+        assert!(!outcome.stderr.contains(['\x1b', '\x07', '\u{9b}', '\u{202e}']), "{outcome:?}");
+    }
+}
+
+#[test]
+fn check_reports_every_file_and_the_worst_status() {
+    let sandbox = Sandbox::with(&[("a.egg", "x"), ("b.egg", "1"), ("c/d.egg", "(")]);
+    let check = sandbox.eggc(&["check", "."]);
+    ["a.egg:1:1", "d.egg:1:1", "2 of 3 files"].iter().for_each(|text| check.fails(1, text));
+    let check = sandbox.eggc(&["check", "missing.egg", "a.egg"]);
+    ["cannot read missing.egg", "a.egg:1:1"].iter().for_each(|text| check.fails(2, text));
+}

@@ -1,0 +1,72 @@
+//! Pipes and signals.
+
+use std::os::unix::fs::PermissionsExt;
+
+use crate::support::{EGGC, Running, Sandbox, eventually};
+
+#[test]
+fn a_closed_pipe_ends_a_command_quietly() {
+    let large = format!("do({})", "print(1234567890),".repeat(50_000));
+    let sandbox = Sandbox::with(&[("endless.egg", "while(true, print(1))"), ("large.egg", &large)]);
+    for (command, first_line) in [
+        ("run endless.egg", "1\n"),
+        ("run --interpret endless.egg", "1\n"),
+        ("repl < endless.egg", "1\n"),
+        ("build large.egg", "(() => {\n"),
+        ("ast large.egg", "{\n"),
+    ] {
+        assert_eq!(sandbox.shell(&format!("\"$EGGC\" {command} | head -1")).success(), first_line);
+    }
+}
+
+#[test]
+fn all_output_comes_before_the_error_through_a_slow_pipe() {
+    let sandbox = Sandbox::with(&[(
+        "a.egg",
+        "do(define(i, 0), while(<(i, 50000), print(set(i, +(i, 1)))), oops)",
+    )]);
+    let run = sandbox.shell("\"$EGGC\" run a.egg 2>&1 | (sleep 1; cat)");
+    let expected: String = (1..=50_000).map(|line| format!("{line}\n")).collect();
+    assert_eq!(run.status, Some(1));
+    assert!(run.stdout.starts_with(&(expected + "error: ReferenceError: Undefined binding: oops")));
+}
+
+#[test]
+fn output_streams_while_the_program_runs() {
+    let sandbox = Sandbox::with(&[]);
+    let mut run = sandbox.start(&["run", "-e", "do(print(\"early\"), while(true, 0))"]);
+    assert_eq!(run.expect("early"), "early");
+    run.signal("INT");
+    run.child.wait().unwrap();
+}
+
+#[test]
+fn no_node_outlives_a_signal() {
+    for (args, signal) in [
+        (["diff", "a.egg"], "INT"),
+        (["run", "a.egg"], "TERM"),
+        (["fuzz", "--count=9999999"], "INT"),
+    ] {
+        let sandbox = Sandbox::with(&[
+            ("a.egg", "while(true, 0)"),
+            ("spy", "#!/bin/sh\necho $$ >> pids\nexec node \"$@\""),
+            ("tmp/keep", ""),
+        ]);
+        std::fs::set_permissions(sandbox.path("spy"), std::fs::Permissions::from_mode(0o755))
+            .unwrap();
+        let mut command = sandbox.command(EGGC, &args);
+        let mut eggc =
+            Running::start(command.env("EGGC_NODE", "./spy").env("TMPDIR", sandbox.path("tmp")));
+        eventually(|| sandbox.read("pids").ends_with('\n'));
+        eggc.signal(signal);
+        eggc.child.wait().unwrap();
+
+        // A process that nobody has collected yet shows as a zombie.
+        let is_gone = |pid: &str| {
+            let ps = sandbox.shell(&format!("ps -o stat= -p {pid} || test $? = 1")).success();
+            ps.is_empty() || ps.trim().starts_with('Z')
+        };
+        eventually(|| sandbox.read("pids").lines().all(is_gone));
+        assert_eq!(sandbox.files(), ["a.egg", "pids", "spy", "tmp/keep"]);
+    }
+}

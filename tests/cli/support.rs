@@ -1,0 +1,207 @@
+//! Runs the binary as a user would.
+
+use std::ffi::OsStr;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+pub const EGGC: &str = env!("CARGO_BIN_EXE_eggc");
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// What a command printed, having succeeded without a word on standard error.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert!(self.status == Some(0) && self.stderr.is_empty(), "{self:#?}");
+        self.stdout
+    }
+
+    /// Asserts a failure with this status, this on standard error, and nothing on standard output.
+    #[track_caller]
+    pub fn fails(&self, status: i32, message: &str) {
+        assert!(
+            self.status == Some(status) && self.stderr.contains(message) && self.stdout.is_empty(),
+            "{self:#?}"
+        );
+    }
+}
+
+pub fn finish(command: &mut Command, input: &[u8]) -> Outcome {
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_vec());
+    std::thread::spawn(move || stdin.write_all(&input));
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome {
+        status: output.status.code(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+pub fn command(folder: &Path, program: &str, args: &[impl AsRef<OsStr>]) -> Command {
+    let mut command = Command::new(program);
+    command.args(args).current_dir(folder);
+    for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "FORCE_COLOR", "EGGC_NODE"] {
+        command.env_remove(variable);
+    }
+    command
+}
+
+/// Runs eggc in the project's folder.
+pub fn eggc(args: &[&str]) -> Outcome {
+    finish(&mut command(root(), EGGC, args), b"")
+}
+
+pub fn root() -> &'static Path {
+    env!("CARGO_MANIFEST_DIR").as_ref()
+}
+
+/// A folder of its own for one test.
+pub struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let sandbox = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        sandbox
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap_or_default()
+    }
+
+    /// Every file in it, in order.
+    pub fn files(&self) -> Vec<String> {
+        files_in(self.0.path())
+            .iter()
+            .map(|path| path.strip_prefix(self.0.path()).unwrap().display().to_string())
+            .collect()
+    }
+
+    pub fn command(&self, program: &str, args: &[&str]) -> Command {
+        command(self.0.path(), program, args)
+    }
+
+    pub fn eggc(&self, args: &[&str]) -> Outcome {
+        self.pipe(args, "")
+    }
+
+    pub fn pipe(&self, args: &[&str], input: &str) -> Outcome {
+        finish(&mut self.command(EGGC, args), input.as_bytes())
+    }
+
+    pub fn node(&self, args: &[&str]) -> Outcome {
+        finish(&mut self.command("node", args), b"")
+    }
+
+    /// Runs a shell script, in which `$EGGC` is the binary.
+    pub fn shell(&self, script: &str) -> Outcome {
+        finish(self.command("bash", &["-o", "pipefail", "-c", script]).env("EGGC", EGGC), b"")
+    }
+
+    pub fn start(&self, args: &[&str]) -> Running {
+        Running::start(&mut self.command(EGGC, args))
+    }
+}
+
+/// A command that goes on running. It is killed when this is dropped.
+pub struct Running {
+    pub child: Child,
+    /// Both standard output and standard error.
+    output: BufReader<std::io::PipeReader>,
+}
+
+impl Running {
+    pub fn start(command: &mut Command) -> Self {
+        let (reader, writer) = std::io::pipe().unwrap();
+        let child = command
+            .stdin(Stdio::piped())
+            .stdout(writer.try_clone().unwrap())
+            .stderr(writer)
+            .spawn()
+            .unwrap();
+        command.stdout(Stdio::null()).stderr(Stdio::null());
+        Self { child, output: BufReader::new(reader) }
+    }
+
+    pub fn type_line(&mut self, line: &str) {
+        writeln!(self.child.stdin.as_mut().unwrap(), "{line}").unwrap();
+    }
+
+    /// Reads on to the next line that has this text, and returns that line.
+    #[track_caller]
+    pub fn expect(&mut self, text: &str) -> String {
+        let mut lines = self.output.by_ref().lines().map(Result::unwrap);
+        lines
+            .find(|line| line.contains(text))
+            .unwrap_or_else(|| panic!("it ended without saying {text:?}"))
+    }
+
+    pub fn signal(&self, name: &str) {
+        let script = format!("kill -{name} {}", self.child.id());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+/// Waits for something that another process does. The deadline only keeps a failure from hanging.
+#[track_caller]
+pub fn eventually(mut condition: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !condition() {
+        assert!(start.elapsed() < Duration::from_secs(60), "it never happened");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
+
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().map(Result::unwrap);
+    entries.filter(|entry| !entry.file_type().is_dir()).map(|entry| entry.into_path()).collect()
+}
+
+/// The programs under a folder of `fixtures`, as paths from the project's folder.
+pub fn programs(folder: &str) -> Vec<String> {
+    let mut files = files_in(&root().join("fixtures").join(folder));
+    files.retain(|file| file.extension().is_some_and(|end| end == "egg" || end == "seqalt"));
+    assert!(!files.is_empty(), "no programs in {folder}");
+    files.iter().map(|file| file.strip_prefix(root()).unwrap().display().to_string()).collect()
+}
+
+/// Compares with the file beside `program` that has this extension. `UPDATE_GOLDEN=1` rewrites it.
+#[track_caller]
+pub fn assert_golden(program: &str, extension: &str, actual: &str) {
+    let path = root().join(program).with_extension(extension);
+    if std::env::var_os("UPDATE_GOLDEN").is_some() {
+        std::fs::write(&path, actual).unwrap();
+    }
+    let expected = std::fs::read_to_string(&path).unwrap_or_default();
+    similar_asserts::assert_eq!(expected: expected, actual: actual, "{}", path.display());
+}

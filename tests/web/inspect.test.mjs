@@ -1,0 +1,68 @@
+// Pages must print values as Node does.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { format } from "node:util";
+import { ROOT } from "./support.mjs";
+
+const module = readFileSync(join(ROOT, "src/emit/inspect.js"), "utf8");
+const { formatLine } = await import(`data:text/javascript,${encodeURIComponent(module)}`);
+
+let seed = 1;
+const below = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+const pick = (options) => options[below(options.length)];
+
+const STRINGS = [
+  "",
+  "a",
+  "egg",
+  "it's",
+  '"',
+  "'\"",
+  "'\"`",
+  "'\"${",
+  "\\",
+  "a\nb",
+  "\0\t\x7f",
+  "é",
+  "卵",
+  "😀",
+  "\ud83d",
+  "x".repeat(30),
+  "line\n".repeat(20),
+];
+const LEAVES = [
+  () => below(10),
+  () => below(100000) / pick([1, 1, 8]),
+  () => pick(STRINGS),
+  () => pick([true, undefined, null, -0, NaN, Math.max]),
+];
+
+function randomValue(depth, leaf = pick(LEAVES)) {
+  if (depth === 0 || below(4) === 0) return leaf();
+  const item = () => (below(8) === 0 ? randomValue(depth - 1) : leaf());
+  if (below(5) === 0)
+    return Object.fromEntries(
+      Array.from({ length: below(6) }, () => [
+        pick(["a", "key", "1", "a b", "$", "it's"]),
+        randomValue(depth - 1),
+      ]),
+    );
+  return Array.from({ length: below(pick([4, 9, 30, 130])) }, item);
+}
+
+test("random values", () => {
+  for (let round = 0; round < 3000; round++) {
+    const value = randomValue(4);
+    assert.equal(formatLine(value), format(value));
+  }
+});
+
+test("cycles, holes and extra keys", () => {
+  const cycle = [1, { inner: [] }];
+  cycle[1].inner.push(cycle);
+  for (const value of [cycle, Object.assign([1], { 5: 2, key: 3 }), ["x".repeat(10001)]]) {
+    assert.equal(formatLine(value), format(value));
+  }
+});

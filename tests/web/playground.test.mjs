@@ -1,0 +1,176 @@
+// The playground's page, used as a person would.
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { after, test } from "node:test";
+import { EGGC, launchChromium } from "./support.mjs";
+
+const server = spawn(EGGC, ["playground", "--port", "0"]);
+after(() => server.kill());
+const address = /http:\S+/.exec((await once(server.stdout, "data"))[0])[0];
+const browser = await launchChromium();
+
+/** Runs `use` on a fresh page that shows `source`. Nothing may go wrong on it, or load from elsewhere. */
+function playground(name, source, use) {
+  test(name, async () => {
+    const page = await browser.newPage();
+    const mishaps = [];
+    page.on("pageerror", (error) => mishaps.push(error));
+    page.on(
+      "request",
+      (request) => request.url().includes(address.slice(0, -1)) || mishaps.push(request.url()),
+    );
+    await page.goto(address);
+    await sees(page, "#js", "function triangle");
+    if (source !== undefined) {
+      await Promise.all([page.waitForResponse("**/compile"), page.fill("#source", source)]);
+      await page.waitForFunction(
+        () =>
+          !document.querySelector("#js").textContent.includes("triangle") ||
+          document.querySelector(".stale"),
+      );
+    }
+    await use(page);
+    assert.deepEqual(mishaps, []);
+    await page.close();
+  });
+}
+
+const sees = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
+const texts = async (page, selector) => (await page.locator(selector).allTextContents()).join("");
+
+async function pointAt(page, pane, text, index = 0) {
+  const box = await page.locator(pane).getByText(text, { exact: true }).nth(index).boundingBox();
+  await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
+}
+
+playground("typing compiles, indents and matches brackets", "", async (page) => {
+  await page.keyboard.type("do(define(f, fun(n,\n*(n, 2))),\nprint(f(21)))");
+  assert.equal(
+    await page.inputValue("#source"),
+    "do(define(f, fun(n,\n  *(n, 2))),\n   print(f(21)))",
+  );
+  await sees(page, "#js", "console.log(f(21));");
+  assert.equal(await texts(page, "#egg .matched"), "()");
+  assert.equal(
+    await page
+      .locator("#egg > :nth-child(2)")
+      .getAttribute("class")
+      .then((names) => names.includes("matched")),
+    true,
+  );
+  assert.equal(await texts(page, "#egg .keyword"), "dodefinefun");
+  assert.equal(await texts(page, "#js .keyword"), "functionreturn");
+});
+
+playground(
+  "pointing at either side lights up the other",
+  'do(print("😀"), define(a-b, 2), print(+(*(a-b, 3), 4)))',
+  async (page) => {
+    await pointAt(page, "#egg", "*");
+    assert.deepEqual(
+      [await texts(page, "#egg .linked"), await texts(page, "#js .linked")],
+      ["*(a-b, 3)", "aB * 3"],
+    );
+    await pointAt(page, "#js", "+");
+    assert.equal(await texts(page, "#egg .linked"), "+(*(a-b, 3), 4)");
+    await pointAt(page, "#js", "aB", 1);
+    assert.deepEqual(
+      [await texts(page, "#egg .linked"), await texts(page, "#js .linked")],
+      ["a-b", "aB"],
+    );
+  },
+);
+
+playground(
+  "a name says what it resolved to",
+  "do(define(x, 1), fun(c, do(print(x), if(c, define(x, 2), 0), x)))",
+  async (page) => {
+    for (const [word, index, kind] of [
+      ["print", 0, "builtin"],
+      ["c", 1, "local"],
+      ["x", 1, "captured"],
+      ["x", 3, "decided at run time"],
+    ]) {
+      await pointAt(page, "#egg", word, index);
+      assert.equal(await page.textContent("#note strong"), kind);
+    }
+  },
+);
+
+playground("a diagnostic shows at its place", "do(print(1),\n   pritn(2))", async (page) => {
+  await sees(page, "#problems", "did you mean print?");
+  assert.equal(await texts(page, "#egg .warning"), "pritn");
+  await page.click("#problems button");
+  await page.keyboard.type("1 ");
+  await sees(page, "#problems", "2:6 error");
+  assert.equal(await texts(page, "#egg .error"), "pritn");
+  assert.ok(await page.isDisabled("#download"));
+});
+
+playground(
+  "Run shows both outputs, both times and the verdict",
+  'do(print(array("<b>", +)), oops)',
+  async (page) => {
+    await page.click("#run");
+    await sees(page, "#verdict", "agree");
+    for (const pane of ["#compiled", "#interpreted"]) {
+      assert.equal(
+        await page.textContent(`${pane} pre`),
+        "[ '<b>', [Function] ]\nReferenceError: Undefined binding: oops",
+      );
+      assert.match(await page.textContent(`${pane} .time`), /^\d+\.\d ms$/);
+    }
+  },
+);
+
+playground(
+  "runs that differ are told apart",
+  'print(element(element(array(), "constructor"), "constructor")("return Math.random()")())',
+  async (page) => {
+    await page.keyboard.press("Control+Enter");
+    await sees(page, "#verdict", "differ");
+  },
+);
+
+playground(
+  "Stop ends a flood, and the page lives on",
+  'while(true, print("egg"))',
+  async (page) => {
+    await page.click("#run");
+    await sees(page, "#compiled", "more output is not shown");
+    await page.click("#stop");
+    assert.equal(await texts(page, ".time"), "stoppedstopped");
+    await page.fill("#source", "print(5)");
+    await page.click("#run");
+    await sees(page, "#verdict", "agree");
+    assert.equal(await page.textContent("#compiled pre"), "5\n");
+  },
+);
+
+playground("the keyboard leaves the editor and reaches the tree", 'f(1, "s")', async (page) => {
+  for (const key of ["Escape", "Tab", "Tab", "ArrowRight"]) await page.keyboard.press(key);
+  assert.deepEqual(await page.locator("#tree li").allTextContents(), [
+    "foperator: word",
+    "1value",
+    '"s"value',
+  ]);
+});
+
+playground("an example stays across a reload, and downloads", undefined, async (page) => {
+  await page.selectOption("#examples", "hanoi");
+  await sees(page, "#js", "makeCounter");
+  await page.reload();
+  await sees(page, "#js", "makeCounter");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  assert.equal(
+    readFileSync(await download.path(), "utf8"),
+    readFileSync(new URL("../../fixtures/examples/hanoi.js", import.meta.url), "utf8"),
+  );
+});
+
+playground("a narrow window needs no sideways scrolling", undefined, async (page) => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+});
