@@ -103,6 +103,7 @@ pub enum Format {
 }
 
 /// A compiled program.
+#[derive(Debug)]
 #[non_exhaustive]
 pub struct Output {
     /// The file's contents.

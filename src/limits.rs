@@ -19,6 +19,9 @@ pub const BLOCK_NESTING: u32 = 500;
 /// Arguments of one call, or parameters of one function. V8 refuses about 60,000.
 pub const ARGUMENTS: usize = 30_000;
 
+/// Elements of one `array`, which becomes a literal rather than a call.
+pub const ELEMENTS: usize = 1_000_000;
+
 /// Enough stack for the recursive stages at `NESTING`, even unoptimised. Pages that are never
 /// touched cost nothing.
 const STACK_BYTES: usize = 128 * MIB;
@@ -51,8 +54,8 @@ pub fn blocks_too_deep(span: Span) -> Diagnostic {
         .at(span, "")
 }
 
-pub fn too_many_arguments(span: Span) -> Diagnostic {
-    exceeded(format!("this goes past the limit of {ARGUMENTS} arguments")).at(span, "")
+pub fn too_many_arguments(limit: usize, span: Span) -> Diagnostic {
+    exceeded(format!("this goes past the limit of {limit} arguments")).at(span, "")
 }
 
 fn exceeded(message: String) -> Diagnostic {

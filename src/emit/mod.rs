@@ -4,14 +4,15 @@ mod comments;
 mod layout;
 mod page;
 mod source_map;
+mod tracer;
 mod writer;
 
 use swc_common::DUMMY_SP;
 use swc_common::comments::SingleThreadedComments;
 use swc_common::sync::Lrc;
-use swc_ecma_ast::{BinExpr, ModuleItem, Stmt};
+use swc_ecma_ast::{ModuleItem, Stmt};
 use swc_ecma_codegen::{Config, Emitter, Node};
-use swc_ecma_visit::{Visit, VisitWith};
+use swc_ecma_visit::VisitWith;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
@@ -96,8 +97,8 @@ impl<'a> Printer<'a> {
             }
             self.wants_gap = Some(stands_apart);
             for item in group {
-                if self.writer.is_mapping() {
-                    item.visit_with(&mut Operators(&mut self.writer));
+                if self.writer.tracer.is_on() {
+                    item.visit_with(&mut self.writer.tracer);
                 }
                 self.print(item);
             }
@@ -111,7 +112,7 @@ impl<'a> Printer<'a> {
 
     /// Prints the prelude's functions, which have no place in the source.
     pub fn helpers(&mut self, declarations: Vec<Stmt>) -> Result<(), Diagnostic> {
-        self.writer.stop_mapping();
+        self.writer.tracer.stop();
         self.comments = SingleThreadedComments::default();
         self.statements(declarations)
     }
@@ -120,7 +121,7 @@ impl<'a> Printer<'a> {
         let (mut code, mappings) = self.writer.finish(&self.wrapper_end);
         let mut first_line = 0;
         if self.options.format == Format::Html {
-            (code, first_line) = page::around(&code, self.source.name());
+            (code, first_line) = (page::around(&code, self.source.name()), page::FIRST_LINE);
         }
         (code, self.options.source_map.then(|| SourceMap::new(self.source, mappings, first_line)))
     }
@@ -134,17 +135,5 @@ impl<'a> Printer<'a> {
         };
         node.emit_with(&mut emitter).expect("writing to memory cannot fail");
         self.writer.end_statement();
-    }
-}
-
-/// Tells the writer where each binary operator came from, in the order of printing. swc maps only
-/// the operands, but V8 reports an operator's errors at the operator.
-struct Operators<'w>(&'w mut Writer);
-
-impl Visit for Operators<'_> {
-    fn visit_bin_expr(&mut self, binary: &BinExpr) {
-        binary.left.visit_with(self);
-        self.0.expect_operator(binary.span.lo);
-        binary.right.visit_with(self);
     }
 }

@@ -2,12 +2,13 @@
 
 use swc_sourcemap::SourceMapBuilder;
 
-use super::writer::Mapping;
+use super::tracer::Mapping;
 use crate::js::Origin;
 use crate::source::{Language, Location, Locator, Source, Span};
 use crate::{seqalt, syntax};
 
 /// Where each piece of the output came from.
+#[derive(Debug)]
 pub struct SourceMap {
     source: Source,
     /// In the order of the output.
@@ -15,7 +16,7 @@ pub struct SourceMap {
 }
 
 impl SourceMap {
-    /// `first_line` is the line of the output on which the script starts.
+    /// `first_line` is the number that the code's first line is to have.
     pub(super) fn new(source: &Source, mut mappings: Vec<Mapping>, first_line: u32) -> Self {
         mappings.iter_mut().for_each(|mapping| mapping.line += first_line);
         Self { source: source.clone(), mappings }

@@ -1,25 +1,14 @@
-//! Receives tokens from swc's printer. It mends their spacing, wraps long lists, and notes the
-//! origin of each token for the source map.
-
-use std::collections::VecDeque;
+//! Receives tokens from swc's printer. It mends their spacing, and wraps long lists.
 
 use swc_common::{BytePos, Span};
 use swc_ecma_codegen::{Result, text_writer::WriteJs};
 
-use crate::js::Origin;
+use super::tracer::{Mapping, Tracer};
 
 const INDENT: &str = "  ";
 
 /// A list goes on to a new line at its first comma past this column.
 const WRAP_COLUMN: usize = 90;
-
-/// A place in the output, counted from 0 in UTF-16 code units, and where the code there came from.
-#[derive(Clone, Copy)]
-pub struct Mapping {
-    pub line: u32,
-    pub column: u32,
-    pub origin: Option<Origin>,
-}
 
 #[derive(Default)]
 pub struct Writer {
@@ -31,38 +20,16 @@ pub struct Writer {
     line: u32,
     column: usize,
     follows_comment: bool,
-
-    is_mapping: bool,
-    mappings: Vec<Mapping>,
-    /// The origin of the next token, where that is `None` for the prelude.
-    next_origin: Option<Option<Origin>>,
-    /// The origin at each open parenthesis, and at the one that was closed last.
-    open_parentheses: Vec<Option<Origin>>,
-    closed_parenthesis: Option<Origin>,
-    operators: VecDeque<BytePos>,
+    pub tracer: Tracer,
 }
 
 impl Writer {
     pub fn new(minify: bool, is_mapping: bool) -> Self {
-        Self { minify, is_mapping, ..Self::default() }
+        Self { minify, tracer: Tracer::new(is_mapping), ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
         self.text.len()
-    }
-
-    pub fn is_mapping(&self) -> bool {
-        self.is_mapping
-    }
-
-    pub fn stop_mapping(&mut self) {
-        if std::mem::take(&mut self.is_mapping) {
-            self.next_origin = Some(None);
-        }
-    }
-
-    pub fn expect_operator(&mut self, position: BytePos) {
-        self.operators.push_back(position);
     }
 
     pub fn end_statement(&mut self) {
@@ -87,12 +54,12 @@ impl Writer {
     }
 
     pub fn finish(mut self, end: &str) -> (String, Vec<Mapping>) {
-        self.flush_origin();
+        self.tracer.place(self.line, self.column);
         self.text += end;
         if !self.text.ends_with('\n') {
             self.text.push('\n');
         }
-        (self.text, self.mappings)
+        (self.text, self.tracer.mappings)
     }
 
     fn new_line(&mut self) {
@@ -105,15 +72,9 @@ impl Writer {
         if self.column == 0 && !self.minify {
             (0..self.indent).for_each(|_| self.push(INDENT));
         }
-        self.flush_origin();
+        self.tracer.place(self.line, self.column);
         self.push(token);
         Ok(())
-    }
-
-    fn flush_origin(&mut self) {
-        if let Some(origin) = self.next_origin.take() {
-            self.mappings.push(Mapping { line: self.line, column: self.column as u32, origin });
-        }
     }
 
     fn push(&mut self, text: &str) {
@@ -124,20 +85,6 @@ impl Writer {
     fn space_unless_minified(&mut self) {
         if !self.minify && self.column > 0 && !self.text.ends_with(' ') {
             self.push(" ");
-        }
-    }
-
-    /// V8 reports the second call of `f(1)(2)` at its parenthesis, which swc leaves under the `1`.
-    /// It belongs to the same place as the first call's.
-    fn trace_parenthesis(&mut self, punctuation: &str) {
-        if punctuation == "(" {
-            if self.text.ends_with(')') && self.closed_parenthesis.is_some() {
-                self.next_origin = Some(self.closed_parenthesis);
-            }
-            let current = self.mappings.last().and_then(|mapping| mapping.origin);
-            self.open_parentheses.push(self.next_origin.unwrap_or(current));
-        } else if punctuation == ")" {
-            self.closed_parenthesis = self.open_parentheses.pop().flatten();
         }
     }
 }
@@ -173,9 +120,7 @@ impl WriteJs for Writer {
     }
 
     fn write_punct(&mut self, _: Option<Span>, punctuation: &'static str, _: bool) -> Result {
-        if self.is_mapping {
-            self.trace_parenthesis(punctuation);
-        }
+        self.tracer.punctuation(punctuation, self.text.ends_with(')'));
         match punctuation {
             // An empty statement only holds the place of a comment or a blank line.
             ";" => {
@@ -204,10 +149,8 @@ impl WriteJs for Writer {
     }
 
     fn write_operator(&mut self, _: Option<Span>, operator: &str) -> Result {
-        if operator != "="
-            && let Some(position) = self.operators.pop_front()
-        {
-            self.add_srcmap(position)?;
+        if operator != "=" {
+            self.tracer.operator();
         }
         self.token(operator)
     }
@@ -246,16 +189,11 @@ impl WriteJs for Writer {
     }
 
     fn care_about_srcmap(&self) -> bool {
-        self.is_mapping
+        self.tracer.is_on()
     }
 
-    /// Of several nodes that start at one token, the innermost is heard last and wins.
     fn add_srcmap(&mut self, position: BytePos) -> Result {
-        if self.is_mapping
-            && let Some(origin) = Origin::from_position(position)
-        {
-            self.next_origin = Some(Some(origin));
-        }
+        self.tracer.expect(position);
         Ok(())
     }
 

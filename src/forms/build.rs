@@ -102,9 +102,6 @@ impl Builder<'_, '_> {
         if self.function_depth > limits::BLOCK_NESTING {
             return Err(limits::blocks_too_deep(self.tree[body].span));
         }
-        if let Some(&surplus) = parameters.get(limits::ARGUMENTS) {
-            return Err(limits::too_many_arguments(self.program.name_span(surplus)));
-        }
         let parent = self.function;
         let parameters = Slice::take(&mut self.program.parameters, &mut parameters, 0);
         let unknown = NodeId::new(0);

@@ -5,7 +5,7 @@
 
 use swc_common::{BytePos, Span};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Origin {
     pub offset: u32,
     pub is_name: bool,

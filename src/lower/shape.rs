@@ -65,8 +65,12 @@ impl Shapes {
                     shape.needs_statements |=
                         builtin == Some(Builtin::Print) || optimizations.tail_calls.contains(&id);
                     if builtin != Some(Builtin::Array) {
+                        // The parser lets a long `array(…)` through, but here that word is not the builtin.
                         if let Some(&surplus) = program.list(args).get(limits::ARGUMENTS) {
-                            return Err(limits::too_many_arguments(program[surplus].span));
+                            return Err(limits::too_many_arguments(
+                                limits::ARGUMENTS,
+                                program[surplus].span,
+                            ));
                         }
                         let levels = program.list(args).len() / ARGUMENTS_PER_LEVEL;
                         shape.height = shape.height.saturating_add(levels as u16);

@@ -57,9 +57,7 @@ impl Parser<'_> {
             let error = error("Egg strings have no escapes").at(span, "this quote ends the string");
             return Some(error.help("a string cannot hold `\"`; use `'` inside it instead"));
         }
-        if self.token.kind == TokenKind::End {
-            return None;
-        }
+
         let mut words: Vec<Span> = (self.atoms_on_line(previous))
             .filter(|atom| atom.kind == ExprKind::Word)
             .map(|atom| atom.span)
@@ -71,7 +69,9 @@ impl Parser<'_> {
             Some(error(mistake.cause).at(span, "").help(mistake.cure))
         });
         punctuation.or_else(|| {
-            let help = foreign::infix(here.of(text))?;
+            // With a parenthesis of its own it is an application, and only the comma is missing.
+            let help = foreign::infix(here.of(text))
+                .filter(|_| !text[here.end as usize..].starts_with('('))?;
             let message = format!("{} cannot stand between its operands", self.quote(here));
             Some(error(message).at(here, "").help(help))
         })

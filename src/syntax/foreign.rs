@@ -15,6 +15,7 @@ pub fn hint(word: &str) -> Option<String> {
     (spelling(word).map(String::from))
         .or_else(|| missing_builtin(word))
         .or_else(|| negative_number(word))
+        .or_else(|| decimal(&format!("0{word}")))
         .or_else(mistake)
         .or_else(|| property(word))
 }

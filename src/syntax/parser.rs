@@ -77,7 +77,16 @@ impl Parser<'_> {
         self.open_calls.push(OpenCall { operator, parenthesis });
         let first = self.pending_args.len();
         let mut tallest = 0;
+        let (limit, uncounted) = match self.tree.word(operator) {
+            Some("do") => (usize::MAX, 0),
+            Some("array") => (limits::ELEMENTS, 0),
+            Some("fun") => (limits::ARGUMENTS, 1),
+            _ => (limits::ARGUMENTS, 0),
+        };
         while self.token.kind != TokenKind::Close {
+            if self.pending_args.len() - first == limit + uncounted {
+                return Err(limits::too_many_arguments(limit, self.token.span));
+            }
             let (arg, height) = self.expression()?;
             self.pending_args.push(arg);
             tallest = tallest.max(height);

@@ -127,6 +127,8 @@ fn past_a_limit_the_message_is_short_and_names_it() {
         ("a.egg", nest(501, "fun(", "0", ")"), "nesting limit of 500"),
         ("a.egg", nest(501, "while(1, ", "0", ")"), "nesting limit of 500"),
         ("a.seqalt", nest(501, "(() => ", "0", ")"), "nesting limit of 500"),
+        ("a.egg", format!("do(set(array, +), array({wide}))"), "limit of 30000 arguments"),
+        ("a.egg", format!("array({})", "1,".repeat(30_000_000)), "limit of 1000000 arguments"),
         ("a.egg", format!("print({wide})"), "limit of 30000 arguments"),
         ("a.egg", format!("fun({}0)", "a,".repeat(30_001)), "limit of 30000 arguments"),
         ("a.egg", " ".repeat((64 << 20) + 1), "size limit of 64 MiB"),

@@ -3,6 +3,9 @@
 //! Values only ever grow, and each can grow only a few times. A variable has one value for the
 //! whole program, and a function one for all of its callers.
 
+mod calls;
+mod escapes;
+
 use std::collections::VecDeque;
 
 use index_vec::{IndexVec, index_vec};
@@ -177,86 +180,6 @@ impl Solver<'_> {
         }
     }
 
-    /// Ties a call to the functions that have newly reached its operator.
-    fn connect(&mut self, call: NodeId, callee: Value, args: &[NodeId]) {
-        if callee.kinds.contains(Kinds::UNKNOWN_FUNCTION) {
-            self.grow(call, Value::ANYTHING);
-        }
-        let known = std::mem::replace(&mut self.connected[call], callee.functions);
-        for member in self.sets.members(callee.functions) {
-            match member {
-                _ if self.sets.contains(known, member) => {}
-                Callable::Builtin(builtin) => self.apply_builtin(call, builtin, args),
-                Callable::Function(function) if self.takes(function, args) => {
-                    self.functions[function].callers.push(call);
-                    self.grow(call, self.nodes[self.program.functions[function].body]);
-                }
-                Callable::Function(function) => self.functions[function].is_miscalled = true,
-            }
-        }
-        for index in 0..args.len() {
-            if self.nodes[args[index]] != Value::default() {
-                self.pass_argument(call, callee, args, index);
-            }
-        }
-    }
-
-    fn pass_argument(&mut self, call: NodeId, callee: Value, args: &[NodeId], index: usize) {
-        let value = self.nodes[args[index]];
-        if callee.kinds.contains(Kinds::UNKNOWN_FUNCTION) {
-            self.escape(value);
-        }
-        for member in self.sets.members(callee.functions) {
-            match member {
-                Callable::Builtin(builtin) => {
-                    self.hand_to_builtin(builtin, index, value);
-                    self.apply_builtin(call, builtin, args);
-                }
-                Callable::Function(function) if self.takes(function, args) => {
-                    self.grow_variable(self.bindings.scopes.parameter(function, index), value);
-                }
-                Callable::Function(_) => {}
-            }
-        }
-    }
-
-    fn hand_to_builtin(&mut self, builtin: Builtin, index: usize, value: Value) {
-        // A key such as "constructor" leads to all of JavaScript.
-        if builtin == Builtin::Element && index == 1 && value.may_be_other_than(Kinds::NUMBER) {
-            self.reach_host();
-        }
-        if value.functions == FunctionSet::EMPTY {
-            return;
-        }
-        if builtin == Builtin::Array || self.reaches_host {
-            return self.escape(value);
-        }
-        self.looked_at.push(value.functions);
-        for member in self.sets.members(value.functions) {
-            if let Callable::Function(function) = member {
-                self.functions[function].is_compared |= builtin == Builtin::Equal;
-            }
-        }
-    }
-
-    fn reach_host(&mut self) {
-        self.reaches_host = true;
-        for functions in std::mem::take(&mut self.looked_at) {
-            self.escape(Value { kinds: Kinds::empty(), functions });
-        }
-    }
-
-    fn apply_builtin(&mut self, call: NodeId, builtin: Builtin, args: &[NodeId]) {
-        let arg = |index| {
-            args.get(index).map_or(Value::of(Kinds::UNDEFINED), |&arg: &NodeId| self.nodes[arg])
-        };
-        self.grow(call, Value::from_builtin(builtin, arg(0), arg(1)));
-    }
-
-    fn takes(&self, function: FunctionId, args: &[NodeId]) -> bool {
-        self.program.parameters(function).len() == args.len()
-    }
-
     fn grow(&mut self, node: NodeId, value: Value) {
         let joined = self.join(self.nodes[node], value);
         if std::mem::replace(&mut self.nodes[node], joined) != joined {
@@ -298,22 +221,5 @@ impl Solver<'_> {
         self.escape(a);
         self.escape(b);
         Value::of(kinds | Kinds::UNKNOWN_FUNCTION)
-    }
-
-    fn escape(&mut self, value: Value) {
-        if value.functions == FunctionSet::EMPTY {
-            return;
-        }
-        for member in self.sets.members(value.functions) {
-            match member {
-                Callable::Builtin(Builtin::Element) => self.reach_host(),
-                Callable::Builtin(_) => {}
-                Callable::Function(function) => {
-                    if !std::mem::replace(&mut self.functions[function].escapes, true) {
-                        self.escaped.push(function);
-                    }
-                }
-            }
-        }
     }
 }
