@@ -40,7 +40,8 @@ enum Report {
     Started,
     /// The interpreter's parser refused the text.
     Rejected,
-    ImportFailed {
+    /// A host module did not load, or output could not be written.
+    Hindered {
         text: String,
     },
     Threw(Failure),
@@ -59,7 +60,7 @@ impl Run {
 
         match self.execute(&source, program)? {
             Report::Started => Ok(()),
-            Report::ImportFailed { text } => Err(Stop::refusal(text)),
+            Report::Hindered { text } => Err(Stop::refusal(text)),
             Report::Rejected => {
                 // The compiler's parser explains errors better.
                 self.compile(&source, &options)?;

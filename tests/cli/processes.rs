@@ -20,6 +20,14 @@ fn a_closed_pipe_ends_a_command_quietly() {
 }
 
 #[test]
+fn output_that_cannot_be_written_is_no_fault_of_the_program() {
+    for command in ["run", "build"] {
+        let script = format!("\"$EGGC\" {command} -e 'print(1)' > /dev/full");
+        Sandbox::with(&[]).shell(&script).fails(2, "cannot write to standard output");
+    }
+}
+
+#[test]
 fn all_output_comes_before_the_error_through_a_slow_pipe() {
     let sandbox = Sandbox::with(&[(
         "a.egg",

@@ -170,40 +170,30 @@ impl Fuzz {
 
     /// Returns the smallest program that still shows the fault, and what goes wrong in it.
     fn shrink(&self, case: Case, fault: Fault, comparer: &mut Comparer) -> Result<String> {
-        let (shown, text) = match fault {
-            Fault::Program => {
-                comparer.run_limit = SHRINKING_LIMIT;
-                let fails = |tree: &Tree| {
-                    Ok(self.compare(&case, &tree.to_string(), comparer)?.verdict()
-                        == Verdict::Mismatch)
-                };
-                let tree = shrink::tree(case.tree.clone(), fails)?;
-                (
-                    format!("shrunk to {}:\n\n{tree}", terminal::count(tree.size(), "node")),
-                    tree.to_string(),
-                )
-            }
-            Fault::Parser(text) => {
-                let text = shrink::text(&text, |text| self.is_misread(&case, text, comparer))?;
-                (
-                    format!("the parsers disagree on this text, shown with escapes:\n\n{text:?}"),
-                    text,
-                )
-            }
-        };
+        if let Fault::Parser(text) = fault {
+            let text = shrink::text(&text, |text| self.is_misread(&case, text, comparer))?;
+            let difference = self.compare(&case, &text, comparer)?.difference();
+            return Ok(format!(
+                "the parsers disagree on this text, shown with escapes:\n\n{text:?}\n\n{difference}"
+            ));
+        }
+        comparer.run_limit = SHRINKING_LIMIT;
+        let tree = shrink::tree(case.tree.clone(), |tree| {
+            Ok(self.compare(&case, &tree.to_string(), comparer)?.verdict() == Verdict::Mismatch)
+        })?;
         comparer.run_limit = self.comparing.timeout;
-        let difference = self.compare(&case, &text, comparer)?.difference();
-        let flags = [
-            (case.options.minify, " --minify"),
-            (case.options.format == Format::Esm, " --format esm"),
-        ];
-        let flags: String = flags
-            .iter()
-            .filter(|(is_on, _)| *is_on && !self.comparing.is_external())
-            .map(|(_, flag)| *flag)
-            .collect();
-        let flags =
-            if flags.is_empty() { flags } else { format!("\nIt was compiled with{flags}\n") };
-        Ok(format!("{shown}\n\n{difference}{flags}"))
+        let difference = self.compare(&case, &tree.to_string(), comparer)?.difference();
+
+        let flags = match (case.options.minify, case.options.format) {
+            _ if self.comparing.is_external() => "",
+            (true, Format::Esm) => ", built with --minify --format esm",
+            (false, Format::Esm) => ", built with --format esm",
+            (true, _) => ", built with --minify",
+            (false, _) => "",
+        };
+        Ok(format!(
+            "shrunk to {}{flags}:\n\n{tree}\n\n{difference}",
+            terminal::count(tree.size(), "node")
+        ))
     }
 }

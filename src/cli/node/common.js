@@ -1,6 +1,5 @@
 // What the scripts that eggc runs under Node have in common.
 import { writeSync } from "node:fs";
-import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { inspect, types } from "node:util";
 
@@ -53,8 +52,13 @@ export async function serve(handle) {
     return;
   }
   reply(null);
-  for await (const line of createInterface({ input: process.stdin })) {
-    await handle(JSON.parse(line), host);
+  // Newer versions of `readline` also end a line at U+2028, which JSON leaves as it is.
+  let unfinished = "";
+  for await (const chunk of process.stdin.setEncoding("utf8")) {
+    const lines = chunk.split("\n");
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop();
+    for (const line of lines) await handle(JSON.parse(line), host);
   }
   process.exit(0);
 }

@@ -42,6 +42,16 @@ function fail(end, details) {
   process.exit(1);
 }
 
+/** @param {string} text */
+function show(text) {
+  try {
+    write(text);
+  } catch (error) {
+    if (isOverflow(error)) throw error;
+    fail("hindered", { text: `cannot write to standard output: ${describe(error)}` });
+  }
+}
+
 report("started");
 process.on("uncaughtException", (thrown) => {
   fail("threw", {
@@ -53,12 +63,12 @@ process.on("uncaughtException", (thrown) => {
 Error.stackTraceLimit = 1000;
 
 const colors = process.stdout.isTTY && process.stdout.hasColors();
-redirectStdout(write);
+redirectStdout(show);
 // The real console.log swallows errors, a stack overflow among them.
-console.log = (...values) => write(formatWithOptions({ colors }, ...values) + "\n");
+console.log = (...values) => show(formatWithOptions({ colors }, ...values) + "\n");
 
 const host = await loadHost(job.imports).catch((error) =>
-  fail("importFailed", { text: error.message }),
+  fail("hindered", { text: error.message }),
 );
 if (job.interpreter) {
   const { parse, run } = await import(`./reference/${job.interpreter}.js`);
