@@ -111,7 +111,8 @@ function scaling() {
   row("From 1 MB to 10 MB", "1 MB, ms", "10 MB, ms", "time ratio", "memory ratio");
   for (const shape of Object.keys(SHAPES)) {
     const commands = [1e6, 10e6].map((bytes) => compilation(shape, bytes));
-    const [times, memory] = [race(commands, rounds), commands.map(peakMemory)];
+    // Turns of equal length have an equal chance of a quiet moment.
+    const [times, memory] = [race(commands, rounds, [10, 1]), commands.map(peakMemory)];
     row(shape, ...times, times[1] / times[0], memory[1] / memory[0]);
   }
 }

@@ -28,14 +28,19 @@ export function run([program, ...args]) {
  * The shortest time of each command in milliseconds, since whatever else the machine does can only
  * add to a time. The commands take turns, in alternating order.
  * @param {string[][]} commands @param {number} rounds
+ * @param {number[]} [repeats] How often each command runs in a turn; its time is then the average.
  */
-export function race(commands, rounds) {
-  const entries = commands.map((command) => ({ command, times: /** @type {number[]} */ ([]) }));
+export function race(commands, rounds, repeats = []) {
+  const entries = commands.map((command, index) => ({
+    command,
+    runs: repeats[index] ?? 1,
+    times: /** @type {number[]} */ ([]),
+  }));
   for (let round = 0; round < rounds; round++) {
-    for (const { command, times } of round % 2 ? entries.toReversed() : entries) {
+    for (const { command, runs, times } of round % 2 ? entries.toReversed() : entries) {
       const start = performance.now();
-      run(command);
-      times.push(performance.now() - start);
+      for (let done = 0; done < runs; done++) run(command);
+      times.push((performance.now() - start) / runs);
     }
   }
   return entries.map(({ times }) => Math.min(...times));

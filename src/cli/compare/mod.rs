@@ -62,6 +62,17 @@ pub struct Trial<'a> {
     pub options: &'a Options,
 }
 
+/// Which set of JavaScript globals a worker runs a program among.
+#[derive(Clone, Copy, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Realm {
+    /// The worker's own, which alone can load modules.
+    Main,
+    /// One that is replaced once a program has reached the host.
+    Reused,
+    New,
+}
+
 /// One thread's means of comparing.
 pub struct Comparer<'a> {
     node: &'a Node,
@@ -70,7 +81,7 @@ pub struct Comparer<'a> {
     pub run_limit: Duration,
     /// The URLs of the host modules.
     pub imports: Vec<String>,
-    /// Whether programs are known to leave JavaScript's own objects alone, and can share a realm.
+    /// Whether programs are known to leave JavaScript's own objects alone.
     pub are_tidy: bool,
     worker: Option<(Worker, usize)>,
 }
@@ -89,8 +100,9 @@ impl<'a> Comparer<'a> {
     }
 
     pub fn compare(&mut self, trial: &Trial, text: &str) -> Result<Comparison> {
-        let isolated = !self.are_tidy && self.imports.is_empty();
-        let interpreted = self.run("interpret", text, trial.source, isolated)?;
+        let realm =
+            if self.are_tidy || !self.imports.is_empty() { Realm::Main } else { Realm::Reused };
+        let interpreted = self.run("interpret", text, trial.source, realm)?;
         let mut comparison = Comparison::new(interpreted);
         // A program that hangs one way is not given the time to hang the other way too.
         if matches!(comparison.interpreted.end, End::Timeout | End::Crash | End::Overflow) {
@@ -113,14 +125,14 @@ impl<'a> Comparer<'a> {
                 Err(error) => Err(End::Rejected { message: error.to_string() }),
             },
         };
+        // Another compiler's code may leave globals behind.
+        let may_litter = self.compiler.is_some()
+            || (realm == Realm::Reused && comparison.interpreted.reached_host);
+        let action = if is_module && self.compiler.is_none() { "module" } else { "script" };
         comparison.compiled = Some(match code {
-            Ok(code) if self.compiler.is_some() => self.run("script", &code, trial.source, true)?,
-            Ok(code) => self.run(
-                if is_module { "module" } else { "script" },
-                &code,
-                trial.source,
-                isolated,
-            )?,
+            Ok(code) => {
+                self.run(action, &code, trial.source, if may_litter { Realm::New } else { realm })?
+            }
             Err(end) => Run::silent(end),
         });
         Ok(comparison)
@@ -135,10 +147,10 @@ impl<'a> Comparer<'a> {
         Ok(self.ask(&request, self.compile_limit)?.unwrap_or(false))
     }
 
-    fn run(&mut self, action: &str, text: &str, source: &Source, isolated: bool) -> Result<Run> {
+    fn run(&mut self, action: &str, text: &str, source: &Source, realm: Realm) -> Result<Run> {
         let language = language_name(source.language());
         let request =
-            json!({ "action": action, "text": text, "language": language, "isolated": isolated });
+            json!({ "action": action, "text": text, "language": language, "realm": realm });
         Ok(self.ask(&request, self.run_limit)?.unwrap_or_else(|silence| {
             Run::silent(match silence {
                 Silence::TimedOut => End::Timeout,

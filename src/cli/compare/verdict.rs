@@ -27,6 +27,9 @@ pub struct Run {
     pub end: End,
     #[serde(skip_serializing)]
     inspected_function: bool,
+    /// The program got hold of JavaScript's own objects, and may have changed them.
+    #[serde(skip_serializing)]
+    pub reached_host: bool,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -75,7 +78,7 @@ pub struct Comparison {
 
 impl Run {
     pub fn silent(end: End) -> Self {
-        Self { output: String::new(), end, inspected_function: false }
+        Self { output: String::new(), end, inspected_function: false, reached_host: false }
     }
 
     /// What cut the run short, if anything did.

@@ -9,7 +9,7 @@ import { isOverflow, redirectStdout, reply, serve } from "./common.js";
  * @property {"interpret" | "script" | "module" | "parse"} action
  * @property {string} text The source, or the compiled code.
  * @property {string} language
- * @property {boolean} isolated Whether to use a new realm, so that nothing carries over.
+ * @property {"main" | "reused" | "new"} realm Where to run it: see `Realm` in compare/mod.rs.
  * @property {string | null} [tree] For "parse": the compiler's syntax tree, if it made one.
  *
  * @typedef {(script: Script) => any} Realm
@@ -20,6 +20,7 @@ const FLOOD = Symbol("too much output");
 
 let output = "";
 let inspectedFunction = false;
+let reachedHost = false;
 
 /** @param {string} text */
 function record(text) {
@@ -37,7 +38,9 @@ const disguiseFunctions = new Script(`
 `);
 
 /** @type {Realm} */
-const sharedRealm = (script) => script.runInThisContext({ displayErrors: false });
+const mainRealm = (script) => script.runInThisContext({ displayErrors: false });
+/** @type {Realm | undefined} */
+let reusedRealm;
 
 /** @returns {Realm} */
 function newRealm() {
@@ -47,10 +50,17 @@ function newRealm() {
   return (script) => script.runInContext(context, { displayErrors: false });
 }
 
-/** Notes a look at a function's properties, which are left open too. @param {any} value @param {any} key */
+/**
+ * Notes a look at a function's properties, which are left open too, and at an inherited property,
+ * which is the only way to JavaScript's own objects.
+ * @param {any} value @param {any} key
+ */
 function watchedElement(value, key) {
+  const found = value[key];
   if (typeof value === "function" && key !== "constructor") inspectedFunction = true;
-  return value[key];
+  if (Object(found) === found && (Object(key) === key || !Object.hasOwn(value, key)))
+    reachedHost = true;
+  return found;
 }
 
 /**
@@ -67,9 +77,16 @@ const interpreterScript = memoized((language) => {
   }`);
 });
 
+/** @type {WeakMap<Realm, (language: string) => any>} */
+const interpreters = new WeakMap();
+
 /** @param {string} language @param {Realm} realm */
-const interpreterIn = (language, realm) => realm(interpreterScript(language))(watchedElement);
-const sharedInterpreter = memoized((language) => interpreterIn(language, sharedRealm));
+function interpreterIn(language, realm) {
+  const load =
+    interpreters.get(realm) ?? memoized((name) => realm(interpreterScript(name))(watchedElement));
+  interpreters.set(realm, load);
+  return load(language);
+}
 
 /** @template T @param {(key: string) => T} make @returns {(key: string) => T} */
 function memoized(make) {
@@ -83,16 +100,17 @@ function memoized(make) {
  * @param {Request} request @param {import("./common.js").Host} host
  * @returns {() => unknown}
  */
-function prepare({ action, text, language, isolated }, host) {
+function prepare({ action, text, language, realm: kind }, host) {
   if (action === "module")
     return () => import(`data:text/javascript,${encodeURIComponent(text)}#${Math.random()}`);
-  const realm = isolated ? newRealm() : sharedRealm;
+  const realm =
+    kind === "main" ? mainRealm : kind === "new" ? newRealm() : (reusedRealm ??= newRealm());
   if (action === "script") {
     Object.assign(globalThis, { $host: host });
     const script = new Script(text);
     return () => realm(script);
   }
-  const { parse, run } = isolated ? interpreterIn(language, realm) : sharedInterpreter(language);
+  const { parse, run } = interpreterIn(language, realm);
   const tree = parse(text);
   return () => run(tree, host);
 }
@@ -123,21 +141,22 @@ async function ending(request, host) {
 function parsesAlike({ text, language, tree }) {
   let expected = null;
   try {
-    expected = sharedInterpreter(language).parse(text);
+    expected = interpreterIn(language, mainRealm).parse(text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
   }
   return isDeepStrictEqual(JSON.parse(tree ?? "null"), expected);
 }
 
-sharedRealm(disguiseFunctions);
+mainRealm(disguiseFunctions);
 redirectStdout(record);
 console.log = log;
 
 await serve(async (/** @type {Request} */ request, host) => {
   if (request.action === "parse") return reply(parsesAlike(request));
   output = "";
-  inspectedFunction = false;
+  inspectedFunction = reachedHost = false;
   const end = await ending(request, host);
-  reply({ output: output.slice(0, MOST_OUTPUT), end, inspectedFunction });
+  if (reachedHost) reusedRealm = undefined;
+  reply({ output: output.slice(0, MOST_OUTPUT), end, inspectedFunction, reachedHost });
 });
