@@ -33,6 +33,7 @@ impl HostModule {
     /// The text is not an ES module, or its exports cannot be known without loading other files.
     pub fn parse(specifier: impl Into<String>, source: &Source) -> Result<Self, Diagnostic> {
         let text = source.text()?;
+        check_nesting(text)?;
         let exports = limits::on_large_stack(|| {
             let module = js::parse_module(text).map_err(|error| {
                 let message =
@@ -56,6 +57,22 @@ impl HostModule {
             |name: &String| Export { name: name.clone(), is_function: false, is_constant: false };
         Self { specifier: String::new(), exports: names.iter().map(export).collect() }
     }
+}
+
+/// swc's parser recurses without a limit. A rough count of brackets keeps it within the stack.
+fn check_nesting(text: &str) -> Result<(), Diagnostic> {
+    let mut depth = 0_u32;
+    for (offset, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > limits::NESTING {
+            return Err(limits::nested_too_deep(Span::new(offset, offset + 1)));
+        }
+    }
+    Ok(())
 }
 
 fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {

@@ -94,7 +94,8 @@ impl Run {
         let node = Node::new(&self.node)?;
         let report = node.folder.path().join("report.json");
         let interpreter = self.interpret.then(|| language_name(source.language()));
-        let job = json!({ "program": program, "interpreter": interpreter, "imports": self.imports.urls() });
+        let imports = self.imports.urls();
+        let job = json!({ "program": program, "interpreter": interpreter, "imports": imports });
         node.folder.write("job.json", &job.to_string())?;
 
         let mut process = Process::foreground(&mut node.command("runner.js"))

@@ -8,7 +8,7 @@ use crate::forms::{Form, NodeId};
 use crate::js;
 use crate::values::Kinds;
 
-impl Lowerer<'_> {
+impl<'a> Lowerer<'a> {
     /// Appends statements that evaluate `node` and send its value to `destination`.
     pub(super) fn statement(&mut self, node: NodeId, destination: &Destination) {
         if let Some((&last, steps)) = self.steps(node) {
@@ -60,11 +60,8 @@ impl Lowerer<'_> {
             Form::Call { callee, args } => match (self.builtin(callee), self.program.list(args)) {
                 (Some(Builtin::Print), &[arg]) => {
                     let value = self.operand(arg);
-                    self.deliver(
-                        js::console_log(value, self.at(node)),
-                        node,
-                        &Destination::Discard,
-                    );
+                    let print = js::console_log(value, self.at(node));
+                    self.blocks.push(js::expression_statement(print));
                 }
                 (Some(builtin), args) if self.is_unobservable(builtin, args) => {
                     args.iter().for_each(|&arg| self.statement(arg, &Destination::Discard));
@@ -75,7 +72,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn evaluate(&mut self, node: NodeId) {
+    pub(super) fn evaluate(&mut self, node: NodeId) {
         let value = self.value(node);
         self.deliver(value, node, &Destination::Discard);
     }
@@ -95,28 +92,19 @@ impl Lowerer<'_> {
         let statement = if self.shapes[test].needs_statements {
             let body = self.block(node, |this| {
                 let is_done = js::negated(this.test(test));
-                this.blocks.push(js::if_statement(
-                    is_done,
-                    vec![js::break_statement(None)],
-                    Vec::new(),
-                    at,
-                ));
+                let exit = vec![js::break_statement(None)];
+                this.blocks.push(js::if_statement(is_done, exit, Vec::new(), at));
                 this.statement(body, &Destination::Discard);
             });
             js::endless_loop(body, at)
         } else {
             let test = self.test(test);
-            js::while_loop(
-                test,
-                self.block(node, |this| this.statement(body, &Destination::Discard)),
-                at,
-            )
+            let body = self.block(node, |this| this.statement(body, &Destination::Discard));
+            js::while_loop(test, body, at)
         };
         self.blocks.push(statement);
     }
-}
 
-impl<'a> Lowerer<'a> {
     /// The last item of a `do` that has any, and the items before it.
     pub(super) fn steps(&self, node: NodeId) -> Option<(&'a NodeId, &'a [NodeId])> {
         match self.program[node].form {

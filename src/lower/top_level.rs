@@ -4,16 +4,17 @@ use swc_common::DUMMY_SP;
 use swc_ecma_ast::{Expr, Ident};
 
 use super::{Destination, Lowerer};
+use crate::builtins::Builtin;
 use crate::diagnostic::Diagnostic;
 use crate::emit::Printer;
-use crate::forms::{MAIN, NodeId};
+use crate::forms::{Form, MAIN, NodeId};
 use crate::js;
 use crate::resolve::{Origin, VarId};
 
 /// `default` holds the program's value, and `await import(…)` would call a `then`.
 pub const UNEXPORTABLE: [&str; 2] = ["default", "then"];
 
-impl Lowerer<'_> {
+impl<'a> Lowerer<'a> {
     pub(super) fn main(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
         let body = self.program.functions[MAIN].body;
         self.names.enter_function();
@@ -28,17 +29,28 @@ impl Lowerer<'_> {
             self.with_comments(last, |this| exports.push(js::export_default(this.value(last))));
             let names = self.exported_names();
             exports.splice(..0, (!names.is_empty()).then(|| js::export(names)));
+        } else if self.exposure.value {
+            self.statement(last, &Destination::Return);
+        } else if self.only_computes(last) {
+            // Nothing uses the value, but whoever compiles `+(1, 2)` wants to see `1 + 2`.
+            self.with_comments(last, |this| this.evaluate(last));
         } else {
-            self.statement(
-                last,
-                if self.exposure.value { &Destination::Return } else { &Destination::Discard },
-            );
+            self.statement(last, &Destination::Discard);
         }
         self.remaining_comments();
         self.flush(printer)?;
         printer.statements(self.blocks.close_function())?;
         printer.items(exports)?;
         printer.helpers(self.prelude.declarations())
+    }
+
+    fn only_computes(&self, node: NodeId) -> bool {
+        match self.program[node].form {
+            Form::Call { callee, .. } => {
+                self.builtin(callee).is_some_and(|builtin| builtin != Builtin::Print)
+            }
+            form => matches!(form, Form::Fun(_)),
+        }
     }
 
     /// Prints all but the last step of a top-level `do`, and returns that one.
@@ -102,9 +114,7 @@ impl Lowerer<'_> {
         let imports = imported.into_iter().zip(self.imports);
         printer.items(imports.map(|(names, module)| js::import(names, &module.specifier)).collect())
     }
-}
 
-impl<'a> Lowerer<'a> {
     fn exported_names(&self) -> Vec<(&'a str, Ident)> {
         let export = |var: VarId| {
             let name = self.bindings.scopes[var].name;

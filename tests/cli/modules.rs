@@ -111,6 +111,7 @@ fn modules_are_parsed_and_never_run_to_build() {
         ("throws.mjs", "export const x = 1; throw new Error('boom')"),
         ("star.mjs", "\nexport * from './throws.mjs'"),
         ("broken.mjs", "export const = 1"),
+        ("deep.mjs", &format!("export const x = {}", "[".repeat(1_000_000))),
         ("common.js", "module.exports = { x: 1 }"),
     ]);
     let build = |host| sandbox.eggc(&["build", "-e", "x", "--format", "esm", "--import", host]);
@@ -118,6 +119,7 @@ fn modules_are_parsed_and_never_run_to_build() {
     build("star.mjs").fails(1, "star.mjs:2:1");
     build("broken.mjs").fails(1, "broken.mjs:1:14");
     build("common.js").fails(1, "write an ES module");
+    build("deep.mjs").fails(1, "nesting limit");
     build("missing.mjs").fails(2, "cannot read missing.mjs");
     sandbox.eggc(&["run", "-e", "x", "--import", "throws.mjs"]).fails(2, "throws.mjs: Error: boom");
 }
