@@ -21,7 +21,8 @@ pub struct HostModule {
 pub(crate) struct Export {
     pub name: String,
     pub is_function: bool,
-    /// Imports are live, but Egg takes each value once, at the start. For a constant that is the same.
+    /// Imports are live, but Egg takes each value once, at the start. For a constant that is the
+    /// same.
     pub is_constant: bool,
 }
 

@@ -18,7 +18,8 @@ fn precedence(expr: &Expr) -> u8 {
         Expr::Assign(_) | Expr::Arrow(_) => ASSIGNMENT,
         Expr::Cond(_) => CONDITIONAL,
         Expr::Bin(binary) => CONDITIONAL + binary.op.precedence(),
-        // Functions and objects would be misread at the start of a statement, and numbers before a dot.
+        // Functions and objects would be misread at the start of a statement, and numbers before a
+        // dot.
         Expr::Unary(_) | Expr::Lit(Lit::Num(_)) => UNARY,
         // Without parentheses, what follows `a?.()` would be skipped along with the call.
         Expr::OptChain(_) => UNARY,
@@ -111,7 +112,8 @@ pub fn binary(left: Expr, op: BinaryOp, right: Expr, span: Span) -> Expr {
     BinExpr { span, op, left: operand(left, for_left), right }.into()
 }
 
-/// The opposite of a boolean expression. `!(a < b)` stays as it is: NaN makes it differ from `a >= b`.
+/// The opposite of a boolean expression. `!(a < b)` stays as it is: NaN makes it differ from `a >=
+/// b`.
 pub fn negated(expr: Expr) -> Expr {
     let flipped = |op| match op {
         op!("==") => Some(op!("!=")),

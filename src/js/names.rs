@@ -1,6 +1,7 @@
 //! Hands out JavaScript names so that none hides another that is still needed.
 //!
-//! Names that start with `$` belong to the prelude, and are never handed out for the author's words.
+//! Names that start with `$` belong to the prelude, and are never handed out for the author's
+//! words.
 
 use rustc_hash::FxHashMap;
 use swc_atoms::Atom;

@@ -85,7 +85,8 @@ pub fn endless_loop(body: Vec<Stmt>, span: Span) -> Stmt {
     while_loop(boolean(true, span), body, span)
 }
 
-/// A loop that only a `return` ends. If it starts with `if (done) return x;`, that becomes its test.
+/// A loop that only a `return` ends. If it starts with `if (done) return x;`, that becomes its
+/// test.
 pub fn loop_until_return(mut body: Vec<Stmt>, span: Span) -> Vec<Stmt> {
     match body.first() {
         Some(Stmt::If(IfStmt { cons, alt: None, .. })) if cons.is_return_stmt() => {

@@ -103,16 +103,19 @@ impl Linter<'_> {
                 .at(self.definition_of(outer), "the outer one is made here")
                 .help("inside a function, use `set` to change an outer variable")
             }
-            Finding::Unexportable(var) => {
-                let word = self.word_of(var);
-                Diagnostic::warning("unexportable", format!("`{word}` is left out of the module's exports"))
-                    .at(self.definition_of(var), "")
-                    .help(match word {
-                        "default" => "the default export is the program's value; rename the variable",
-                        _ => "`await import(...)` would take the module for a promise; rename the variable",
-                    })
-            }
+            Finding::Unexportable(var) => self.unexportable(var),
         }
+    }
+
+    fn unexportable(&self, var: VarId) -> Diagnostic {
+        let word = self.word_of(var);
+        let reason = match word {
+            "default" => "the default export is the program's value",
+            _ => "`await import(...)` would take the module for a promise",
+        };
+        Diagnostic::warning("unexportable", format!("`{word}` is left out of the module's exports"))
+            .at(self.definition_of(var), "")
+            .help(format!("{reason}; rename the variable"))
     }
 
     /// A `define` that computes its value from an outer variable, and hides that to no purpose.

@@ -1,8 +1,8 @@
 //! Keeps operands in their order of evaluation.
 //!
 //! An operand's statements run before the whole expression that it is part of, and so they overtake
-//! the operands to its left. In `+(i, do(while(<(i, 5), define(i, +(i, 1))), i))` the first `i` must
-//! be read before the loop, so it is saved:
+//! the operands to its left. In `+(i, do(while(<(i, 5), define(i, +(i, 1))), i))` the first `i`
+//! must be read before the loop, so it is saved:
 //!
 //! ```js
 //! const oldI = i;

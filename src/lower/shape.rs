@@ -65,7 +65,8 @@ impl Shapes {
                     shape.needs_statements |=
                         builtin == Some(Builtin::Print) || optimizations.tail_calls.contains(&id);
                     if builtin != Some(Builtin::Array) {
-                        // The parser lets a long `array(…)` through, but here that word is not the builtin.
+                        // The parser lets a long `array(…)` through, but here that word is not the
+                        // builtin.
                         if let Some(&surplus) = program.list(args).get(limits::ARGUMENTS) {
                             return Err(limits::too_many_arguments(
                                 limits::ARGUMENTS,

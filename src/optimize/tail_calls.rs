@@ -11,7 +11,8 @@ pub fn find(program: &Program, bindings: &Bindings) -> FxHashSet<NodeId> {
     program.nodes.indices().filter(is_tail_call).collect()
 }
 
-/// The parameters of which each round needs its own copy, because they change and closures keep them.
+/// The parameters of which each round needs its own copy, because they change and closures keep
+/// them.
 pub fn fresh_parameters(
     program: &Program,
     bindings: &Bindings,

@@ -11,7 +11,8 @@
 //!
 //! `pi` is surely bound inside `area`, because two things must happen before `area` can run.
 //! Something has to get hold of it: until its name is read, or a closure that mentions the name is
-//! itself within reach, it is *asleep*. And after that, some node has to hand control to other code.
+//! itself within reach, it is *asleep*. And after that, some node has to hand control to other
+//! code.
 
 use index_vec::{IndexVec, index_vec};
 

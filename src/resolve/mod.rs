@@ -1,9 +1,9 @@
 //! Works out which variable each word means.
 //!
 //! A scope gains a name only when a `define` runs, so one word can mean different variables at
-//! different times. Every scope gets one variable for each name that it may define. At each use, that
-//! variable is bound **surely**, **surely not** or **maybe**, and the search moves outward until it
-//! meets one that surely is.
+//! different times. Every scope gets one variable for each name that it may define. At each use,
+//! that variable is bound **surely**, **surely not** or **maybe**, and the search moves outward
+//! until it meets one that surely is.
 
 mod closures;
 mod scopes;

@@ -20,7 +20,8 @@ pub struct Survey<'e> {
     pub passes_natives: bool,
     /// A dictionary may be built step by step, rather than as a literal.
     pub makes_drafts: bool,
-    /// The names given to each `var` and `=`, by the operator's offset. An `=` with none stores into a pair.
+    /// The names given to each `var` and `=`, by the operator's offset. An `=` with none stores
+    /// into a pair.
     pub targets: FxHashMap<u32, Name<'e>>,
     /// The scope of each `=>`, by its offset.
     pub functions: FxHashMap<u32, Scope<'e>>,

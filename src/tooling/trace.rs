@@ -84,7 +84,8 @@ fn chain(failure: &Failure, calls: &[Call], source: &Source) -> String {
 }
 
 fn calls<'a>(failure: &Failure, map: &'a SourceMap) -> Vec<Call<'a>> {
-    // A wrong count is found inside the callee, and an overflow on entering it. Both are the call's fault.
+    // A wrong count is found inside the callee, and an overflow on entering it. Both are the call's
+    // fault.
     let skipped = usize::from(failure.is_overflow || failure.text.ends_with(WRONG_COUNT));
     let origin =
         |(line, column): (u32, u32)| map.origin(line.checked_sub(1)?, column.checked_sub(1)?);

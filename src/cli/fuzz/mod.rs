@@ -64,7 +64,8 @@ impl Fuzz {
         let node = Node::new(&self.comparing.node)?;
         let (start, progress) = (Instant::now(), terminal::progress(self.count));
 
-        // Threads finish every case before the first bad one, so the report does not depend on timing.
+        // Threads finish every case before the first bad one, so the report does not depend on
+        // timing.
         let first_bad = AtomicUsize::new(usize::MAX);
         let searches = parallel::share(self.count as usize, |next| {
             let (mut comparer, mut tally) = (self.comparer(&node), Tally::default());

@@ -2,7 +2,8 @@
 
 use crate::cli::node::INTERPRETERS;
 
-/// The files refer to each other by their places in the source tree, so they are served under those.
+/// The files refer to each other by their places in the source tree, so they are served under
+/// those.
 pub fn file(path: &str) -> Option<&'static str> {
     macro_rules! page {
         ($name:expr, $($file:literal),*) => {

@@ -118,7 +118,8 @@ impl<'e> Lowerer<'e> {
         self.blocks.close_function()
     }
 
-    /// Where `=>` is unknown until run time, any thunk may turn out to be a body, and get a new scope.
+    /// Where `=>` is unknown until run time, any thunk may turn out to be a body, and get a new
+    /// scope.
     fn thunk_parameters(&self) -> Vec<Ident> {
         self.survey.is_dynamic.then(Self::scope).into_iter().collect()
     }

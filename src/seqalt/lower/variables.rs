@@ -1,6 +1,7 @@
 //! Names that are known at compile time, as JavaScript variables.
 //!
-//! A variable holds the marker `$unbound` until it is bound. Where it surely is, nothing tests that.
+//! A variable holds the marker `$unbound` until it is bound. Where it surely is, nothing tests
+//! that.
 
 use std::ops::Range;
 
@@ -145,7 +146,8 @@ impl<'e> Lowerer<'e> {
         declarations
     }
 
-    /// Gives a variable of the scope just entered its first value. `value` gets what it held so far.
+    /// Gives a variable of the scope just entered its first value. `value` gets what it held so
+    /// far.
     pub(super) fn initialize(
         &mut self,
         word: &str,

@@ -62,7 +62,8 @@ impl Generator<'_> {
         )
     }
 
-    /// A closure over a name that its maker may not have defined, called after the outer one changed.
+    /// A closure over a name that its maker may not have defined, called after the outer one
+    /// changed.
     fn late_reader(&mut self, name: &Name, depth: u32) -> Tree {
         let word = if self.rng.bool() { name.word.into() } else { self.private("outer") };
         let reader = self.private("reader");

@@ -1,8 +1,8 @@
 //! Generates Egg programs.
 //!
-//! Every name in a small pool has a type, and keeps it in all scopes. So names collide all the time,
-//! yet programs mostly run to their end. A *tame* program reads only names that are sure to be bound.
-//! A *wild* one reads any, and now and then breaks the rules on purpose.
+//! Every name in a small pool has a type, and keeps it in all scopes. So names collide all the
+//! time, yet programs mostly run to their end. A *tame* program reads only names that are sure to
+//! be bound. A *wild* one reads any, and now and then breaks the rules on purpose.
 //!
 //! Programs end because loops and recursions count down a name of their own, and because a function
 //! calls only functions of a lower rank.
