@@ -1,7 +1,7 @@
 //! Finds and reads source files.
 
 use std::collections::HashSet;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -43,10 +43,7 @@ pub struct OneProgram {
 
 impl OneProgram {
     pub fn read(&self) -> Result<Source> {
-        match &self.file {
-            Some(file) => self.reading.file(file),
-            None => Ok(self.reading.code(self.code.as_deref().unwrap_or_default())),
-        }
+        self.reading.file_or_code(self.file.as_deref(), self.code.as_deref())
     }
 }
 
@@ -58,7 +55,12 @@ impl Reading {
         Ok(source.in_language(self.language.or_else(|| language_of(path)).unwrap_or_default()))
     }
 
-    pub fn code(&self, code: &std::ffi::OsStr) -> Source {
+    /// Reads the file if there is one. With no code either, the source is empty.
+    pub fn file_or_code(&self, file: Option<&Path>, code: Option<&OsStr>) -> Result<Source> {
+        file.map_or_else(|| Ok(self.code(code.unwrap_or_default())), |file| self.file(file))
+    }
+
+    pub fn code(&self, code: &OsStr) -> Source {
         let source = match code.to_str() {
             Some(text) => Source::new("<code>", text),
             None => Source::decode("<code>", code.as_encoded_bytes(), self.encoding.as_deref()),
@@ -144,11 +146,16 @@ pub fn is_stdio(path: &Path) -> bool {
 pub fn absolute(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let Some(folder) = path.parent() else { return path };
-    let folder = folder.canonicalize().unwrap_or_else(|_| absolute(folder));
+    let folder = real(folder);
     match path.file_name() {
         Some(name) => folder.join(name),
         None => folder.parent().unwrap_or(&folder).into(),
     }
+}
+
+/// The same, but a link at the end of the path is followed too.
+pub fn real(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| absolute(path))
 }
 
 pub fn language_of(path: &Path) -> Option<Language> {

@@ -86,11 +86,8 @@ impl<'a> Printer<'a> {
         for group in items.chunk_by(|item, next| {
             is_comment(item) || (item.is_module_decl() && next.is_module_decl())
         }) {
-            let stands_apart = group.iter().any(|item| {
-                item.as_stmt().is_none_or(|statement| {
-                    statement.as_decl().is_some_and(|decl| decl.is_fn_decl())
-                })
-            });
+            let stands_apart =
+                group.iter().any(|item| item.as_stmt().is_none_or(js::declares_function));
             if self.wants_gap.is_some_and(|wanted| wanted || stands_apart || is_comment(&group[0]))
             {
                 self.writer.blank_line();

@@ -112,8 +112,7 @@ pub fn binary(left: Expr, op: BinaryOp, right: Expr, span: Span) -> Expr {
     BinExpr { span, op, left: operand(left, for_left), right }.into()
 }
 
-/// The opposite of a boolean expression. `!(a < b)` stays as it is: NaN makes it differ from `a >=
-/// b`.
+/// The opposite of a boolean expression. `!(a < b)` stays, since NaN sets it apart from `a >= b`.
 pub fn negated(expr: Expr) -> Expr {
     let flipped = |op| match op {
         op!("==") => Some(op!("!=")),

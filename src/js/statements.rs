@@ -111,10 +111,13 @@ pub fn comment(span: Span) -> Stmt {
     EmptyStmt { span }.into()
 }
 
+pub fn declares_function(statement: &Stmt) -> bool {
+    statement.as_decl().is_some_and(Decl::is_fn_decl)
+}
+
 /// Sets off each function declaration, with the comments above it, by blank lines.
 pub(super) fn spaced_out(statements: Vec<Stmt>) -> Vec<Stmt> {
-    let is_function = |statement: &Stmt| statement.as_decl().is_some_and(Decl::is_fn_decl);
-    if !statements.iter().any(is_function) {
+    if !statements.iter().any(declares_function) {
         return statements;
     }
     let (mut spaced, mut comments, mut follows_function) = (Vec::new(), Vec::new(), false);
@@ -123,10 +126,10 @@ pub(super) fn spaced_out(statements: Vec<Stmt>) -> Vec<Stmt> {
             comments.push(statement);
             continue;
         }
-        if !spaced.is_empty() && (follows_function || is_function(&statement)) {
+        if !spaced.is_empty() && (follows_function || declares_function(&statement)) {
             spaced.push(comment(DUMMY_SP));
         }
-        follows_function = is_function(&statement);
+        follows_function = declares_function(&statement);
         spaced.extend(comments.drain(..).chain([statement]));
     }
     spaced.extend(comments);

@@ -5,7 +5,7 @@ use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
 
 use super::storage::Storage;
 use super::{Companion, Destination, Lowerer};
-use crate::forms::{Form, FunctionId, MAIN, Name};
+use crate::forms::{Form, FunctionId, Name};
 use crate::js::{self, Owner};
 use crate::resolve::VarId;
 
@@ -117,7 +117,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn count_local(&mut self, var: VarId, name: &Ident) {
-        let is_exported = self.function == MAIN && self.exposure.top_level_variables;
+        let is_exported = self.exposure.exports(self.bindings.scopes[var].origin);
         if !self.bindings.traits[var].is_captured && !is_exported {
             self.blocks.count_local(name);
         }

@@ -47,8 +47,7 @@ fn fits_block_scope(analysis: Analysis, var: VarId) -> bool {
                 && !stretch.rest().has_any(&bindings.writes[var])
         }
     };
-    let is_exported =
-        exposure.top_level_variables && bindings.scopes[var].origin == Origin::Defined(MAIN);
+    let is_exported = exposure.exports(bindings.scopes[var].origin);
     let is_shared = bindings.traits[var].is_captured || is_exported;
 
     stretches.iter().all(is_declarable)

@@ -6,15 +6,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::forms::{MAIN, Program};
+use crate::forms::Program;
 use crate::resolve::{Bindings, VarId};
 use crate::values::Exposure;
 
 pub fn find(program: &Program, bindings: &Bindings, exposure: Exposure) -> FxHashMap<VarId, VarId> {
     // Importers would see the copy in a variable that is not yet defined.
-    let is_exported = |var: VarId| {
-        exposure.top_level_variables && bindings.scopes[var].origin.function() == Some(MAIN)
-    };
+    let is_exported = |var: VarId| exposure.exports(bindings.scopes[var].origin);
     (bindings.scopes.variables.indices())
         .filter(|&var| bindings.traits[var].is_doubted && !is_exported(var))
         .filter_map(|var| Some((var, stable_outer(program, bindings, var)?)))

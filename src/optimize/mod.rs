@@ -4,7 +4,7 @@
 //! lowering asks.
 
 mod checked_entries;
-mod inheritance;
+pub mod inheritance;
 mod lifting;
 mod procedures;
 mod tail_calls;

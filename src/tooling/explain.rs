@@ -1,12 +1,13 @@
 //! What the compiler concluded about a program, for the playground to show.
 
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use crate::forms::{self, Form, MAIN, NodeId, Program};
-use crate::optimize::{self, Optimizations};
+use crate::optimize::inheritance;
 use crate::resolve::{self, Bindings, Origin, Surroundings, VarId};
 use crate::source::{Locator, Span};
-use crate::values::{self, Exposure};
+use crate::values::Exposure;
 use crate::{Diagnostic, Source, limits, syntax};
 
 /// The extent of every expression, and what every name resolved to, as JSON. Positions are a line
@@ -15,9 +16,8 @@ pub fn explain(source: &Source) -> Result<Value, Diagnostic> {
     limits::on_large_stack(|| {
         let program = &forms::build(syntax::parse(source.text()?)?)?;
         let bindings = &resolve::resolve(program, Surroundings::Closed(&[]));
-        let values = values::infer(program, bindings, &[], Exposure::default());
-        let optimizations = &optimize::plan(program, bindings, &values, Exposure::default());
-        let explainer = Explainer { program, bindings, optimizations };
+        let inherited = inheritance::find(program, bindings, Exposure::default());
+        let explainer = Explainer { program, bindings, inherited };
 
         let mut notes: Vec<(Span, Value)> = Vec::new();
         for (id, node) in program.nodes.iter_enumerated() {
@@ -42,7 +42,7 @@ pub fn explain(source: &Source) -> Result<Value, Diagnostic> {
 struct Explainer<'a> {
     program: &'a Program<'a>,
     bindings: &'a Bindings,
-    optimizations: &'a Optimizations,
+    inherited: FxHashMap<VarId, VarId>,
 }
 
 impl Explainer<'_> {
@@ -59,7 +59,7 @@ impl Explainer<'_> {
             Some(_) => "it is an outer variable",
             None => "it throws a ReferenceError",
         };
-        let cure = match self.optimizations.inherited.contains_key(first) {
+        let cure = match self.inherited.contains_key(first) {
             true => "The variable starts as a copy of that, so no test is needed",
             false => "The output tests a flag to find out",
         };

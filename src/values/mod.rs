@@ -10,7 +10,8 @@ mod value;
 
 use index_vec::IndexVec;
 
-use crate::forms::{FunctionId, NodeId};
+use crate::forms::{FunctionId, MAIN, NodeId};
+use crate::resolve::Origin;
 
 pub use solver::infer;
 pub use value::{Kinds, Value};
@@ -43,6 +44,13 @@ impl Uses {
 pub struct Exposure {
     pub value: bool,
     pub top_level_variables: bool,
+}
+
+impl Exposure {
+    /// Whether importers can see a variable of this origin.
+    pub fn exports(self, origin: Origin) -> bool {
+        self.top_level_variables && origin == Origin::Defined(MAIN)
+    }
 }
 
 impl std::ops::Index<NodeId> for Values {

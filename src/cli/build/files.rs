@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::cli::input::absolute;
+use crate::cli::input::real;
 use crate::cli::{Result, Stop};
 
 /// Writes every file beside its place first, and moves them in only once all are written.
@@ -32,7 +32,7 @@ fn stage(path: &Path, contents: &str) -> io::Result<Option<(NamedTempFile, PathB
         return Err(io::Error::other("the file is read-only"));
     }
     // A link stays a link: it is the file behind it that changes.
-    let target = path.canonicalize().unwrap_or_else(|_| absolute(path));
+    let target = real(path);
     let folder = target.parent().unwrap_or(&target);
     fs::create_dir_all(folder)?;
 

@@ -126,10 +126,7 @@ impl Build {
     }
 
     fn build(&self, job: &Job, modules: &[HostModule], messages: &mut String) -> Result {
-        let source = match &job.input {
-            Some(file) => self.reading.file(file)?,
-            None => self.reading.code(self.code.as_deref().unwrap_or_default()),
-        };
+        let source = self.reading.file_or_code(job.input.as_deref(), self.code.as_deref())?;
         // Standard output is taken to be a file in the current folder.
         let place = job.output.as_deref().unwrap_or("-".as_ref());
         let output =

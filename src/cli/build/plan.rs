@@ -1,15 +1,14 @@
 //! Decides which file goes where, and refuses a plan that would lose anything.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use eggc::Format;
 
 use super::{Build, MapPlace};
-use crate::cli::input::{absolute, is_stdio, language_of};
+use crate::cli::input::{absolute, is_stdio, language_of, real};
 use crate::cli::{Result, Stop};
 
-#[derive(Clone)]
 pub struct Job {
     /// `None` for code on the command line.
     pub input: Option<PathBuf>,
@@ -82,20 +81,17 @@ impl Build {
     }
 
     fn check_outputs(&self, jobs: &[Job]) -> Result {
-        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| absolute(path));
         let inputs = jobs
             .iter()
             .filter_map(Job::source_file)
             .chain(self.imports.paths.iter().map(PathBuf::as_path));
-        let inputs: HashMap<PathBuf, &Path> = inputs.map(|input| (real(input), input)).collect();
+        let inputs: HashSet<PathBuf> = inputs.map(real).collect();
 
         let mut writers: HashMap<PathBuf, &Job> = HashMap::new();
         for job in jobs {
             for output in job.output.iter().chain(&job.map) {
                 let target = real(output);
-                if inputs.contains_key(&target)
-                    || (language_of(&target).is_some() && target.exists())
-                {
+                if inputs.contains(&target) || (language_of(&target).is_some() && target.exists()) {
                     return Err(Stop::cannot(
                         "write",
                         output,

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
@@ -12,7 +12,7 @@ use notify::{RecursiveMode, Watcher};
 
 use super::Build;
 use super::plan::Job;
-use crate::cli::input::{absolute, read_bytes};
+use crate::cli::input::{absolute, read_bytes, real};
 use crate::cli::terminal::count;
 use crate::cli::{Result, Stop};
 
@@ -54,7 +54,6 @@ impl Build {
     fn subscribe(&self, watcher: &mut impl Watcher) -> Result {
         let (folders, files): (Vec<_>, Vec<_>) =
             self.paths.iter().chain(&self.imports.paths).partition(|path| path.is_dir());
-        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| absolute(path));
         let parents = files
             .iter()
             .flat_map(|file| [absolute(file), real(file)])

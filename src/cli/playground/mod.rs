@@ -31,10 +31,7 @@ impl Playground {
         if self.file.as_deref().is_some_and(is_stdio) {
             return Err(Stop::refusal("the playground needs a file, not standard input"));
         }
-        let source = match &self.file {
-            Some(file) => self.reading.file(file)?,
-            None => self.reading.code("".as_ref()),
-        };
+        let source = self.reading.file_or_code(self.file.as_deref(), None)?;
         egg_only("the playground", &source)?;
         source.text().map_err(|error| Messages::HUMAN.fault(error, &source))?;
 

@@ -203,9 +203,7 @@ impl Solver<'_> {
         for &read in passed.select(&self.bindings.reads[var]) {
             self.grow(read, value);
         }
-        if self.exposure.top_level_variables
-            && self.bindings.scopes[var].origin == Origin::Defined(MAIN)
-        {
+        if self.exposure.exports(self.bindings.scopes[var].origin) {
             self.escape(value);
         }
     }
