@@ -132,11 +132,15 @@ fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {
 
 /// The top-level names that are never assigned, and for each whether it is a function.
 fn constants(module: &ast::Module) -> FxHashMap<Atom, bool> {
+    let mut assigned = Assigned::default();
+    module.visit_with(&mut assigned);
     let mut constants = FxHashMap::default();
     for item in &module.body {
         let exported = item.as_module_decl().and_then(|item| Some(&item.as_export_decl()?.decl));
         match exported.or_else(|| item.as_stmt()?.as_decl()) {
-            Some(ast::Decl::Fn(function)) => _ = constants.insert(function.ident.sym.clone(), true),
+            Some(ast::Decl::Fn(function)) if !assigned.may_include(&function.ident.sym) => {
+                constants.insert(function.ident.sym.clone(), true);
+            }
             Some(ast::Decl::Var(variables)) if variables.kind == ast::VarDeclKind::Const => {
                 for declarator in &variables.decls {
                     let is_function = declarator
@@ -151,9 +155,6 @@ fn constants(module: &ast::Module) -> FxHashMap<Atom, bool> {
             _ => {}
         }
     }
-    let mut assigned = Assigned::default();
-    module.visit_with(&mut assigned);
-    constants.retain(|name, _| !assigned.0.contains(name));
     constants
 }
 
@@ -179,27 +180,50 @@ impl Visit for Bound {
     fn visit_expr(&mut self, _default_value: &ast::Expr) {}
 }
 
-/// Collects every name that is the target of an assignment, in whatever scope.
+/// Collects every name that stands in the target of an assignment, in whatever scope.
 #[derive(Default)]
-struct Assigned(FxHashSet<Atom>);
+struct Assigned {
+    names: FxHashSet<Atom>,
+    is_in_target: bool,
+    /// `eval` can assign any name.
+    has_eval: bool,
+}
 
 impl Assigned {
-    fn add(&mut self, target: &impl VisitWith<Bound>) {
-        let mut bound = Bound::default();
-        target.visit_with(&mut bound);
-        self.0.extend(bound.0);
+    fn may_include(&self, name: &Atom) -> bool {
+        self.has_eval || self.names.contains(name)
+    }
+
+    fn visit_as(&mut self, is_in_target: bool, node: &impl VisitWith<Self>) {
+        let outer = std::mem::replace(&mut self.is_in_target, is_in_target);
+        node.visit_children_with(self);
+        self.is_in_target = outer;
     }
 }
 
 impl Visit for Assigned {
+    fn visit_ident(&mut self, name: &ast::Ident) {
+        self.has_eval |= name.sym == "eval";
+        if self.is_in_target {
+            self.names.insert(name.sym.clone());
+        }
+    }
+
     fn visit_assign_target(&mut self, target: &ast::AssignTarget) {
-        self.add(target);
-        target.visit_children_with(self);
+        self.visit_as(true, target);
     }
 
     fn visit_for_head(&mut self, head: &ast::ForHead) {
-        self.add(head);
-        head.visit_children_with(self);
+        self.visit_as(true, head);
+    }
+
+    fn visit_update_expr(&mut self, update: &ast::UpdateExpr) {
+        self.visit_as(true, update);
+    }
+
+    /// `f.calls = 0` leaves `f` as it is.
+    fn visit_member_expr(&mut self, member: &ast::MemberExpr) {
+        self.visit_as(false, member);
     }
 }
 

@@ -22,6 +22,10 @@ pub const ARGUMENTS: usize = 30_000;
 /// Elements of one `array`, which becomes a literal rather than a call.
 pub const ELEMENTS: usize = 1_000_000;
 
+/// Tests for whether a variable is bound yet, not counting the first at each use. One word can need
+/// one for each function around it.
+pub const SCOPE_TESTS: usize = 2_000_000;
+
 /// Enough stack for the recursive stages at `NESTING`, even unoptimised. Pages that are never
 /// touched cost nothing.
 const STACK_BYTES: usize = 128 * MIB;
@@ -56,6 +60,12 @@ pub fn blocks_too_deep(span: Span) -> Diagnostic {
 
 pub fn too_many_arguments(limit: usize, span: Span) -> Diagnostic {
     exceeded(format!("this goes past the limit of {limit} arguments")).at(span, "")
+}
+
+pub fn too_many_scope_tests(span: Span) -> Diagnostic {
+    exceeded(format!("finding the variables goes past the limit of {SCOPE_TESTS} tests at run time"))
+        .at(span, "")
+        .help("many nested functions may or may not define this name; give their variables names of their own")
 }
 
 fn exceeded(message: String) -> Diagnostic {

@@ -34,7 +34,7 @@ fn compile_egg(purpose: Purpose, source: &Source, options: &Options) -> Result<O
 
     let tree = syntax::parse(source.text()?)?;
     let program = &forms::build(tree)?;
-    let bindings = &resolve::resolve(program, surroundings);
+    let bindings = &resolve::resolve(program, surroundings)?;
     let warnings = lint::warnings(program, bindings, imports, is_module);
     let values = &values::infer(program, bindings, imports, exposure);
     let optimizations = &optimize::plan(program, bindings, values, exposure);

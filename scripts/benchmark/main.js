@@ -4,13 +4,14 @@ import { createRequire } from "node:module";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { EGGC, NODE, geometricMean, peakMemory, race, row, run, scratchFile } from "./measure.js";
+import { GROWTH } from "./growth.js";
 import { SHAPES, programOfSize } from "./shapes.js";
 
 const USAGE = `usage: scripts/bench [PART...] [--rounds N] [--only NAME]...
 
   run          compiled Egg against hand-written twins
   compile      eggc against esbuild, on 10 MB of Egg
-  scaling      ten times the input, in five shapes
+  scaling      ten times the input, in twelve shapes
   startup      compiling ten lines against starting Node
   seqalt       compiled seqalt against its reference interpreter
   interpreter  compiled Egg against its reference interpreter (slow, so only on request)`;
@@ -112,6 +113,16 @@ function scaling() {
   for (const shape of Object.keys(SHAPES)) {
     const commands = [1e6, 10e6].map((bytes) => compilation(shape, bytes));
     // Turns of equal length have an equal chance of a quiet moment.
+    const [times, memory] = [race(commands, rounds, [10, 1]), commands.map(peakMemory)];
+    row(shape, ...times, times[1] / times[0], memory[1] / memory[0]);
+  }
+  row("From a tenth to full size", "tenth, ms", "full, ms", "time ratio", "memory ratio");
+  for (const [shape, [extension, size, make]] of Object.entries(GROWTH)) {
+    const commands = [size / 10, size].map((n) => {
+      const source = scratchFile(`${n}.${extension}`);
+      writeFileSync(source, make(n));
+      return [EGGC, "build", source, "-o", scratchFile("large.js")];
+    });
     const [times, memory] = [race(commands, rounds, [10, 1]), commands.map(peakMemory)];
     row(shape, ...times, times[1] / times[0], memory[1] / memory[0]);
   }

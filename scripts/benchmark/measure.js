@@ -14,12 +14,13 @@ process.on("exit", () => rmSync(scratch, { recursive: true }));
 export const scratchFile = (name) => join(scratch, name);
 
 /**
- * Runs a command that has to succeed, and returns what it printed.
+ * Runs a command that has to succeed or name a limit, and returns what it printed.
  * @param {string[]} command
  */
 export function run([program, ...args]) {
   const result = spawnSync(program, args, { encoding: "utf8" });
-  if (result.status !== 0)
+  const isRefused = result.status === 1 && /^error: .* limit of/.test(result.stderr);
+  if (result.status !== 0 && !isRefused)
     throw new Error(`${program} ${args.join(" ")}: ${result.error ?? result.stderr}`);
   return result.stdout;
 }
@@ -52,7 +53,7 @@ export function race(commands, rounds, repeats = []) {
  */
 export function peakMemory(command) {
   const report = scratchFile("memory");
-  run(["time", "--format=%M", `--output=${report}`, ...command]);
+  run(["time", "--quiet", "--format=%M", `--output=${report}`, ...command]);
   return Number(readFileSync(report, "utf8")) / 1024;
 }
 

@@ -3,8 +3,10 @@ use std::path::PathBuf;
 use eggc::Options;
 use eggc::tooling::{Purpose, compile_for};
 
-use super::imports::Imports;
+use super::imports::{self, Imports};
 use super::input::Reading;
+use super::node::NodePath;
+use super::search::Search;
 use super::terminal::{self, MessageFormat, Messages, count};
 use super::{Result, Stop, parallel};
 
@@ -30,8 +32,10 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result {
         let mut options = Options::default();
-        options.imports = self.imports.load(self.messages)?;
-        let files = self.reading.find_some(&self.paths)?;
+        options.imports =
+            imports::modules(&self.imports.load(self.messages, &NodePath::from_environment())?);
+        let search = Search::some(&self.paths, self.reading.language)?;
+        let files = search.paths();
         let reports = parallel::map(&files, || (), |(), file| self.check(file, &options));
 
         let is_json = self.messages.message_format == MessageFormat::Json;
@@ -51,7 +55,7 @@ impl Check {
                 count(files.len(), "file")
             ));
         }
-        result
+        search.conclude(result)
     }
 
     /// The findings in one file, as text.

@@ -1,13 +1,15 @@
 use std::path::{Path, PathBuf};
 
-use eggc::Options;
-use eggc::tooling::{Purpose, harmless};
+use eggc::tooling::harmless;
+use eggc::{Format, Options};
 use serde_json::{Value, json};
 
 use super::compare::{Comparer, Comparing, Comparison, End, Trial, Verdict};
-use super::imports::Imports;
-use super::input::{Reading, is_stdio};
+use super::imports::{self, Imports};
+use super::input::Reading;
 use super::node::Node;
+use super::paths::is_stdio;
+use super::search::Search;
 use super::terminal::{self, Messages, count};
 use super::{Result, Stop, parallel};
 
@@ -47,14 +49,17 @@ impl Diff {
             return Err(Stop::refusal("--import cannot be passed on to another --compiler"));
         }
         let mut options = Options::default();
-        options.imports = self.imports.load(Messages::HUMAN)?;
-        let files = self.reading.find_some(&self.paths)?;
+        let hosts = self.imports.load(Messages::HUMAN, &self.comparing.node)?;
+        options.imports = imports::modules(&hosts);
+        options.format = if hosts.is_empty() { Format::Script } else { Format::Esm };
+        let search = Search::some(&self.paths, self.reading.language)?;
+        let files = search.paths();
         let node = Node::new(&self.comparing.node)?;
 
         let progress = terminal::progress(files.len() as u64);
         let comparer = || {
             let mut comparer = Comparer::new(&node, &self.comparing);
-            comparer.imports = self.imports.urls();
+            comparer.observer.imports = imports::urls(&hosts);
             comparer
         };
         let results = parallel::map(&files, comparer, |comparer, file| {
@@ -78,7 +83,7 @@ impl Diff {
         }
         let report = if self.json { to_json(&findings) } else { to_text(&findings) };
         let printed = if findings.is_empty() { Ok(()) } else { terminal::print(&report) };
-        Stop::worst(stops.into_iter().map(Err).chain([printed]))
+        search.conclude(Stop::worst(stops.into_iter().map(Err).chain([printed])))
     }
 
     fn examine(&self, file: &Path, options: &Options, comparer: &mut Comparer) -> Result<Finding> {
@@ -88,7 +93,7 @@ impl Diff {
         let trial = Trial {
             source,
             file: Some(file).filter(|file| !is_stdio(file)),
-            purpose: Purpose::Value,
+            checks_value: true,
             options,
         };
         let comparison = comparer.compare(&trial, text)?;

@@ -10,12 +10,16 @@ mod playground;
 mod repl;
 mod run;
 
+mod capture;
 mod cleanup;
 mod compare;
+mod files;
 mod imports;
 mod input;
 mod node;
 mod parallel;
+mod paths;
+mod search;
 mod terminal;
 mod urls;
 
@@ -69,11 +73,12 @@ pub fn main() -> ExitCode {
         Ok(()) | Err(Stop::ClosedPipe) => ExitCode::SUCCESS,
         Err(Stop::Fault) => ExitCode::from(1),
         Err(Stop::Refusal(_) | Stop::Reported) => ExitCode::from(2),
+        Err(Stop::Exit(status)) => std::process::exit(status),
     }
 }
 
 /// Why a command ended early. Later variants outrank earlier ones.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Stop {
     /// Whoever was reading the output has seen enough.
     ClosedPipe,
@@ -83,6 +88,8 @@ enum Stop {
     Refusal(String),
     /// The same, once the user has been told.
     Reported,
+    /// The program chose this exit status itself.
+    Exit(i32),
 }
 
 type Result<T = ()> = std::result::Result<T, Stop>;

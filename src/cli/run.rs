@@ -1,12 +1,16 @@
-use eggc::tooling::{Failure, Purpose, compile_for};
-use eggc::{Options, Source};
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::ExitStatus;
+
+use eggc::tooling::Failure;
+use eggc::{Format, Options, Source};
 use serde::Deserialize;
-use serde_json::json;
 
 use super::cleanup::Process;
-use super::imports::Imports;
-use super::input::{OneProgram, language_name};
-use super::node::{Node, NodePath};
+use super::imports::{self, Imports};
+use super::input::{Reading, language_name};
+use super::node::{Job, Kind, Node, NodePath};
+use super::paths::{absolute, is_stdio};
 use super::terminal::{self, MessageFormat, Messages};
 use super::{Result, Stop};
 
@@ -17,13 +21,22 @@ Examples:
   eggc run primes.egg
   eggc run -e 'print(+(1, 2))'
   eggc run --interpret primes.egg
-  eggc run game.egg --import extras.mjs")]
+  eggc run game.egg --import extras.mjs -- --level 3")]
 pub struct Run {
-    #[command(flatten)]
-    program: OneProgram,
+    /// The program, or - for standard input; then words for its process.argv
+    #[arg(value_name = "FILE", required_unless_present_any = ["code", "last_words"], allow_negative_numbers = true)]
+    words: Vec<OsString>,
+    /// More such words, which may look like options
+    #[arg(last = true, value_name = "WORD")]
+    last_words: Vec<OsString>,
+    /// Take the program from the command line
+    #[arg(short = 'e', conflicts_with = "words", allow_hyphen_values = true)]
+    code: Option<OsString>,
     /// Run the reference interpreter instead of compiled code
     #[arg(long)]
     interpret: bool,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     imports: Imports,
     #[command(flatten)]
@@ -32,7 +45,7 @@ pub struct Run {
     messages: Messages,
 }
 
-/// What `runner.js` leaves in its report file.
+/// What `runner.js` reports.
 #[derive(Deserialize)]
 #[serde(tag = "end", rename_all = "camelCase")]
 enum Report {
@@ -49,17 +62,38 @@ enum Report {
 
 impl Run {
     pub fn run(self) -> Result {
-        let source = self.program.read()?;
+        let mut words = self.words.iter().chain(&self.last_words);
+        let file = if self.code.is_none() { words.next().map(Path::new) } else { None };
+        let source = self.reading.file_or_code(file, self.code.as_deref())?;
         self.imports.check_language(&source)?;
+        let hosts = self.imports.load(self.messages, &self.node)?;
+
+        // What runs is what `build` would write.
         let mut options = Options::default();
-        options.imports = self.imports.load(self.messages)?;
-        let program = match self.interpret {
-            true => source.text().map_err(|error| self.messages.fault(error, &source))?.to_owned(),
-            false => self.compile(&source, &options)?.code,
+        options.imports = imports::modules(&hosts);
+        options.format = if hosts.is_empty() { Format::Script } else { Format::Esm };
+        let (kind, text) = match self.interpret {
+            true => (
+                Kind::Source,
+                source.text().map_err(|error| self.messages.fault(error, &source))?.to_owned(),
+            ),
+            false => (Kind::of(options.format), self.compile(&source, &options)?.code),
+        };
+        let name = file.filter(|file| !is_stdio(file)).map_or(source.name().into(), absolute);
+        let argv = std::iter::once(name.as_os_str()).chain(words.map(|word| &**word));
+        let job = Job {
+            kind,
+            text: &text,
+            language: language_name(source.language()),
+            imports: &imports::urls(&hosts),
+            argv: &argv.map(|word| word.to_string_lossy().into()).collect::<Vec<_>>(),
         };
 
-        match self.execute(&source, program)? {
-            Report::Started => Ok(()),
+        let node = Node::new(&self.node)?;
+        let (status, report) =
+            node.perform("runner.js", job, |command| Process::foreground(command)?.wait())?;
+        match report.ok_or_else(|| node.unfit())? {
+            Report::Started => pass_on(status),
             Report::Hindered { text } => Err(Stop::refusal(text)),
             Report::Rejected => {
                 // The compiler's parser explains errors better.
@@ -86,30 +120,15 @@ impl Run {
     }
 
     fn compile(&self, source: &Source, options: &Options) -> Result<eggc::Output> {
-        compile_for(Purpose::Use, source, options)
-            .map_err(|error| self.messages.fault(error, source))
+        eggc::compile(source, options).map_err(|error| self.messages.fault(error, source))
     }
+}
 
-    fn execute(&self, source: &Source, program: String) -> Result<Report> {
-        let node = Node::new(&self.node)?;
-        let report = node.folder.path().join("report.json");
-        let interpreter = self.interpret.then(|| language_name(source.language()));
-        let imports = self.imports.urls();
-        let job = json!({ "program": program, "interpreter": interpreter, "imports": imports });
-        node.folder.write("job.json", &job.to_string())?;
-
-        let mut process = Process::foreground(&mut node.command("runner.js"))
-            .map_err(|cause| node.missing(&cause))?;
-        let status = process.wait().map_err(|cause| node.missing(&cause))?;
-        // If a signal to eggc is what ended Node, its handler ends eggc here.
-        drop(process);
-        match std::fs::read(report).ok().and_then(|report| serde_json::from_slice(&report).ok()) {
-            None => Err(node.unfit()),
-            Some(Report::Started) if !status.success() => {
-                terminal::error(&format!("Node ended the program ({status})"));
-                Err(Stop::Fault)
-            }
-            Some(report) => Ok(report),
-        }
-    }
+/// Makes Node's exit status eggc's own.
+fn pass_on(status: ExitStatus) -> Result {
+    let Some(code) = status.code() else {
+        terminal::error(&format!("Node ended the program ({status})"));
+        return Err(Stop::Fault);
+    };
+    Err(Stop::Exit(code))
 }

@@ -4,7 +4,7 @@ use std::path::{Component, Path};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
 
-use super::input::absolute;
+use super::paths::absolute;
 
 /// What would otherwise end a URL's path, or be dropped from it.
 const MEANINGFUL: &AsciiSet = &CONTROLS.add(b'#').add(b'%').add(b'?').add(b'\\');
@@ -24,15 +24,19 @@ pub fn relative_url(from: &Path, to: &Path) -> String {
 /// little as it can, since bundlers do not decode escapes.
 pub fn relative_specifier(from: &Path, to: &Path) -> String {
     let from = absolute(from);
-    match pathdiff::diff_paths(absolute(to), from.parent().unwrap_or(&from)) {
+    let to = absolute(to);
+    // On Windows there is no way from one drive to another.
+    let shares_root = from.components().next() == to.components().next();
+    match pathdiff::diff_paths(&to, from.parent().unwrap_or(&from)).filter(|_| shares_root) {
         Some(path) if path.starts_with("..") => url_path(&path),
-        Some(path) if path.is_relative() => format!("./{}", url_path(&path)),
-        _ => file_url(to),
+        Some(path) => format!("./{}", url_path(&path)),
+        None => file_url(&to),
     }
 }
 
 pub fn file_url(path: &Path) -> String {
-    format!("file:///{}", url_path(&absolute(path)))
+    let path = absolute(path);
+    url::Url::from_file_path(&path).map_or_else(|()| url_path(&path), String::from)
 }
 
 fn url_path(path: &Path) -> String {
@@ -43,6 +47,5 @@ fn url_path(path: &Path) -> String {
         }
         None => escape(component.as_os_str().as_encoded_bytes()),
     };
-    let named = path.components().filter(|component| *component != Component::RootDir);
-    named.map(segment).collect::<Vec<String>>().join("/")
+    path.components().map(segment).collect::<Vec<String>>().join("/")
 }

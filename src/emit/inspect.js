@@ -1,4 +1,4 @@
-// Formats the values of Egg and seqalt the way Node's console.log does, for use in browsers.
+// Formats values the way Node's console.log does, for use in browsers.
 
 const MAX_DEPTH = 2;
 const MAX_ITEMS = 100;
@@ -21,62 +21,123 @@ export function formatLine(value, namesFunctions = true) {
 /** @param {unknown} value @param {Path} path @returns {string} */
 function inspect(value, path) {
   if (typeof value === "string") return inspectString(value, 2 * path.parents.length);
-  if (typeof value === "function") {
-    if (!path.namesFunctions) return "[Function]";
-    return value.name ? `[Function: ${value.name}]` : "[Function (anonymous)]";
-  }
+  if (typeof value === "function" && !path.namesFunctions) return "[Function]";
   if (typeof value === "bigint") return `${value}n`;
-  if (typeof value !== "object" || value === null) {
+  if (Object(value) !== value) {
     return Object.is(value, -0) ? "-0" : String(value);
   }
-  if (path.parents.includes(value)) {
-    if (!path.cycles.includes(value)) path.cycles.push(value);
-    return `[Circular *${path.cycles.indexOf(value) + 1}]`;
+  const object = /** @type {object} */ (value);
+  if (path.parents.includes(object)) {
+    if (!path.cycles.includes(object)) path.cycles.push(object);
+    return `[Circular *${path.cycles.indexOf(object) + 1}]`;
   }
-  return inspectContainer(value, path);
+  return inspectContainer(object, path);
 }
 
-/** @param {object} container @param {Path} path */
+/** The name of an object's class, as Node puts it. @param {any} object @param {string} [size] */
+function className(object, size = "") {
+  let owner = object;
+  const isOwnClass = () => {
+    const made = Object.getOwnPropertyDescriptor(owner, "constructor")?.value;
+    return made?.name && made.prototype && object instanceof made;
+  };
+  while (owner && !isOwnClass()) owner = Object.getPrototypeOf(owner);
+  const name = owner ? owner.constructor.name + size : "[Object: null prototype]";
+  const tag = object[Symbol.toStringTag];
+  return typeof tag === "string" && tag && tag + size !== name ? `${name} [${tag}]` : name;
+}
+
+/** The text of an object that is more than its properties. @param {any} object @param {Path} path */
+function ownText(object, path) {
+  if (typeof object === "function") {
+    if (!/^class\b/.test(Function.prototype.toString.call(object)))
+      return `[${className(object)}${object.name ? `: ${object.name}` : " (anonymous)"}]`;
+    const parent = Object.getPrototypeOf(object).name;
+    return `[class ${object.name || "(anonymous)"}${parent ? ` extends ${parent}` : ""}]`;
+  }
+  if (object instanceof Date) return Number.isNaN(+object) ? "Invalid Date" : object.toISOString();
+  if (object instanceof RegExp) return String(object);
+  if (object instanceof Error) {
+    const text = object.stack?.includes("\n    at ") ? object.stack : `[${object}]`;
+    return text.replaceAll("\n", "\n" + "  ".repeat(path.parents.length));
+  }
+  const box = [Number, String, Boolean, BigInt, Symbol].find((type) => object instanceof type);
+  return box && `[${box.name}: ${inspect(object.valueOf(), path)}]`;
+}
+
+/** @param {object} object @param {string | symbol} key @param {Path} path */
+function inspectField(object, key, path) {
+  const { get, set, value, enumerable } = Object.getOwnPropertyDescriptor(object, key) ?? {};
+  const accessors = [get && "Getter", set && "Setter"].filter(Boolean).join("/");
+  let label = `[${String(key)}]`;
+  if (key === "__proto__") label = "['__proto__']";
+  else if (typeof key === "string" && enumerable)
+    label = /^[A-Za-z_]\w*$/.test(key) ? key : quote(key);
+  return `${label}: ${accessors ? `[${accessors}]` : inspect(value, path)}`;
+}
+
+/** @param {any} container @param {Path} path */
 function inspectContainer(container, path) {
-  const list = Array.isArray(container) ? container : undefined;
-  const [open, close] = list ? "[]" : "{}";
-  const keys = Object.keys(container).filter((key) => !list || !/^(0|[1-9]\d*)$/.test(key));
-  if (keys.length === 0 && !list?.length) return open + close;
-  if (path.parents.length > MAX_DEPTH) return list ? "[Array]" : "[Object]";
+  const isTyped = ArrayBuffer.isView(container) && "length" in container;
+  const list =
+    isTyped || Array.isArray(container) ? /** @type {unknown[]} */ (container) : undefined;
+  const members = container instanceof Map || container instanceof Set ? [...container] : undefined;
+  const isIndexed = list || container instanceof String;
+  const keys = Reflect.ownKeys(container).filter((key) =>
+    Object.prototype.propertyIsEnumerable.call(container, key)
+      ? !(isIndexed && /^(0|[1-9]\d*)$/.test(String(key)))
+      : container instanceof Error && key === "cause",
+  );
+  const text = ownText(container, path);
+  if (text && keys.length === 0) return text;
+
+  const size = (list ?? members)?.length;
+  const name = className(container, size === undefined ? "" : `(${size})`);
+  const isPlain = name === (list ? `Array(${size})` : "Object");
+  const [bracket, close] = list ? "[]" : "{}";
+  const open = isPlain ? bracket : `${text ?? name} ${bracket}`;
+  const isWeak = container instanceof WeakMap || container instanceof WeakSet;
+  if (keys.length === 0 && !size && !isWeak) return open + close;
+  if (path.parents.length > MAX_DEPTH) return name[0] === "[" ? name : `[${className(container)}]`;
+  if (isWeak) return `${open} <items unknown> }`;
 
   const inner = { ...path, parents: [...path.parents, container] };
-  const { items, rest } = listItems(list ?? [], inner);
-  const fields = keys.map((key) => {
-    const label = /^[A-Za-z_]\w*$/.test(key) ? key : quote(key);
-    return `${label}: ${inspect(Reflect.get(container, key), inner)}`;
-  });
-  const entries = [...items, ...rest, ...fields];
+  const show = (/** @type {any} */ item) =>
+    container instanceof Map
+      ? `${inspect(item[0], inner)} => ${inspect(item[1], inner)}`
+      : inspect(item, inner);
+  const entries = [
+    ...listItems(list ?? members ?? [], show),
+    ...keys.map((key) => inspectField(container, key, inner)),
+  ];
   const cycle = path.cycles.indexOf(container) + 1;
   const start = cycle ? `<ref *${cycle}> ${open}` : open;
   const indent = 2 * path.parents.length;
 
   const lines = list && entries.length > 6 ? inColumns(entries, list, indent) : entries;
-  const width = lines.join(", ").length + start.length + indent + 12 - (cycle ? 1 : 0);
-  if (lines === entries && width <= LINE_WIDTH && !lines.some((line) => line.includes("\n"))) {
+  const width = lines.join(", ").length + start.length + indent + 12 - (cycle || text ? 1 : 0);
+  if (
+    lines === entries &&
+    width <= LINE_WIDTH &&
+    ![start, ...lines].some((line) => line.includes("\n"))
+  ) {
     return `${start} ${lines.join(", ")} ${close}`;
   }
   const newline = "\n" + " ".repeat(indent);
   return `${start}${newline}  ${lines.join(`,${newline}  `)}${newline}${close}`;
 }
 
-/** @param {unknown[]} list @param {Path} path */
-function listItems(list, path) {
+/** @param {unknown[]} list @param {(item: unknown) => string} show */
+function listItems(list, show) {
   const items = [];
   let index = 0;
   while (index < list.length && items.length < MAX_ITEMS) {
     const first = index;
     while (index < list.length && !(index in list)) index++;
-    items.push(
-      index > first ? `<${count(index - first, "empty item")}>` : inspect(list[index++], path),
-    );
+    items.push(index > first ? `<${count(index - first, "empty item")}>` : show(list[index++]));
   }
-  const rest = index < list.length ? [`... ${count(list.length - index, "more item")}`] : [];
-  return { items, rest };
+  if (index < list.length) items.push(`... ${count(list.length - index, "more item")}`);
+  return items;
 }
 
 /**

@@ -57,7 +57,8 @@ impl<'a> Printer<'a> {
     fn open_wrapper(&mut self) {
         let strict = js::expression_statement(js::string("use strict", DUMMY_SP));
         let function = js::arrow(Vec::new(), vec![strict], DUMMY_SP);
-        self.print(&js::expression_statement(js::call(function, Vec::new(), DUMMY_SP)));
+        self.print(&js::expression_statement(js::call(function, Vec::new(), DUMMY_SP)))
+            .expect("it is within the limit");
         self.wrapper_end = self.writer.reopen_block();
         self.wants_gap = Some(true);
     }
@@ -97,14 +98,10 @@ impl<'a> Printer<'a> {
                 if self.writer.tracer.is_on() {
                     item.visit_with(&mut self.writer.tracer);
                 }
-                self.print(item);
+                self.print(item)?;
             }
         }
-        if self.writer.len() > limits::OUTPUT_BYTES {
-            Err(limits::output_too_large())
-        } else {
-            Ok(())
-        }
+        Ok(())
     }
 
     /// Prints the prelude's functions, which have no place in the source.
@@ -123,14 +120,15 @@ impl<'a> Printer<'a> {
         (code, self.options.source_map.then(|| SourceMap::new(self.source, mappings, first_line)))
     }
 
-    fn print(&mut self, node: &impl Node) {
+    fn print(&mut self, node: &impl Node) -> Result<(), Diagnostic> {
         let mut emitter = Emitter {
             cfg: Config::default().with_minify(self.options.minify).with_inline_script(true),
             cm: self.layout.clone(),
             comments: self.options.comments.then_some(&self.comments),
             wr: &mut self.writer,
         };
-        node.emit_with(&mut emitter).expect("writing to memory cannot fail");
+        node.emit_with(&mut emitter).map_err(|_| limits::output_too_large())?;
         self.writer.end_statement();
+        Ok(())
     }
 }

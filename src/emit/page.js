@@ -2,9 +2,10 @@
 import { formatLine } from "./inspect.js";
 
 const log = console.log;
-console.log = (value) => {
-  log(value);
-  document.getElementById("output")?.append(formatLine(value) + "\n");
+console.log = (...values) => {
+  log(...values);
+  const line = values.map((value) => formatLine(value)).join(" ");
+  document.getElementById("output")?.append(line + "\n");
 };
 
 addEventListener("error", ({ error, message }) => {

@@ -46,7 +46,12 @@ impl SourceMap {
         }
         let mut json = Vec::new();
         builder.into_sourcemap().to_writer(&mut json).expect("writing to memory cannot fail");
-        String::from_utf8(json).expect("JSON is UTF-8")
+        let mut json = String::from_utf8(json).expect("JSON is UTF-8");
+        // Node misreads a last segment that has only one field, unless a separator follows it.
+        let key = "\"mappings\":\"";
+        let start = json.rfind(key).expect("a map has mappings") + key.len();
+        json.insert(start + json[start..].find('"').expect("the string ends"), ';');
+        json
     }
 
     /// Locates the origins in source order, which takes one pass however long the lines are.

@@ -4,6 +4,7 @@ use swc_common::{BytePos, Span};
 use swc_ecma_codegen::{Result, text_writer::WriteJs};
 
 use super::tracer::{Mapping, Tracer};
+use crate::limits;
 
 const INDENT: &str = "  ";
 
@@ -26,10 +27,6 @@ pub struct Writer {
 impl Writer {
     pub fn new(minify: bool, is_mapping: bool) -> Self {
         Self { minify, tracer: Tracer::new(is_mapping), ..Self::default() }
-    }
-
-    pub fn len(&self) -> usize {
-        self.text.len()
     }
 
     pub fn end_statement(&mut self) {
@@ -74,6 +71,9 @@ impl Writer {
         }
         self.tracer.place(self.line, self.column);
         self.push(token);
+        if self.text.len() > limits::OUTPUT_BYTES {
+            return Err(std::io::ErrorKind::FileTooLarge.into());
+        }
         Ok(())
     }
 

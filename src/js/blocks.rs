@@ -9,7 +9,7 @@ use crate::{js, limits};
 
 /// How many variables a function that may recurse keeps on the stack. A larger frame would exhaust
 /// the stack sooner than an interpreter does.
-const RECURSIVE_FRAME: usize = 48;
+const RECURSIVE_FRAME: usize = 24;
 
 /// The same for any other function, whose one frame only has to fit.
 const SINGLE_FRAME: usize = 1_000;

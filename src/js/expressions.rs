@@ -171,6 +171,12 @@ pub fn call(callee: Expr, args: Vec<Expr>, span: Span) -> Expr {
     .into()
 }
 
+/// `callee(...list)`.
+pub fn spread_call(callee: Expr, list: Expr, span: Span) -> Expr {
+    let args = vec![ExprOrSpread { spread: Some(DUMMY_SP), expr: list.into() }];
+    CallExpr { args, ..call(callee, Vec::new(), span).expect_call() }.into()
+}
+
 /// `new Class("message")`.
 pub fn error(class: &str, message: &str, span: Span) -> Expr {
     let args = Some(vec![string(message, span).into()]);

@@ -8,8 +8,12 @@ use std::sync::LazyLock;
 use regex::Regex;
 use swc_ecma_ast::Ident;
 
+/// Longer words are cut, since the output may repeat a name where the source does not.
+const LONGEST: usize = 100;
+
 /// `odd?` becomes `isOdd`, `list->text` becomes `listToText`, and `class` becomes `class_`.
 pub fn mangle(word: &str) -> Cow<'_, str> {
+    let word = &word[..word.floor_char_boundary(LONGEST)];
     if is_plain_identifier(word) && !word.starts_with('$') && !is_reserved(word) {
         return word.into();
     }

@@ -22,7 +22,11 @@ pub use statements::*;
 /// Parses an ES module. Its spans count bytes from 1.
 pub fn parse_module(text: &str) -> Result<swc_ecma_ast::Module, Error> {
     let input = StringInput::new(text, BytePos(1), BytePos(1 + text.len() as u32));
-    let syntax = swc_ecma_parser::EsSyntax { import_attributes: true, ..Default::default() };
+    let syntax = swc_ecma_parser::EsSyntax {
+        import_attributes: true,
+        explicit_resource_management: true,
+        ..Default::default()
+    };
     let mut parser = Parser::new(Syntax::Es(syntax), input, None);
     let module = parser.parse_module()?;
     parser.take_errors().into_iter().next().map_or(Ok(module), Err)

@@ -8,6 +8,9 @@ use swc_atoms::Atom;
 
 use super::mangle::is_reserved;
 
+/// After this many taken spellings, a claim skips to those that no function has tried yet.
+const PATIENCE: usize = 64;
+
 /// What a name stands for. `V` is the language's own idea of a variable.
 #[derive(Clone, Copy)]
 pub enum Owner<V> {
@@ -27,6 +30,8 @@ pub struct Names<V> {
     holders: FxHashMap<Atom, Holder<V>>,
     /// The first stands for the globals; the others are the open functions.
     scopes: Vec<Scope<V>>,
+    /// For each crowded stem, the first spelling that no claim has skipped to.
+    untried: FxHashMap<Atom, usize>,
 }
 
 struct Scope<V> {
@@ -38,7 +43,12 @@ struct Scope<V> {
 
 impl<V: Copy> Names<V> {
     pub fn new(minify: bool) -> Self {
-        let mut names = Self { minify, holders: FxHashMap::default(), scopes: Vec::new() };
+        let mut names = Self {
+            minify,
+            holders: FxHashMap::default(),
+            scopes: Vec::new(),
+            untried: FxHashMap::default(),
+        };
         names.enter_function();
         names
     }
@@ -83,7 +93,13 @@ impl<V: Copy> Names<V> {
 
         let scope = &mut self.scopes[depth];
         let mut attempt = scope.attempts.get(&stem).copied().unwrap_or(0);
+        let gives_up = attempt + PATIENCE;
         let name = loop {
+            if attempt >= gives_up {
+                let untried = self.untried.entry(stem.clone()).or_default();
+                attempt = attempt.max(*untried);
+                *untried = attempt + 1;
+            }
             let name = spelling(&stem, attempt, is_short);
             let is_free = match self.holders.get(&name) {
                 None => !is_reserved(&name),

@@ -19,6 +19,10 @@ pub fn let_declaration(name: Ident, value: Option<Expr>, span: Span) -> Stmt {
     declaration(VarDeclKind::Let, name, value, span)
 }
 
+pub fn var_declaration(name: Ident, value: Option<Expr>, span: Span) -> Stmt {
+    declaration(VarDeclKind::Var, name, value, span)
+}
+
 fn declaration(kind: VarDeclKind, name: Ident, value: Option<Expr>, span: Span) -> Stmt {
     let declarator = VarDeclarator {
         span: DUMMY_SP,
@@ -112,7 +116,12 @@ pub fn comment(span: Span) -> Stmt {
 }
 
 pub fn declares_function(statement: &Stmt) -> bool {
-    statement.as_decl().is_some_and(Decl::is_fn_decl)
+    match statement.as_decl() {
+        Some(Decl::Var(var)) if var.kind == VarDeclKind::Var => {
+            var.decls[0].init.as_ref().is_some_and(|value| value.is_fn_expr())
+        }
+        declaration => declaration.is_some_and(Decl::is_fn_decl),
+    }
 }
 
 /// Sets off each function declaration, with the comments above it, by blank lines.

@@ -20,7 +20,11 @@ impl Lowerer<'_> {
         if args.iter().any(|&arg| self.shapes[arg].needs_statements) {
             function = self.keep_until(node, function, callee);
         }
-        js::call(function, self.operands(node, args), self.at(node))
+        let (args, at) = (self.operands(node, args), self.at(node));
+        match self.frames.spread.contains(&node) {
+            true => js::spread_call(function, js::array(args, at), at),
+            false => js::call(function, args, at),
+        }
     }
 
     /// The operator of a call. It is checked here, since that must happen before the arguments run.

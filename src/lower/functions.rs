@@ -34,14 +34,21 @@ impl Lowerer<'_> {
         let entry = self.companion(var, Companion::CheckedEntry, name.span);
         let is_checked = entry.is_none() && self.values.functions[function].needs_count_check();
         let (parameters, body) = self.function_parts(function, is_checked);
-        self.blocks.push(js::function_declaration(name.clone(), parameters.clone(), body));
+        let is_hoistable = !self.may_be_read_early(var);
+        let declaration = |name: Ident, parameters, body| match (is_hoistable, name.span) {
+            (true, _) => js::function_declaration(name, parameters, body),
+            (false, at) => {
+                js::var_declaration(name, Some(js::function_expression(parameters, body, at)), at)
+            }
+        };
+        self.blocks.push(declaration(name.clone(), parameters.clone(), body));
 
         if let Some(entry) = entry {
             let at = name.span;
             let call =
                 js::call(name.into(), parameters.iter().cloned().map(Expr::from).collect(), at);
             let body = vec![self.count_check(function), js::return_statement(call, at)];
-            self.blocks.push(js::function_declaration(entry, parameters, body));
+            self.blocks.push(declaration(entry, parameters, body));
         }
     }
 
@@ -55,7 +62,7 @@ impl Lowerer<'_> {
         let outer = std::mem::replace(&mut self.function, function);
         self.names.enter_function();
         self.name_variables(self.bindings.scopes.variables_of(function));
-        self.blocks.open_function(self.program[node].span, self.shapes.makes_calls[function]);
+        self.blocks.open_function(self.program[node].span, self.frames.may_recurse[function]);
 
         if is_checked {
             self.blocks.push(self.count_check(function));
@@ -108,7 +115,7 @@ impl Lowerer<'_> {
                 Storage::Inherited(outer) => Some(self.value_of(outer, at)),
             };
             self.count_local(var, &name);
-            self.blocks.push(js::let_declaration(name, initial, at));
+            self.blocks.push(self.declaration(var, name, initial, false, at));
             if let Some(flag) = self.companion(var, Companion::Flag, at) {
                 self.count_local(var, &flag);
                 self.blocks.push(js::let_declaration(flag, Some(js::boolean(false, at)), at));

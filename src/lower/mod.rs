@@ -8,6 +8,7 @@ mod branches;
 mod calls;
 mod comments;
 mod expressions;
+mod frames;
 mod functions;
 mod naming;
 mod operands;
@@ -31,6 +32,7 @@ use crate::resolve::{Bindings, VarId};
 use crate::values::{Exposure, Values};
 
 use comments::Comments;
+use frames::Frames;
 use shape::Shapes;
 use storage::Storage;
 
@@ -52,6 +54,7 @@ pub struct Analysis<'a> {
 pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic> {
     let Analysis { program, bindings, values, optimizations, imports, exposure } = analysis;
     let storage = storage::plan(analysis);
+    let frames = frames::plan(analysis);
     let mut lowerer = Lowerer {
         program,
         bindings,
@@ -59,7 +62,8 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
         optimizations,
         imports,
         exposure,
-        shapes: Shapes::new(analysis, &storage)?,
+        shapes: Shapes::new(analysis, &storage, &frames)?,
+        frames,
         function: MAIN,
         blocks: Blocks::default(),
         names: Names::new(printer.is_minifying()),
@@ -100,6 +104,7 @@ struct Lowerer<'a> {
     imports: &'a [HostModule],
     exposure: Exposure,
     storage: IndexVec<VarId, Storage>,
+    frames: Frames,
     shapes: Shapes,
 
     /// The function being lowered.

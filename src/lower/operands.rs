@@ -34,7 +34,8 @@ impl Lowerer<'_> {
     /// The node's value as an expression that is shallow enough to be part of a larger one.
     pub(super) fn operand(&mut self, node: NodeId) -> Expr {
         let value = self.value(node);
-        if self.shapes[node].is_tall() { self.save("value", value, node) } else { value }
+        let is_too_big = self.shapes[node].is_tall() || self.frames.set_aside.contains(&node);
+        if is_too_big { self.save("value", value, node) } else { value }
     }
 
     /// `value`, just lowered from `node`, in a form that means the same until `end` is done.

@@ -1,29 +1,29 @@
 //! Says ahead of lowering which nodes fit in one JavaScript expression.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
 use super::Analysis;
+use super::frames::Frames;
 use super::storage::Storage;
 use crate::builtins::Builtin;
 use crate::diagnostic::Diagnostic;
-use crate::forms::{Form, FunctionId, NodeId};
+use crate::forms::{Form, NodeId};
 use crate::js::TALLEST_EXPRESSION;
 use crate::limits;
 use crate::resolve::VarId;
+use crate::values::Kinds;
 
 /// Waiting arguments take stack too. This many of them count as one level of height.
 const ARGUMENTS_PER_LEVEL: usize = 64;
 
-pub struct Shapes {
-    nodes: IndexVec<NodeId, Shape>,
-    /// Whether each function calls anything but builtins.
-    pub makes_calls: IndexVec<FunctionId, bool>,
-}
+pub struct Shapes(IndexVec<NodeId, Shape>);
 
 #[derive(Clone, Copy)]
 pub struct Shape {
     /// Lowering the node for its value appends statements.
     pub needs_statements: bool,
+    /// Evaluating the node may run a function, be it by a call, a coercion or a getter.
+    pub may_run_code: bool,
     pub height: u16,
 }
 
@@ -35,19 +35,23 @@ impl Shape {
 }
 
 impl Shapes {
-    pub fn new(analysis: Analysis, storage: &IndexVec<VarId, Storage>) -> Result<Self, Diagnostic> {
-        let Analysis { program, bindings, optimizations, .. } = analysis;
+    pub fn new(
+        analysis: Analysis,
+        storage: &IndexVec<VarId, Storage>,
+        frames: &Frames,
+    ) -> Result<Self, Diagnostic> {
+        let Analysis { program, bindings, values, optimizations, .. } = analysis;
         let mut nodes: IndexVec<NodeId, Shape> = IndexVec::with_capacity(program.nodes.len());
-        let mut makes_calls = index_vec![false; program.functions.len()];
 
         for (id, node) in program.nodes.iter_enumerated() {
-            let mut shape = Shape { needs_statements: false, height: 0 };
+            let mut shape = Shape { needs_statements: false, may_run_code: false, height: 0 };
             for child in program.children_backwards(id) {
                 shape.needs_statements |= nodes[child].needs_statements;
+                shape.may_run_code |= nodes[child].may_run_code;
                 shape.height = shape.height.max(nodes[child].height.saturating_add(1));
             }
             match node.form {
-                Form::Fun(_) => shape.needs_statements = false,
+                Form::Fun(_) => (shape.needs_statements, shape.may_run_code) = (false, false),
                 Form::While { .. } => shape.needs_statements = true,
                 Form::Do(items) => shape.needs_statements |= program.list(items).len() > 1,
                 Form::Set { .. } => {
@@ -61,7 +65,13 @@ impl Shapes {
                 }
                 Form::Call { callee, args } => {
                     let builtin = bindings.builtin(program, callee);
-                    makes_calls[node.function] |= builtin.is_none();
+                    shape.may_run_code |= match builtin {
+                        None | Some(Builtin::Print | Builtin::Element) => true,
+                        Some(Builtin::Array) => false,
+                        Some(_) => {
+                            !program.list(args).iter().all(|&arg| values[arg].is(Kinds::PRIMITIVE))
+                        }
+                    };
                     shape.needs_statements |=
                         builtin == Some(Builtin::Print) || optimizations.tail_calls.contains(&id);
                     if builtin != Some(Builtin::Array) {
@@ -79,10 +89,10 @@ impl Shapes {
                 }
                 _ => {}
             }
-            shape.needs_statements |= shape.is_tall();
+            shape.needs_statements |= shape.is_tall() || frames.set_aside.contains(&id);
             nodes.push(shape);
         }
-        Ok(Self { nodes, makes_calls })
+        Ok(Self(nodes))
     }
 }
 
@@ -90,6 +100,6 @@ impl std::ops::Index<NodeId> for Shapes {
     type Output = Shape;
 
     fn index(&self, node: NodeId) -> &Shape {
-        &self.nodes[node]
+        &self.0[node]
     }
 }

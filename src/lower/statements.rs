@@ -59,7 +59,14 @@ impl<'a> Lowerer<'a> {
             Form::Set { value, .. } => _ = self.set(node, value),
             Form::Call { callee, args } => match (self.builtin(callee), self.program.list(args)) {
                 (Some(Builtin::Print), &[arg]) => {
-                    let value = self.operand(arg);
+                    let mut value = self.operand(arg);
+                    // JavaScript looks `console.log` up first, and the argument might replace it.
+                    if self.values.reaches_host
+                        && self.shapes[arg].may_run_code
+                        && !value.is_ident()
+                    {
+                        value = self.save("value", value, arg);
+                    }
                     let print = js::console_log(value, self.at(node));
                     self.blocks.push(js::expression_statement(print));
                 }

@@ -1,7 +1,7 @@
 //! Lowers the program as a whole: the top scope, imports, the main function and exports.
 
-use swc_common::DUMMY_SP;
-use swc_ecma_ast::{Expr, Ident};
+use swc_common::{DUMMY_SP, Span};
+use swc_ecma_ast::{Expr, Ident, Stmt};
 
 use super::{Destination, Lowerer};
 use crate::builtins::Builtin;
@@ -26,8 +26,16 @@ impl<'a> Lowerer<'a> {
         let last = self.leading_steps(body, printer)?;
         let mut exports = Vec::new();
         if self.exposure.top_level_variables {
-            self.with_comments(last, |this| exports.push(js::export_default(this.value(last))));
-            let names = self.exported_names();
+            let mut names = self.exported_names();
+            self.with_comments(last, |this| {
+                let value = this.value(last);
+                if this.imports.is_empty() {
+                    return exports.push(js::export_default(value));
+                }
+                let name = js::ident(this.temporary_name("result"), DUMMY_SP);
+                this.blocks.push(js::var_declaration(name.clone(), Some(value), this.at(last)));
+                names.push(("default", name));
+            });
             exports.splice(..0, (!names.is_empty()).then(|| js::export(names)));
         } else if self.exposure.value {
             self.statement(last, &Destination::Return);
@@ -42,6 +50,28 @@ impl<'a> Lowerer<'a> {
         printer.statements(self.blocks.close_function())?;
         printer.items(exports)?;
         printer.helpers(self.prelude.declarations())
+    }
+
+    /// A module with imports may be part of a cycle, in which its exports are read before it has
+    /// run. Only a `var` is `undefined` then.
+    pub(super) fn may_be_read_early(&self, var: VarId) -> bool {
+        !self.imports.is_empty() && self.exposure.exports(self.bindings.scopes[var].origin)
+    }
+
+    /// Declares one of the program's variables.
+    pub(super) fn declaration(
+        &self,
+        var: VarId,
+        name: Ident,
+        value: Option<Expr>,
+        is_constant: bool,
+        at: Span,
+    ) -> Stmt {
+        match value {
+            _ if self.may_be_read_early(var) => js::var_declaration(name, value, at),
+            Some(value) if is_constant => js::const_declaration(name, value, at),
+            _ => js::let_declaration(name, value, at),
+        }
     }
 
     fn only_computes(&self, node: NodeId) -> bool {

@@ -69,15 +69,12 @@ impl<'a> Lowerer<'a> {
             Form::If { .. }
                 if self.is_statement_if(value) && !self.program.extent(value).has_any(writes) =>
             {
-                self.blocks.push(js::let_declaration(name.clone(), None, at));
+                self.blocks.push(self.declaration(var, name.clone(), None, false, at));
                 self.assign(name, value);
             }
             _ => {
                 let value = self.value(value);
-                self.blocks.push(match is_reassigned {
-                    true => js::let_declaration(name, Some(value), at),
-                    false => js::const_declaration(name, value, at),
-                });
+                self.blocks.push(self.declaration(var, name, Some(value), !is_reassigned, at));
             }
         }
     }

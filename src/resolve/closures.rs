@@ -74,6 +74,23 @@ fn handovers(
     Groups::new(program.functions.len(), nodes.map(|id| (program[id].function, id)).collect())
 }
 
+/// Each closure, with each variable of its parent that it may read.
+fn mentions(program: &Program, scopes: &Scopes) -> Vec<(FunctionId, VarId)> {
+    let mut mentions = Vec::new();
+    let mut last_mentioned_by: IndexVec<VarId, _> = index_vec![None; scopes.variables.len()];
+    for word in program.nodes.indices().filter(|&id| matches!(program[id].form, Form::Word(_))) {
+        for (var, closure) in scopes.outward_from(program, word) {
+            let Some(closure) = closure else { continue };
+            // An earlier word of this closure has gone the rest of the way.
+            if last_mentioned_by[var].replace(closure) == Some(closure) {
+                break;
+            }
+            mentions.push((closure, var));
+        }
+    }
+    mentions
+}
+
 struct Waking {
     /// The closures that only a read of the variable can get hold of.
     sleepers: Groups<VarId, FunctionId>,
@@ -95,13 +112,9 @@ impl Waking {
         };
         let functions = program.functions.iter_enumerated();
         let sleepers = functions.filter_map(|(id, function)| Some((sleeps_in(function.node)?, id)));
-        let is_word = |id: &NodeId| matches!(program[*id].form, Form::Word(_));
-        let mentions = (program.nodes.indices().filter(is_word))
-            .flat_map(|word| scopes.outward_from(program, word))
-            .filter_map(|(var, closure)| Some((closure?, var)));
         let mut waking = Self {
             sleepers: Groups::new(scopes.variables.len(), sleepers.collect()),
-            mentions: Groups::new(program.functions.len(), mentions.collect()),
+            mentions: Groups::new(program.functions.len(), mentions(program, scopes)),
             was_read: index_vec![false; scopes.variables.len()],
             times: index_vec![None; program.functions.len()],
         };

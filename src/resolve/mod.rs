@@ -12,9 +12,11 @@ mod timeline;
 use index_vec::{IndexVec, index_vec};
 
 use crate::builtins::Builtin;
+use crate::diagnostic::Diagnostic;
 use crate::forms::{Form, FunctionId, NodeId, Program};
 use crate::groups::Groups;
 use crate::host::HostModule;
+use crate::limits;
 
 pub use scopes::{Origin, Scopes, VarId, Variable};
 pub use timeline::{Stretch, Timeline};
@@ -73,7 +75,7 @@ pub struct Traits {
     pub is_doubted: bool,
 }
 
-pub fn resolve(program: &Program, surroundings: Surroundings) -> Bindings {
+pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings, Diagnostic> {
     let scopes = Scopes::new(program, surroundings);
     let timeline = Timeline::new(program, &scopes);
     let earliest_runs = closures::earliest_runs(program, &scopes, &timeline);
@@ -83,7 +85,9 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Bindings {
     let mut sure = index_vec![None; program.nodes.len()];
     let (mut reads, mut writes, mut maybes) = (Vec::new(), Vec::new(), Vec::new());
 
+    let mut further_tests = 0;
     for (id, node) in program.nodes.iter_enumerated() {
+        let tests_before = maybes.len();
         for (var, closure) in scopes.outward_from(program, id) {
             let certainty = match (node.form, scopes[var].origin, closure) {
                 (Form::Define { .. }, ..) => Certainty::Surely,
@@ -111,11 +115,15 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Bindings {
             traits[var].is_doubted = true;
             maybes.push((id, var));
         }
+        further_tests += (maybes.len() - tests_before).saturating_sub(1);
+        if further_tests > limits::SCOPE_TESTS {
+            return Err(limits::too_many_scope_tests(node.span));
+        }
     }
     let (reads, writes) = (Groups::new(count, reads), Groups::new(count, writes));
     let maybes = Groups::new(program.nodes.len(), maybes);
     let is_open = matches!(surroundings, Surroundings::Open);
-    Bindings { scopes, timeline, reads, writes, traits, is_open, sure, maybes }
+    Ok(Bindings { scopes, timeline, reads, writes, traits, is_open, sure, maybes })
 }
 
 /// Whether a variable is bound at some use.

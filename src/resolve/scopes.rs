@@ -47,12 +47,17 @@ pub struct Scopes {
     pub variables: IndexVec<VarId, Variable>,
     ranges: IndexVec<FunctionId, Range<usize>>,
     innermost: IndexVec<NodeId, Option<VarId>>,
+    /// The closures made directly in each function, in order.
+    closures: Groups<FunctionId, FunctionId>,
 }
 
 impl Scopes {
     pub fn new(program: &Program, surroundings: Surroundings) -> Self {
+        let closures = program.functions.iter_enumerated().skip(1);
+        let closures = closures.map(|(id, function)| (function.parent, id)).collect();
         let mut builder = Builder {
             scopes: Self {
+                closures: Groups::new(program.functions.len(), closures),
                 variables: IndexVec::new(),
                 ranges: index_vec![0..0; program.functions.len()],
                 innermost: index_vec![None; program.nodes.len()],
@@ -107,13 +112,14 @@ impl Scopes {
         program: &Program,
         node: NodeId,
     ) -> impl Iterator<Item = (VarId, Option<FunctionId>)> {
-        let (mut function, mut closure) = (program[node].function, None);
+        let function = program[node].function;
         std::iter::successors(self.innermost[node], |&var| self[var].outer).map(move |var| {
-            let Some(owner) = self[var].origin.function() else { return (var, None) };
-            while function != owner {
-                closure = Some(function);
-                function = program.functions[function].parent;
-            }
+            // A function's number is followed by those of the functions inside it.
+            let closure =
+                self[var].origin.function().filter(|&owner| owner != function).map(|owner| {
+                    let closures = &self.closures[owner];
+                    closures[closures.partition_point(|&closure| closure <= function) - 1]
+                });
             (var, closure)
         })
     }
@@ -181,7 +187,11 @@ impl Builder {
     }
 
     fn add(&mut self, name: Name, origin: Origin) {
-        let outer = self.visible[name.symbol];
+        // A repeated parameter replaces the earlier one, which nothing can then reach.
+        let outer = match self.visible[name.symbol] {
+            Some(twin) if self.scopes[twin].origin == origin => self.scopes[twin].outer,
+            outer => outer,
+        };
         self.visible[name.symbol] =
             Some(self.scopes.variables.push(Variable { name, origin, outer }));
     }

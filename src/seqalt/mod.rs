@@ -3,6 +3,7 @@
 mod errors;
 mod lower;
 mod natives;
+mod resolve;
 mod survey;
 pub mod syntax;
 
@@ -17,13 +18,14 @@ pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<O
     let text = source.text()?;
     let program = syntax::parse(text)?;
     let survey = survey::survey(&program);
+    let bindings = resolve::resolve(&program, &survey)?;
 
     let mut printer = Printer::new(source, options);
-    let warnings = lower::lower(&program, &survey, purpose != Purpose::Use, &mut printer)?;
+    lower::lower(&program, &survey, &bindings, purpose != Purpose::Use, &mut printer)?;
     let (code, source_map) = printer.finish();
     let optimizations =
         [(!survey.is_dynamic, "static names"), (!survey.passes_natives, "direct calls")];
     let optimizations =
         optimizations.iter().filter(|(is_on, _)| *is_on).map(|&(_, name)| name).collect();
-    Ok(Output { code, warnings, source_map, optimizations })
+    Ok(Output { code, warnings: bindings.warnings, source_map, optimizations })
 }

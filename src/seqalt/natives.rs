@@ -63,9 +63,9 @@ impl Native {
         NATIVES.iter().find(|(known, _)| *known == name).map(|&(_, native)| native)
     }
 
-    /// Whether it gives a name a value.
-    pub fn binds(self) -> bool {
-        matches!(self, Self::Var | Self::Assign | Self::Arrow)
+    /// Whether it binds a name, or carries its right off to another scope.
+    pub fn needs_scope(self) -> bool {
+        matches!(self, Self::Var | Self::Assign | Self::Arrow | Self::Question)
     }
 
     pub fn ignores_left(self) -> bool {

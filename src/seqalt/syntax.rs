@@ -33,13 +33,6 @@ impl<'t> Expr<'t> {
     }
 }
 
-/// Splits what follows a sequence's first value into operators, each with its right if it has one.
-pub fn steps<'e, 't>(
-    rest: &'e [Expr<'t>],
-) -> impl Iterator<Item = (&'e Expr<'t>, Option<&'e Expr<'t>>)> {
-    rest.chunks(2).map(|step| (&step[0], step.get(1)))
-}
-
 pub fn parse(text: &str) -> Result<Expr<'_>, Diagnostic> {
     let shebang = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
     let mut items = Vec::new();
@@ -133,9 +126,13 @@ fn unescaped(inside: &str) -> Cow<'_, str> {
     if !inside.contains('\\') {
         return inside.into();
     }
-    let mut chars = inside.chars();
-    std::iter::from_fn(|| chars.next().and_then(|c| if c == '\\' { chars.next() } else { Some(c) }))
-        .collect()
+    let mut chars = inside.chars().peekable();
+    let is_escapable = |c: &char| !matches!(c, '\n' | '\u{2028}' | '\u{2029}');
+    std::iter::from_fn(|| match chars.next()? {
+        '\\' => chars.next_if(is_escapable).or(Some('\\')),
+        other => Some(other),
+    })
+    .collect()
 }
 
 pub fn to_json(program: &Expr) -> String {

@@ -15,7 +15,7 @@ use crate::{Diagnostic, Source, limits, syntax};
 pub fn explain(source: &Source) -> Result<Value, Diagnostic> {
     limits::on_large_stack(|| {
         let program = &forms::build(syntax::parse(source.text()?)?)?;
-        let bindings = &resolve::resolve(program, Surroundings::Closed(&[]));
+        let bindings = &resolve::resolve(program, Surroundings::Closed(&[]))?;
         let inherited = inheritance::find(program, bindings, Exposure::default());
         let explainer = Explainer { program, bindings, inherited };
 

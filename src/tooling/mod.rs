@@ -42,6 +42,11 @@ pub fn builtin_names() -> impl Iterator<Item = &'static str> {
     builtins::Builtin::ALL.into_iter().map(|(_, name)| name)
 }
 
+/// The diagnostic with another hint.
+pub fn with_help(diagnostic: Diagnostic, help: String) -> Diagnostic {
+    diagnostic.help(help)
+}
+
 /// A stand-in for a host module that exports these names.
 pub fn host_with_names(names: &[String]) -> HostModule {
     HostModule::with_names(names)

@@ -19,6 +19,8 @@ pub use value::{Kinds, Value};
 pub struct Values {
     nodes: IndexVec<NodeId, Value>,
     pub functions: IndexVec<FunctionId, Uses>,
+    /// Whether the program can run JavaScript other than its own, which may change anything.
+    pub reaches_host: bool,
 }
 
 /// What the program does with a function.

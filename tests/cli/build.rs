@@ -1,8 +1,6 @@
-//! `eggc build`: where its output goes, and what it must never destroy.
+//! `eggc build`: what it makes, and where that goes.
 
-use std::os::unix::fs::{PermissionsExt, symlink};
-
-use crate::support::{Sandbox, eggc, eventually};
+use crate::support::{Sandbox, eggc};
 
 #[test]
 fn a_failed_build_leaves_the_old_output_and_no_litter() {
@@ -15,45 +13,6 @@ fn a_failed_build_leaves_the_old_output_and_no_litter() {
     let build = sandbox.eggc(&["build", "warned.egg", "-o", "out.js"]);
     assert!(build.status == Some(0) && build.stderr.contains("warning"));
     assert!(sandbox.read("out.js").contains("Undefined binding: x"));
-}
-
-#[test]
-fn a_source_is_never_overwritten() {
-    let sandbox = Sandbox::with(&[
-        ("a.txt", "1"),
-        ("b.egg", "2"),
-        ("x.js.map", "3"),
-        ("h.mjs", "export const h = 1"),
-    ]);
-    symlink("a.txt", sandbox.path("link.js")).unwrap();
-    for args in [
-        &["a.txt", "-o", "a.txt"][..],
-        &["a.txt", "-o", "./new/../a.txt"],
-        &["a.txt", "-o", "link.js"],
-        &["a.txt", "-o", "b.egg"],
-        &["x.js.map", "-o", "x.js", "--source-map"],
-        &["a.txt", "-o", "h.mjs", "--import", "h.mjs"],
-    ] {
-        sandbox.eggc(&[&["build"], args].concat()).fails(2, "would overwrite a source file");
-    }
-    assert_eq!(["a.txt", "b.egg", "x.js.map"].map(|name| sandbox.read(name)), ["1", "2", "3"]);
-}
-
-#[test]
-fn replacing_keeps_links_permissions_and_devices() {
-    let sandbox = Sandbox::with(&[("real.js", "old")]);
-    std::fs::set_permissions(sandbox.path("real.js"), std::fs::Permissions::from_mode(0o750))
-        .unwrap();
-    symlink("real.js", sandbox.path("link.js")).unwrap();
-    sandbox.eggc(&["build", "-e", "print(1)", "-o", "link.js"]).success();
-    assert!(
-        sandbox.path("link.js").is_symlink() && sandbox.read("real.js").contains("console.log(1)")
-    );
-    assert_eq!(sandbox.path("real.js").metadata().unwrap().permissions().mode() & 0o777, 0o750);
-
-    let piped = sandbox
-        .shell("mkfifo pipe; \"$EGGC\" build -e 'print(2)' -o pipe & cat pipe; test -p pipe");
-    assert!(piped.success().contains("console.log(2)"));
 }
 
 #[test]
@@ -160,46 +119,4 @@ fn comments_stay_comments() {
         );
         assert_eq!(sandbox.node(&["a.js"]).success(), "1\n");
     }
-}
-
-#[test]
-fn watch_survives_errors_renames_and_new_files() {
-    let sandbox = Sandbox::with(&[("src/a.egg", "print(1)"), ("h.mjs", "export const one = 1")]);
-    let mut watcher = sandbox.start(&[
-        "build",
-        "src",
-        "--out-dir",
-        "dist",
-        "--watch",
-        "--format",
-        "esm",
-        "--import",
-        "h.mjs",
-    ]);
-    let save = |name, text| {
-        sandbox.write("draft", text);
-        std::fs::rename(sandbox.path("draft"), sandbox.path(name)).unwrap();
-    };
-    watcher.expect("Built 1 file");
-    save("src/a.egg", "print(");
-    watcher.expect("The build failed");
-    assert!(sandbox.read("dist/a.mjs").contains("log(1)"));
-
-    save("src/a.egg", "print(two)");
-    eventually(|| sandbox.read("dist/a.mjs").contains("Undefined binding: two"));
-    save("h.mjs", "export const two = 2");
-    eventually(|| sandbox.read("dist/a.mjs").contains("import { two }"));
-    sandbox.write("src/new/b.egg", "print(3)");
-    eventually(|| sandbox.read("dist/new/b.mjs").contains("log(3)"));
-}
-
-#[test]
-fn watch_follows_one_file_that_goes_and_comes_back() {
-    let sandbox = Sandbox::with(&[("a.egg", "print(1)")]);
-    let mut watcher = sandbox.start(&["build", "a.egg", "-o", "a.js", "--watch"]);
-    watcher.expect("Built 1 file");
-    std::fs::remove_file(sandbox.path("a.egg")).unwrap();
-    watcher.expect("cannot read a.egg");
-    sandbox.write("a.egg", "print(2)");
-    eventually(|| sandbox.read("a.js").contains("log(2)"));
 }

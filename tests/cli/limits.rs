@@ -1,6 +1,6 @@
 //! Whatever is accepted runs in Node, and the rest is refused by name.
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, root};
 
 fn nest(depth: usize, open: &str, middle: &str, close: &str) -> String {
     open.repeat(depth) + middle + &close.repeat(depth)
@@ -139,4 +139,63 @@ fn past_a_limit_the_message_is_short_and_names_it() {
         assert!(build.stderr.len() < 600, "{}", build.stderr);
     }
     Sandbox::with(&[]).shell("\"$EGGC\" build - < /dev/zero").fails(1, "size limit");
+}
+
+#[test]
+fn operands_in_a_base_case_leave_room_to_recurse() {
+    let wide = |count| {
+        format!(
+            "fun({}, 0)({})",
+            list(count, |n| format!("p{n}"), ","),
+            list(count, |_| "n".into(), ",")
+        )
+    };
+    for base in [
+        wide(150),
+        wide(5000),
+        nest(60, "*(n, ", "0", ")"),
+        nest(30, "g(n, n, n, n, n, n, n, ", "0", ")"),
+    ] {
+        let f = format!("fun(n, if(==(n, 0), {base}, +(1, f(-(n, 1)))))");
+        check_value(
+            &format!("do(define(g, fun(a, a, a, a, a, a, a, a, a)), define(f, {f}), f(3000))"),
+            "3000",
+        );
+    }
+}
+
+#[test]
+fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
+    let shapes = root().join("scripts/benchmark/growth.js");
+    // An unoptimised build takes a minute over the longest at its full size.
+    let script = "for (const [name, [end, n, make]] of Object.entries((await import(process.argv[1])).GROWTH))
+        fs.writeFileSync(`${name}.${end}`, make(Math.min(n, 100000)))";
+    let sandbox = Sandbox::with(&[]);
+    sandbox
+        .node(&[
+            "--input-type=module",
+            "-e",
+            &format!("import fs from 'fs'; {script}"),
+            shapes.to_str().unwrap(),
+        ])
+        .success();
+    assert_eq!(sandbox.files().len(), 7);
+    for file in sandbox.files() {
+        let build = sandbox.shell(&format!("ulimit -v 4000000; \"$EGGC\" build {file} -o out.js"));
+        if file == "deep-maybe-chain.egg" {
+            build.fails(1, "limit of 2000000 tests");
+            continue;
+        }
+        build.success();
+        sandbox.node(&["out.js"]).success();
+        assert!(sandbox.read("out.js").len() < 50 * sandbox.read(&file).len(), "{file}");
+    }
+}
+
+#[test]
+fn the_output_limit_holds_within_one_statement() {
+    let source = nest(499, "while(false, ", &format!("do({})", "print(1),".repeat(300_000)), ")");
+    let build =
+        Sandbox::with(&[("a.egg", &source)]).shell("ulimit -v 4000000; \"$EGGC\" build a.egg");
+    build.fails(1, "size limit of 256 MiB");
 }

@@ -7,11 +7,17 @@ mod commands;
 mod differential;
 mod encodings;
 mod golden;
+mod hosts;
 mod limits;
+#[cfg(unix)]
+mod links;
 mod messages;
 mod modules;
 mod playground;
+#[cfg(unix)]
 mod processes;
 mod repl;
 mod robustness;
 mod source_maps;
+#[cfg(target_os = "linux")]
+mod watch;

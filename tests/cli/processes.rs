@@ -1,8 +1,9 @@
 //! Pipes and signals.
 
 use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
 
-use crate::support::{EGGC, Running, Sandbox, eventually};
+use crate::support::{EGGC, Running, Sandbox, eventually, finish};
 
 #[test]
 fn a_closed_pipe_ends_a_command_quietly() {
@@ -77,4 +78,27 @@ fn no_node_outlives_a_signal() {
         eventually(|| sandbox.read("pids").lines().all(is_gone));
         assert_eq!(sandbox.files(), ["a.egg", "pids", "spy", "tmp/keep"]);
     }
+}
+
+#[test]
+fn signals_that_the_parent_ignores_stay_ignored() {
+    let sandbox = Sandbox::with(&[(
+        "h.mjs",
+        "export const hangUp = (k) => { process.kill(0, 'SIGHUP'); process.kill(0, 'SIGINT'); setTimeout(() => k(), 200) }",
+    )]);
+    let script = "trap '' HUP INT; exec \"$0\" run -e 'hangUp(fun(print(1)))' --import h.mjs";
+    let mut command = sandbox.command("sh", &["-c", script, EGGC]);
+    assert_eq!(finish(command.process_group(0), b"").success(), "1\n");
+}
+
+#[test]
+fn a_host_may_handle_a_signal() {
+    let sandbox = Sandbox::with(&[(
+        "h.mjs",
+        "process.on('SIGTERM', () => process.exit(7)); export const x = setInterval(() => {}, 99)",
+    )]);
+    let mut run = sandbox.start(&["run", "-e", "print(\"ready\")", "--import", "h.mjs"]);
+    run.expect("ready");
+    run.signal("TERM");
+    assert_eq!(run.child.wait().unwrap().code(), Some(7));
 }

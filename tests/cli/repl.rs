@@ -1,6 +1,6 @@
-//! The REPL, through a pipe.
+//! The REPL, through a pipe and on a terminal.
 
-use crate::support::Sandbox;
+use crate::support::{EGGC, Running, Sandbox, finish};
 
 #[test]
 fn entries_behave_as_one_do() {
@@ -51,7 +51,9 @@ fn commands_and_imports() {
 fn an_interrupt_stops_the_entry_and_nothing_else() {
     let sandbox = Sandbox::with(&[]);
     let mut repl = sandbox.start(&["repl"]);
-    for endless in ["do(print(\"looping\"), while(true, 0))", "while(true, print(\"looping\"))"] {
+    for endless in
+        ["do(print(\"looping\"), while(true, 0))", "while(true, print(\"looping\"))"].repeat(8)
+    {
         repl.type_line("define(kept, 42)");
         repl.type_line(endless);
         repl.expect("looping");
@@ -60,4 +62,67 @@ fn an_interrupt_stops_the_entry_and_nothing_else() {
         repl.type_line("+(kept, 1)");
         assert_eq!(repl.expect(""), "43");
     }
+}
+
+#[test]
+fn a_timer_prints_without_waiting_for_an_entry() {
+    let sandbox =
+        Sandbox::with(&[("h.mjs", "export const later = (k) => void setTimeout(() => k(), 20)")]);
+    let mut repl = sandbox.start(&["repl", "--import", "h.mjs"]);
+    repl.type_line("later(fun(print(\"ring\")))");
+    assert_eq!(repl.expect("ring"), "ring");
+}
+
+#[test]
+fn piped_input_is_decoded_as_a_file_is() {
+    let text = "define(é, \"a\n上\")\nlength(é)\n";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{FEFF}{text}").replace('\n', "\r\n").encode_utf16().flat_map(bytes).collect()
+    };
+    let sandbox = Sandbox::with(&[]);
+    let repl = |args: &[&str], input: &[u8]| {
+        finish(&mut sandbox.command(EGGC, &[&["repl"], args].concat()), input)
+    };
+    for input in [
+        format!("\u{FEFF}{text}").into_bytes(),
+        text.replace('\n', "\r").into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+    ] {
+        assert_eq!(repl(&[], &input).success(), "'a\\n上'\n3\n");
+    }
+    assert_eq!(repl(&["--encoding", "latin1"], b"\"caf\xE9\"").success(), "'café'\n");
+
+    let bad = repl(&[], b"define(x, 1)\ndo(\"\xE9\",\n set(x, 2))\nx\n");
+    assert!(bad.stdout == "1\n1\n" && bad.stderr.contains("byte 0xE9"), "{bad:?}");
+}
+
+#[test]
+fn load_takes_what_tab_completes() {
+    let sandbox = Sandbox::with(&[("home/a.egg", "1"), ("my file.egg", "2")]);
+    let entries = ":load ~/a.egg\n:load my\\ file.egg\n:load \"my file.egg\n:load 'my file.egg'\n";
+    let mut command = sandbox.command(EGGC, &["repl"]);
+    assert_eq!(
+        finish(command.env("HOME", sandbox.path("home")), entries.as_bytes()).success(),
+        "1\n2\n2\n2\n"
+    );
+}
+
+#[test]
+fn a_terminal_may_paste_entries_and_send_bad_bytes() {
+    use std::io::Write;
+    let sandbox = Sandbox::with(&[(".eggc_history", "#V2\nold(entry)\n")]);
+    let mut command = sandbox.command("script", &["-qec", &format!("'{EGGC}' repl"), "/dev/null"]);
+    let mut repl = Running::start(command.env("HOME", sandbox.path("")).env("TERM", "xterm"));
+    let mut press = |keys: &[u8], reply: &str| {
+        repl.await_text("egg> ");
+        repl.child.stdin.as_mut().unwrap().write_all(keys).unwrap();
+        repl.expect(reply);
+    };
+    press(b"\x1b[200~define(x, 20)\r+(x,\r 22)\x1b[201~\r", "42");
+    press(b"\xE9\r", "not UTF-8");
+    press(b"*(x, x)\r", "400");
+    assert!(
+        sandbox.read(".eggc_history").starts_with("#V2\nold(entry)\ndefine(x, 20)\n+(x,\\n 22)\n")
+    );
 }

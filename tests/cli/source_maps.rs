@@ -50,3 +50,12 @@ fn a_map_carries_the_source_and_its_names() {
     assert_eq!(map["names"], serde_json::json!(["odd?", "n"]));
     assert!(sandbox.read("out/a.js").ends_with("\n//# sourceMappingURL=a.js.map\n"));
 }
+
+#[test]
+fn a_helpers_frame_is_not_traced_to_the_source() {
+    let sandbox = Sandbox::with(&[("a.egg", "element(array(1), 0)()")]);
+    sandbox.eggc(&["build", "a.egg", "-o", "a.js", "--source-map"]).success();
+    let trace = sandbox.node(&["--enable-source-maps", "a.js"]).stderr;
+    let first = trace.lines().find(|line| line.starts_with("    at ")).unwrap();
+    assert!(first.contains("$callable") && first.contains("a.js:"), "{trace}");
+}

@@ -159,6 +159,14 @@ impl Running {
             .unwrap_or_else(|| panic!("it ended without saying {text:?}"))
     }
 
+    /// The same for text that ends no line, such as a prompt.
+    pub fn await_text(&mut self, text: &str) {
+        let mut seen = Vec::new();
+        while !seen.ends_with(text.as_bytes()) {
+            seen.push(self.output.by_ref().bytes().next().expect(text).unwrap());
+        }
+    }
+
     pub fn signal(&self, name: &str) {
         let script = format!("kill -{name} {}", self.child.id());
         assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());

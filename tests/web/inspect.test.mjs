@@ -66,3 +66,22 @@ test("cycles, holes and extra keys", () => {
     assert.equal(formatLine(value), format(value));
   }
 });
+
+test("the objects of the host", () => {
+  class Point {
+    x = 1;
+  }
+  const many = Array.from({ length: 120 }, (_, index) => index);
+  const values = [
+    ...[new Map(), new Map([["a", [1]]]), new Set([1, "b"]), new Set(many), new WeakMap()],
+    ...[new Date(0), new Date(NaN), /a+/gi, Object.assign(/x/, { key: 1 })],
+    ...[new RangeError("boom"), Object.assign(new Error("coded", { cause: 1 }), { code: 2 })],
+    ...[new Point(), Point, class Spot extends Point {}, async function later() {}, Math],
+    ...[Object.create(null), Object.assign(Object.create(null), { a: 1 }), { ["__proto__"]: 1 }],
+    ...[Uint8Array.from(many), new Float64Array(0), Object(1), Object("ab"), Symbol("s"), 1n],
+    Object.defineProperty({}, "size", { get: () => 1, enumerable: true }),
+  ];
+  for (const value of values.flatMap((value) => [value, [value], [[[value]]]])) {
+    assert.equal(formatLine(value), format(value));
+  }
+});

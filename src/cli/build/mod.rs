@@ -1,4 +1,4 @@
-mod files;
+mod alarm;
 mod plan;
 mod watch;
 
@@ -6,13 +6,15 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
-use eggc::{Format, HostModule, Options, Source};
+use eggc::{Format, Options, Source};
 
-use super::imports::Imports;
+use super::imports::{Host, Imports};
 use super::input::{Reading, egg_only};
+use super::node::NodePath;
+use super::search::Search;
 use super::terminal::{self, MessageFormat, Messages, count};
-use super::urls::{relative_specifier, relative_url};
-use super::{Result, Stop, parallel};
+use super::urls::relative_url;
+use super::{Result, Stop, files, parallel};
 use plan::Job;
 
 /// Compile programs to JavaScript
@@ -85,14 +87,40 @@ enum MapPlace {
     Inline,
 }
 
+/// How a job went.
+struct Outcome {
+    messages: String,
+    /// A hash of each file that it wrote, in the order of [`Job::outputs`].
+    written: Vec<u64>,
+    result: Result,
+}
+
+impl Outcome {
+    fn tell(self) -> Result {
+        terminal::tell(&self.messages);
+        self.result
+    }
+}
+
 impl Build {
     pub fn run(self) -> Result {
         self.check_usage()?;
         if self.watch {
             return self.watch();
         }
-        let jobs = self.plan(self.reading.find_some(&self.paths)?)?;
-        self.build_all(&jobs)
+        let search = Search::some(&self.paths, self.reading.language)?;
+        let (jobs, hosts) = (self.plan(&search.files)?, self.hosts()?);
+        let outcomes = self.build_all(&jobs, &hosts);
+        let failed = outcomes.iter().filter(|outcome| outcome.result.is_err()).count();
+        let result = Stop::worst(outcomes.into_iter().map(Outcome::tell));
+        if failed > 0 && jobs.len() > 1 {
+            self.status(&format!("{failed} of {} failed to build.", count(jobs.len(), "file")));
+        }
+        search.conclude(result)
+    }
+
+    fn hosts(&self) -> Result<Vec<Host>> {
+        self.imports.load(self.messages, &NodePath::from_environment())
     }
 
     fn format(&self) -> Format {
@@ -105,36 +133,25 @@ impl Build {
         }
     }
 
-    /// Builds in parallel, then tells of each job in order.
-    fn build_all(&self, jobs: &[Job]) -> Result {
-        let modules = self.imports.load(self.messages)?;
+    fn build_all(&self, jobs: &[Job], hosts: &[Host]) -> Vec<Outcome> {
         let build = |(): &mut (), job: &Job| {
-            let mut messages = String::new();
-            let result = self.build(job, &modules, &mut messages);
-            (messages, result)
+            let mut outcome =
+                Outcome { messages: String::new(), written: Vec::new(), result: Ok(()) };
+            outcome.result = self.build(job, hosts, &mut outcome);
+            outcome
         };
-        let outcomes = parallel::map(jobs, || (), build);
-        let failed = outcomes.iter().filter(|(_, result)| result.is_err()).count();
-        let result = Stop::worst(outcomes.into_iter().map(|(messages, result)| {
-            terminal::tell(&messages);
-            result
-        }));
-        if failed > 0 && jobs.len() > 1 {
-            self.status(&format!("{failed} of {} failed to build.", count(jobs.len(), "file")));
-        }
-        result
+        parallel::map(jobs, || (), build)
     }
 
-    fn build(&self, job: &Job, modules: &[HostModule], messages: &mut String) -> Result {
+    fn build(&self, job: &Job, hosts: &[Host], outcome: &mut Outcome) -> Result {
         let source = self.reading.file_or_code(job.input.as_deref(), self.code.as_deref())?;
-        // Standard output is taken to be a file in the current folder.
-        let place = job.output.as_deref().unwrap_or("-".as_ref());
+        let place = &job.place();
         let output =
-            eggc::compile(&source, &self.options(&source, modules, place)?).map_err(|error| {
-                *messages += &self.messages.format(&[error], &source);
+            eggc::compile(&source, &self.options(&source, hosts, place)?).map_err(|error| {
+                outcome.messages = self.messages.format(&[error], &source);
                 Stop::Fault
             })?;
-        *messages += &self.messages.format(&output.warnings, &source);
+        outcome.messages = self.messages.format(&output.warnings, &source);
         if self.deny_warnings && !output.warnings.is_empty() {
             return Err(Stop::Fault);
         }
@@ -142,9 +159,9 @@ impl Build {
         let mut code = output.code;
         let mut files = Vec::new();
         if let Some(map) = output.source_map {
-            let json = map.to_json(
-                &job.source_file().map_or(source.name().into(), |file| relative_url(place, file)),
-            );
+            let json = map.to_json(&job.source_file().map_or(source.name().into(), |file| {
+                relative_url(job.map.as_ref().unwrap_or(place), file)
+            }));
             let url = match &job.map {
                 Some(path) => {
                     files.push((path.as_path(), json));
@@ -163,10 +180,14 @@ impl Build {
         }
         let Some(path) = &job.output else { return terminal::print(&code) };
         files.push((path, code));
+        if self.watch {
+            outcome.written =
+                files.iter().rev().map(|(_, text)| watch::hash(text.as_bytes())).collect();
+        }
         files::replace_all(&files)
     }
 
-    fn options(&self, source: &Source, modules: &[HostModule], place: &Path) -> Result<Options> {
+    fn options(&self, source: &Source, hosts: &[Host], place: &Path) -> Result<Options> {
         self.imports.check_language(source)?;
         if self.format() == Format::Esm {
             egg_only("the esm format", source)?;
@@ -179,10 +200,7 @@ impl Build {
         options.minify = self.minify;
         options.comments = self.comments;
         options.source_map = self.source_map.is_some();
-        let relocated = |(module, path): (&HostModule, &PathBuf)| {
-            module.with_specifier(relative_specifier(place, path))
-        };
-        options.imports = modules.iter().zip(&self.imports.paths).map(relocated).collect();
+        options.imports = hosts.iter().map(|host| host.imported_from(place)).collect();
         Ok(options)
     }
 

@@ -6,7 +6,10 @@ use std::path::{Path, PathBuf};
 use eggc::Format;
 
 use super::{Build, MapPlace};
-use crate::cli::input::{absolute, is_stdio, language_of, real};
+use crate::cli::files::is_stream;
+use crate::cli::input::language_of;
+use crate::cli::paths::{Identity, absolute, is_stdio, real};
+use crate::cli::search::Found;
 use crate::cli::{Result, Stop};
 
 pub struct Job {
@@ -21,6 +24,17 @@ impl Job {
     pub fn source_file(&self) -> Option<&Path> {
         self.input.as_deref().filter(|path| !is_stdio(path))
     }
+
+    /// Where the code will be when it runs. Node goes by the file behind a link, and a stream is
+    /// taken to be a file in the current folder.
+    pub fn place(&self) -> PathBuf {
+        self.output.as_deref().filter(|path| !is_stream(path)).map_or("-".into(), real)
+    }
+
+    /// The files that the job writes.
+    pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.output.iter().chain(&self.map).filter(|path| !is_stream(path))
+    }
 }
 
 impl Build {
@@ -32,11 +46,15 @@ impl Build {
             && (self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir()))
         {
             "to build a folder or several files, say where they go with --out-dir DIR"
+        } else if self.output.as_deref().is_some_and(names_folder) {
+            "-o names a file; to write into a folder, use --out-dir DIR"
         } else if reads_stdin && (self.out_dir.is_some() || self.watch) {
             "--out-dir and --watch need files, not standard input"
         } else if self.watch && !writes_files {
             "--watch needs somewhere to write: add -o OUT or --out-dir DIR"
-        } else if self.source_map == Some(MapPlace::File) && !writes_files {
+        } else if self.source_map == Some(MapPlace::File)
+            && (!writes_files || self.output.as_deref().is_some_and(is_stream))
+        {
             "--source-map writes a file beside the output: add -o OUT, or use --source-map=inline"
         } else if !self.imports.paths.is_empty() && self.format() != Format::Esm {
             "only a module can import: add --format esm, or write to a file that ends in .mjs"
@@ -46,11 +64,11 @@ impl Build {
         Err(Stop::refusal(problem))
     }
 
-    pub(super) fn plan(&self, files: Vec<PathBuf>) -> Result<Vec<Job>> {
+    pub(super) fn plan(&self, files: &[Found]) -> Result<Vec<Job>> {
         let jobs = match &self.out_dir {
             None => {
                 vec![self.job(
-                    files.into_iter().next(),
+                    files.first().map(|file| file.path.clone()),
                     self.output.clone().filter(|out| !is_stdio(out)),
                 )]
             }
@@ -61,14 +79,13 @@ impl Build {
                     Format::Html => "html",
                     _ => "js",
                 };
-                let job = |file: PathBuf| {
-                    let path = absolute(&file);
+                let job = |Found { path, place }: &Found| {
                     let relative =
-                        path.strip_prefix(&base).ok().or(path.file_name().map(Path::new));
-                    let output = folder.join(relative.unwrap_or(&path)).with_extension(extension);
-                    self.job(Some(file), Some(output))
+                        place.strip_prefix(&base).ok().or(place.file_name().map(Path::new));
+                    let output = folder.join(relative.unwrap_or(place)).with_extension(extension);
+                    self.job(Some(path.clone()), Some(output))
                 };
-                files.into_iter().map(job).collect()
+                files.iter().map(job).collect()
             }
         };
         self.check_outputs(&jobs)?;
@@ -81,24 +98,22 @@ impl Build {
     }
 
     fn check_outputs(&self, jobs: &[Job]) -> Result {
-        let inputs = jobs
-            .iter()
-            .filter_map(Job::source_file)
-            .chain(self.imports.paths.iter().map(PathBuf::as_path));
-        let inputs: HashSet<PathBuf> = inputs.map(real).collect();
+        let inputs = jobs.iter().flat_map(|job| &job.input).chain(&self.imports.paths);
+        let inputs: HashSet<Identity> = inputs.map(|path| Identity::of(path)).collect();
 
-        let mut writers: HashMap<PathBuf, &Job> = HashMap::new();
+        let mut writers: HashMap<Identity, &Job> = HashMap::new();
         for job in jobs {
             for output in job.output.iter().chain(&job.map) {
-                let target = real(output);
-                if inputs.contains(&target) || (language_of(&target).is_some() && target.exists()) {
+                let real = real(output);
+                let target = Identity::of(&real);
+                if real.is_file() && (inputs.contains(&target) || language_of(&real).is_some()) {
                     return Err(Stop::cannot(
                         "write",
                         output,
                         "that would overwrite a source file",
                     ));
                 }
-                if let Some(rival) = writers.insert(target, job) {
+                if let Some(rival) = writers.insert(target, job).filter(|_| !is_stream(output)) {
                     let name = |job: &Job| {
                         job.input.as_deref().unwrap_or("-e".as_ref()).display().to_string()
                     };
@@ -114,11 +129,18 @@ impl Build {
     }
 }
 
+/// `Path` overlooks a final `/` or `/.`, which to a shell says that a folder is meant.
+fn names_folder(path: &Path) -> bool {
+    let text = path.to_string_lossy();
+    let last = text.rsplit(std::path::is_separator).next();
+    matches!(last, Some("" | "." | "..")) || (!is_stdio(path) && path.is_dir())
+}
+
 /// The deepest folder that holds all the paths. A folder counts as holding itself.
 fn common_folder(paths: &[PathBuf]) -> PathBuf {
-    let folders = paths.iter().map(|path| match path.canonicalize() {
-        Ok(folder) if folder.is_dir() => folder,
-        _ => absolute(path).with_file_name(""),
+    let folders = paths.iter().map(|path| match path.is_dir() {
+        true => real(path),
+        false => absolute(path).with_file_name(""),
     });
     let shared = |a: PathBuf, b: PathBuf| {
         a.iter().zip(&b).take_while(|(a, b)| a == b).map(|(a, _)| a).collect()

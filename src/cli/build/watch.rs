@@ -1,97 +1,142 @@
-//! `--watch`. Events only say when to look; what to build is decided by comparing contents.
+//! `--watch`: once things settle, the outputs are what a fresh build would leave.
 //!
-//! It watches folders rather than files, since many editors save by renaming a new file into place.
+//! Each *look* plans the build afresh, and runs the jobs whose inputs or outputs are not as they
+//! were left. Events only bring the next look forward, so nothing depends on their arriving.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::PathBuf;
-use std::sync::mpsc;
-use std::time::{Duration, Instant};
+use std::path::{Path, PathBuf};
 
-use notify::{RecursiveMode, Watcher};
-
-use super::Build;
+use super::alarm::Alarm;
 use super::plan::Job;
-use crate::cli::input::{absolute, read_bytes, real};
+use super::{Build, Outcome};
+use crate::cli::input::read_bytes;
+use crate::cli::paths::{real, stops};
+use crate::cli::search::Search;
 use crate::cli::terminal::count;
 use crate::cli::{Result, Stop};
 
-/// One save is often several events. A build waits for this much quiet, but not for ever.
-const QUIET: Duration = Duration::from_millis(40);
-const LONGEST_WAIT: Duration = Duration::from_millis(500);
+/// What the last look left behind.
+#[derive(Default)]
+struct Memory {
+    /// By each job's output.
+    jobs: HashMap<Option<PathBuf>, Built>,
+    /// The files that imported packages came down to.
+    package_files: Vec<PathBuf>,
+    /// The host modules' fingerprint, if one of them is at fault.
+    broken_hosts: Option<u64>,
+    /// Trouble that has been reported, and is not again while it lasts.
+    problems: Vec<Stop>,
+}
 
-/// How often to look for a watched folder that has gone.
-const RETRY: Duration = Duration::from_millis(500);
+struct Built {
+    inputs: u64,
+    written: Vec<u64>,
+    result: Result,
+}
+
+impl Built {
+    fn is_current(&self, job: &Job, inputs: u64) -> bool {
+        let on_disk =
+            job.outputs().map(|path| std::fs::read(path).ok().map(|bytes| hash(&bytes[..])));
+        self.inputs == inputs
+            && match self.result {
+                Ok(()) => on_disk.zip(&self.written).all(|(found, &left)| found == Some(left)),
+                Err(Stop::Fault) => true,
+                // A file that could not be read or written may be by now.
+                Err(_) => false,
+            }
+    }
+}
 
 impl Build {
     pub(super) fn watch(&self) -> Result {
-        let (sender, changes) = mpsc::channel();
-        let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-            if !event.is_ok_and(|event| event.kind.is_access()) {
-                _ = sender.send(());
-            }
-        });
-        let mut watcher =
-            watcher.map_err(|cause| Stop::refusal(format!("cannot watch for changes: {cause}")))?;
-
         // A mistake in the command ends it. Later trouble may pass, and is only reported.
-        self.subscribe(&mut watcher)?;
-        for path in self.paths.iter().chain(&self.imports.paths) {
+        for path in &self.paths {
             path.metadata().map_err(|cause| Stop::cannot("read", path, cause))?;
         }
-        self.plan(self.reading.find(&self.paths)?)?;
+        self.plan(&Search::new(&self.paths, self.reading.language).files)?;
+        if self.imports.paths.iter().any(|path| !path.is_file()) {
+            self.hosts()?;
+        }
 
-        let mut fingerprints = HashMap::new();
+        let (mut alarm, mut memory) = (Alarm::new(), Memory::default());
         loop {
-            let is_subscribed = self.subscribe(&mut watcher).is_ok();
-            _ = self.build_changed(&mut fingerprints).map_err(Stop::report);
-            _ = changes.recv_timeout(if is_subscribed { Duration::MAX } else { RETRY });
-            let start = Instant::now();
-            while start.elapsed() < LONGEST_WAIT && changes.recv_timeout(QUIET).is_ok() {}
+            let mut search = Search::new(&self.paths, self.reading.language);
+            let files = search.files.iter().map(|file| &file.path).chain(&self.imports.paths);
+            let holders =
+                files.flat_map(|file| stops(file)).filter_map(|stop| Some(stop.parent()?.into()));
+            alarm.listen_to(holders.chain(search.folders.iter().cloned()).collect());
+
+            let result = self.plan(&search.files).and_then(|jobs| self.look(jobs, &mut memory));
+            search.problems.extend(result.err());
+            for problem in search.problems.iter().filter(|it| !memory.problems.contains(it)) {
+                problem.clone().report();
+            }
+            memory.problems = search.problems;
+            alarm.wait();
         }
     }
 
-    fn subscribe(&self, watcher: &mut impl Watcher) -> Result {
-        let (folders, files): (Vec<_>, Vec<_>) =
-            self.paths.iter().chain(&self.imports.paths).partition(|path| path.is_dir());
-        let parents = files
+    fn look(&self, jobs: Vec<Job>, memory: &mut Memory) -> Result {
+        let host_files = self.imports.paths.iter().chain(&memory.package_files);
+        let hosts_now = hash(host_files.map(|file| fingerprint(file)).collect::<Vec<_>>());
+        if memory.broken_hosts == Some(hosts_now) {
+            return Ok(());
+        }
+        let inputs_of =
+            |job: &Job| hash((hosts_now, job.input.as_deref().map(fingerprint), job.place()));
+        let (stale, inputs): (Vec<Job>, Vec<u64>) = (jobs.into_iter())
+            .map(|job| (inputs_of(&job), job))
+            .filter(|(inputs, job)| {
+                memory.jobs.get(&job.output).is_none_or(|it| !it.is_current(job, *inputs))
+            })
+            .map(|(inputs, job)| (job, inputs))
+            .unzip();
+        if stale.is_empty() {
+            return Ok(());
+        }
+
+        let hosts = self.hosts();
+        memory.broken_hosts = (hosts.as_ref().err() == Some(&Stop::Fault)).then_some(hosts_now);
+        let hosts = hosts?;
+        let packages = hosts
             .iter()
-            .flat_map(|file| [absolute(file), real(file)])
-            .map(|file| file.with_file_name(""));
-        // Where a folder is watched both ways, the later one holds.
-        let shallow = parents.map(|folder| (folder, RecursiveMode::NonRecursive));
-        for (folder, mode) in
-            shallow.chain(folders.iter().map(|folder| (real(folder), RecursiveMode::Recursive)))
+            .zip(&self.imports.paths)
+            .filter(|(host, path)| host.file.as_ref() != Some(path));
+        memory.package_files = packages.filter_map(|(host, _)| host.file.clone()).collect();
+
+        let mut news = Vec::new();
+        for ((job, inputs), outcome) in stale.iter().zip(inputs).zip(self.build_all(&stale, &hosts))
         {
-            watcher.watch(&folder, mode).map_err(|cause| Stop::cannot("watch", &folder, cause))?;
+            let built =
+                Built { inputs, written: outcome.written.clone(), result: outcome.result.clone() };
+            let last = memory.jobs.insert(job.output.clone(), built);
+            let fails_as_before = last.is_some_and(|last| {
+                last.inputs == inputs && last.result.is_err() && last.result == outcome.result
+            });
+            news.extend((!fails_as_before).then_some(outcome));
         }
-        Ok(())
-    }
-
-    fn build_changed(&self, fingerprints: &mut HashMap<PathBuf, u64>) -> Result {
-        let jobs = self.plan(self.reading.find(&self.paths)?)?;
-        let mut imports = DefaultHasher::new();
-        self.imports.paths.iter().for_each(|path| read_bytes(path).ok().hash(&mut imports));
-
-        let previous = std::mem::take(fingerprints);
-        let has_changed = |job: &Job| {
-            let file = job.input.clone().unwrap_or_default();
-            let mut hasher = imports.clone();
-            read_bytes(&file).ok().hash(&mut hasher);
-            let has_changed = previous.get(&file) != Some(&hasher.finish());
-            fingerprints.insert(file, hasher.finish());
-            has_changed
-        };
-        let changed: Vec<Job> = jobs.into_iter().filter(has_changed).collect();
-        if !changed.is_empty() {
-            match self.build_all(&changed).map_err(Stop::report) {
-                Ok(()) => self.status(&format!(
-                    "Built {}. Watching for changes.",
-                    count(changed.len(), "file")
-                )),
+        let built = count(news.len(), "file");
+        if !news.is_empty() {
+            match Stop::worst(news.into_iter().map(Outcome::tell)) {
+                Ok(()) => self.status(&format!("Built {built}. Watching for changes.")),
                 Err(_) => self.status("The build failed. Watching for changes."),
             }
         }
         Ok(())
     }
+}
+
+/// The time gives away a change that was undone while the build read the file, and the contents
+/// one that came within the same tick of the clock.
+fn fingerprint(file: &Path) -> u64 {
+    let time = file.metadata().and_then(|file| file.modified()).ok();
+    hash((file, real(file), time, read_bytes(file).ok()))
+}
+
+pub fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
 }

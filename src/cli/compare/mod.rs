@@ -1,25 +1,20 @@
 //! Runs a program compiled and interpreted, for `diff` and `fuzz`.
 
 mod external;
+mod observer;
 mod verdict;
 
 use std::path::Path;
-use std::process::Stdio;
 use std::time::Duration;
 
 use eggc::tooling::{Purpose, compile_for, optimizations};
-use eggc::{Format, Options, Source};
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use eggc::{Options, Source};
 
 use super::Result;
-use super::input::language_name;
-use super::node::{Node, NodePath, Silence, Worker};
+use super::node::{Kind, Node, NodePath};
+use observer::Observer;
 
 pub use verdict::{Comparison, End, Run, Verdict};
-
-/// Modules and scripts pile up in a worker's memory, so it retires after this many.
-const REQUESTS_PER_WORKER: usize = 20_000;
 
 #[derive(clap::Args)]
 pub struct Comparing {
@@ -58,122 +53,68 @@ pub struct Trial<'a> {
     pub source: &'a Source,
     /// The file that it came from, for another compiler to read.
     pub file: Option<&'a Path>,
-    pub purpose: Purpose,
+    /// Whether to compare the value too, which a script does not yield as it is shipped.
+    pub checks_value: bool,
     pub options: &'a Options,
-}
-
-/// Which set of JavaScript globals a worker runs a program among.
-#[derive(Clone, Copy, PartialEq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Realm {
-    /// The worker's own, which alone can load modules.
-    Main,
-    /// One that is replaced once a program has reached the host.
-    Reused,
-    New,
 }
 
 /// One thread's means of comparing.
 pub struct Comparer<'a> {
-    node: &'a Node,
     compiler: Option<&'a external::Compiler>,
     compile_limit: Duration,
-    pub run_limit: Duration,
-    /// The URLs of the host modules.
-    pub imports: Vec<String>,
-    /// Whether programs are known to leave JavaScript's own objects alone.
-    pub are_tidy: bool,
-    worker: Option<(Worker, usize)>,
+    pub observer: Observer<'a>,
 }
 
 impl<'a> Comparer<'a> {
     pub fn new(node: &'a Node, comparing: &'a Comparing) -> Self {
         Self {
-            node,
             compiler: comparing.compiler.as_ref(),
             compile_limit: comparing.timeout,
-            run_limit: comparing.timeout,
-            imports: Vec::new(),
-            are_tidy: false,
-            worker: None,
+            observer: Observer::new(node, comparing.timeout),
         }
     }
 
     pub fn compare(&mut self, trial: &Trial, text: &str) -> Result<Comparison> {
-        let realm =
-            if self.are_tidy || !self.imports.is_empty() { Realm::Main } else { Realm::Reused };
-        let interpreted = self.run("interpret", text, trial.source, realm)?;
-        let mut comparison = Comparison::new(interpreted);
+        let mut comparison = Comparison::new(self.observer.interpret(trial.source, text)?);
         // A program that hangs one way is not given the time to hang the other way too.
         if matches!(comparison.interpreted.end, End::Timeout | End::Crash | End::Overflow) {
             return Ok(comparison);
         }
-
-        let is_module = trial.options.format == Format::Esm;
-        let code = match self.compiler {
-            Some(compiler) => compiler.compile(trial, text, self.compile_limit)?,
-            None => match compile_for(trial.purpose, trial.source, trial.options) {
-                Ok(output) => {
-                    comparison.optimizations = optimizations(&output).to_vec();
-                    comparison.compares_values = is_module || trial.purpose == Purpose::Value;
-                    comparison.compares_messages = true;
-                    Ok(output.code)
-                }
-                Err(error) if error.code() == "limit" => {
-                    Err(End::Limit { message: error.to_string() })
-                }
-                Err(error) => Err(End::Rejected { message: error.to_string() }),
-            },
-        };
-        // Another compiler's code may leave globals behind.
-        let may_litter = self.compiler.is_some()
-            || (realm == Realm::Reused && comparison.interpreted.reached_host);
-        let action = if is_module && self.compiler.is_none() { "module" } else { "script" };
-        comparison.compiled = Some(match code {
-            Ok(code) => {
-                self.run(action, &code, trial.source, if may_litter { Realm::New } else { realm })?
-            }
-            Err(end) => Run::silent(end),
-        });
+        if let Some(compiler) = self.compiler {
+            comparison.compiled =
+                Some(match compiler.compile(trial, text, self.compile_limit)? {
+                    Ok(code) => self.observer.run(Kind::Foreign, &code)?,
+                    Err(end) => Run::silent(end),
+                });
+            return Ok(comparison);
+        }
+        // First the very bytes that `build` ships.
+        self.try_eggc(Purpose::Use, trial, &mut comparison)?;
+        let has_value = matches!(comparison.interpreted.end, End::Value { .. });
+        if trial.checks_value
+            && has_value
+            && !comparison.compares_values
+            && comparison.verdict() == Verdict::Agree
+        {
+            self.try_eggc(Purpose::Value, trial, &mut comparison)?;
+        }
         Ok(comparison)
     }
 
-    /// Whether both parsers reject the text, or both build the same tree.
-    pub fn parses_alike(&mut self, source: &Source, text: &str) -> Result<bool> {
-        let tree = eggc::syntax_tree(source).ok();
-        let language = language_name(source.language());
-        let request =
-            json!({ "action": "parse", "text": text, "language": language, "tree": tree });
-        Ok(self.ask(&request, self.compile_limit)?.unwrap_or(false))
-    }
-
-    fn run(&mut self, action: &str, text: &str, source: &Source, realm: Realm) -> Result<Run> {
-        let language = language_name(source.language());
-        let request =
-            json!({ "action": action, "text": text, "language": language, "realm": realm });
-        Ok(self.ask(&request, self.run_limit)?.unwrap_or_else(|silence| {
-            Run::silent(match silence {
-                Silence::TimedOut => End::Timeout,
-                Silence::Died => End::Crash,
-            })
-        }))
-    }
-
-    fn ask<T: DeserializeOwned>(
-        &mut self,
-        request: &Value,
-        limit: Duration,
-    ) -> Result<std::result::Result<T, Silence>> {
-        let (mut worker, served) = match self.worker.take() {
-            Some(worker) => worker,
-            None => (Worker::start(self.node, "observer.js", &self.imports, Stdio::null())?, 0),
-        };
-        worker.send(request);
-        let reply = worker.receive(limit);
-        // Host modules keep state, and only a new process loads them afresh.
-        if reply.is_ok() && self.imports.is_empty() && served < REQUESTS_PER_WORKER {
-            self.worker = Some((worker, served + 1));
-        }
-        Ok(reply)
+    fn try_eggc(&mut self, purpose: Purpose, trial: &Trial, comparison: &mut Comparison) -> Result {
+        let kind = Kind::of(trial.options.format);
+        comparison.compares_values = kind == Kind::Module || purpose == Purpose::Value;
+        comparison.compares_messages = true;
+        comparison.compiled = Some(match compile_for(purpose, trial.source, trial.options) {
+            Ok(output) => {
+                comparison.optimizations = optimizations(&output).to_vec();
+                self.observer.run(kind, &output.code)?
+            }
+            Err(error) if error.code() == "limit" => {
+                Run::silent(End::Limit { message: error.to_string() })
+            }
+            Err(error) => Run::silent(End::Rejected { message: error.to_string() }),
+        });
+        Ok(())
     }
 }

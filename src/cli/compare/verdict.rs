@@ -26,10 +26,7 @@ pub struct Run {
     pub output: String,
     pub end: End,
     #[serde(skip_serializing)]
-    inspected_function: bool,
-    /// The program got hold of JavaScript's own objects, and may have changed them.
-    #[serde(skip_serializing)]
-    pub reached_host: bool,
+    pub inspected_function: bool,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -54,6 +51,12 @@ pub enum End {
     Limit {
         message: String,
     },
+    /// The program ended the process itself.
+    Exit {
+        status: i32,
+    },
+    /// The worker stopped the program, which needs a process of its own.
+    ReachesHost,
     Overflow,
     Flood,
     Timeout,
@@ -78,7 +81,7 @@ pub struct Comparison {
 
 impl Run {
     pub fn silent(end: End) -> Self {
-        Self { output: String::new(), end, inspected_function: false, reached_host: false }
+        Self { output: String::new(), end, inspected_function: false }
     }
 
     /// What cut the run short, if anything did.
@@ -146,6 +149,7 @@ impl Comparison {
                 class == other
                     && (a == b || !self.compares_messages || !(is_fixed(a) || is_fixed(b)))
             }
+            (End::Exit { status: a }, End::Exit { status: b }) => a == b,
             (End::Rejected { .. }, End::Rejected { .. }) => true,
             _ => false,
         }
@@ -184,6 +188,7 @@ impl Comparison {
             End::Error { class, message } => format!("throws {class}: {message}"),
             End::Rejected { message } => format!("is rejected: {message}"),
             End::Invalid { message } => format!("is not valid JavaScript: {message}"),
+            End::Exit { status } => format!("exits with status {status}"),
             _ => "is cut short".into(),
         };
         format!("{output}({last})\n")

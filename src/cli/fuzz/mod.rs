@@ -8,7 +8,6 @@ mod tree;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use eggc::tooling::Purpose;
 use eggc::{Format, Language, Options, Source};
 use fastrand::Rng;
 
@@ -46,7 +45,7 @@ pub struct Fuzz {
 /// One generated program, and how to compile it.
 struct Case {
     tree: Tree,
-    purpose: Purpose,
+    checks_value: bool,
     options: Options,
     /// Its text with a few slips, for the parsers.
     mutant: Option<String>,
@@ -106,7 +105,7 @@ impl Fuzz {
 
     fn comparer<'a>(&'a self, node: &'a Node) -> Comparer<'a> {
         let mut comparer = Comparer::new(node, &self.comparing);
-        comparer.are_tidy = true;
+        comparer.observer.are_tidy = true;
         comparer
     }
 
@@ -123,10 +122,10 @@ impl Fuzz {
         if self.language == Language::Egg && rng.u8(..8) == 0 {
             options.format = Format::Esm;
         }
-        let purpose = if rng.bool() { Purpose::Use } else { Purpose::Value };
+        let checks_value = rng.u8(..8) == 0;
         let mutant =
             (rng.u8(..4) == 0).then(|| mutate::mutate(&tree.part(&mut rng).to_string(), &mut rng));
-        Case { tree, purpose, options, mutant }
+        Case { tree, checks_value, options, mutant }
     }
 
     fn try_case(
@@ -149,7 +148,7 @@ impl Fuzz {
         let trial = Trial {
             source: &self.source(text),
             file: None,
-            purpose: case.purpose,
+            checks_value: case.checks_value,
             options: &case.options,
         };
         comparer.compare(&trial, text)
@@ -159,7 +158,7 @@ impl Fuzz {
     fn is_misread(&self, case: &Case, text: &str, comparer: &mut Comparer) -> Result<bool> {
         let source = self.source(text);
         if !self.comparing.is_external() {
-            return Ok(!comparer.parses_alike(&source, text)?);
+            return Ok(!comparer.observer.parses_alike(&source, text)?);
         }
         Ok(eggc::syntax_tree(&source).is_err()
             && self.compare(case, text, comparer)?.verdict() == Verdict::Mismatch)
@@ -178,11 +177,11 @@ impl Fuzz {
                 "the parsers disagree on this text, shown with escapes:\n\n{text:?}\n\n{difference}"
             ));
         }
-        comparer.run_limit = SHRINKING_LIMIT;
+        comparer.observer.limit = SHRINKING_LIMIT;
         let tree = shrink::tree(case.tree.clone(), |tree| {
             Ok(self.compare(&case, &tree.to_string(), comparer)?.verdict() == Verdict::Mismatch)
         })?;
-        comparer.run_limit = self.comparing.timeout;
+        comparer.observer.limit = self.comparing.timeout;
         let difference = self.compare(&case, &tree.to_string(), comparer)?.difference();
 
         let flags = match (case.options.minify, case.options.format) {

@@ -10,8 +10,20 @@ use super::tree::Tree;
 
 const FUNCTIONS: [&str; 3] = ["f", "g", "h"];
 const DATA: [&str; 4] = ["a", "b", "c", "d"];
-const AWKWARD: [&str; 10] =
-    ["args", "left", "right", "value", "scope", "natives", "Array", "class", "$$", "result"];
+const AWKWARD: [&str; 12] = [
+    "undefined",
+    "null",
+    "args",
+    "left",
+    "right",
+    "value",
+    "scope",
+    "natives",
+    "Array",
+    "class",
+    "$$",
+    "result",
+];
 
 #[rustfmt::skip]
 const NATIVES: [&str; 22] = [
@@ -123,7 +135,48 @@ impl Generator<'_> {
                 items![quoted(target), "=", group(items![self.pick(&NATIVES)])]
             }
             12 => items![self.expression(depth)],
+            13 if self.is_wild && self.rng.u8(..3) == 0 => self.corner(depth),
             _ => items![self.pick(&["@", "@", "_"]), "print", self.expression(depth)],
+        }
+    }
+
+    /// The rules that ordinary programs never meet.
+    fn corner(&mut self, depth: u32) -> Vec<Tree> {
+        let print = |value: Vec<Tree>| items!["@", "print", group(value)];
+        let (name, value) = (self.name(), self.expression(depth.min(1)));
+        match self.rng.u8(..8) {
+            // A native that is rebound and never read.
+            0 => items![quoted(self.pick(&["length", "range", "forEach", "//", "_"])), "=", value],
+            // A choice that is made in another scope.
+            1 => {
+                let choice = group(items![self.literal(), "?", self.data_name()]);
+                let choose = group(items![name, "=>", group(items!["args . l :", value])]);
+                print(items![choice, choose, self.literal()])
+            }
+            2 => items![Tree::Sequence("[", items![name]), "=", value],
+            3 => {
+                items![self.pick(&["[dict, \"k\", 1]", "{}", "[]", "()", "(list, 0)"]), "=", value]
+            }
+            4 => {
+                let parameters =
+                    self.pick(&["()", "[]", "@", "[()]", "(\"a\", \"a\")", "(\"a\", \"args\")"]);
+                let body = self.pick(&["undefined", "null", "a", "args"]);
+                print(items!["@", group(items![parameters, "=>", body]), value])
+            }
+            5 => print(items![
+                "@",
+                "range",
+                self.pick(&["(1 / 2)", "(0 - 1)", "\"2\"", "()", "0"]),
+                "map",
+                value
+            ]),
+            // An unfinished dictionary that is finished twice.
+            6 => {
+                let longer =
+                    Tree::Sequence("{", items!["draft", self.pick(&[", \"j\" :", ":"]), value]);
+                items!["\"draft\" = (\"k\" : 1) ; @ print", longer, "; @ print {draft}"]
+            }
+            _ => items!["1", self.pick(&["[]", "{}", "@"]), group(print(items![value]))],
         }
     }
 
@@ -240,11 +293,7 @@ impl Generator<'_> {
                 "(\"j\")",
                 "\"__proto__\"",
             ]);
-            items![
-                key,
-                ":",
-                if key.contains("proto") { this.literal() } else { this.expression(depth) }
-            ]
+            items![key, ":", this.expression(depth)]
         };
         let entries: Vec<_> = (0..self.rng.u8(..4)).map(|_| entry(self)).collect();
         Tree::Sequence("{", entries.join(&Tree::atom(",")))
@@ -253,7 +302,16 @@ impl Generator<'_> {
     fn literal(&mut self) -> Tree {
         match self.rng.u8(..8) {
             0 => self
-                .pick(&["\"\"", "\"s\"", "\"1\"", "\"\\\"\\\\\\n\"", "\"</script>\"", "()", "@"])
+                .pick(&[
+                    "\"\"",
+                    "\"s\"",
+                    "\"1\"",
+                    "\"\\\"\\\\\\n\"",
+                    "\"</script>\"",
+                    "\"a\\\nb\"",
+                    "()",
+                    "@",
+                ])
                 .into(),
             _ => Tree::atom(self.rng.u8(..5)),
         }

@@ -1,26 +1,35 @@
-// The worker behind `eggc diff` and `eggc fuzz`: runs programs, and replies with what they did.
-import { readFileSync } from "node:fs";
-import { format, inspect, isDeepStrictEqual, types } from "node:util";
+// The worker behind `eggc diff` and `eggc fuzz`: runs many programs, and replies with what they did.
+// It is for those that leave the host alone; `alone.js` runs the others.
+import { format, isDeepStrictEqual } from "node:util";
 import { Script, createContext } from "node:vm";
-import { isOverflow, redirectStdout, reply, serve } from "./common.js";
+import { serve } from "./channel.js";
+import {
+  MOST_OUTPUT,
+  disguiseFunctions,
+  endUnparsed,
+  endWithError,
+  endWithValue,
+  watchedBuiltins,
+} from "./observing.js";
+import * as egg from "./reference/egg.js";
+import * as seqalt from "./reference/seqalt.js";
 
 /**
  * @typedef {object} Request
- * @property {"interpret" | "script" | "module" | "parse"} action
+ * @property {"source" | "script" | "module" | "foreign" | "parse"} kind See `Kind` in Rust.
  * @property {string} text The source, or the compiled code.
- * @property {string} language
- * @property {"main" | "reused" | "new"} realm Where to run it: see `Realm` in compare/mod.rs.
+ * @property {"egg" | "seqalt"} language
+ * @property {boolean} [isTidy] Whether the program is known to leave the host as it finds it.
  * @property {string | null} [tree] For "parse": the compiler's syntax tree, if it made one.
- *
- * @typedef {(script: Script) => any} Realm
  */
 
-const MOST_OUTPUT = 1 << 20;
+/** @type {Record<string, { parse: (text: string) => any, run: (tree: any, host: any) => unknown }>} */
+const INTERPRETERS = { egg, seqalt };
 const FLOOD = Symbol("too much output");
+const HOST = Symbol("the program reaches for the host");
 
 let output = "";
 let inspectedFunction = false;
-let reachedHost = false;
 
 /** @param {string} text */
 function record(text) {
@@ -31,109 +40,50 @@ function record(text) {
 /** @param {unknown[]} values */
 const log = (...values) => record(format(...values) + "\n");
 
-// How a function looks is left open, so here all functions look alike.
-const disguiseFunctions = new Script(`
-  Function.prototype.toString = () => "[Function]";
-  Function.prototype[Symbol.for("nodejs.util.inspect.custom")] = () => "[Function]";
-`);
-
-/** @type {Realm} */
-const mainRealm = (script) => script.runInThisContext({ displayErrors: false });
-/** @type {Realm | undefined} */
-let reusedRealm;
-
-/** @returns {Realm} */
-function newRealm() {
+/** Another compiler's code may leave globals behind, so it gets its own. */
+function newContext() {
   const console = { log, info: log, warn() {}, error() {} };
   const context = createContext({ console, process: { stdout: { write: record } } });
   disguiseFunctions.runInContext(context);
-  return (script) => script.runInContext(context, { displayErrors: false });
-}
-
-/**
- * Notes a look at a function's properties, which are left open too, and at an inherited property,
- * which is the only way to JavaScript's own objects.
- * @param {any} value @param {any} key
- */
-function watchedElement(value, key) {
-  const found = value[key];
-  if (typeof value === "function" && key !== "constructor") inspectedFunction = true;
-  if (Object(found) === found && (Object(key) === key || !Object.hasOwn(value, key)))
-    reachedHost = true;
-  return found;
-}
-
-/**
- * A reference interpreter as a script, since a module cannot be put into another realm.
- * @type {(language: string) => Script}
- */
-const interpreterScript = memoized((language) => {
-  const module = readFileSync(new URL(`reference/${language}.js`, import.meta.url), "utf8");
-  return new Script(`(watch) => {
-    "use strict";
-    ${module.replaceAll("\nexport ", "\n")}
-    const watched = { element: (value, key) => watch(value, key), length: (value) => watch(value, "length") };
-    return { parse, run: (tree, host) => run(tree, { ...watched, ...host }) };
-  }`);
-});
-
-/** @type {WeakMap<Realm, (language: string) => any>} */
-const interpreters = new WeakMap();
-
-/** @param {string} language @param {Realm} realm */
-function interpreterIn(language, realm) {
-  const load =
-    interpreters.get(realm) ?? memoized((name) => realm(interpreterScript(name))(watchedElement));
-  interpreters.set(realm, load);
-  return load(language);
-}
-
-/** @template T @param {(key: string) => T} make @returns {(key: string) => T} */
-function memoized(make) {
-  /** @type {Record<string, T>} */
-  const made = {};
-  return (key) => (made[key] ??= make(key));
+  return context;
 }
 
 /**
  * Returns a function that runs the program, or throws if the text does not parse.
- * @param {Request} request @param {import("./common.js").Host} host
- * @returns {() => unknown}
+ * @param {Request} request
+ * @returns {() => any}
  */
-function prepare({ action, text, language, realm: kind }, host) {
-  if (action === "module")
+function prepare({ kind, text, language, isTidy }) {
+  if (kind === "module")
     return () => import(`data:text/javascript,${encodeURIComponent(text)}#${Math.random()}`);
-  const realm =
-    kind === "main" ? mainRealm : kind === "new" ? newRealm() : (reusedRealm ??= newRealm());
-  if (action === "script") {
-    Object.assign(globalThis, { $host: host });
-    const script = new Script(text);
-    return () => realm(script);
+  if (kind === "source") {
+    const { parse, run } = INTERPRETERS[language];
+    const tree = parse(text);
+    const builtins = watchedBuiltins(
+      () => (inspectedFunction = true),
+      () => {
+        if (!isTidy) throw HOST;
+      },
+    );
+    return () => run(tree, builtins);
   }
-  const { parse, run } = interpreterIn(language, realm);
-  const tree = parse(text);
-  return () => run(tree, host);
+  const script = new Script(text);
+  if (kind === "foreign") return () => script.runInContext(newContext(), { displayErrors: false });
+  return () => script.runInThisContext({ displayErrors: false });
 }
 
-/** @param {Request} request @param {import("./common.js").Host} host */
-async function ending(request, host) {
+/** @param {Request} request */
+async function ending(request) {
   let run;
   try {
-    run = prepare(request, host);
-    const value = request.action === "module" ? /** @type {any} */ (await run()).default : run();
-    const text = inspect(value, { depth: 16, maxArrayLength: 10000, maxStringLength: MOST_OUTPUT });
-    return output.length > MOST_OUTPUT ? { kind: "flood" } : { kind: "value", text };
+    run = prepare(request);
   } catch (thrown) {
-    if (output.length > MOST_OUTPUT) return { kind: "flood" };
-    if (isOverflow(thrown)) return { kind: "overflow" };
-    if (!types.isNativeError(thrown))
-      return { kind: "error", class: "exception", message: inspect(thrown) };
-    if (!run)
-      return {
-        kind: request.action === "interpret" ? "rejected" : "invalid",
-        message: thrown.message,
-      };
-    return { kind: "error", class: String(thrown.name), message: String(thrown.message) };
+    return endUnparsed(request.kind === "source" ? "rejected" : "invalid", thrown);
+  }
+  try {
+    return endWithValue(request.kind === "module" ? (await run()).default : run());
+  } catch (thrown) {
+    return thrown === HOST ? { kind: "reachesHost" } : endWithError(thrown);
   }
 }
 
@@ -141,22 +91,25 @@ async function ending(request, host) {
 function parsesAlike({ text, language, tree }) {
   let expected = null;
   try {
-    expected = interpreterIn(language, mainRealm).parse(text);
+    expected = INTERPRETERS[language].parse(text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
   }
   return isDeepStrictEqual(JSON.parse(tree ?? "null"), expected);
 }
 
-mainRealm(disguiseFunctions);
-redirectStdout(record);
-console.log = log;
+disguiseFunctions.runInThisContext();
 
-await serve(async (/** @type {Request} */ request, host) => {
-  if (request.action === "parse") return reply(parsesAlike(request));
+await serve(async (/** @type {Request} */ request) => {
+  if (request.kind === "parse") return parsesAlike(request);
   output = "";
-  inspectedFunction = reachedHost = false;
-  const end = await ending(request, host);
-  if (reachedHost) reusedRealm = undefined;
-  reply({ output: output.slice(0, MOST_OUTPUT), end, inspectedFunction, reachedHost });
+  inspectedFunction = false;
+  console.log = log;
+  const end = await ending(request);
+  const isFlood = output.length > MOST_OUTPUT;
+  return {
+    output: output.slice(0, MOST_OUTPUT),
+    end: isFlood ? { kind: "flood" } : end,
+    inspectedFunction,
+  };
 });

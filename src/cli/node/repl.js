@@ -1,7 +1,10 @@
 // The process behind `eggc repl`: runs compiled entries, and keeps their top-level names.
-import { formatWithOptions, inspect } from "node:util";
+import { inspect } from "node:util";
 import { runInThisContext } from "node:vm";
-import { describe, redirectStdout, reply, serve } from "./common.js";
+import { serve } from "./channel.js";
+import { describe } from "./errors.js";
+import { onUncaught, withHosts } from "./program.js";
+import { finishBrokenWrite, keepOutputFlowing } from "./stdout.js";
 
 /** @type {Map<string, unknown>} */
 const names = new Map();
@@ -30,51 +33,45 @@ const scope = {
 };
 
 let colors = false;
-let isReady = false;
-/** @type {string[]} */
-const early = [];
 
-/** Host modules may print while they load, before eggc listens for output. @param {string} output */
-function show(output) {
-  if (isReady) reply({ output });
-  else early.push(output);
+/**
+ * Fills the table. Returns why that failed, if it did.
+ * @param {{ builtins: string, imports: string[], colors: boolean }} request
+ * `builtins` is a script that yields their names and values in pairs.
+ */
+async function start(request) {
+  ({ colors } = request);
+  try {
+    await withHosts(request.imports, (host) => {
+      const pairs = [...runInThisContext(request.builtins), ...Object.entries(host)];
+      for (const [name, value] of pairs) names.set(name, value);
+    });
+  } catch (error) {
+    return /** @type {Error} */ (error).message;
+  }
 }
 
-/** @param {string} code */
+/** Runs an entry and shows its value. Returns the error, if there is one. @param {string} code */
 function evaluate(code) {
   try {
-    return {
-      value: inspect(runInThisContext(code, { breakOnSigint: true, displayErrors: false }), {
-        colors,
-      }),
-    };
+    const value = runInThisContext(code, { breakOnSigint: true, displayErrors: false });
+    process.stdout.write(inspect(value, { colors }) + "\n");
   } catch (/** @type {any} */ thrown) {
-    return {
-      error: thrown?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? "interrupted" : describe(thrown),
-    };
+    finishBrokenWrite();
+    return thrown?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? "interrupted" : describe(thrown);
   }
 }
 
 Object.assign(globalThis, { $scope: scope });
-redirectStdout(show);
-console.log = (...values) => show(formatWithOptions({ colors }, ...values) + "\n");
+keepOutputFlowing((problem) => console.error(`error: ${problem}`));
+onUncaught((thrown) => console.error(`error: ${describe(thrown)}`));
 // Between entries there is nothing to interrupt, and nothing is worth losing the names for.
-process.on("SIGINT", () => {});
-process.on("uncaughtException", (thrown) => console.error(describe(thrown)));
+const ignore = () => {};
+process.on("SIGINT", ignore);
 
-/**
- * The first request has `builtins`: a script that yields their names and values in pairs.
- * @typedef {{ code: string } | { builtins: string, colors: boolean }} Request
- */
-await serve((/** @type {Request} */ request, host) => {
-  if ("code" in request) {
-    reply({ ...evaluate(request.code), names: [...names.keys()] });
-    return;
-  }
-  for (const [name, value] of [...runInThisContext(request.builtins), ...Object.entries(host)]) {
-    names.set(name, value);
-  }
-  ({ colors } = request);
-  isReady = true;
-  reply({ output: early.join(""), names: [...names.keys()] });
-});
+await serve(async (request) => ({
+  error: "code" in request ? evaluate(request.code) : await start(request),
+  names: [...names.keys()],
+}));
+// The input has ended. Timers now run their course, as they would after a file.
+process.off("SIGINT", ignore);

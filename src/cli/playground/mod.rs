@@ -5,7 +5,8 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::input::{Reading, egg_only, is_stdio};
+use super::input::{Reading, egg_only};
+use super::paths::is_stdio;
 use super::terminal::{self, Messages};
 use super::{Result, Stop};
 use server::Site;

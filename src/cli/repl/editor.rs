@@ -1,63 +1,111 @@
-//! Reads a REPL's entries: with line editing from a terminal, and plainly from a pipe.
+//! Reads a REPL's entries a line at a time: with line editing from a terminal, or from a pipe.
 
-use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::collections::VecDeque;
+use std::io::{ErrorKind, IsTerminal};
+use std::path::{Path, PathBuf};
 
+use eggc::Source;
 use eggc::tooling::SPECIAL_FORMS;
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, FilenameCompleter, Pair, unescape};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 
-use super::{COMMANDS, is_unfinished};
-use crate::cli::{Result, Stop};
+use super::COMMANDS;
+use super::piped::Piped;
+use crate::cli::{Result, Stop, terminal};
 
-/// Has no line editor if the input is a pipe.
-pub struct Editor(Option<rustyline::Editor<Words, FileHistory>>);
+pub enum Editor {
+    /// With the lines of a paste that are still to be read.
+    Terminal(Box<rustyline::Editor<Words, FileHistory>>, VecDeque<String>),
+    Pipe(Piped),
+}
+
+pub enum Input {
+    /// With its line end, and not yet decoded.
+    Line(Vec<u8>),
+    /// The entry so far is to be forgotten.
+    Dropped,
+    End,
+}
 
 impl Editor {
-    pub fn new() -> Result<Self> {
+    pub fn new(encoding: Option<String>) -> Result<Self> {
         if !std::io::stdin().is_terminal() {
-            return Ok(Self(None));
+            return Ok(Self::Pipe(Piped::new(encoding)));
         }
         let config = Config::builder().completion_type(CompletionType::List).build();
         let mut editor = rustyline::Editor::with_config(config).map_err(unreadable)?;
         // History is a convenience: the REPL works without it.
         _ = history_file().map(|file| editor.load_history(&file));
-        Ok(Self(Some(editor)))
+        Ok(Self::Terminal(editor.into(), VecDeque::new()))
     }
 
     pub fn is_interactive(&self) -> bool {
-        self.0.is_some()
+        matches!(self, Self::Terminal(..))
     }
 
-    /// Reads lines until they make up an entry. `names` are offered as completions.
-    pub fn read(&mut self, names: &[String]) -> Result<Option<String>> {
-        if let Some(editor) = &mut self.0 {
+    /// `names` are offered as completions.
+    pub fn read(&mut self, prompt: &str, names: &[String]) -> Result<Input> {
+        let (editor, pasted) = match self {
+            Self::Terminal(editor, pasted) => (editor, pasted),
+            Self::Pipe(pipe) => {
+                let line = pipe.line().map_err(|cause| unreadable(cause.into()))?;
+                return Ok(if line.is_empty() { Input::End } else { Input::Line(line) });
+            }
+        };
+        if pasted.is_empty() {
             editor.set_helper(Some(Words(names.to_vec())));
-        }
-        let mut entry = String::new();
-        while entry.is_empty() || is_unfinished(&entry) {
-            match self.line(if entry.is_empty() { "egg> " } else { "...> " }) {
-                Ok(line) => entry += &(line + "\n"),
-                Err(ReadlineError::Interrupted) => entry.clear(),
-                Err(ReadlineError::Eof) if entry.is_empty() => return Ok(None),
-                Err(ReadlineError::Eof) => break,
+            match editor.readline(prompt) {
+                Ok(text) => {
+                    let text = text.replace("\r\n", "\n");
+                    pasted.extend(text.split(['\n', '\r']).map(|line| format!("{line}\n")));
+                }
+                Err(ReadlineError::Interrupted) => return Ok(Input::Dropped),
+                Err(ReadlineError::Io(cause)) if cause.kind() == ErrorKind::InvalidData => {
+                    terminal::error(
+                        "the terminal sent a byte that is not UTF-8, so this entry is dropped",
+                    );
+                    return Ok(Input::Dropped);
+                }
+                Err(ReadlineError::Eof) => return Ok(Input::End),
                 Err(other) => return Err(unreadable(other)),
             }
         }
-        if let Some(editor) = &mut self.0 {
+        Ok(Input::Line(pasted.pop_front().unwrap_or_default().into()))
+    }
+
+    /// Decodes an entry as a file is decoded. The text has stand-ins for any bytes that are wrong.
+    pub fn decode(&self, entry: &[u8]) -> (Source, String) {
+        let (label, encoding) = match self {
+            Self::Terminal(..) => (Some("utf-8"), encoding_rs::UTF_8),
+            Self::Pipe(pipe) => (pipe.label.as_deref(), pipe.encoding()),
+        };
+        (Source::decode("<entry>", entry, label), encoding.decode(entry).0.into())
+    }
+
+    pub fn remember(&mut self, entry: &str) {
+        if let Self::Terminal(editor, _) = self {
             _ = editor.add_history_entry(entry.trim_end());
             _ = history_file().map(|file| editor.append_history(&file));
         }
-        Ok(Some(entry))
     }
+}
 
-    fn line(&mut self, prompt: &str) -> rustyline::Result<String> {
-        match &mut self.0 {
-            Some(editor) => editor.readline(prompt),
-            None => Ok(std::io::stdin().lines().next().ok_or(ReadlineError::Eof)??),
-        }
+/// The file that `:load` means. Its name may be plain, or quoted and escaped as Tab leaves it.
+pub fn typed_path(text: &str) -> PathBuf {
+    // On Windows a backslash is part of the path.
+    let escape = cfg!(not(windows)).then_some('\\');
+    let plain = match text.chars().next() {
+        _ if Path::new(text).exists() => return text.into(),
+        Some('\'') => text[1..].strip_suffix('\'').unwrap_or(&text[1..]).into(),
+        Some('"') => unescape(text[1..].strip_suffix('"').unwrap_or(&text[1..]), escape),
+        _ => unescape(text, escape),
+    };
+    let path = Path::new(&*plain);
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path.into(),
     }
 }
 

@@ -1,16 +1,15 @@
 mod editor;
+mod piped;
 mod session;
 
-use std::path::Path;
+use eggc::{Diagnostic, Source};
 
-use eggc::Source;
-
-use super::imports::Imports;
+use super::imports::{self, Imports};
 use super::input::{Reading, egg_only};
 use super::node::{Node, NodePath};
 use super::terminal::{self, Messages};
 use super::{Result, Stop, cleanup};
-use editor::Editor;
+use editor::{Editor, Input, typed_path};
 use session::Session;
 
 /// Type Egg and see its value
@@ -43,14 +42,22 @@ Type an expression to run it. It goes on over more lines while a call or a strin
 Tab completes names. Ctrl-C drops the entry being typed, or stops the one that is running.
 ";
 
+/// What became of an entry.
+enum Turn {
+    Done,
+    /// A call or a string is open, so more lines may complete it. If none come, this is the error.
+    Unfinished(Diagnostic, Source),
+    Quit,
+}
+
 impl Repl {
     pub fn run(self) -> Result {
         egg_only("the REPL", &self.reading.code("".as_ref()))?;
         // Parsing the modules first gives better errors than loading them does.
-        self.imports.load(Messages::HUMAN)?;
+        let hosts = self.imports.load(Messages::HUMAN, &self.node)?;
         let node = Node::new(&self.node)?;
-        let mut session = Session::start(&node, self.imports.urls())?;
-        let mut editor = Editor::new()?;
+        let mut session = Session::start(&node, imports::urls(&hosts))?;
+        let mut editor = Editor::new(self.reading.encoding.clone())?;
         cleanup::forward_interrupts();
         if editor.is_interactive() {
             terminal::print(&format!(
@@ -59,41 +66,72 @@ impl Repl {
             ))?;
         }
 
-        let mut has_failed = false;
-        while let Some(entry) = editor.read(&session.names)? {
-            let result = match split_command(&entry) {
-                (Some(":quit"), _) => break,
-                (command, rest) => self.perform(command, rest, &mut session),
+        let (mut entry, mut unfinished, mut has_failed) = (Vec::new(), None, false);
+        loop {
+            let prompt = if entry.is_empty() { "egg> " } else { "...> " };
+            let turn = match (editor.read(prompt, &session.names)?, unfinished.take()) {
+                (Input::Line(line), _) => {
+                    entry.extend(line);
+                    self.take_turn(&entry, &mut editor, &mut session)
+                }
+                (Input::Dropped, _) => Ok(Turn::Done),
+                (Input::End, Some((error, source))) => Err(Messages::HUMAN.fault(error, &source)),
+                (Input::End, None) if editor.is_interactive() => break,
+                (Input::End, None) => break session.finish()?,
             };
-            match result.map_err(Stop::report) {
-                Err(Stop::ClosedPipe) => break,
-                result => has_failed |= result.is_err(),
+            match turn.map_err(Stop::report) {
+                Ok(Turn::Unfinished(error, source)) => unfinished = Some((error, source)),
+                Ok(Turn::Done) => entry.clear(),
+                Ok(Turn::Quit) | Err(Stop::ClosedPipe) => break,
+                Err(exit @ Stop::Exit(_)) => return Err(exit),
+                Err(_) => (entry, has_failed) = (Vec::new(), true),
             }
         }
         // A script that pipes entries in has no other way to learn of an error.
         if has_failed && !editor.is_interactive() { Err(Stop::Fault) } else { Ok(()) }
     }
 
-    fn perform(&self, command: Option<&str>, rest: &str, session: &mut Session) -> Result {
-        let entry = Source::new("<entry>", rest);
-        let explain = |error| Messages::HUMAN.fault(error, &entry);
-        match command {
-            None if is_empty(rest) => Ok(()),
-            None => session.evaluate(&entry),
-            Some(":help") => terminal::print(HELP),
-            Some(command) if is_empty(rest) => {
-                Err(Stop::refusal(format!("{command} needs something after it; see :help")))
-            }
-            Some(":js") => terminal::print(&session.translate(&entry).map_err(explain)?.code),
-            Some(":ast") => terminal::print(&eggc::syntax_tree(&entry).map_err(explain)?),
-            Some(_) => {
-                let path = rest.trim();
-                let unquoted = path.strip_prefix('"').and_then(|path| path.strip_suffix('"'));
-                let source = self.reading.file(Path::new(unquoted.unwrap_or(path)))?;
-                egg_only("the REPL", &source)?;
-                session.evaluate(&source)
-            }
+    fn take_turn(&self, entry: &[u8], editor: &mut Editor, session: &mut Session) -> Result<Turn> {
+        let (decoded, text) = editor.decode(entry);
+        let (command, rest) = split_command(&text);
+        let source = Source::new("<entry>", rest);
+        let translation = match command {
+            None => Some(Session::compile(&source)),
+            Some(":js") => Some(session.translate(&source).map(|output| output.code)),
+            Some(":ast") => Some(eggc::syntax_tree(&source)),
+            Some(_) => None,
+        };
+        if let Some(Err(error)) = &translation
+            && error.code() == "unclosed"
+        {
+            return Ok(Turn::Unfinished(error.clone(), source));
         }
+        editor.remember(&text);
+        decoded.text().map_err(|error| Messages::HUMAN.fault(error, &decoded))?;
+
+        let incomplete =
+            |command| Stop::refusal(format!("{command} needs something after it; see :help"));
+        match (command, translation) {
+            (_, Some(Err(error))) if error.code() == "empty" => {
+                command.map(incomplete).map_or(Ok(()), Err)
+            }
+            (_, Some(Err(error))) => Err(Messages::HUMAN.fault(error, &source)),
+            (None, Some(Ok(code))) => session.evaluate(&code, &source),
+            (_, Some(Ok(text))) => terminal::print(&text),
+            (Some(":quit"), _) => return Ok(Turn::Quit),
+            (Some(":help"), _) => terminal::print(HELP),
+            _ if rest.trim().is_empty() => Err(incomplete(":load")),
+            _ => self.load(rest.trim(), session),
+        }?;
+        Ok(Turn::Done)
+    }
+
+    fn load(&self, name: &str, session: &mut Session) -> Result {
+        let source = self.reading.file(&typed_path(name))?;
+        egg_only("the REPL", &source)?;
+        let code =
+            Session::compile(&source).map_err(|error| Messages::HUMAN.fault(error, &source))?;
+        session.evaluate(&code, &source)
     }
 }
 
@@ -102,19 +140,4 @@ fn split_command(entry: &str) -> (Option<&str>, &str) {
     let trimmed = entry.trim_start();
     let (first, rest) = trimmed.split_once(char::is_whitespace).unwrap_or((trimmed, ""));
     if COMMANDS.contains(&first) { (Some(first), rest) } else { (None, entry) }
-}
-
-fn syntax_error_code(text: &str) -> Option<String> {
-    eggc::syntax_tree(&Source::new("", text)).err().map(|error| error.code().into())
-}
-
-/// Whether there is nothing but blanks and comments.
-fn is_empty(text: &str) -> bool {
-    syntax_error_code(text).is_some_and(|code| code == "empty")
-}
-
-/// Whether more lines could complete the entry.
-fn is_unfinished(entry: &str) -> bool {
-    let (command, rest) = split_command(entry);
-    command != Some(":load") && syntax_error_code(rest).is_some_and(|code| code == "unclosed")
 }

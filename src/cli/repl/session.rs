@@ -2,7 +2,6 @@
 
 use std::io::IsTerminal;
 use std::process::Stdio;
-use std::time::Duration;
 
 use eggc::tooling::{Purpose, builtin_names, compile_for, host_with_names};
 use eggc::{Diagnostic, Options, Output, Source};
@@ -21,18 +20,15 @@ pub struct Session<'a> {
     pub names: Vec<String>,
 }
 
-/// An entry gets any number of replies with output, then one with `names`.
 #[derive(Deserialize)]
 struct Reply {
-    output: Option<String>,
-    value: Option<String>,
     error: Option<String>,
-    names: Option<Vec<String>>,
+    names: Vec<String>,
 }
 
 impl<'a> Session<'a> {
     pub fn start(node: &'a Node, imports: Vec<String>) -> Result<Self> {
-        let worker = Worker::start(node, "repl.js", &imports, Stdio::inherit())?;
+        let worker = Worker::start(node, "repl.js", Stdio::inherit)?;
         let mut session = Self { node, imports, worker, names: Vec::new() };
 
         // The builtins come from the compiler too, so that they exist only once.
@@ -42,25 +38,22 @@ impl<'a> Session<'a> {
         let builtins =
             compile_for(Purpose::Value, &builtins, &Options::default()).expect("that is valid Egg");
         let colors = std::io::stdout().is_terminal() && terminal::has_color();
-        match session.request(&json!({ "builtins": builtins.code, "colors": colors }))? {
-            Some(_) => Ok(session),
-            None => Err(node.unfit()),
-        }
+        let request =
+            json!({ "builtins": builtins.code, "imports": session.imports, "colors": colors });
+        session.request(&request)?.map_or(Ok(session), |problem| Err(Stop::refusal(problem)))
     }
 
-    pub fn evaluate(&mut self, source: &Source) -> Result {
-        let output = compile_for(Purpose::ReplEntry, source, &Options::default());
-        let output = output.map_err(|error| Messages::HUMAN.fault(error, source))?;
-        let error = match self.request(&json!({ "code": output.code }))? {
-            Some(Reply { value: Some(value), .. }) => {
-                return terminal::print(&format!("{value}\n"));
-            }
-            Some(reply) => reply.error.unwrap_or_default(),
-            None => {
-                *self = Self::start(self.node, self.imports.clone())?;
-                "Node has ended, and the bindings with it. This is a fresh start".into()
-            }
-        };
+    pub fn compile(entry: &Source) -> std::result::Result<String, Diagnostic> {
+        compile_for(Purpose::ReplEntry, entry, &Options::default()).map(|output| output.code)
+    }
+
+    /// Runs what [`Self::compile`] made of `source`. Node itself shows the output and the value.
+    pub fn evaluate(&mut self, code: &str, source: &Source) -> Result {
+        let Some(mut error) = self.request(&json!({ "code": code }))? else { return Ok(()) };
+        if self.names.is_empty() {
+            *self = Self::start(self.node, self.imports.clone())?;
+            error += ", and the bindings with it. This is a fresh start";
+        }
         terminal::error(&error);
         terminal::tell(&Messages::HUMAN.format(&self.warnings_about(&error, source), source));
         Err(Stop::Fault)
@@ -87,16 +80,19 @@ impl<'a> Session<'a> {
         compile_for(Purpose::Value, source, &options)
     }
 
-    /// Shows output as it comes. Returns the last reply, or `None` if Node has ended.
-    fn request(&mut self, request: &Value) -> Result<Option<Reply>> {
-        self.worker.send(request);
-        while let Ok(mut reply) = self.worker.receive::<Reply>(Duration::MAX) {
-            terminal::print(reply.output.as_deref().unwrap_or_default())?;
-            if let Some(names) = reply.names.take() {
-                self.names = names;
-                return Ok(Some(reply));
-            }
-        }
-        Ok(None)
+    /// Lets timers run their course.
+    pub fn finish(&mut self) -> Result {
+        let status = self.worker.finish().and_then(|status| status.code());
+        status.filter(|&status| status != 0).map_or(Ok(()), |status| Err(Stop::Exit(status)))
+    }
+
+    /// Returns the error, if there is one. If Node has crashed, no names are left.
+    fn request(&mut self, request: &Value) -> Result<Option<String>> {
+        let reply = self.worker.ask(request, None).or_else(|_| match self.worker.finish() {
+            Some(status) if let Some(code) = status.code() => Err(Stop::Exit(code)),
+            _ => Ok(Reply { error: Some("Node has crashed".into()), names: Vec::new() }),
+        })?;
+        self.names = reply.names;
+        Ok(reply.error)
     }
 }

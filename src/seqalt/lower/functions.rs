@@ -1,12 +1,14 @@
 //! Lowers all that becomes a JavaScript function: the program, `=>`, thunks and tall sequences.
 
-use swc_common::{DUMMY_SP, Span};
+use swc_common::DUMMY_SP;
 use swc_ecma_ast::{Expr, Ident, Stmt};
 
 use super::values::Value;
 use super::{Lowerer, Step, at};
+use crate::diagnostic::Diagnostic;
+use crate::emit::Printer;
 use crate::js::{self, Owner, TALLEST_EXPRESSION};
-use crate::seqalt::syntax;
+use crate::seqalt::syntax::{self, Kind};
 
 /// The functions that a function's tall sequences were split off into, and the depth of its body.
 #[derive(Default)]
@@ -16,57 +18,59 @@ pub struct Parts {
 }
 
 impl<'e> Lowerer<'e> {
-    pub(super) fn main(&mut self, program: &'e syntax::Expr<'e>, returns_value: bool) -> Vec<Stmt> {
+    /// Prints the program step by step, so that the whole AST never exists at once.
+    pub(super) fn main(
+        &mut self,
+        program: &'e syntax::Expr<'e>,
+        returns_value: bool,
+        printer: &mut Printer,
+    ) -> Result<(), Diagnostic> {
         self.names.enter_function();
         self.blocks.open_function(program.span, false);
         let outer_parts = self.start_parts();
-        let variables = self.enter_scope(&self.survey.root);
-        let value = self.in_place(program, returns_value);
+        let table = match self.survey.is_dynamic {
+            true => Some((Self::scope(), "$rootScope")),
+            false => self.reads_natives().then(|| (js::ident("natives", DUMMY_SP), "$natives")),
+        };
+        if let Some((name, maker)) = table {
+            let table = self.prelude.call(maker, Vec::new(), DUMMY_SP);
+            self.blocks.push(js::const_declaration(name, table, DUMMY_SP));
+        }
+        self.name_variables(&self.bindings.root);
+        self.declare_variables(&self.bindings.root, None);
+
+        let value = match &program.kind {
+            Kind::Sequence(_, items) if let Some((first, rest)) = items.split_first() => self
+                .fold(first, false, rest, returns_value, |this| {
+                    this.blocks.check_depth()?;
+                    printer.statements(std::mem::take(this.blocks.statements()))
+                })?,
+            _ => Value::undefined(),
+        };
         match returns_value {
             true => self.blocks.push(js::return_statement(value.expr, DUMMY_SP)),
             false => self.discard(value),
         }
-        let mut start = Vec::new();
-        if self.survey.is_dynamic {
-            start.push(js::const_declaration(
-                Self::scope(),
-                self.prelude.call("$rootScope", Vec::new(), DUMMY_SP),
-                DUMMY_SP,
-            ));
-        } else if self.survey.passes_natives {
-            let natives = self.prelude.call("$natives", Vec::new(), DUMMY_SP);
-            start.push(js::const_declaration(js::ident("natives", DUMMY_SP), natives, DUMMY_SP));
-        }
-        start.extend(self.leave_scope(variables));
-        self.close_function(start, outer_parts)
+        self.blocks.check_depth()?;
+        printer.statements(self.close_function(outer_parts))
     }
 
     /// A user function is a JavaScript function of its left and its right.
     pub(super) fn function(&mut self, (arrow, body): Step<'e>) -> Value {
-        let (scope, at) = (&self.survey.functions[&arrow.span.start], at(arrow));
+        let (scope, at) = (&self.bindings.functions[&arrow.span.start], at(arrow));
         self.names.enter_function_needing_all();
         self.blocks.open_function(arrow.span, true);
         let outer_parts = self.start_parts();
-        let variables = self.enter_scope(scope);
-        let [left, right] = ["left", "right"]
+        self.name_variables(scope);
+        let operands = ["left", "right"]
             .map(|stem| js::ident(self.names.claim(stem, Owner::Temporary, |_| true), at));
+        self.declare_variables(scope, Some(&operands));
 
-        if scope.uses_args {
-            let args =
-                js::object(vec![("l", left.clone().into()), ("r", right.clone().into())], at);
-            self.initialize("args", |_| args, true);
-        }
-        for (index, &(name, _)) in scope.parameters.iter().enumerate() {
-            self.initialize(name, |earlier| parameter(&right, index, earlier, at), index == 0);
-        }
-        let value =
-            self.apart(|this| body.map_or_else(Value::undefined, |body| this.in_place(body, true)));
+        let value = body.map_or_else(Value::undefined, |body| self.in_place(body, true));
         self.blocks.push(js::return_statement(value.expr, at));
-
-        let declarations = self.leave_scope(variables);
-        let body = self.close_function(declarations, outer_parts);
+        let body = self.close_function(outer_parts);
         self.names.leave_function();
-        Value { expr: js::arrow(vec![left, right], body, at), height: TALLEST_EXPRESSION }
+        Value { expr: js::arrow(operands.into(), body, at), height: TALLEST_EXPRESSION }
     }
 
     fn start_parts(&mut self) -> Parts {
@@ -76,8 +80,8 @@ impl<'e> Lowerer<'e> {
         )
     }
 
-    fn close_function(&mut self, mut body: Vec<Stmt>, outer_parts: Parts) -> Vec<Stmt> {
-        body.extend(self.blocks.close_function());
+    fn close_function(&mut self, outer_parts: Parts) -> Vec<Stmt> {
+        let mut body = self.blocks.close_function();
         body.extend(std::mem::replace(&mut self.parts, outer_parts).functions);
         body
     }
@@ -113,7 +117,7 @@ impl<'e> Lowerer<'e> {
         lower: impl FnOnce(&mut Self) -> Value,
     ) -> Vec<Stmt> {
         self.blocks.open_function(place.span, true);
-        let value = self.apart(lower);
+        let value = lower(self);
         self.blocks.push(js::return_statement(value.expr, at(place)));
         self.blocks.close_function()
     }
@@ -123,14 +127,4 @@ impl<'e> Lowerer<'e> {
     fn thunk_parameters(&self) -> Vec<Ident> {
         self.survey.is_dynamic.then(Self::scope).into_iter().collect()
     }
-}
-
-/// An array is spread over the parameters. Anything else goes to the first, and leaves the rest as
-/// they were.
-fn parameter(right: &Ident, index: usize, earlier: Expr, at: Span) -> Expr {
-    let right = || Expr::from(right.clone());
-    let is_array =
-        js::call(js::property(js::variable("Array", at), "isArray", at), vec![right()], at);
-    let element = js::member(right(), js::number(index as f64, at), at);
-    js::conditional(is_array, element, if index == 0 { right() } else { earlier }, at)
 }

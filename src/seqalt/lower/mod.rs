@@ -7,18 +7,22 @@ mod operators;
 mod values;
 mod variables;
 
+use std::convert::Infallible;
+
+use index_vec::IndexVec;
+use swc_atoms::Atom;
 use swc_common::{DUMMY_SP, Span};
 
 use super::natives::Native;
-use super::survey::Survey;
-use super::syntax::{Expr, Kind, steps};
+use super::resolve::{Bindings, VarId};
+use super::survey::{Step, Survey};
+use super::syntax::{Expr, Kind};
 use crate::diagnostic::Diagnostic;
 use crate::emit::Printer;
 use crate::js::{self, Blocks, Names, Prelude};
 
 use functions::Parts;
 use values::Value;
-use variables::Variables;
 
 /// Brackets that nest deeper than this are split off into functions, for the sake of V8's parser.
 const TALLEST_SEQUENCE: u32 = 32;
@@ -26,40 +30,36 @@ const TALLEST_SEQUENCE: u32 = 32;
 /// The globals that the prelude uses, and the names that the output always gives the same thing.
 const RESERVED: [&str; 7] = ["Array", "Map", "Object", "String", "Symbol", "natives", "scope"];
 
-/// Prints the program, and returns the warnings about it.
 pub fn lower<'e>(
     program: &'e Expr<'e>,
     survey: &'e Survey<'e>,
+    bindings: &'e Bindings<'e>,
     returns_value: bool,
     printer: &mut Printer,
-) -> Result<Vec<Diagnostic>, Diagnostic> {
+) -> Result<(), Diagnostic> {
     let mut lowerer = Lowerer {
         survey,
+        bindings,
         blocks: Blocks::default(),
         names: Names::new(printer.is_minifying()),
+        variable_names: bindings.variables.iter().map(|_| Atom::default()).collect(),
         prelude: Prelude::new(include_str!("prelude.js")),
-        variables: Variables::default(),
         parts: Parts::default(),
     };
     RESERVED.into_iter().for_each(|name| lowerer.names.reserve(name));
-    let body = lowerer.main(program, returns_value);
-    lowerer.blocks.check_depth()?;
-    printer.statements(body)?;
-    printer.helpers(lowerer.prelude.declarations())?;
-    Ok(lowerer.variables.warnings())
+    lowerer.main(program, returns_value, printer)?;
+    printer.helpers(lowerer.prelude.declarations())
 }
 
 struct Lowerer<'e> {
     survey: &'e Survey<'e>,
+    bindings: &'e Bindings<'e>,
     blocks: Blocks,
-    names: Names<variables::VarId>,
+    names: Names<VarId>,
+    variable_names: IndexVec<VarId, Atom>,
     prelude: Prelude,
-    variables: Variables<'e>,
     parts: Parts,
 }
-
-/// An operator, and its right if it has one.
-type Step<'e> = (&'e Expr<'e>, Option<&'e Expr<'e>>);
 
 fn at(expr: &Expr) -> Span {
     js::at(expr.span.start)
@@ -111,12 +111,23 @@ impl<'e> Lowerer<'e> {
         rest: &'e [Expr<'e>],
         is_used: bool,
     ) -> Value {
+        let Ok(value) = self.fold(first, is_array, rest, is_used, |_| Ok::<_, Infallible>(()));
+        value
+    }
+
+    /// Lowers a sequence, and calls `after_step` whenever the statements so far are final.
+    fn fold<E>(
+        &mut self,
+        first: &'e Expr<'e>,
+        is_array: bool,
+        rest: &'e [Expr<'e>],
+        is_used: bool,
+        mut after_step: impl FnMut(&mut Self) -> Result<(), E>,
+    ) -> Result<Value, E> {
         let survey = self.survey;
-        let mut steps = steps(rest)
-            .filter(|(operator, _)| survey.operator(operator) != Some(Native::Comment))
-            .peekable();
-        let is_used_by = |next: Option<&Step>| {
-            next.map_or(is_used, |(operator, _)| {
+        let mut steps = survey.steps(rest).peekable();
+        let is_used_by = |next: Option<&(Step, _)>| {
+            next.map_or(is_used, |((operator, _), _)| {
                 !survey.operator(operator).is_some_and(Native::ignores_left)
             })
         };
@@ -124,13 +135,15 @@ impl<'e> Lowerer<'e> {
         if is_array {
             value = Value::combine([value], |[item]| js::array(vec![item], at(first)));
         }
-        while let Some(step) = steps.next() {
-            let is_question = survey.operator(step.0) == Some(Native::Question);
-            let colon =
-                steps.next_if(|next| is_question && survey.operator(next.0) == Some(Native::Colon));
+        let mut running = None;
+        while let Some(next @ (step, colon)) = steps.next() {
+            if is_used_by(Some(&next)) {
+                value = self.carried(value, &mut running);
+            }
             value = self.step(value, step, colon, is_used_by(steps.peek()));
+            after_step(self)?;
         }
-        value
+        Ok(value)
     }
 
     fn dictionary(&mut self, entries: Vec<(&str, &'e Expr<'e>)>, at: Span) -> Value {

@@ -38,19 +38,15 @@ impl<'e> Lowerer<'e> {
                     .map(|(place, side)| self.branch(place, |this| this.right(side, is_used)));
                 self.choose(left, branches, is_used, at)
             }
-            Native::Question => {
-                let then = self.thunk(step);
-                self.helper("$choice", [left, then], at)
-            }
             Native::Colon => {
                 let left = self.save(left);
-                let test = self.helper("$colonTakesRight", [left.clone()], at);
+                let test = self.helper("$takesEntry", [left.clone()], at);
                 let branches = [
                     self.branch(operator, |this| this.right(right, true)),
                     Value::undefined().into(),
                 ];
                 let right = self.choose(test, branches, true, at);
-                self.helper("$colon", [left, right], at)
+                self.helper("$withEntry", [left, right], at)
             }
             Native::Comma => self.comma(left, right, at),
             Native::Dot if let Some(key) = right.and_then(syntax::Expr::symbol) => {
@@ -64,9 +60,9 @@ impl<'e> Lowerer<'e> {
                 let operands = self.with_right(left, right);
                 self.helper("$map", operands, at)
             }
-            Native::Assign if let Some(&name) = self.survey.targets.get(&operator.span.start) => {
+            Native::Assign if self.survey.targets.contains_key(&operator.span.start) => {
                 self.discard(left);
-                self.assign(name, right)
+                self.assign(step)
             }
             Native::Assign => self.store(left, right, at),
             Native::Arrow => {
@@ -84,12 +80,15 @@ impl<'e> Lowerer<'e> {
             Native::Not => Value::combine([self.shallow(right)], |[value]| js::not(value, at)),
             Native::Range => self.helper("$range", [right], at),
             Native::Print => {
+                // JavaScript looks `console.log` up first, and the right might replace it.
+                let may_replace = self.survey.reaches_host && !right.expr.is_ident();
+                let right = if may_replace { self.save(right) } else { right };
                 self.blocks.push(js::expression_statement(js::console_log(right.expr, at)));
                 Value::undefined()
             }
             Native::Var => {
                 self.discard(right);
-                self.declare(self.survey.targets[&operator.span.start])
+                self.declare(operator)
             }
             _ => right,
         }
@@ -156,12 +155,18 @@ impl<'e> Lowerer<'e> {
     fn unknown_operator(&mut self, left: Value, step: Step<'e>, is_used: bool) -> Value {
         let (operator, right) = step;
         let at = at(operator);
+        let symbol = right.and_then(syntax::Expr::symbol).map(|symbol| js::string(symbol, at));
+        if let Some(name) = operator.symbol().filter(|_| self.survey.is_dynamic) {
+            return Value::combine([left, self.thunk(step)], |[left, thunk]| {
+                let args = [left, js::string(name, at), thunk, Self::scope().into()];
+                self.prelude.call("$step", args.into_iter().chain(symbol).collect(), at)
+            });
+        }
         if self.survey.passes_natives {
             let left = self.shallow(left);
             let [left, function] = self.with_right(left, Some(operator));
             let thunk = self.thunk(step);
             let scope = self.survey.is_dynamic.then(|| Self::scope().into());
-            let symbol = right.and_then(syntax::Expr::symbol).map(|symbol| js::string(symbol, at));
             let scope = scope.or(symbol.as_ref().map(|_| Value::undefined().expr));
             return Value::combine([left, function, thunk], |args| {
                 self.prelude.call(

@@ -11,10 +11,15 @@ export function $unbound(name) {
   throw new ReferenceError("Undefined binding: " + name);
 }
 
-/** The operator if it is a function, and nothing if it ignores its right. @param {any} value */
+/** The function to call for an operator, or nothing if it ignores its right. @param {any} value */
 export function $operator(value) {
   if (typeof value === "function") return value;
-  if (typeof value === "object") throw new TypeError("Applying a non-function.");
+  if (typeof value === "object") return $nonFunction;
+}
+
+/** @returns {never} */
+export function $nonFunction() {
+  throw new TypeError("Applying a non-function.");
 }
 
 /** @param {any} left @param {any} operator @param {Thunk} right @param {Scope} scope @param {string} [symbol] */
@@ -26,14 +31,13 @@ export function $apply(left, operator, right, scope, symbol) {
 /** @param {any} list @param {any} action */
 export function $map(list, action) {
   if (!Array.isArray(list)) throw new TypeError("Mapping over a non-array.");
-  if (typeof action !== "function" || $state(action, "native"))
-    throw new TypeError("Applying a non-function.");
-  return list.map((item) => action(undefined, item));
+  const isUserFunction = typeof action === "function" && !$state(action, "native");
+  return list.map((item) => (isUserFunction ? action(undefined, item) : $nonFunction()));
 }
 
 /** @param {any} length */
 export function $range(length) {
-  return Array.from({ length: length }, (_, index) => index);
+  return Array.from(Array(length).keys());
 }
 
 // Natives, pending choices and unfinished dictionaries keep their state where programs cannot look.
@@ -48,34 +52,24 @@ export function $state(value, kind) {
   return Object(value) === value ? value[Symbol.for("seqalt " + kind)] : undefined;
 }
 
-/** @param {unknown} test @param {() => unknown} then */
-export function $choice(test, then) {
-  return $hide({}, "choice", { then: test && then });
-}
-
 /** @param {unknown} left */
-export function $colonTakesRight(left) {
-  const choice = $state(left, "choice");
-  return choice ? !choice.then : typeof left === "string" || $state(left, "draft") !== undefined;
+export function $takesEntry(left) {
+  return typeof left === "string" || $state(left, "draft") !== undefined;
 }
 
 /** @param {any} left @param {unknown} right */
-export function $colon(left, right) {
-  const choice = $state(left, "choice");
-  if (choice) return choice.then ? choice.then() : right;
-  const holder = typeof left === "string" ? $hide({}, "draft", { entries: {}, key: left }) : left;
-  const draft = $state(holder, "draft");
+export function $withEntry(left, right) {
+  if (typeof left === "string") return $hide({}, "draft", { entries: { [left]: right } });
+  const draft = $state(left, "draft");
   if (!draft) return undefined;
-  draft.entries[draft.key] = right;
-  return holder;
+  return $hide({}, "draft", { entries: { ...draft.entries, [draft.key]: right }, key: draft.key });
 }
 
 /** @param {unknown} left @param {unknown} right */
 export function $comma(left, right) {
   const draft = $state(left, "draft");
-  if (!draft) return Array.isArray(left) ? [...left, right] : [left, right];
-  draft.key = right;
-  return left;
+  if (draft) return $hide({}, "draft", { entries: { ...draft.entries }, key: right });
+  return Array.isArray(left) ? [...left, right] : [left, right];
 }
 
 /** @param {unknown} value */
@@ -97,16 +91,22 @@ export function $read(scope, name) {
   return names.has(name) ? names.get(name) : $unbound(name);
 }
 
+/** @param {any} left @param {string} name @param {Thunk} right @param {Scope} scope @param {string} [symbol] */
+export function $step(left, name, right, scope, symbol) {
+  return $apply(left, $read(scope, name), right, scope, symbol);
+}
+
 export function $rootScope() {
   /** @type {Record<string, Native>} */
-  const binders = {
+  const scoped = {
+    "?": (left, right) => $hide({}, "choice", { chosen: left && right }),
     var: (_, right, scope) => {
       const name = right(scope);
       scope.names.set(String(name), null);
       return name;
     },
     "=": (left, right, scope) => {
-      if (typeof left === "object" && left !== null) return (left[0][left[1]] = right(scope));
+      if (Array.isArray(left) && left.length === 2) return (left[0][left[1]] = right(scope));
       const name = String(left);
       const owner = $owner(scope, name);
       const value = right(scope);
@@ -114,21 +114,18 @@ export function $rootScope() {
       return value;
     },
     "=>": (parameters, body, outer) => {
-      const words =
-        parameters == null
-          ? []
-          : (Array.isArray(parameters) ? parameters : [parameters]).map(String);
+      const words = (Array.isArray(parameters) ? parameters : [parameters]).map(String);
       return (/** @type {unknown} */ left, /** @type {unknown} */ right) => {
         /** @type {Map<string, unknown>} */
         const names = new Map([["args", { l: left, r: right }]]);
         if (Array.isArray(right)) words.forEach((word, index) => names.set(word, right[index]));
-        else if (words.length > 0) names.set(words[0], right);
+        else names.set(String(words[0]), right);
         return body({ names: names, outer: outer });
       };
     },
   };
   return {
-    names: new Map(Object.entries({ "@": null, _: null, ...$natives(), ...$asNatives(binders) })),
+    names: new Map(Object.entries({ "@": null, _: null, ...$natives(), ...$asNatives(scoped) })),
   };
 }
 
@@ -150,15 +147,21 @@ export function $natives() {
     "!": (_, right, scope) => !right(scope),
     "&&": (left, right, scope) => left && right(scope),
     "||": (left, right, scope) => left || right(scope),
-    "?": (left, right, scope) => $choice(left, () => right(scope)),
-    ":": (left, right, scope) => $colon(left, $colonTakesRight(left) ? right(scope) : undefined),
+    ":": (left, right, scope) => {
+      const choice = $state(left, "choice");
+      if (choice) return (choice.chosen || right)(scope);
+      return $takesEntry(left) ? $withEntry(left, right(scope)) : undefined;
+    },
     ",": (left, right, scope) => $comma(left, right(scope)),
     ".": (left, right, scope, symbol) => left[symbol ?? right(scope)],
     map: (left, right, scope) => $map(left, right(scope)),
     forEach: (left, right, scope) => $map(left, right(scope)),
     range: (_, right, scope) => $range(right(scope)),
     length: (left) => left.length,
-    print: (_, right, scope) => void console.log(right(scope)),
+    print: (_, right, scope) => {
+      const value = right(scope);
+      console.log(value);
+    },
   });
 }
 

@@ -92,6 +92,19 @@ impl<'e> Lowerer<'e> {
         if value.height > TALLEST_EXPRESSION { self.save(value) } else { value }
     }
 
+    /// The same for the value so far of a sequence, which can go on using one variable.
+    pub(super) fn carried(&mut self, value: Value, running: &mut Option<Ident>) -> Value {
+        if value.height <= TALLEST_EXPRESSION {
+            return value;
+        }
+        let name = running.clone().unwrap_or_else(|| self.temporary("value"));
+        self.blocks.push(match running.replace(name.clone()) {
+            Some(_) => js::expression_statement(js::assign(name.clone(), value.expr)),
+            None => js::let_declaration(name.clone(), Some(value.expr), DUMMY_SP),
+        });
+        Value::leaf(name)
+    }
+
     /// Evaluates `value` now, and returns an expression for it that never changes.
     pub(super) fn save(&mut self, value: Value) -> Value {
         match &value.expr {
@@ -121,7 +134,7 @@ impl<'e> Lowerer<'e> {
         lower: impl FnOnce(&mut Self) -> Value,
     ) -> Branch {
         self.blocks.open(place.span);
-        let value = self.apart(lower);
+        let value = lower(self);
         Branch { statements: self.blocks.close(), value }
     }
 

@@ -5,172 +5,77 @@
 
 use std::ops::Range;
 
-use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
 use swc_common::DUMMY_SP;
-use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
+use swc_ecma_ast::{BinaryOp, Expr, Ident};
 
-use super::Lowerer;
 use super::values::Value;
-use crate::diagnostic::Diagnostic;
+use super::{Lowerer, Step};
 use crate::js::{self, Owner};
-use crate::lint;
-use crate::seqalt::natives::{NATIVES, Native};
-use crate::seqalt::survey::{Name, Scope};
-use crate::seqalt::syntax::{self, Kind};
-use crate::source::Span;
-
-index_vec::define_index_type! { pub struct VarId = u32; }
-
-#[derive(Default)]
-pub struct Variables<'e> {
-    /// Those of the open scopes, outermost first.
-    open: IndexVec<VarId, Variable<'e>>,
-    innermost: FxHashMap<&'e str, VarId>,
-    /// The variables that became sure, in order, so that a branch can take its own back.
-    made_sure: Vec<VarId>,
-    /// The first reads of names that nothing binds, and how many there are in all.
-    undefined: Vec<Diagnostic>,
-    undefined_count: usize,
-}
-
-struct Variable<'e> {
-    word: &'e str,
-    name: Ident,
-    outer: Option<VarId>,
-    is_sure: bool,
-    is_used: bool,
-    is_tested: bool,
-    initial: Option<Expr>,
-}
-
-impl Variables<'_> {
-    pub fn warnings(self) -> Vec<Diagnostic> {
-        lint::capped(self.undefined, self.undefined_count)
-    }
-
-    /// The variables to test for a name, innermost first, and the one that needs no test.
-    fn lookup(&mut self, word: &str) -> (Vec<VarId>, Option<VarId>) {
-        let (mut maybes, mut next) = (Vec::new(), self.innermost.get(word).copied());
-        while let Some(var) = next {
-            self.open[var].is_used = true;
-            if self.open[var].is_sure {
-                break;
-            }
-            maybes.push(var);
-            next = self.open[var].outer;
-        }
-        (maybes, next)
-    }
-
-    fn make_sure(&mut self, var: VarId) {
-        if !std::mem::replace(&mut self.open[var].is_sure, true) {
-            self.made_sure.push(var);
-        }
-    }
-
-    fn name(&self, var: VarId, offset: u32) -> Ident {
-        js::ident(self.open[var].name.sym.clone(), js::named_at(offset))
-    }
-
-    fn note_undefined(&mut self, word: &str, span: Span) {
-        self.undefined_count += 1;
-        if self.undefined.len() < lint::MOST_WARNINGS {
-            let known =
-                self.open.iter().map(|variable| variable.word).chain(NATIVES.map(|(name, _)| name));
-            self.undefined
-                .push(lint::not_defined(word, span).help_if(lint::did_you_mean(word, known)));
-        }
-    }
-}
+use crate::seqalt::natives::Native;
+use crate::seqalt::resolve::{Lookup, Start, VarId};
+use crate::seqalt::syntax;
 
 impl<'e> Lowerer<'e> {
-    pub(super) fn enter_scope(&mut self, scope: &'e Scope<'e>) -> Range<VarId> {
-        let first = self.variables.open.next_idx();
-        let is_root = std::ptr::eq(scope, &self.survey.root);
-        let args = (scope.uses_args && !is_root).then_some(("args", None, false));
-        let written = scope
-            .parameters
-            .iter()
-            .chain(&scope.variables)
-            .map(|&(word, offset)| (word, Some(offset), false));
-        // The root also backs up locals that hide a native, or that `=` may find unbound.
-        let natives =
-            NATIVES.into_iter().map(|(word, _)| word).filter(|word| self.survey.is_rebound(word));
-        let backups = natives.chain(self.survey.fallbacks.iter().map(|&(word, _)| word));
-        let backups =
-            is_root.then_some(backups).into_iter().flatten().map(|word| (word, None, true));
-        for (word, offset, is_backup) in args.into_iter().chain(written).chain(backups) {
-            let outer = self.variables.innermost.get(word).copied();
-            if outer.is_some_and(|var| var >= first) {
-                continue;
-            }
-            let var = self.variables.open.next_idx();
-            let stem = js::mangle(word);
-            let stem =
-                if is_backup { format!("root{}", js::capitalized(&stem)).into() } else { stem };
-            let name = self.names.claim(&stem, Owner::Variable(var), |_| true);
-            let name = js::ident(name, offset.map_or(DUMMY_SP, js::named_at));
-            let initial =
-                Native::named(word).filter(|_| is_root).map(|native| native_value(word, native));
-            let is_sure = initial.is_some();
-            self.variables.open.push(Variable {
-                word,
-                name,
-                outer,
-                is_sure,
-                is_used: false,
-                is_tested: false,
-                initial,
-            });
-            self.variables.innermost.insert(word, var);
-        }
-        first..self.variables.open.next_idx()
+    /// The variables of a scope that are used at all.
+    fn used(&self, scope: &Range<usize>) -> impl Iterator<Item = VarId> + use<'e> {
+        let variables = &self.bindings.variables;
+        scope.clone().map(VarId::new).filter(|&var| variables[var].is_used)
     }
 
-    /// Returns the declarations of the scope's variables.
-    pub(super) fn leave_scope(&mut self, scope: Range<VarId>) -> Vec<Stmt> {
-        let mut declarations = Vec::new();
-        for variable in self.variables.open.split_off(scope.start) {
-            match variable.outer {
-                Some(outer) => self.variables.innermost.insert(variable.word, outer),
-                None => self.variables.innermost.remove(variable.word),
-            };
-            if variable.is_used {
-                let initial =
-                    variable.initial.or_else(|| variable.is_tested.then(|| self.unbound()));
-                self.blocks.count_local(&variable.name);
-                declarations.push(js::let_declaration(variable.name, initial, DUMMY_SP));
+    pub(super) fn name_variables(&mut self, scope: &Range<usize>) {
+        for var in self.used(scope) {
+            let variable = &self.bindings.variables[var];
+            let mut stem = js::mangle(variable.word);
+            if variable.is_backup {
+                stem = format!("root{}", js::capitalized(&stem)).into();
             }
+            self.variable_names[var] = self.names.claim(&stem, Owner::Variable(var), |_| true);
         }
-        declarations
     }
 
-    /// Gives a variable of the scope just entered its first value. `value` gets what it held so
-    /// far.
-    pub(super) fn initialize(
+    /// Whether the output needs the table of natives.
+    pub(super) fn reads_natives(&self) -> bool {
+        let is_native = |var: VarId| matches!(self.bindings.variables[var].start, Start::Native(native) if native != Native::Null);
+        self.survey.passes_natives || self.used(&self.bindings.root).any(is_native)
+    }
+
+    /// Declares a scope's variables. A function's scope comes with its left and its right.
+    pub(super) fn declare_variables(
         &mut self,
-        word: &str,
-        value: impl FnOnce(Expr) -> Expr,
-        is_sure: bool,
+        scope: &Range<usize>,
+        operands: Option<&[Ident; 2]>,
     ) {
-        let var = self.variables.innermost[word];
-        let earlier = self.variables.open[var].initial.take();
-        let earlier = earlier
-            .unwrap_or_else(|| if is_sure { Value::undefined().expr } else { self.unbound() });
-        let variable = &mut self.variables.open[var];
-        variable.initial = Some(value(earlier));
-        variable.is_sure |= is_sure;
+        for var in self.used(scope) {
+            let name = self.variable_names[var].clone();
+            let name =
+                js::ident(name, self.bindings.variables[var].offset.map_or(DUMMY_SP, js::named_at));
+            let initial = self.initial_value(var, operands);
+            self.blocks.count_local(&name);
+            self.blocks.push(js::let_declaration(name, initial, DUMMY_SP));
+        }
     }
 
-    /// Lowers code that may not run, or not now, and forgets what it has bound.
-    pub(super) fn apart<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.variables.made_sure.len();
-        let result = lower(self);
-        for var in self.variables.made_sure.split_off(before) {
-            self.variables.open[var].is_sure = false;
-        }
-        result
+    fn initial_value(&mut self, var: VarId, operands: Option<&[Ident; 2]>) -> Option<Expr> {
+        let variable = &self.bindings.variables[var];
+        let start = match (variable.start, operands) {
+            (Start::Native(native), _) => Some(native_value(variable.word, native)),
+            (Start::Args, Some([left, right])) => {
+                let entries = vec![("l", left.clone().into()), ("r", right.clone().into())];
+                Some(js::object(entries, left.span))
+            }
+            _ => variable.is_doubted.then(|| self.unbound()),
+        };
+        let is_parameter = variable.element.is_some() || variable.takes_lone_right;
+        let Some([_, right]) = operands.filter(|_| is_parameter) else { return start };
+
+        // An array is spread over the parameters. Anything else goes to the first.
+        let (at, right) = (right.span, || Expr::from(right.clone()));
+        let start = || start.clone().unwrap_or(Value::undefined().expr);
+        let is_array =
+            js::call(js::property(js::variable("Array", at), "isArray", at), vec![right()], at);
+        let element = |index| js::member(right(), js::number(index as f64, at), at);
+        let lone = if variable.takes_lone_right { right() } else { start() };
+        Some(js::conditional(is_array, variable.element.map_or_else(start, element), lone, at))
     }
 
     pub(super) fn read(&mut self, symbol: &syntax::Expr, word: &'e str) -> Value {
@@ -179,22 +84,16 @@ impl<'e> Lowerer<'e> {
             return Value::leaf(native_value(word, native));
         }
         if self.survey.is_dynamic {
-            return Value::leaf(self.prelude.call(
-                "$read",
-                vec![Self::scope().into(), js::string(word, at)],
-                at,
-            ));
+            let args = vec![Self::scope().into(), js::string(word, at)];
+            return Value::leaf(self.prelude.call("$read", args, at));
         }
-        let (maybes, sure) = self.variables.lookup(word);
-        if maybes.is_empty() && sure.is_none() {
-            self.variables.note_undefined(word, symbol.span);
-        }
-        let last = match sure {
-            Some(var) => self.variables.name(var, offset).into(),
+        let Lookup { maybes, last } = &self.bindings.lookups[&offset];
+        let last = match *last {
+            Some(var) => self.name_of(var, offset).into(),
             None => self.prelude.call("$unbound", vec![js::string(word, at)], at),
         };
-        maybes.into_iter().rev().fold(Value::leaf(last), |otherwise, var| {
-            let (test, name) = (self.is_bound(var, offset), self.variables.name(var, offset));
+        maybes.iter().rev().fold(Value::leaf(last), |otherwise, &var| {
+            let (test, name) = (self.is_bound(var, offset), self.name_of(var, offset));
             Value::combine([otherwise], |[otherwise]| {
                 js::conditional(test, name.into(), otherwise, at)
             })
@@ -202,79 +101,56 @@ impl<'e> Lowerer<'e> {
     }
 
     /// `var "name"`.
-    pub(super) fn declare(&mut self, (word, offset): Name<'e>) -> Value {
-        let var = self.variables.innermost[word];
-        self.variables.open[var].is_used = true;
-        self.variables.make_sure(var);
-        let name = self.variables.name(var, offset);
+    pub(super) fn declare(&mut self, operator: &syntax::Expr) -> Value {
+        let ((word, offset), _, var) = self.target(operator);
+        let name = self.name_of(var, offset);
         self.blocks.push(js::expression_statement(js::assign(name, js::null(js::at(offset)))));
         Value::leaf(js::string(word, js::at(offset)))
     }
 
     /// `"name" = right`. The scope is chosen before the right is evaluated.
-    pub(super) fn assign(
-        &mut self,
-        (word, offset): Name<'e>,
-        right: Option<&'e syntax::Expr<'e>>,
-    ) -> Value {
-        let (mut maybes, sure) = self.variables.lookup(word);
-        // Every assigned name has a variable in the root, which takes the value if no other does.
-        let last = sure.or_else(|| maybes.pop()).expect("the root has the name");
+    pub(super) fn assign(&mut self, (operator, right): Step<'e>) -> Value {
+        let ((_, offset), maybes, last) = self.target(operator);
         if maybes.is_empty() {
-            // A function cannot run before it is stored, so its body finds the name bound.
-            if right.is_some_and(|right| self.is_function(right)) {
-                self.variables.make_sure(last);
-            }
             let mut value = self.right(right, true);
             if let Expr::Arrow(function) = &mut value.expr {
                 function.span = js::named_at(offset);
             }
-            self.variables.make_sure(last);
             return Value::combine([value], |[value]| {
-                js::assign(self.variables.name(last, offset), value)
+                js::assign(self.name_of(last, offset), value)
             });
         }
-        let tests: Vec<_> =
-            maybes.iter().map(|&var| Value::leaf(self.is_bound(var, offset))).collect();
-        let tests: Vec<_> = tests.into_iter().map(|test| self.save(test).expr).collect();
+        let test = |&var: &VarId| {
+            let test = Value::leaf(self.is_bound(var, offset));
+            self.save(test).expr
+        };
+        let tests: Vec<_> = maybes.iter().map(test).collect();
         let value = self.right(right, true);
         let value = self.save(value);
         let store = |var| {
-            js::expression_statement(js::assign(
-                self.variables.name(var, offset),
-                value.expr.clone(),
-            ))
+            js::expression_statement(js::assign(self.name_of(var, offset), value.expr.clone()))
         };
         let choice =
-            tests.into_iter().zip(maybes).rev().fold(store(last), |otherwise, (test, var)| {
+            tests.into_iter().zip(maybes).rev().fold(store(last), |otherwise, (test, &var)| {
                 js::if_statement(test, vec![store(var)], vec![otherwise], js::at(offset))
             });
         self.blocks.push(choice);
         value
     }
 
-    /// Whether the expression is `(parameters => body)` and evaluates nothing else.
-    fn is_function(&self, expr: &syntax::Expr) -> bool {
-        let Kind::Sequence("(", items) = &expr.kind else { return false };
-        let is_literal = |item: &syntax::Expr| {
-            matches!(item.kind, Kind::String(_))
-                || self.survey.operator(item) == Some(Native::Comma)
-        };
-        matches!(&items[..], [parameters, arrow, _] if self.survey.operator(arrow) == Some(Native::Arrow)
-        && match &parameters.kind {
-            Kind::Sequence(_, names) => names.iter().all(is_literal),
-            _ => is_literal(parameters),
-        })
+    /// The name that a `var` or an `=` binds, the variables to test, and the one to fall back on.
+    fn target(&self, operator: &syntax::Expr) -> ((&'e str, u32), &'e [VarId], VarId) {
+        let Lookup { maybes, last } = &self.bindings.lookups[&operator.span.start];
+        (self.survey.targets[&operator.span.start], maybes, last.expect("the root has the name"))
+    }
+
+    fn name_of(&self, var: VarId, offset: u32) -> Ident {
+        js::ident(self.variable_names[var].clone(), js::named_at(offset))
     }
 
     fn is_bound(&mut self, var: VarId, offset: u32) -> Expr {
-        self.variables.open[var].is_tested = true;
-        js::binary(
-            self.variables.name(var, offset).into(),
-            BinaryOp::NotEqEq,
-            self.unbound(),
-            js::at(offset),
-        )
+        let name = self.name_of(var, offset).into();
+        js::binary(name, BinaryOp::NotEqEq, self.unbound(), js::at(offset))
     }
 
     fn unbound(&mut self) -> Expr {

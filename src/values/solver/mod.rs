@@ -52,7 +52,7 @@ pub fn infer(
         solver.settle_nodes();
     }
     solver.settle();
-    Values { nodes: solver.nodes, functions: solver.functions }
+    Values { nodes: solver.nodes, functions: solver.functions, reaches_host: solver.reaches_host }
 }
 
 fn top_value(origin: Origin, imports: &[HostModule]) -> Value {

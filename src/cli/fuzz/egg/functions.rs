@@ -60,7 +60,9 @@ impl Generator<'_> {
 
     /// `fun(a, …)(1)`, which opens a scope on the spot.
     pub(super) fn immediate_call(&mut self, ty: Type, depth: u32) -> Tree {
-        let types: Vec<_> = (0..self.rng.u32(..3)).map(|_| self.any_type()).collect();
+        // Now and then, more arguments than a stack frame should hold.
+        let count = if self.chance(2) { self.rng.u32(12..22) } else { self.rng.u32(..3) };
+        let types: Vec<_> = (0..count).map(|_| self.any_type()).collect();
         let function = self.apart(|this| {
             let mut parts = this.parameters(&types);
             parts.push(this.body(ty, depth + 1));

@@ -9,7 +9,7 @@ const TOWER_HEIGHT: u32 = 70;
 impl Generator<'_> {
     pub(super) fn mischief(&mut self, ty: Type, depth: u32) -> Tree {
         let depth = depth.min(2);
-        match self.rng.u32(..10) {
+        match self.rng.u32(..11) {
             0..2 => {
                 let other = self.any_type();
                 self.expression(other, depth)
@@ -45,6 +45,14 @@ impl Generator<'_> {
                         self.expression(ty, depth),
                     ],
                 )
+            }
+            // An argument of `print` that replaces `console.log`, until that is next called.
+            9 => {
+                let hook = host_function(
+                    "const { log } = console; console.log = (v) => (console.log = log)('>', v); return f",
+                );
+                let hooked = call(hook, [self.expression(Type::Number, depth)]);
+                apply("do", [apply("print", [hooked]), self.expression(ty, depth)])
             }
             _ => self.error(),
         }

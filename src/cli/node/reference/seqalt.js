@@ -31,7 +31,7 @@ export function parse(source) {
     if (/^[([{]/.test(token)) return sequence(token);
     if (/^\d/.test(token)) return { type: "value", value: Number(token) };
     if (/^"[^]/.test(token))
-      return { type: "value", value: token.slice(1, -1).replace(/\\([^])/g, "$1") };
+      return { type: "value", value: token.slice(1, -1).replace(/\\(.)/g, "$1") };
     if (/^[\w!#-'*-/:-@^`|~]/.test(token)) return { type: "word", name: token };
     throw new SyntaxError(`Unexpected ${token || "end"} at token ${position}`);
   }
@@ -103,8 +103,9 @@ function evaluate(node, scope) {
 function apply(left, operator, right, scope) {
   if (natives.has(operator)) return natives.get(operator)(left, right, scope);
   if (typeof operator === "function") return operator(left, evaluate(right, scope));
-  if (typeof operator === "object") throw new TypeError("Applying a non-function.");
-  return undefined;
+  if (typeof operator !== "object") return undefined;
+  evaluate(right, scope);
+  throw new TypeError("Applying a non-function.");
 }
 
 /** The nearest scope that has the name, or else the root. @param {string} name @param {Scope} scope @returns {Scope} */
@@ -119,9 +120,11 @@ function eager(operation) {
 
 const map = eager((list, action) => {
   if (!Array.isArray(list)) throw new TypeError("Mapping over a non-array.");
-  if (typeof action !== "function" || natives.has(action))
-    throw new TypeError("Applying a non-function.");
-  return list.map((item) => action(undefined, item));
+  return list.map((item) => {
+    if (typeof action !== "function" || natives.has(action))
+      throw new TypeError("Applying a non-function.");
+    return action(undefined, item);
+  });
 });
 
 /** @type {Record<string, Native>} */
@@ -144,27 +147,25 @@ const NATIVES = {
   "||": (left, right, scope) => left || evaluate(right, scope),
   map,
   forEach: map,
-  range: eager((_, length) => Array.from({ length }, (_, index) => index)),
+  range: eager((_, length) => [...Array(length).keys()]),
   print: eager((_, value) => void console.log(value)),
 
-  "?": (left, right, scope) => register(choices, {}, { isTrue: Boolean(left), right, scope }),
+  "?": (left, right) => register(choices, {}, { isTrue: Boolean(left), right }),
 
   ":": (left, right, scope) => {
     const choice = choices.get(left);
-    if (choice)
-      return choice.isTrue ? evaluate(choice.right, choice.scope) : evaluate(right, scope);
-    if (typeof left === "string") left = register(drafts, {}, { dictionary: {}, key: left });
-    const draft = drafts.get(left);
-    if (!draft) return undefined;
+    if (choice) return evaluate(choice.isTrue ? choice.right : right, scope);
+    if (typeof left === "string")
+      return register(drafts, {}, { dictionary: { [left]: evaluate(right, scope) } });
+    if (!drafts.has(left)) return undefined;
     const value = evaluate(right, scope);
-    draft.dictionary[draft.key] = value;
-    return left;
+    const { dictionary, key } = drafts.get(left);
+    return register(drafts, {}, { dictionary: { ...dictionary, [key]: value }, key });
   },
 
   ",": eager((left, right) => {
     if (!drafts.has(left)) return Array.isArray(left) ? [...left, right] : [left, right];
-    drafts.get(left).key = right;
-    return left;
+    return register(drafts, {}, { dictionary: { ...drafts.get(left).dictionary }, key: right });
   }),
 
   var: (_, right, scope) => {
@@ -174,7 +175,7 @@ const NATIVES = {
   },
 
   "=": (left, right, scope) => {
-    if (typeof left === "object" && left !== null)
+    if (Array.isArray(left) && left.length === 2)
       return (left[0][left[1]] = evaluate(right, scope));
     const name = String(left);
     const owner = ownerOf(name, scope);
@@ -184,14 +185,12 @@ const NATIVES = {
   },
 
   "=>": (left, body, scope) => {
-    const parameters = (Array.isArray(left) ? left : left == null ? [] : [left]).map(String);
+    const parameters = (Array.isArray(left) ? left : [left]).map(String);
     return (/** @type {unknown} */ l, /** @type {unknown} */ r) => {
       const names = new Map();
       names.set("args", { l, r });
-      parameters.forEach((name, index) => {
-        if (Array.isArray(r)) names.set(name, r[index]);
-        else if (index === 0) names.set(name, r);
-      });
+      if (Array.isArray(r)) parameters.forEach((name, index) => names.set(name, r[index]));
+      else names.set(String(parameters[0]), r);
       return evaluate(body, { names, outer: scope });
     };
   },

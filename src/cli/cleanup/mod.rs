@@ -1,13 +1,19 @@
 //! Child processes and scratch folders that do not outlive eggc, however it ends.
 
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod signals;
+
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use tempfile::TempDir;
 
 use super::{Result, Stop};
+
+pub use signals::ignored as ignored_signals;
 
 /// What a signal has to clear away.
 struct Leftovers {
@@ -18,14 +24,25 @@ struct Leftovers {
     forwards_interrupts: bool,
 }
 
+impl Leftovers {
+    /// The child that runs in eggc's place, and so decides what a signal does.
+    fn foreground(&self) -> Option<(u32, bool)> {
+        self.children.iter().copied().find(|&(_, is_group)| !is_group)
+    }
+
+    fn remove_folders(&self) {
+        self.folders.iter().for_each(|folder| _ = std::fs::remove_dir_all(folder));
+    }
+}
+
 fn leftovers() -> MutexGuard<'static, Leftovers> {
     static LEFTOVERS: Mutex<Leftovers> = Mutex::new(Leftovers {
         children: Vec::new(),
         folders: Vec::new(),
         forwards_interrupts: false,
     });
-    #[cfg(unix)]
-    unix::watch_signals();
+    static WATCHING: Once = Once::new();
+    WATCHING.call_once(signals::watch);
     LEFTOVERS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -34,6 +51,14 @@ pub fn forward_interrupts() {
 }
 
 pub struct ScratchFolder(TempDir);
+
+impl Drop for ScratchFolder {
+    fn drop(&mut self) {
+        let mut leftovers = leftovers();
+        _ = std::fs::remove_dir_all(self.path());
+        leftovers.folders.retain(|folder| folder != self.path());
+    }
+}
 
 impl ScratchFolder {
     pub fn new() -> Result<Self> {
@@ -73,16 +98,15 @@ impl Process {
         Self::spawn(command, true)
     }
 
+    /// If a signal that ends programs ended this one, eggc goes the same way.
     pub fn wait(&mut self) -> io::Result<ExitStatus> {
         let status = self.child.wait()?;
-        #[cfg(unix)]
-        unix::share_interrupt(status);
+        signals::share_fate(status);
         Ok(status)
     }
 
     fn spawn(command: &mut Command, is_group: bool) -> io::Result<Self> {
-        #[cfg(unix)]
-        unix::prepare(command, is_group);
+        signals::prepare(command, is_group);
         // Holding the lock keeps a signal from slipping in between starting and recording.
         let mut leftovers = leftovers();
         let child = command.spawn()?;
@@ -95,70 +119,11 @@ impl Drop for Process {
     fn drop(&mut self) {
         let entry = (self.child.id(), self.is_group);
         let mut leftovers = leftovers();
-        #[cfg(unix)]
         if self.is_group {
-            unix::send(entry, libc::SIGKILL);
+            signals::kill_group(self.child.id());
         }
         _ = self.child.kill();
         _ = self.child.wait();
         leftovers.children.retain(|&other| other != entry);
-    }
-}
-
-/// Elsewhere, Ctrl-C reaches every process of the console by itself.
-#[cfg(unix)]
-mod unix {
-    use std::os::unix::process::{CommandExt, ExitStatusExt};
-    use std::process::{Command, ExitStatus};
-    use std::sync::Once;
-
-    use libc::{SIGHUP, SIGINT, SIGKILL, SIGTERM, c_int};
-
-    pub fn watch_signals() {
-        static STARTED: Once = Once::new();
-        STARTED.call_once(|| {
-            if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP])
-            {
-                std::thread::spawn(move || signals.forever().for_each(handle));
-            }
-        });
-    }
-
-    fn handle(signal: c_int) {
-        let leftovers = super::leftovers();
-        if signal == SIGINT && leftovers.forwards_interrupts {
-            return leftovers.children.iter().for_each(|&child| send(child, SIGINT));
-        }
-        leftovers.children.iter().for_each(|&child| send(child, SIGKILL));
-        leftovers.folders.iter().for_each(|folder| _ = std::fs::remove_dir_all(folder));
-        _ = signal_hook::low_level::emulate_default_handler(signal);
-    }
-
-    /// Ctrl-C reaches a foreground child as well, and its death may be noticed first.
-    pub fn share_interrupt(status: ExitStatus) {
-        if status.signal() == Some(SIGINT) {
-            handle(SIGINT);
-        }
-    }
-
-    pub fn send((id, is_group): (u32, bool), signal: c_int) {
-        let id = id as libc::pid_t;
-        // SAFETY: `kill` touches no memory of this process.
-        unsafe { libc::kill(if is_group { -id } else { id }, signal) };
-    }
-
-    pub fn prepare(command: &mut Command, is_group: bool) {
-        if is_group {
-            command.process_group(0);
-        }
-        // SIGKILL leaves no time to clean up, but Linux can end the child when this thread ends.
-        #[cfg(target_os = "linux")]
-        // SAFETY: `prctl` is a plain system call, which is allowed between fork and exec.
-        unsafe {
-            command.pre_exec(|| {
-                libc::prctl(libc::PR_SET_PDEATHSIG, SIGKILL);
-                Ok(())
-            });
-        }
     }
 }

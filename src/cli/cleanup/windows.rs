@@ -1,0 +1,35 @@
+//! Ctrl-C, which on Windows reaches every process of the console by itself.
+
+use std::process::{Command, ExitStatus};
+
+/// The status of a process that Ctrl-C has ended.
+const INTERRUPTED: i32 = 0xC000_013A_u32 as i32;
+
+pub fn ignored() -> Vec<&'static str> {
+    Vec::new()
+}
+
+pub fn watch() {
+    _ = ctrlc::set_handler(|| {
+        let leftovers = super::leftovers();
+        if !leftovers.forwards_interrupts && leftovers.foreground().is_none() {
+            end(&leftovers);
+        }
+    });
+}
+
+pub fn share_fate(status: ExitStatus) {
+    if status.code() == Some(INTERRUPTED) {
+        end(&super::leftovers());
+    }
+}
+
+fn end(leftovers: &super::Leftovers) {
+    leftovers.remove_folders();
+    std::process::exit(INTERRUPTED);
+}
+
+/// There are no process groups, so only the child itself is ended.
+pub fn kill_group(_leader: u32) {}
+
+pub fn prepare(_command: &mut Command, _is_group: bool) {}
