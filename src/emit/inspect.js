@@ -98,6 +98,7 @@ function inspectContainer(container, path) {
   const open = isPlain ? bracket : `${text ?? name} ${bracket}`;
   const isWeak = container instanceof WeakMap || container instanceof WeakSet;
   if (keys.length === 0 && !size && !isWeak) return open + close;
+  if (path.parents.length > MAX_DEPTH && container instanceof RegExp) return String(text);
   if (path.parents.length > MAX_DEPTH) return name[0] === "[" ? name : `[${className(container)}]`;
   if (isWeak) return `${open} <items unknown> }`;
 
