@@ -9,15 +9,15 @@ export default [
   { languageOptions: { globals: { console: "readonly" } } },
   {
     files: [
-      "src/emit/*.js",
-      "src/cli/playground/page/*.js",
+      "src/js/print/*.js",
+      "src/tools/playground/page/*.js",
       "fixtures/examples/*/*.mjs",
       "tests/web/*.mjs",
     ],
     languageOptions: { globals: globals.browser },
   },
   {
-    files: ["src/cli/node/*.js", "scripts/**/*.js", "tests/web/*.mjs"],
+    files: ["src/tools/node/*.js", "scripts/**/*.js", "tests/web/*.mjs"],
     languageOptions: { globals: globals.nodeBuiltin },
   },
 ];

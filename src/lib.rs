@@ -10,44 +10,18 @@
 //! ```
 #![warn(missing_docs)]
 
-// The stages, in the order in which a program goes through them.
-mod source;
-
-mod syntax;
-
-mod forms;
-
-mod resolve;
-
-mod lint;
-
-mod values;
-
-mod optimize;
-
-mod lower;
-
-mod emit;
-
-// The second language, which joins the first at `emit`.
-mod seqalt;
-
-// What several stages share.
-mod builtins;
-mod diagnostic;
-mod groups;
-mod host;
+mod egg;
 mod js;
-mod limits;
 mod pipeline;
-mod tree_json;
+mod seqalt;
+mod source;
 
 #[doc(hidden)]
 pub mod tooling;
 
-pub use diagnostic::Diagnostic;
-pub use emit::SourceMap;
-pub use host::HostModule;
+pub use js::host::HostModule;
+pub use js::print::SourceMap;
+pub use source::diagnostic::Diagnostic;
 pub use source::{Language, Source};
 
 /// Compiles a program. The same source and options always give the same output.
@@ -69,7 +43,7 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostic>
 ///
 /// The source cannot be decoded or parsed.
 pub fn syntax_tree(source: &Source) -> Result<String, Diagnostic> {
-    limits::on_large_stack(|| pipeline::syntax_tree(source))
+    source::limits::on_large_stack(|| pipeline::syntax_tree(source))
 }
 
 /// How to compile. Start from [`Options::default`], which makes a readable script.

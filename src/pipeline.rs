@@ -1,12 +1,13 @@
 //! Runs the stages one after another. This is the place to start reading.
 
-use crate::emit::Printer;
-use crate::lower::Analysis;
-use crate::resolve::Surroundings;
+use crate::egg::lower::Analysis;
+use crate::egg::resolve::Surroundings;
+use crate::egg::values::Exposure;
+use crate::egg::{forms, lint, lower, optimize, resolve, syntax, values};
+use crate::js::print::Printer;
+use crate::seqalt;
 use crate::tooling::Purpose;
-use crate::values::Exposure;
 use crate::{Diagnostic, Format, Language, Options, Output, Source};
-use crate::{forms, lint, lower, optimize, resolve, seqalt, syntax, values};
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
     match source.language() {

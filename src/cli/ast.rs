@@ -1,9 +1,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use super::Result;
-use super::input::Reading;
-use super::terminal::{self, Messages};
+use crate::tools::system::Result;
+use crate::tools::system::input::Reading;
+use crate::tools::system::terminal::{self, Messages};
 
 /// Print a program's syntax tree as JSON
 #[derive(clap::Args)]

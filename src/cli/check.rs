@@ -3,12 +3,12 @@ use std::path::PathBuf;
 use eggc::Options;
 use eggc::tooling::{Purpose, compile_for};
 
-use super::imports::{self, Imports};
-use super::input::Reading;
-use super::node::NodePath;
-use super::search::Search;
-use super::terminal::{self, MessageFormat, Messages, count};
-use super::{Result, Stop, parallel};
+use crate::tools::imports::{self, Imports};
+use crate::tools::node::NodePath;
+use crate::tools::system::input::Reading;
+use crate::tools::system::search::Search;
+use crate::tools::system::terminal::{self, MessageFormat, Messages, count};
+use crate::tools::system::{Result, Stop, parallel};
 
 /// Report errors and likely mistakes, without running anything
 #[derive(clap::Args)]

@@ -1,6 +1,7 @@
 use clap::CommandFactory;
 
-use super::{Cli, Result, terminal};
+use super::Cli;
+use crate::tools::system::{Result, terminal};
 
 /// Print a completion script for a shell
 #[derive(clap::Args)]

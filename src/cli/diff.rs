@@ -4,14 +4,14 @@ use eggc::tooling::harmless;
 use eggc::{Format, Options};
 use serde_json::{Value, json};
 
-use super::compare::{Comparer, Comparing, Comparison, End, Trial, Verdict};
-use super::imports::{self, Imports};
-use super::input::Reading;
-use super::node::Node;
-use super::paths::is_stdio;
-use super::search::Search;
-use super::terminal::{self, Messages, count};
-use super::{Result, Stop, parallel};
+use crate::tools::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
+use crate::tools::imports::{self, Imports};
+use crate::tools::node::Node;
+use crate::tools::system::input::Reading;
+use crate::tools::system::paths::is_stdio;
+use crate::tools::system::search::Search;
+use crate::tools::system::terminal::{self, Messages, count};
+use crate::tools::system::{Result, Stop, parallel};
 
 /// Check that programs do the same compiled and interpreted
 #[derive(clap::Args)]

@@ -6,13 +6,13 @@ use eggc::tooling::Failure;
 use eggc::{Format, Options, Source};
 use serde::Deserialize;
 
-use super::cleanup::Process;
-use super::imports::{self, Imports};
-use super::input::{Reading, language_name};
-use super::node::{Job, Kind, Node, NodePath};
-use super::paths::{absolute, is_stdio};
-use super::terminal::{self, MessageFormat, Messages};
-use super::{Result, Stop};
+use crate::tools::imports::{self, Imports};
+use crate::tools::node::{Job, Kind, Node, NodePath};
+use crate::tools::system::cleanup::Process;
+use crate::tools::system::input::{Reading, language_name};
+use crate::tools::system::paths::{absolute, is_stdio};
+use crate::tools::system::terminal::{self, MessageFormat, Messages};
+use crate::tools::system::{Result, Stop};
 
 /// Compile a program and run it under Node
 #[derive(clap::Args)]

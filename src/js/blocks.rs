@@ -3,9 +3,10 @@
 use swc_common::DUMMY_SP;
 use swc_ecma_ast::{Expr, Ident, Stmt};
 
-use crate::diagnostic::Diagnostic;
+use crate::js;
 use crate::source::Span;
-use crate::{js, limits};
+use crate::source::diagnostic::Diagnostic;
+use crate::source::limits;
 
 /// How many variables a function that may recurse keeps on the stack. A larger frame would exhaust
 /// the stack sooner than an interpreter does.

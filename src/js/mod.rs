@@ -2,10 +2,12 @@
 
 mod blocks;
 mod expressions;
+pub mod host;
 mod mangle;
 mod names;
 mod origin;
 mod prelude;
+pub mod print;
 mod statements;
 
 use swc_common::BytePos;

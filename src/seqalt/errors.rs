@@ -1,11 +1,11 @@
 //! seqalt's syntax errors.
 
 use super::syntax::closer;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::egg::syntax::foreign;
 use crate::source::Span;
-use crate::syntax::foreign;
+use crate::source::diagnostic::{Diagnostic, quoted};
 
-pub use crate::syntax::unclosed_string;
+pub use crate::egg::syntax::unclosed_string;
 
 pub fn unopened(closing: Span, text: &str) -> Diagnostic {
     Diagnostic::error("syntax", format!("this `{}` has nothing to close", closing.of(text)))

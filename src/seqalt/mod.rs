@@ -7,7 +7,7 @@ mod resolve;
 mod survey;
 pub mod syntax;
 
-use crate::emit::Printer;
+use crate::js::print::Printer;
 use crate::tooling::Purpose;
 use crate::{Diagnostic, Format, Options, Output, Source};
 

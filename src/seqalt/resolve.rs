@@ -12,9 +12,10 @@ use rustc_hash::FxHashMap;
 use super::natives::{NATIVES, Native};
 use super::survey::{NAMELESS, Name, Scope, Step, Survey};
 use super::syntax::{Expr, Kind};
-use crate::diagnostic::Diagnostic;
+use crate::egg::lint;
 use crate::source::Span;
-use crate::{limits, lint};
+use crate::source::diagnostic::Diagnostic;
+use crate::source::limits;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
 

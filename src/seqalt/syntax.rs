@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::errors;
-use crate::diagnostic::Diagnostic;
-use crate::limits;
+use crate::egg::syntax::number_value;
+use crate::source::diagnostic::Diagnostic;
+use crate::source::limits;
+use crate::source::tree_json::TreeJson;
 use crate::source::{Span, is_blank};
-use crate::syntax::number_value;
-use crate::tree_json::TreeJson;
 
 pub struct Expr<'t> {
     pub kind: Kind<'t>,

@@ -3,8 +3,8 @@
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
 use super::{Source, Span};
-use crate::diagnostic::Diagnostic;
-use crate::limits;
+use crate::source::diagnostic::Diagnostic;
+use crate::source::limits;
 
 impl Source {
     /// Decodes a file's bytes.

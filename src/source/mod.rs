@@ -1,10 +1,12 @@
 //! Source text, and places in it.
 
 mod decode;
+pub mod diagnostic;
+pub mod limits;
 mod location;
+pub mod tree_json;
 
-use crate::diagnostic::Diagnostic;
-use crate::limits;
+use diagnostic::Diagnostic;
 
 pub(crate) use location::{Location, Locator};
 

@@ -3,12 +3,14 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::forms::{self, Form, MAIN, NodeId, Program};
-use crate::optimize::inheritance;
-use crate::resolve::{self, Bindings, Origin, Surroundings, VarId};
+use crate::egg::forms::{self, Form, MAIN, NodeId, Program};
+use crate::egg::optimize::inheritance;
+use crate::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
+use crate::egg::syntax;
+use crate::egg::values::Exposure;
+use crate::source::limits;
 use crate::source::{Locator, Span};
-use crate::values::Exposure;
-use crate::{Diagnostic, Source, limits, syntax};
+use crate::{Diagnostic, Source};
 
 /// The extent of every expression, and what every name resolved to, as JSON. Positions are a line
 /// and a UTF-16 column counted from 0, as in a source map.

@@ -5,11 +5,13 @@
 mod explain;
 mod trace;
 
-use crate::{Diagnostic, HostModule, Options, Output, Source, builtins, limits, pipeline};
+use crate::egg::builtins;
+use crate::source::limits;
+use crate::{Diagnostic, HostModule, Options, Output, Source, pipeline};
 
-pub use crate::diagnostic::harmless;
-pub use crate::emit::INSPECT;
-pub use crate::forms::SPECIAL_FORMS;
+pub use crate::egg::forms::SPECIAL_FORMS;
+pub use crate::js::print::INSPECT;
+pub use crate::source::diagnostic::harmless;
 pub use explain::explain;
 pub use trace::Failure;
 

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use crate::diagnostic::{Diagnostic, harmless};
-use crate::lower::WRONG_COUNT;
+use crate::egg::lower::WRONG_COUNT;
 use crate::source::Locator;
+use crate::source::diagnostic::{Diagnostic, harmless};
 use crate::{Output, Source, SourceMap};
 
 const MOST_CALLS: usize = 12;

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use crate::cli::files::DRAFT_PREFIX;
-use crate::cli::paths::Identity;
+use crate::tools::system::files::DRAFT_PREFIX;
+use crate::tools::system::paths::Identity;
 
 /// One save is often several events. A look waits for this much quiet, but not for ever.
 const QUIET: Duration = Duration::from_millis(40);

@@ -8,13 +8,13 @@ use std::path::{Path, PathBuf};
 use base64::Engine;
 use eggc::{Format, Options, Source};
 
-use super::imports::{Host, Imports};
-use super::input::{Reading, egg_only};
-use super::node::NodePath;
-use super::search::Search;
-use super::terminal::{self, MessageFormat, Messages, count};
-use super::urls::relative_url;
-use super::{Result, Stop, files, parallel};
+use crate::tools::imports::{Host, Imports};
+use crate::tools::node::NodePath;
+use crate::tools::system::input::{Reading, egg_only};
+use crate::tools::system::search::Search;
+use crate::tools::system::terminal::{self, MessageFormat, Messages, count};
+use crate::tools::system::urls::relative_url;
+use crate::tools::system::{Result, Stop, files, parallel};
 use plan::Job;
 
 /// Compile programs to JavaScript

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use eggc::Format;
 
 use super::{Build, MapPlace};
-use crate::cli::files::is_stream;
-use crate::cli::input::language_of;
-use crate::cli::paths::{Identity, absolute, is_stdio, real};
-use crate::cli::search::Found;
-use crate::cli::{Result, Stop};
+use crate::tools::system::files::is_stream;
+use crate::tools::system::input::language_of;
+use crate::tools::system::paths::{Identity, absolute, is_stdio, real};
+use crate::tools::system::search::Found;
+use crate::tools::system::{Result, Stop};
 
 pub struct Job {
     /// `None` for code on the command line.

@@ -10,11 +10,11 @@ use std::path::{Path, PathBuf};
 use super::alarm::Alarm;
 use super::plan::Job;
 use super::{Build, Outcome};
-use crate::cli::input::read_bytes;
-use crate::cli::paths::{real, stops};
-use crate::cli::search::Search;
-use crate::cli::terminal::count;
-use crate::cli::{Result, Stop};
+use crate::tools::system::input::read_bytes;
+use crate::tools::system::paths::{real, stops};
+use crate::tools::system::search::Search;
+use crate::tools::system::terminal::count;
+use crate::tools::system::{Result, Stop};
 
 /// What the last look left behind.
 #[derive(Default)]

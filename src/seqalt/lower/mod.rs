@@ -17,9 +17,9 @@ use super::natives::Native;
 use super::resolve::{Bindings, VarId};
 use super::survey::{Step, Survey};
 use super::syntax::{Expr, Kind};
-use crate::diagnostic::Diagnostic;
-use crate::emit::Printer;
+use crate::js::print::Printer;
 use crate::js::{self, Blocks, Names, Prelude};
+use crate::source::diagnostic::Diagnostic;
 
 use functions::Parts;
 use values::Value;

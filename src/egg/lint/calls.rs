@@ -1,0 +1,94 @@
+//! Warnings about applications.
+
+use super::{Finding, Linter};
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Form, FunctionId, NodeId};
+use crate::source::Span;
+use crate::source::diagnostic::{Diagnostic, arguments, quoted};
+
+impl Linter<'_> {
+    pub(super) fn find_in_call(&self, callee: NodeId, args: &[NodeId]) -> Option<Finding> {
+        let Self { program, bindings, .. } = self;
+        let function = match (program[callee].form, bindings.builtin(program, callee)) {
+            (Form::Number | Form::String, _) | (_, Some(Builtin::True | Builtin::False)) => {
+                return Some(Finding::AppliedLiteral);
+            }
+            (_, Some(builtin)) => {
+                return (args.len() > builtin.arity()?)
+                    .then_some(Finding::SurplusArguments(builtin));
+            }
+            (Form::Fun(function), _) => function,
+            _ => bindings.known_function(program, bindings.variable_read(program, callee)?)?,
+        };
+        (program.parameters(function).len() != args.len()).then_some(Finding::WrongCount(function))
+    }
+
+    pub(super) fn applied_literal(&self, call: NodeId) -> Diagnostic {
+        let (callee, _) = self.parts(call);
+        let literal = quoted(self.program.source_of(callee));
+        Diagnostic::warning("not-a-function", format!("{literal} is not a function"))
+            .at(self.program[callee].span, "but the parentheses after it apply it as one")
+            .help("only a function can stand before `(`; is an operator or a comma missing?")
+    }
+
+    pub(super) fn wrong_count(&self, call: NodeId, function: FunctionId) -> Diagnostic {
+        let (callee, args) = self.parts(call);
+        let var = self.bindings.variable_read(self.program, callee);
+        let name = var.map_or("this function".into(), |var| quoted(self.word_of(var)));
+        let parameters = self.program.parameters(function);
+        let message =
+            format!("{name} takes {}, but gets {}", arguments(parameters.len()), args.len());
+        let mut warning =
+            Diagnostic::warning("argument-count", message).at(self.program[call].span, "");
+        if let Some(var) = var {
+            warning = warning.at(self.definition_of(var), "it is defined here");
+        }
+        let names: Vec<_> = parameters
+            .iter()
+            .take(8)
+            .map(|name| quoted(self.program.spelling(name.symbol)))
+            .collect();
+        warning.help(match parameters.len() {
+            0 => "it has no parameters: the last argument of `fun` is its body".into(),
+            1 => format!("its parameter is {}", names[0]),
+            count => format!(
+                "its parameters are {}{}",
+                names.join(", "),
+                if count > 8 { ", …" } else { "" }
+            ),
+        })
+    }
+
+    pub(super) fn surplus_arguments(&self, call: NodeId, builtin: Builtin) -> Diagnostic {
+        let (callee, args) = self.parts(call);
+        let (word, arity) = (self.program.source_of(callee), builtin.arity().unwrap_or(0));
+        let surplus = Span {
+            start: self.program[args[arity]].span.start,
+            end: self.program[call - 1].span.end,
+        };
+        let message = format!("`{word}` uses only {}, but gets {}", arguments(arity), args.len());
+        Diagnostic::warning("surplus-arguments", message)
+            .at(surplus, "this is evaluated, then dropped")
+            .help_if(match builtin {
+                Builtin::Print => {
+                    Some("print each value by itself, or join them: `print(+(a, b))`".into())
+                }
+                Builtin::Add
+                | Builtin::Subtract
+                | Builtin::Multiply
+                | Builtin::Divide
+                | Builtin::Element => Some(format!("nest the calls: `{word}({word}(a, b), c)`")),
+                Builtin::Equal | Builtin::Less | Builtin::Greater => {
+                    Some(format!("compare two at a time: `if({word}(a, b), {word}(b, c), false)`"))
+                }
+                _ => None,
+            })
+    }
+
+    fn parts(&self, call: NodeId) -> (NodeId, &[NodeId]) {
+        match self.program[call].form {
+            Form::Call { callee, args } => (callee, self.program.list(args)),
+            _ => unreachable!("these findings are made only for calls"),
+        }
+    }
+}

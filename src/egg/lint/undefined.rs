@@ -1,0 +1,82 @@
+//! Warnings about words that no scope has.
+
+use super::Linter;
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Form, MAIN, NodeId, SPECIAL_FORMS};
+use crate::egg::syntax::foreign;
+use crate::source::Span;
+use crate::source::diagnostic::{Diagnostic, quoted};
+
+impl Linter<'_> {
+    pub(super) fn undefined(&self, node: NodeId) -> Diagnostic {
+        let Self { program, bindings, .. } = self;
+        let name = program.name(node).expect("only words and `set`s are undefined");
+        let word = program.spelling(name.symbol);
+        let is_set = matches!(program[node].form, Form::Set { .. });
+        let span = program.name_span(name);
+        let warning = match is_set {
+            true => undefined_name(
+                format!("cannot set {}, because it is not defined", quoted(word)),
+                span,
+            ),
+            false => not_defined(word, span),
+        };
+
+        if let Some(later) = bindings.scopes.innermost(node) {
+            return warning
+                .at(self.definition_of(later), "this `define` has not run yet")
+                .help("a name exists only once its `define` has run");
+        }
+        if SPECIAL_FORMS.contains(&word) && !is_set {
+            return warning.help(format!(
+                "`{word}` is a special form, not a value; it only works as `{word}(...)`"
+            ));
+        }
+        if let Some(hint) =
+            foreign::hint(word).or_else(|| did_you_mean(word, self.words_in_scope(node)))
+        {
+            return warning.help(hint);
+        }
+        let mut variables = bindings.scopes.variables.indices();
+        match variables.find(|&var| bindings.scopes[var].name.symbol == name.symbol) {
+            Some(hidden) => {
+                warning.at(self.definition_of(hidden), "this one exists only inside its `fun`")
+            }
+            None => warning
+                .help_if(is_set.then(|| "`set` changes a variable; make one with `define`".into())),
+        }
+    }
+
+    fn words_in_scope(&self, node: NodeId) -> impl Iterator<Item = &str> {
+        let Self { program, bindings, imports } = self;
+        let enclosing = std::iter::successors(Some(program[node].function), |&function| {
+            (function != MAIN).then(|| program.functions[function].parent)
+        });
+        let variables = enclosing.flat_map(|function| bindings.scopes.variables_of(function));
+        let is_applied = program.call_of(node).is_some();
+        (variables.map(|var| self.word_of(var)))
+            .chain(imports.iter().flat_map(|module| &module.exports).map(|export| &*export.name))
+            .chain(Builtin::ALL.map(|(_, name)| name))
+            .chain(SPECIAL_FORMS.into_iter().filter(move |_| is_applied))
+    }
+}
+
+pub fn not_defined(word: &str, span: Span) -> Diagnostic {
+    undefined_name(format!("{} is not defined", quoted(word)), span)
+}
+
+fn undefined_name(message: String, span: Span) -> Diagnostic {
+    Diagnostic::warning("undefined-name", message).at(span, "")
+}
+
+/// Suggests the closest candidate that is at most one slip away in every three letters.
+pub fn did_you_mean<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<String> {
+    let length = Some(word.chars().count()).filter(|&length| length <= 64)?;
+    let (lowercase, tolerance) = (word.to_lowercase(), length / 3);
+    candidates
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
+        .map(|candidate| (strsim::osa_distance(&candidate.to_lowercase(), &lowercase), candidate))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, similar)| format!("did you mean {}?", quoted(similar)))
+}

@@ -1,0 +1,129 @@
+//! Lowers applications: builtins as operators, calls, and tail calls as jumps.
+
+use swc_common::Span;
+use swc_ecma_ast::{BinaryOp, Expr};
+
+use super::{Companion, Destination, Lowerer};
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Extent, NodeId};
+use crate::egg::optimize;
+use crate::egg::values::Kinds;
+use crate::js;
+
+impl Lowerer<'_> {
+    pub(super) fn call(&mut self, node: NodeId, callee: NodeId, args: &[NodeId]) -> Expr {
+        if let Some(builtin) = self.builtin(callee)
+            && let Some(inlined) = self.inline_builtin(node, builtin, args)
+        {
+            return inlined;
+        }
+        let mut function = self.callee(callee, args.len());
+        if args.iter().any(|&arg| self.shapes[arg].needs_statements) {
+            function = self.keep_until(node, function, callee);
+        }
+        let (args, at) = (self.operands(node, args), self.at(node));
+        match self.frames.spread.contains(&node) {
+            true => js::spread_call(function, js::array(args, at), at),
+            false => js::call(function, args, at),
+        }
+    }
+
+    /// The operator of a call. It is checked here, since that must happen before the arguments run.
+    fn callee(&mut self, callee: NodeId, count: usize) -> Expr {
+        if let Some(var) = self.bindings.variable_read(self.program, callee)
+            && let Some(function) = self.bindings.known_function(self.program, var)
+            && self.program.parameters(function).len() == count
+        {
+            return self.name_of(var, js::named_at(self.program[callee].span.start)).into();
+        }
+        let function = self.operand(callee);
+        if self.values[callee].is_callable() {
+            return function;
+        }
+        self.prelude.call("$callable", vec![function], self.at(callee))
+    }
+
+    /// A builtin as plain JavaScript, if it has the arguments that it expects.
+    fn inline_builtin(&mut self, node: NodeId, builtin: Builtin, args: &[NodeId]) -> Option<Expr> {
+        let at = self.at(node);
+        Some(match (builtin, args) {
+            (Builtin::Array, _) => js::array(self.operands(node, args), at),
+            (Builtin::Length, &[arg]) => js::property(self.operand(arg), "length", at),
+            (Builtin::Print, &[arg]) => {
+                let value = self.value(arg);
+                let value = self.keep_until(node, value, arg);
+                self.blocks.push(js::expression_statement(js::console_log(value.clone(), at)));
+                value
+            }
+            (Builtin::Element, [_, _]) => {
+                let [object, key] = self.operands(node, args).try_into().ok()?;
+                js::member(object, key, at)
+            }
+            (_, &[a, b]) => {
+                let op = match builtin.operator()? {
+                    BinaryOp::EqEq if self.have_one_kind(a, b) => BinaryOp::EqEqEq,
+                    op => op,
+                };
+                let [left, right] = self.operands(node, args).try_into().ok()?;
+                js::binary(left, op, right, at)
+            }
+            _ => return None,
+        })
+    }
+
+    fn have_one_kind(&self, a: NodeId, b: NodeId) -> bool {
+        let both_are = |kind| self.values[a].is(kind) && self.values[b].is(kind);
+        [Kinds::NUMBER, Kinds::STRING, Kinds::BOOLEAN].into_iter().any(both_are)
+    }
+
+    pub(super) fn builtin_value(&mut self, builtin: Builtin, at: Span) -> Expr {
+        let helper = match builtin {
+            Builtin::True => return js::boolean(true, at),
+            Builtin::False => return js::boolean(false, at),
+            Builtin::Add => "$add",
+            Builtin::Subtract => "$subtract",
+            Builtin::Multiply => "$multiply",
+            Builtin::Divide => "$divide",
+            Builtin::Equal => "$equal",
+            Builtin::Less => "$less",
+            Builtin::Greater => "$greater",
+            Builtin::Print => "$print",
+            Builtin::Array => "$array",
+            Builtin::Length => "$length",
+            Builtin::Element => "$element",
+        };
+        self.prelude.helper(helper, at)
+    }
+
+    /// Gives the parameters their next values. Control then runs off the end of the function's
+    /// loop, and so into its next round.
+    pub(super) fn jump_to_start(&mut self, call: NodeId, args: &[NodeId]) {
+        let bindings = self.bindings;
+        let mut postponed = Vec::new();
+        for (index, &arg) in args.iter().enumerate() {
+            let parameter = bindings.scopes.parameter(self.function, index);
+            if optimize::passes_on(self.program, bindings, parameter, arg) {
+                continue;
+            }
+            let at = self.at(arg);
+            if let Some(incoming) = self.companion(parameter, Companion::Incoming, at) {
+                self.statement(arg, &Destination::Assign(incoming));
+                continue;
+            }
+            let target = self.name_of(parameter, at);
+            let later = Extent { first: arg + 1, last: call };
+            let is_written_later = later.has_any(&bindings.writes[parameter]);
+            if !is_written_later && bindings.variable_read(self.program, arg) == Some(parameter) {
+                continue;
+            }
+            if is_written_later || later.has_any(&bindings.reads[parameter]) {
+                let value = self.value(arg);
+                let saved = self.save(&format!("next{}", js::capitalized(&target.sym)), value, arg);
+                postponed.push(js::expression_statement(js::assign(target, saved)));
+            } else {
+                self.statement(arg, &Destination::Assign(target));
+            }
+        }
+        self.blocks.statements().extend(postponed);
+    }
+}

@@ -1,0 +1,55 @@
+//! Puts the author's comments before the statements that they belong to.
+//!
+//! A comment belongs to the statement that follows it, unless it ends a statement's last line or
+//! stands inside an expression. Then it belongs to that statement.
+
+use swc_ecma_ast::Stmt;
+
+use super::Lowerer;
+use crate::egg::forms::NodeId;
+use crate::js;
+use crate::source::Span;
+
+pub struct Comments<'a> {
+    text: &'a str,
+    /// Those that have no place yet, in order.
+    waiting: &'a [Span],
+}
+
+impl<'a> Comments<'a> {
+    pub fn new(text: &'a str, comments: &'a [Span]) -> Self {
+        Self { text, waiting: comments }
+    }
+
+    fn take_before(&mut self, offset: u32) -> impl Iterator<Item = Stmt> + use<'a> {
+        let count = self.waiting.iter().take_while(|comment| comment.start < offset).count();
+        let (taken, waiting) = self.waiting.split_at(count);
+        self.waiting = waiting;
+        taken.iter().map(|comment| js::comment(js::at(comment.start)))
+    }
+
+    /// Takes the comments up to `end`, and one that only punctuation parts from there.
+    fn take_through(&mut self, end: u32) -> impl Iterator<Item = Stmt> + use<'a> {
+        let rest = match self.waiting {
+            [] => "",
+            _ => &self.text[end as usize..],
+        };
+        let gap = rest.len() - rest.trim_start_matches([' ', '\t', ',', ')']).len();
+        self.take_before(end + gap as u32 + 1)
+    }
+}
+
+impl Lowerer<'_> {
+    /// Runs `lower`, which appends the statements for `node`, and puts its comments above them.
+    pub(super) fn with_comments(&mut self, node: NodeId, lower: impl FnOnce(&mut Self)) {
+        let span = self.program[node].span;
+        self.blocks.statements().extend(self.comments.take_before(span.start));
+        let first = self.blocks.statements().len();
+        lower(self);
+        self.blocks.statements().splice(first..first, self.comments.take_through(span.end));
+    }
+
+    pub(super) fn remaining_comments(&mut self) {
+        self.blocks.statements().extend(self.comments.take_before(u32::MAX));
+    }
+}

@@ -1,0 +1,86 @@
+//! Lowers a node for its value.
+
+use swc_ecma_ast::{BinaryOp, Expr};
+
+use super::{Destination, Lowerer};
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Form, NodeId};
+use crate::egg::syntax;
+use crate::egg::values::Kinds;
+use crate::js;
+
+impl Lowerer<'_> {
+    /// Appends what must run first, and returns an expression for the rest. The caller has to use
+    /// or save that expression before it appends anything else.
+    pub(super) fn value(&mut self, node: NodeId) -> Expr {
+        let node = self.enter_steps(node);
+        let (program, at) = (self.program, self.at(node));
+        match program[node].form {
+            Form::Number => js::number(syntax::number_value(program.source_of(node)), at),
+            Form::String => js::string(syntax::string_value(program.source_of(node)), at),
+            Form::Word(_) => self.read(node),
+            Form::Do(_) => js::boolean(false, at),
+            Form::If { test, then, otherwise } => self.if_value(node, [test, then, otherwise]),
+            Form::While { test, body } => {
+                self.while_loop(node, test, body);
+                js::boolean(false, at)
+            }
+            Form::Define { value, .. } | Form::Set { value, .. }
+                if !self.shapes[node].needs_statements =>
+            {
+                self.assignment(node, value)
+            }
+            Form::Define { value, .. } => self.define(node, value),
+            Form::Set { value, .. } => self.set(node, value),
+            Form::Fun(function) => self.closure(function),
+            Form::Call { callee, args } => self.call(node, callee, program.list(args)),
+            Form::Malformed { fault, .. } => {
+                self.thrown(js::error("SyntaxError", fault.message(), at), node)
+            }
+        }
+    }
+
+    /// The same as a JavaScript boolean: whether the value is anything but `false`.
+    pub(super) fn test(&mut self, node: NodeId) -> Expr {
+        let node = self.enter_steps(node);
+        if let Form::If { test, then, otherwise } = self.program[node].form
+            && let Some(logic) = self.logic(node, [test, then, otherwise])
+        {
+            return logic;
+        }
+        let (value, at) = (self.value(node), self.at(node));
+        if self.values[node].is(Kinds::BOOLEAN) {
+            return value;
+        }
+        js::binary(value, BinaryOp::NotEqEq, js::boolean(false, at), at)
+    }
+
+    /// Appends all but the last step of a `do`, and returns the node that gives its value.
+    pub(super) fn enter_steps(&mut self, mut node: NodeId) -> NodeId {
+        while let Some((&last, steps)) = self.steps(node) {
+            steps.iter().for_each(|&step| self.statement(step, &Destination::Discard));
+            node = last;
+        }
+        node
+    }
+
+    /// The error that a node throws before doing anything else.
+    pub(super) fn sure_error(&self, node: NodeId) -> Option<Expr> {
+        match self.program[node].form {
+            Form::Malformed { fault, .. } => {
+                Some(js::error("SyntaxError", fault.message(), self.at(node)))
+            }
+            Form::Word(_) if self.bindings.is_undefined(node) => Some(self.reference_error(node)),
+            _ => None,
+        }
+    }
+
+    /// `throw` as an expression.
+    pub(super) fn thrown(&mut self, error: Expr, node: NodeId) -> Expr {
+        self.prelude.call("$throw", vec![error], self.at(node))
+    }
+
+    pub(super) fn builtin(&self, node: NodeId) -> Option<Builtin> {
+        self.bindings.builtin(self.program, node)
+    }
+}

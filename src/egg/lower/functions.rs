@@ -1,0 +1,166 @@
+//! Lowers `fun`.
+
+use swc_common::Span;
+use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
+
+use super::storage::Storage;
+use super::{Companion, Destination, Lowerer};
+use crate::egg::forms::{Form, FunctionId, Name};
+use crate::egg::resolve::VarId;
+use crate::js::{self, Owner};
+
+pub const WRONG_COUNT: &str = "Wrong number of arguments";
+
+impl Lowerer<'_> {
+    /// A `fun` as a value.
+    pub(super) fn closure(&mut self, function: FunctionId) -> Expr {
+        let is_checked = self.values.functions[function].needs_count_check();
+        let (parameters, body) = self.function_parts(function, is_checked);
+        let at = self.function_span(function);
+        if self.optimizations.lifted.contains(&function) {
+            let name = js::ident(self.claim(&self.lifted_stem(function), Owner::Global), at);
+            self.lifted.push(js::function_declaration(name.clone(), parameters, body));
+            name.into()
+        } else if is_checked {
+            // An arrow function has no `arguments` to count.
+            js::function_expression(parameters, body, at)
+        } else {
+            js::arrow(parameters, body, at)
+        }
+    }
+
+    /// A `fun` as the one value of `var`.
+    pub(super) fn declare_function(&mut self, var: VarId, name: Ident, function: FunctionId) {
+        let entry = self.companion(var, Companion::CheckedEntry, name.span);
+        let is_checked = entry.is_none() && self.values.functions[function].needs_count_check();
+        let (parameters, body) = self.function_parts(function, is_checked);
+        let is_hoistable = !self.may_be_read_early(var);
+        let declaration = |name: Ident, parameters, body| match (is_hoistable, name.span) {
+            (true, _) => js::function_declaration(name, parameters, body),
+            (false, at) => {
+                js::var_declaration(name, Some(js::function_expression(parameters, body, at)), at)
+            }
+        };
+        self.blocks.push(declaration(name.clone(), parameters.clone(), body));
+
+        if let Some(entry) = entry {
+            let at = name.span;
+            let call =
+                js::call(name.into(), parameters.iter().cloned().map(Expr::from).collect(), at);
+            let body = vec![self.count_check(function), js::return_statement(call, at)];
+            self.blocks.push(declaration(entry, parameters, body));
+        }
+    }
+
+    fn function_parts(
+        &mut self,
+        function: FunctionId,
+        is_checked: bool,
+    ) -> (Vec<Ident>, Vec<Stmt>) {
+        let (node, body) =
+            (self.program.functions[function].node, self.program.functions[function].body);
+        let outer = std::mem::replace(&mut self.function, function);
+        self.names.enter_function();
+        self.name_variables(self.bindings.scopes.variables_of(function));
+        self.blocks.open_function(self.program[node].span, self.frames.may_recurse[function]);
+
+        if is_checked {
+            self.blocks.push(self.count_check(function));
+        }
+        if self.optimizations.looping.contains(&function) {
+            // Declaring inside the loop gives each round fresh variables, as a call would.
+            let round = self.block(node, |this| {
+                this.declare_hoisted();
+                this.statement(body, &Destination::Return);
+            });
+            let statements = js::loop_until_return(round, self.at(node));
+            self.blocks.statements().extend(statements);
+        } else {
+            self.declare_hoisted();
+            let is_procedure = self.optimizations.is_procedure[function];
+            self.statement(
+                body,
+                if is_procedure { &Destination::Discard } else { &Destination::Return },
+            );
+        }
+
+        let parameters = self
+            .bindings
+            .scopes
+            .variables_of(function)
+            .take(self.program.parameters(function).len());
+        let parameters = parameters.map(|var| {
+            let name = self.declared_name(var);
+            self.companion(var, Companion::Incoming, name.span).unwrap_or(name)
+        });
+        let parts = (parameters.collect(), self.blocks.close_function());
+        self.names.leave_function();
+        self.function = outer;
+        parts
+    }
+
+    /// Declares the variables of the current function that no `define` declares.
+    pub(super) fn declare_hoisted(&mut self) {
+        for var in self.bindings.scopes.variables_of(self.function) {
+            let name = self.declared_name(var);
+            let at = name.span;
+            let initial = match self.storage[var] {
+                Storage::Given
+                    if let Some(incoming) = self.companion(var, Companion::Incoming, at) =>
+                {
+                    Some(incoming.into())
+                }
+                Storage::Given | Storage::AtDefine => continue,
+                Storage::Hoisted | Storage::Flagged => None,
+                Storage::Inherited(outer) => Some(self.value_of(outer, at)),
+            };
+            self.count_local(var, &name);
+            self.blocks.push(self.declaration(var, name, initial, false, at));
+            if let Some(flag) = self.companion(var, Companion::Flag, at) {
+                self.count_local(var, &flag);
+                self.blocks.push(js::let_declaration(flag, Some(js::boolean(false, at)), at));
+            }
+        }
+    }
+
+    pub(super) fn count_local(&mut self, var: VarId, name: &Ident) {
+        let is_exported = self.exposure.exports(self.bindings.scopes[var].origin);
+        if !self.bindings.traits[var].is_captured && !is_exported {
+            self.blocks.count_local(name);
+        }
+    }
+
+    fn count_check(&self, function: FunctionId) -> Stmt {
+        let at = self.at(self.program.functions[function].node);
+        let given = js::property(js::variable("arguments", at), "length", at);
+        let expected = js::number(self.program.parameters(function).len() as f64, at);
+        let fail = js::throw(js::error("TypeError", WRONG_COUNT, at), at);
+        js::if_statement(
+            js::binary(given, BinaryOp::NotEqEq, expected, at),
+            vec![fail],
+            Vec::new(),
+            at,
+        )
+    }
+
+    /// A function is traced to its name where it has one, so that stack traces can show it.
+    fn function_span(&self, function: FunctionId) -> Span {
+        let node = self.program.functions[function].node;
+        self.defined_name(function).map_or(self.at(node), |name| js::named_at(name.start))
+    }
+
+    /// A lifted closure is named after the function that it came from.
+    fn lifted_stem(&self, function: FunctionId) -> String {
+        match self.defined_name(self.program.functions[function].parent) {
+            Some(name) => format!("{}Fun", js::mangle(self.program.spelling(name.symbol))),
+            None => "innerFun".into(),
+        }
+    }
+
+    fn defined_name(&self, function: FunctionId) -> Option<Name> {
+        match self.program[self.program[self.program.functions[function].node].parent].form {
+            Form::Define { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Translates the analysed program to a JavaScript AST.
+//!
+//! Everything in Egg is an expression, but JavaScript needs statements for loops and declarations.
+//! So there are two ways in. [`Lowerer::statement`] appends code that sends a node's value to a
+//! [`Destination`]. [`Lowerer::value`] appends whatever must run first, and returns an expression.
+
+mod branches;
+mod calls;
+mod comments;
+mod expressions;
+mod frames;
+mod functions;
+mod naming;
+mod operands;
+mod shape;
+mod statements;
+mod storage;
+mod top_level;
+mod variables;
+
+use index_vec::IndexVec;
+use swc_atoms::Atom;
+use swc_ecma_ast::{Ident, Stmt};
+
+use crate::egg::forms::{FunctionId, MAIN, NodeId, Program};
+use crate::egg::optimize::Optimizations;
+use crate::egg::resolve::{Bindings, VarId};
+use crate::egg::values::{Exposure, Values};
+use crate::js::host::HostModule;
+use crate::js::print::Printer;
+use crate::js::{self, Blocks, Names, Prelude};
+use crate::source::diagnostic::Diagnostic;
+
+use comments::Comments;
+use frames::Frames;
+use shape::Shapes;
+use storage::Storage;
+
+pub use functions::WRONG_COUNT;
+pub use top_level::UNEXPORTABLE;
+
+/// Everything that the earlier stages found out.
+#[derive(Clone, Copy)]
+pub struct Analysis<'a> {
+    pub program: &'a Program<'a>,
+    pub bindings: &'a Bindings,
+    pub values: &'a Values,
+    pub optimizations: &'a Optimizations,
+    pub imports: &'a [HostModule],
+    pub exposure: Exposure,
+}
+
+/// Hands `printer` one top-level statement at a time, so that the whole AST never exists at once.
+pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic> {
+    let Analysis { program, bindings, values, optimizations, imports, exposure } = analysis;
+    let storage = storage::plan(analysis);
+    let frames = frames::plan(analysis);
+    let mut lowerer = Lowerer {
+        program,
+        bindings,
+        values,
+        optimizations,
+        imports,
+        exposure,
+        shapes: Shapes::new(analysis, &storage, &frames)?,
+        frames,
+        function: MAIN,
+        blocks: Blocks::default(),
+        names: Names::new(printer.is_minifying()),
+        variable_names: bindings.scopes.variables.iter().map(|_| Atom::default()).collect(),
+        companions: bindings.scopes.variables.iter().map(|_| None).collect(),
+        lifted: Vec::new(),
+        prelude: Prelude::new(include_str!("prelude.js")),
+        comments: Comments::new(program.text, printer.keep_comments(&program.comments)),
+        storage,
+    };
+    lowerer.main(printer)
+}
+
+/// Where a statement sends its value.
+#[derive(Clone)]
+enum Destination {
+    Discard,
+    Return,
+    Assign(Ident),
+}
+
+/// A second JavaScript name that some variables need.
+#[derive(Clone, Copy, PartialEq)]
+enum Companion {
+    /// The boolean that says whether a doubted variable is bound yet.
+    Flag,
+    /// The wrapper that counts arguments for the variable's function.
+    CheckedEntry,
+    /// The real parameter, where each round of a loop needs its own copy for closures to keep.
+    Incoming,
+}
+
+struct Lowerer<'a> {
+    program: &'a Program<'a>,
+    bindings: &'a Bindings,
+    values: &'a Values,
+    optimizations: &'a Optimizations,
+    imports: &'a [HostModule],
+    exposure: Exposure,
+    storage: IndexVec<VarId, Storage>,
+    frames: Frames,
+    shapes: Shapes,
+
+    /// The function being lowered.
+    function: FunctionId,
+    blocks: Blocks,
+    names: Names<VarId>,
+    variable_names: IndexVec<VarId, Atom>,
+    companions: IndexVec<VarId, Option<(Companion, Atom)>>,
+    /// Lifted closures that wait for the current top-level statement to end.
+    lifted: Vec<Stmt>,
+    prelude: Prelude,
+    comments: Comments<'a>,
+}
+
+impl Lowerer<'_> {
+    /// The span for JavaScript that stands for `node`.
+    fn at(&self, node: NodeId) -> swc_common::Span {
+        js::at(self.program[node].span.start)
+    }
+
+    /// Collects what `lower` appends, as the body of a block for `node`.
+    fn block(&mut self, node: NodeId, lower: impl FnOnce(&mut Self)) -> Vec<Stmt> {
+        self.blocks.open(self.program[node].span);
+        lower(self);
+        self.blocks.close()
+    }
+}

@@ -1,0 +1,88 @@
+//! Keeps operands in their order of evaluation.
+//!
+//! An operand's statements run before the whole expression that it is part of, and so they overtake
+//! the operands to its left. In `+(i, do(while(<(i, 5), define(i, +(i, 1))), i))` the first `i`
+//! must be read before the loop, so it is saved:
+//!
+//! ```js
+//! const oldI = i;
+//! while (i < 5) { i = i + 1; }
+//! return oldI + i;
+//! ```
+//!
+//! Saving is needless for a literal, and for a variable that nothing in between can change.
+
+use swc_atoms::Atom;
+use swc_ecma_ast::{Expr, Ident};
+
+use super::Lowerer;
+use crate::egg::forms::{Extent, NodeId};
+use crate::js::{self, Owner};
+
+impl Lowerer<'_> {
+    /// Lowers the arguments of `call`, from left to right.
+    pub(super) fn operands(&mut self, call: NodeId, args: &[NodeId]) -> Vec<Expr> {
+        let overtaken =
+            args.iter().rposition(|&arg| self.shapes[arg].needs_statements).unwrap_or(0);
+        let lower = |(index, &arg): (usize, &NodeId)| {
+            let value = self.operand(arg);
+            if index < overtaken { self.keep_until(call, value, arg) } else { value }
+        };
+        args.iter().enumerate().map(lower).collect()
+    }
+
+    /// The node's value as an expression that is shallow enough to be part of a larger one.
+    pub(super) fn operand(&mut self, node: NodeId) -> Expr {
+        let value = self.value(node);
+        let is_too_big = self.shapes[node].is_tall() || self.frames.set_aside.contains(&node);
+        if is_too_big { self.save("value", value, node) } else { value }
+    }
+
+    /// `value`, just lowered from `node`, in a form that means the same until `end` is done.
+    pub(super) fn keep_until(&mut self, end: NodeId, value: Expr, node: NodeId) -> Expr {
+        let between = Extent { first: node + 1, last: end };
+        match value.as_ident().and_then(|name| self.names.variable_named(&name.sym)) {
+            None => self.save("value", value, node),
+            Some(var)
+                if self.bindings.traits[var].is_set_by_closure
+                    || between.has_any(&self.bindings.writes[var]) =>
+            {
+                self.save(
+                    &format!("old{}", js::capitalized(&self.variable_names[var])),
+                    value,
+                    node,
+                )
+            }
+            Some(_) => value,
+        }
+    }
+
+    /// Evaluates `value` now, and returns an expression for it that never changes.
+    pub(super) fn save(&mut self, stem: &str, value: Expr, node: NodeId) -> Expr {
+        match &value {
+            Expr::Lit(_) => value,
+            Expr::Ident(name) if self.names.variable_named(&name.sym).is_none() => value,
+            _ => self.declare_temporary(stem, Some(value), node).into(),
+        }
+    }
+
+    pub(super) fn declare_temporary(
+        &mut self,
+        stem: &str,
+        value: Option<Expr>,
+        node: NodeId,
+    ) -> Ident {
+        let at = self.at(node);
+        let name = js::ident(self.temporary_name(stem), at);
+        self.blocks.count_local(&name);
+        self.blocks.push(match value {
+            Some(value) => js::const_declaration(name.clone(), value, at),
+            None => js::let_declaration(name.clone(), None, at),
+        });
+        name
+    }
+
+    pub(super) fn temporary_name(&mut self, stem: &str) -> Atom {
+        self.claim(stem, Owner::Temporary)
+    }
+}

@@ -1,0 +1,122 @@
+//! Lowers a node toward a destination.
+
+use swc_ecma_ast::Expr;
+
+use super::{Destination, Lowerer};
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Form, NodeId};
+use crate::egg::values::Kinds;
+use crate::js;
+
+impl<'a> Lowerer<'a> {
+    /// Appends statements that evaluate `node` and send its value to `destination`.
+    pub(super) fn statement(&mut self, node: NodeId, destination: &Destination) {
+        if let Some((&last, steps)) = self.steps(node) {
+            for &step in steps {
+                self.statement(step, &Destination::Discard);
+            }
+            return self.statement(last, destination);
+        }
+        self.with_comments(node, |this| match this.program[node].form {
+            Form::If { test, then, otherwise }
+                if !this.reads_best_as_expression(node, destination) =>
+            {
+                this.if_statement(node, [test, then, otherwise], destination);
+            }
+            Form::Call { args, .. } if this.optimizations.tail_calls.contains(&node) => {
+                this.jump_to_start(node, this.program.list(args));
+            }
+            _ if let Some(error) = this.sure_error(node) => {
+                this.blocks.push(js::throw(error, this.at(node)))
+            }
+            _ => match destination {
+                Destination::Discard => this.effects(node),
+                _ => {
+                    let value = this.value(node);
+                    this.deliver(value, node, destination);
+                }
+            },
+        });
+    }
+
+    fn deliver(&mut self, value: Expr, node: NodeId, destination: &Destination) {
+        self.blocks.push(match destination {
+            Destination::Discard => js::expression_statement(value),
+            Destination::Return => js::return_statement(value, self.at(node)),
+            Destination::Assign(target) => {
+                js::expression_statement(js::assign(target.clone(), value))
+            }
+        });
+    }
+
+    /// Appends only what can be observed of evaluating `node`.
+    fn effects(&mut self, node: NodeId) {
+        match self.program[node].form {
+            Form::Number | Form::String | Form::Fun(_) | Form::Do(_) => {}
+            Form::Word(_) if self.bindings.lookup(node).sure.is_some() => {}
+            Form::While { test, body } => self.while_loop(node, test, body),
+            Form::Define { value, .. } => _ = self.define(node, value),
+            Form::Set { value, .. } => _ = self.set(node, value),
+            Form::Call { callee, args } => match (self.builtin(callee), self.program.list(args)) {
+                (Some(Builtin::Print), &[arg]) => {
+                    let mut value = self.operand(arg);
+                    // JavaScript looks `console.log` up first, and the argument might replace it.
+                    if self.values.reaches_host
+                        && self.shapes[arg].may_run_code
+                        && !value.is_ident()
+                    {
+                        value = self.save("value", value, arg);
+                    }
+                    let print = js::console_log(value, self.at(node));
+                    self.blocks.push(js::expression_statement(print));
+                }
+                (Some(builtin), args) if self.is_unobservable(builtin, args) => {
+                    args.iter().for_each(|&arg| self.statement(arg, &Destination::Discard));
+                }
+                _ => self.evaluate(node),
+            },
+            _ => self.evaluate(node),
+        }
+    }
+
+    pub(super) fn evaluate(&mut self, node: NodeId) {
+        let value = self.value(node);
+        self.deliver(value, node, &Destination::Discard);
+    }
+
+    /// An operator can run code or throw only through an object, or by making too long a string.
+    fn is_unobservable(&self, builtin: Builtin, args: &[NodeId]) -> bool {
+        let all_are = |kinds| args.iter().all(|&arg| self.values[arg].is(kinds));
+        match builtin {
+            Builtin::Array => true,
+            Builtin::Add => all_are(Kinds::PRIMITIVE - Kinds::STRING),
+            _ => builtin.operator().is_some() && all_are(Kinds::PRIMITIVE),
+        }
+    }
+
+    pub(super) fn while_loop(&mut self, node: NodeId, test: NodeId, body: NodeId) {
+        let at = self.at(node);
+        let statement = if self.shapes[test].needs_statements {
+            let body = self.block(node, |this| {
+                let is_done = js::negated(this.test(test));
+                let exit = vec![js::break_statement(None)];
+                this.blocks.push(js::if_statement(is_done, exit, Vec::new(), at));
+                this.statement(body, &Destination::Discard);
+            });
+            js::endless_loop(body, at)
+        } else {
+            let test = self.test(test);
+            let body = self.block(node, |this| this.statement(body, &Destination::Discard));
+            js::while_loop(test, body, at)
+        };
+        self.blocks.push(statement);
+    }
+
+    /// The last item of a `do` that has any, and the items before it.
+    pub(super) fn steps(&self, node: NodeId) -> Option<(&'a NodeId, &'a [NodeId])> {
+        match self.program[node].form {
+            Form::Do(items) => self.program.list(items).split_last(),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Decides where each variable is declared.
+
+use index_vec::IndexVec;
+
+use super::Analysis;
+use crate::egg::forms::{Form, MAIN};
+use crate::egg::resolve::{Origin, Stretch, VarId};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Storage {
+    /// A parameter, or a variable of the top scope.
+    Given,
+    /// By each `define` that finds it unbound: `const x = 1`.
+    AtDefine,
+    /// At the top of its function: `let x`.
+    Hoisted,
+    /// There too, as a copy of an outer variable: `let x2 = x`.
+    Inherited(VarId),
+    /// There too, beside a flag that says whether it is bound yet: `let xDefined = false`.
+    Flagged,
+}
+
+pub fn plan(analysis: Analysis) -> IndexVec<VarId, Storage> {
+    let Analysis { bindings, optimizations, .. } = analysis;
+    let storage = |var: VarId| match bindings.scopes[var].origin {
+        Origin::Builtin(_) | Origin::Import { .. } | Origin::Parameter(_) => Storage::Given,
+        _ if let Some(&outer) = optimizations.inherited.get(&var) => Storage::Inherited(outer),
+        _ if bindings.traits[var].is_doubted => Storage::Flagged,
+        _ if fits_block_scope(analysis, var) => Storage::AtDefine,
+        _ => Storage::Hoisted,
+    };
+    bindings.scopes.variables.indices().map(storage).collect()
+}
+
+/// Egg has one variable for a whole function, where JavaScript makes a new one each time a block
+/// runs. This says whether the difference is sure to go unnoticed.
+fn fits_block_scope(analysis: Analysis, var: VarId) -> bool {
+    let Analysis { program, bindings, exposure, .. } = analysis;
+    let stretches = &bindings.timeline.stretches[var];
+
+    let is_declarable = |stretch: &Stretch| match program[stretch.opening].form {
+        // A loop's test may end up inside its body's braces.
+        Form::Define { .. } => !stretch.is_in_loop_test,
+        // Each branch can have its own variable if nothing after the `if` cares.
+        _ => {
+            !stretch.rest().has_any(&bindings.reads[var])
+                && !stretch.rest().has_any(&bindings.writes[var])
+        }
+    };
+    let is_exported = exposure.exports(bindings.scopes[var].origin);
+    let is_shared = bindings.traits[var].is_captured || is_exported;
+
+    stretches.iter().all(is_declarable)
+        && (!is_shared || matches!(stretches, [only] if !only.repeats))
+        && (!is_exported || stretches[0].region.last == program.functions[MAIN].body)
+}

@@ -1,0 +1,170 @@
+//! Lowers reads, `define` and `set`.
+
+use swc_common::Span;
+use swc_ecma_ast::{Expr, Ident, Stmt};
+
+use super::storage::Storage;
+use super::{Companion, Destination, Lowerer};
+use crate::egg::forms::{Form, NodeId};
+use crate::egg::resolve::{Lookup, VarId};
+use crate::js;
+
+impl<'a> Lowerer<'a> {
+    /// A plain variable, or `xDefined ? x2 : x` where only run time can tell.
+    pub(super) fn read(&mut self, word: NodeId) -> Expr {
+        let (lookup, at) = (self.lookup(word), self.name_span(word));
+        let mut value = match lookup.sure {
+            Some(var) => self.value_of(var, at),
+            None if self.bindings.is_open => self.repl_call("read", word, None),
+            None => self.thrown(self.reference_error(word), word),
+        };
+        for &var in lookup.maybes.iter().rev() {
+            value = js::conditional(self.flag(var, at).into(), self.value_of(var, at), value, at);
+        }
+        value
+    }
+
+    /// A `define` or `set` that is only an assignment, as an expression.
+    pub(super) fn assignment(&mut self, node: NodeId, value: NodeId) -> Expr {
+        let var = self.lookup(node).certain().expect("a write in doubt needs statements");
+        js::assign(self.name_of(var, self.name_span(node)), self.value(value))
+    }
+
+    /// Appends a `define`, and returns an expression for its value.
+    pub(super) fn define(&mut self, node: NodeId, value: NodeId) -> Expr {
+        let Some(var) = self.lookup(node).sure else {
+            let value = self.value(value);
+            let call = self.repl_call("define", node, Some(value));
+            return self.save("value", call, node);
+        };
+        let name = self.name_of(var, self.name_span(node));
+        let is_opening = self.bindings.timeline.is_opened_by(var, node);
+        if is_opening && self.storage[var] == Storage::AtDefine {
+            self.declare(node, var, name.clone(), value);
+        } else {
+            self.assign(name.clone(), value);
+        }
+        if is_opening && self.storage[var] == Storage::Flagged {
+            let raise = js::assign(self.flag(var, name.span), js::boolean(true, name.span));
+            self.blocks.push(js::expression_statement(raise));
+        }
+        self.value_of(var, name.span)
+    }
+
+    fn declare(&mut self, node: NodeId, var: VarId, name: Ident, value: NodeId) {
+        let writes = &self.bindings.writes[var];
+        let is_reassigned = match self.bindings.traits[var].is_captured {
+            true => writes.len() > 1,
+            false => self
+                .bindings
+                .timeline
+                .stretch_at(var, node)
+                .is_some_and(|stretch| stretch.rest().has_any(writes)),
+        };
+        let at = self.at(node);
+        self.count_local(var, &name);
+        match self.program[value].form {
+            Form::Fun(function) if !is_reassigned => self.declare_function(var, name, function),
+            // A branch that defines the same name would hide the variable that it has to assign.
+            Form::If { .. }
+                if self.is_statement_if(value) && !self.program.extent(value).has_any(writes) =>
+            {
+                self.blocks.push(self.declaration(var, name.clone(), None, false, at));
+                self.assign(name, value);
+            }
+            _ => {
+                let value = self.value(value);
+                self.blocks.push(self.declaration(var, name, Some(value), !is_reassigned, at));
+            }
+        }
+    }
+
+    fn is_statement_if(&self, node: NodeId) -> bool {
+        self.parts(node).is_some_and(|parts| !self.fits_expression(node, parts))
+    }
+
+    fn assign(&mut self, target: Ident, value: NodeId) {
+        self.statement(value, &Destination::Assign(target));
+    }
+
+    /// Appends a `set`, and returns an expression for its value.
+    pub(super) fn set(&mut self, node: NodeId, value: NodeId) -> Expr {
+        let (lookup, at) = (self.lookup(node), self.name_span(node));
+        if let Some(var) = lookup.certain() {
+            self.assign(self.name_of(var, at), value);
+            return self.value_of(var, at);
+        }
+        let lowered = self.value(value);
+        let value = self.save("value", lowered, value);
+        let store = |this: &Self, var| -> Stmt {
+            js::expression_statement(js::assign(this.name_of(var, at), value.clone()))
+        };
+        let mut statement = match lookup.sure {
+            Some(var) => store(self, var),
+            None if self.bindings.is_open => {
+                js::expression_statement(self.repl_call("set", node, Some(value.clone())))
+            }
+            None => js::throw(self.reference_error(node), self.at(node)),
+        };
+        for &var in lookup.maybes.iter().rev() {
+            statement = js::if_statement(
+                self.flag(var, at).into(),
+                vec![store(self, var)],
+                vec![statement],
+                at,
+            );
+        }
+        self.blocks.push(statement);
+        value
+    }
+
+    /// The node's lookup, which ends early at a variable that has inherited the outer value.
+    fn lookup(&self, node: NodeId) -> Lookup<'a> {
+        let lookup = self.bindings.lookup(node);
+        match lookup.maybes.split_last() {
+            Some((&var, maybes)) if matches!(self.storage[var], Storage::Inherited(_)) => {
+                Lookup { maybes, sure: Some(var) }
+            }
+            _ => lookup,
+        }
+    }
+
+    /// What the program gets when it reads the variable.
+    pub(super) fn value_of(&mut self, var: VarId, at: Span) -> Expr {
+        match self.bindings.fixed_builtin(var) {
+            Some(builtin) => self.builtin_value(builtin, at),
+            None => self.public_name_of(var, at).into(),
+        }
+    }
+
+    pub(super) fn public_name_of(&self, var: VarId, at: Span) -> Ident {
+        self.companion(var, Companion::CheckedEntry, at).unwrap_or_else(|| self.name_of(var, at))
+    }
+
+    pub(super) fn flag(&self, var: VarId, at: Span) -> Ident {
+        self.companion(var, Companion::Flag, at).expect("a variable in doubt has a flag")
+    }
+
+    pub(super) fn reference_error(&self, node: NodeId) -> Expr {
+        let problem = match self.program[node].form {
+            Form::Set { .. } => "Setting undefined variable",
+            _ => "Undefined binding:",
+        };
+        js::error("ReferenceError", &format!("{problem} {}", self.word(node)), self.at(node))
+    }
+
+    /// A call such as `$scope.read("x")`, to the table in which the REPL keeps top-level names.
+    fn repl_call(&self, method: &str, node: NodeId, value: Option<Expr>) -> Expr {
+        let at = self.at(node);
+        let args = std::iter::once(js::string(self.word(node), at)).chain(value).collect();
+        js::call(js::property(js::variable("$scope", at), method, at), args, at)
+    }
+
+    fn word(&self, node: NodeId) -> &'a str {
+        self.program.name(node).map_or("", |name| self.program.spelling(name.symbol))
+    }
+
+    fn name_span(&self, node: NodeId) -> Span {
+        self.program.name(node).map_or(self.at(node), |name| js::named_at(name.start))
+    }
+}

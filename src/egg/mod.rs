@@ -1,0 +1,9 @@
+pub mod builtins;
+pub mod forms;
+pub mod groups;
+pub mod lint;
+pub mod lower;
+pub mod optimize;
+pub mod resolve;
+pub mod syntax;
+pub mod values;

@@ -1,0 +1,148 @@
+//! The earliest moment at which each closure can run.
+//!
+//! A closure may use a variable that is defined after it, and ordinary programs do so all the time:
+//!
+//! ```text
+//! do(define(area, fun(r, *(pi, *(r, r)))),
+//!    print("working"),
+//!    define(pi, 3),
+//!    area(2))
+//! ```
+//!
+//! `pi` is surely bound inside `area`, because two things must happen before `area` can run.
+//! Something has to get hold of it: until its name is read, or a closure that mentions the name is
+//! itself within reach, it is *asleep*. And after that, some node has to hand control to other
+//! code.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::{Certainty, Origin, Scopes, Timeline, VarId};
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Form, Function, FunctionId, NodeId, Program, Usage};
+use crate::egg::groups::Groups;
+
+/// For each function, a node of its parent before which it cannot be called.
+pub fn earliest_runs(
+    program: &Program,
+    scopes: &Scopes,
+    timeline: &Timeline,
+) -> IndexVec<FunctionId, NodeId> {
+    let wakings = Waking::times(program, scopes);
+    let handovers = handovers(program, scopes, timeline);
+    let earliest = |(id, function): (FunctionId, &Function)| {
+        let end = program.functions[function.parent].node;
+        let awake = wakings[id].unwrap_or(end).max(function.node);
+        let handovers = &handovers[function.parent];
+        handovers.get(handovers.partition_point(|&node| node < awake)).copied().unwrap_or(end)
+    };
+    program.functions.iter_enumerated().map(earliest).collect()
+}
+
+/// For each function, the nodes after which evaluation may not simply go on to the next: those
+/// that can call, loop back or throw. A throw counts, since the host can catch it and call again.
+fn handovers(
+    program: &Program,
+    scopes: &Scopes,
+    timeline: &Timeline,
+) -> Groups<FunctionId, NodeId> {
+    let array = program.symbols.get("array");
+    let is_array_set = (program.nodes.iter())
+        .any(|node| matches!(node.form, Form::Set { name, .. } if Some(name.symbol) == array));
+    let origin = |word| scopes.innermost(word).map(|var| scopes[var].origin);
+
+    let goes_on = |id: NodeId| match program[id].form {
+        Form::Number | Form::String | Form::Fun(_) => true,
+        Form::Do(_) | Form::If { .. } | Form::Define { .. } => true,
+        Form::While { .. } | Form::Set { .. } | Form::Malformed { .. } => false,
+        Form::Word(_) => scopes.innermost(id).is_some_and(|var| match scopes[var].origin {
+            Origin::Defined(owner) => {
+                owner == program[id].function && timeline.at(var, id) == Certainty::Surely
+            }
+            _ => true,
+        }),
+        // Every other builtin can run code through a coercion or a getter.
+        Form::Call { callee, .. } => {
+            matches!(program[callee].form, Form::Word(_))
+                && origin(callee) == Some(Origin::Builtin(Builtin::Array))
+                && !is_array_set
+        }
+    };
+    // An operator that is no function throws before the arguments run.
+    let is_handover =
+        |id: NodeId| !goes_on(id) || program.call_of(id).is_some_and(|(call, _)| !goes_on(call));
+    let nodes = program.nodes.indices().filter(|&id| is_handover(id));
+    Groups::new(program.functions.len(), nodes.map(|id| (program[id].function, id)).collect())
+}
+
+/// Each closure, with each variable of its parent that it may read.
+fn mentions(program: &Program, scopes: &Scopes) -> Vec<(FunctionId, VarId)> {
+    let mut mentions = Vec::new();
+    let mut last_mentioned_by: IndexVec<VarId, _> = index_vec![None; scopes.variables.len()];
+    for word in program.nodes.indices().filter(|&id| matches!(program[id].form, Form::Word(_))) {
+        for (var, closure) in scopes.outward_from(program, word) {
+            let Some(closure) = closure else { continue };
+            // An earlier word of this closure has gone the rest of the way.
+            if last_mentioned_by[var].replace(closure) == Some(closure) {
+                break;
+            }
+            mentions.push((closure, var));
+        }
+    }
+    mentions
+}
+
+struct Waking {
+    /// The closures that only a read of the variable can get hold of.
+    sleepers: Groups<VarId, FunctionId>,
+    /// The variables of its parent that each closure may read.
+    mentions: Groups<FunctionId, VarId>,
+    was_read: IndexVec<VarId, bool>,
+    times: IndexVec<FunctionId, Option<NodeId>>,
+}
+
+impl Waking {
+    /// For each function, the first node of its parent at which it is within reach, if any.
+    fn times(program: &Program, scopes: &Scopes) -> IndexVec<FunctionId, Option<NodeId>> {
+        let sleeps_in = |fun: NodeId| {
+            let parent = program[fun].parent;
+            let is_define = matches!(program[parent].form, Form::Define { .. });
+            scopes
+                .innermost(parent)
+                .filter(|_| is_define && program[parent].usage == Usage::Discarded)
+        };
+        let functions = program.functions.iter_enumerated();
+        let sleepers = functions.filter_map(|(id, function)| Some((sleeps_in(function.node)?, id)));
+        let mut waking = Self {
+            sleepers: Groups::new(scopes.variables.len(), sleepers.collect()),
+            mentions: Groups::new(program.functions.len(), mentions(program, scopes)),
+            was_read: index_vec![false; scopes.variables.len()],
+            times: index_vec![None; program.functions.len()],
+        };
+
+        let mut woken = Vec::new();
+        for (id, node) in program.nodes.iter_enumerated() {
+            match (node.form, scopes.innermost(id)) {
+                (Form::Fun(function), _) if sleeps_in(id).is_none() => woken.push(function),
+                (Form::Word(_), Some(var))
+                    if scopes[var].origin.function() == Some(node.function) =>
+                {
+                    waking.read(var, &mut woken);
+                }
+                _ => {}
+            }
+            while let Some(function) = woken.pop() {
+                waking.times[function] = Some(id);
+                for index in 0..waking.mentions[function].len() {
+                    waking.read(waking.mentions[function][index], &mut woken);
+                }
+            }
+        }
+        waking.times
+    }
+
+    fn read(&mut self, var: VarId, woken: &mut Vec<FunctionId>) {
+        if !std::mem::replace(&mut self.was_read[var], true) {
+            woken.extend(&self.sleepers[var]);
+        }
+    }
+}

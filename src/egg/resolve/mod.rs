@@ -1,0 +1,175 @@
+//! Works out which variable each word means.
+//!
+//! A scope gains a name only when a `define` runs, so one word can mean different variables at
+//! different times. Every scope gets one variable for each name that it may define. At each use,
+//! that variable is bound **surely**, **surely not** or **maybe**, and the search moves outward
+//! until it meets one that surely is.
+
+mod closures;
+mod scopes;
+mod timeline;
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Form, FunctionId, NodeId, Program};
+use crate::egg::groups::Groups;
+use crate::js::host::HostModule;
+use crate::source::diagnostic::Diagnostic;
+use crate::source::limits;
+
+pub use scopes::{Origin, Scopes, VarId, Variable};
+pub use timeline::{Stretch, Timeline};
+
+/// What surrounds a program.
+#[derive(Clone, Copy)]
+pub enum Surroundings<'a> {
+    /// The builtins, and the exports of these modules.
+    Closed(&'a [HostModule]),
+    /// A REPL, whose top-level names live in a table that later entries can change.
+    Open,
+}
+
+pub struct Bindings {
+    pub scopes: Scopes,
+    pub timeline: Timeline,
+    /// The words that may read each variable, in order.
+    pub reads: Groups<VarId, NodeId>,
+    /// The `define`s and `set`s that may write each variable, in order.
+    pub writes: Groups<VarId, NodeId>,
+    pub traits: IndexVec<VarId, Traits>,
+    /// Whether names that no scope has are looked up in a REPL's table, rather than being errors.
+    pub is_open: bool,
+    sure: IndexVec<NodeId, Option<VarId>>,
+    maybes: Groups<NodeId, VarId>,
+}
+
+/// What a word, a `define` or a `set` refers to.
+#[derive(Clone, Copy)]
+pub struct Lookup<'a> {
+    /// The variables to try first, innermost first.
+    pub maybes: &'a [VarId],
+    /// Where the search ends if none of those is bound.
+    pub sure: Option<VarId>,
+}
+
+impl<'a> Lookup<'a> {
+    pub fn candidates(self) -> impl Iterator<Item = VarId> + use<'a> {
+        self.maybes.iter().copied().chain(self.sure)
+    }
+
+    /// The variable, if there is no doubt about it.
+    pub fn certain(self) -> Option<VarId> {
+        self.sure.filter(|_| self.maybes.is_empty())
+    }
+}
+
+/// How a variable is used, over the whole program.
+#[derive(Clone, Copy, Default)]
+pub struct Traits {
+    /// A function inside its scope mentions it.
+    pub is_captured: bool,
+    /// Such a function may `set` it, so any call might change it.
+    pub is_set_by_closure: bool,
+    /// Some use cannot tell whether it is bound.
+    pub is_doubted: bool,
+}
+
+pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings, Diagnostic> {
+    let scopes = Scopes::new(program, surroundings);
+    let timeline = Timeline::new(program, &scopes);
+    let earliest_runs = closures::earliest_runs(program, &scopes, &timeline);
+
+    let count = scopes.variables.len();
+    let mut traits = index_vec![Traits::default(); count];
+    let mut sure = index_vec![None; program.nodes.len()];
+    let (mut reads, mut writes, mut maybes) = (Vec::new(), Vec::new(), Vec::new());
+
+    let mut further_tests = 0;
+    for (id, node) in program.nodes.iter_enumerated() {
+        let tests_before = maybes.len();
+        for (var, closure) in scopes.outward_from(program, id) {
+            let certainty = match (node.form, scopes[var].origin, closure) {
+                (Form::Define { .. }, ..) => Certainty::Surely,
+                (_, Origin::Defined(_), None) => timeline.at(var, id),
+                (_, Origin::Defined(_), Some(closure)) => timeline.for_closure(
+                    var,
+                    program.functions[closure].node,
+                    earliest_runs[closure],
+                ),
+                _ => Certainty::Surely,
+            };
+            if certainty == Certainty::SurelyNot {
+                continue;
+            }
+            let is_read = matches!(node.form, Form::Word(_));
+            if is_read { &mut reads } else { &mut writes }.push((var, id));
+            if scopes[var].origin.function() != Some(node.function) {
+                traits[var].is_captured = true;
+                traits[var].is_set_by_closure |= !is_read;
+            }
+            if certainty == Certainty::Surely {
+                sure[id] = Some(var);
+                break;
+            }
+            traits[var].is_doubted = true;
+            maybes.push((id, var));
+        }
+        further_tests += (maybes.len() - tests_before).saturating_sub(1);
+        if further_tests > limits::SCOPE_TESTS {
+            return Err(limits::too_many_scope_tests(node.span));
+        }
+    }
+    let (reads, writes) = (Groups::new(count, reads), Groups::new(count, writes));
+    let maybes = Groups::new(program.nodes.len(), maybes);
+    let is_open = matches!(surroundings, Surroundings::Open);
+    Ok(Bindings { scopes, timeline, reads, writes, traits, is_open, sure, maybes })
+}
+
+/// Whether a variable is bound at some use.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Certainty {
+    Surely,
+    Maybe,
+    SurelyNot,
+}
+
+impl Bindings {
+    pub fn lookup(&self, node: NodeId) -> Lookup<'_> {
+        Lookup { maybes: &self.maybes[node], sure: self.sure[node] }
+    }
+
+    /// Whether a word or a `set` is sure to find no variable.
+    pub fn is_undefined(&self, node: NodeId) -> bool {
+        !self.is_open && self.lookup(node).candidates().next().is_none()
+    }
+
+    /// The variable that a node reads, if the node is a word and there is no doubt.
+    pub fn variable_read(&self, program: &Program, node: NodeId) -> Option<VarId> {
+        matches!(program[node].form, Form::Word(_)).then(|| self.lookup(node).certain())?
+    }
+
+    /// The builtin that a variable always holds, because no `set` can reach it.
+    pub fn fixed_builtin(&self, var: VarId) -> Option<Builtin> {
+        match self.scopes[var].origin {
+            Origin::Builtin(builtin) if self.writes[var].is_empty() => Some(builtin),
+            _ => None,
+        }
+    }
+
+    /// The builtin that a node is sure to name.
+    pub fn builtin(&self, program: &Program, node: NodeId) -> Option<Builtin> {
+        self.fixed_builtin(self.variable_read(program, node)?)
+    }
+
+    /// The function that a variable always holds, because its one `define` is of a `fun`.
+    pub fn known_function(&self, program: &Program, var: VarId) -> Option<FunctionId> {
+        if let (Origin::Defined(_), &[write]) = (self.scopes[var].origin, &self.writes[var])
+            && let Form::Define { value, .. } = program[write].form
+            && let Form::Fun(function) = program[value].form
+        {
+            return Some(function);
+        }
+        None
+    }
+}

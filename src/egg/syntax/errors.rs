@@ -1,0 +1,210 @@
+//! Explains a syntax error. The parser only knows that a token does not fit; the likely cause
+//! comes from what stands around it.
+
+use super::lexer::{Lexer, TokenKind};
+use super::parser::Parser;
+use super::{Expr, ExprKind, foreign};
+use crate::source::diagnostic::{Diagnostic, arguments, quoted};
+use crate::source::{Span, is_blank};
+
+impl Parser<'_> {
+    /// The error for a current token that the grammar does not allow.
+    pub(super) fn unexpected(&self) -> Diagnostic {
+        let Some(previous) = self.previous else { return self.bad_start() };
+        let diagnosis = self.foreign_syntax(previous.span).or_else(|| self.runaway_string());
+        diagnosis.unwrap_or_else(|| match self.token.kind {
+            TokenKind::UnclosedString => unclosed_string(self.token.span),
+            TokenKind::End => self.unclosed_call(),
+            _ if self.open_calls.is_empty() => self.text_after_program(),
+            TokenKind::Open => self.lisp_style(),
+            TokenKind::Comma => error("expected an expression, found `,`")
+                .at(self.token.span, "nothing stands before this comma")
+                .help("remove the comma"),
+            _ => self.missing_comma(previous.span),
+        })
+    }
+
+    fn bad_start(&self) -> Diagnostic {
+        match self.token.kind {
+            TokenKind::End => Diagnostic::error("empty", "there is no program here")
+                .at(Span::default(), "")
+                .help("a program is one expression, such as `print(\"hello\")`"),
+            TokenKind::UnclosedString => unclosed_string(self.token.span),
+            TokenKind::Open => self.lisp_style(),
+            _ => error(format!("expected an expression, found {}", self.quote(self.token.span)))
+                .at(self.token.span, ""),
+        }
+    }
+
+    /// Looks for another language's syntax: in this token, the one before, or earlier on the line.
+    fn foreign_syntax(&self, previous: Span) -> Option<Diagnostic> {
+        let text = self.tree.text;
+        let here = self.token.span;
+        if previous.end == here.start {
+            let joined = Span { start: previous.start, end: here.end };
+            if let Some(help) = foreign::decimal(joined.of(text)) {
+                return Some(error("Egg has no decimal point").at(joined, "").help(help));
+            }
+        }
+        let escape = self
+            .atoms_on_line(previous)
+            .find(|atom| atom.kind == ExprKind::String && atom.span.of(text).ends_with("\\\""));
+        // In `"\"` followed by a comma, the backslash may be meant as it stands.
+        let runs_on =
+            |atom: &&Expr| atom.span == previous || self.token.kind == TokenKind::UnclosedString;
+        if let Some(string) = escape.filter(runs_on) {
+            let span = Span { start: string.span.end - 2, end: string.span.end };
+            let error = error("Egg strings have no escapes").at(span, "this quote ends the string");
+            return Some(error.help("a string cannot hold `\"`; use `'` inside it instead"));
+        }
+
+        let mut words: Vec<Span> = (self.atoms_on_line(previous))
+            .filter(|atom| atom.kind == ExprKind::Word)
+            .map(|atom| atom.span)
+            .collect();
+        words.reverse();
+        words.extend((self.token.kind == TokenKind::Word).then_some(here));
+        let punctuation = words.into_iter().find_map(|span| {
+            let mistake = foreign::punctuation(span.of(text))?;
+            Some(error(mistake.cause).at(span, "").help(mistake.cure))
+        });
+        punctuation.or_else(|| {
+            // With a parenthesis of its own it is an application, and only the comma is missing.
+            let help = foreign::infix(here.of(text))
+                .filter(|_| !text[here.end as usize..].starts_with('('))?;
+            let message = format!("{} cannot stand between its operands", self.quote(here));
+            Some(error(message).at(here, "").help(help))
+        })
+    }
+
+    /// The expressions parsed so far that end on the line where `span` ends, latest first.
+    fn atoms_on_line(&self, span: Span) -> impl Iterator<Item = &Expr> {
+        let line_start = self.tree.text[..span.end as usize].rfind('\n').unwrap_or(0) as u32;
+        self.tree.exprs.iter().rev().take_while(move |expr| expr.span.end > line_start)
+    }
+
+    /// A forgotten quote makes a string run on to the next string's opening quote, so the error
+    /// shows up there.
+    fn runaway_string(&self) -> Option<Diagnostic> {
+        let previous = self.previous.filter(|token| token.kind == TokenKind::String)?;
+        let touches = previous.span.end == self.token.span.start;
+        let is_atom = matches!(self.token.kind, TokenKind::Word | TokenKind::Number);
+        let quotes_left = self.tree.text[previous.span.end as usize..].matches('"').count();
+        (touches && is_atom && quotes_left % 2 == 1).then(|| {
+            error("this string seems to lack its closing quote")
+                .at(first_byte(previous.span), "it opens here")
+                .at(previous.span.last_byte(), "and only ends here")
+                .help("add a `\"` where it should end")
+        })
+    }
+
+    fn unclosed_call(&self) -> Diagnostic {
+        let count = self.open_calls.len();
+        let opening = self.open_calls.last().map_or(self.token.span, |call| call.parenthesis);
+        let end = self.previous.map_or(0, |token| token.span.end);
+        let operator = self.open_calls.last().and_then(|call| self.tree.word(call.operator));
+        let what = operator.map_or("this call".into(), |word| format!("this {}", quoted(word)));
+        Diagnostic::error("unclosed", format!("{what} is never closed"))
+            .at(opening, "it opens here")
+            .at(Span { start: end, end }, "the program ends here")
+            .help(match count {
+                1 => "add the missing `)`".into(),
+                _ => format!("{count} calls are still open; each needs its `)`"),
+            })
+    }
+
+    fn missing_comma(&self, previous: Span) -> Diagnostic {
+        let gap = Span { start: previous.end, end: previous.end };
+        let error = error(format!("expected `,` or `)`, found {}", self.quote(self.token.span)))
+            .at(self.token.span, "");
+        let is_apart = previous.end < self.token.span.start;
+        let error = if is_apart { error.at(gap, "a comma may be missing here") } else { error };
+        error.help("arguments are separated by commas, as in `+(1, 2)`")
+    }
+
+    fn lisp_style(&self) -> Diagnostic {
+        let mut lexer = Lexer::new(&self.tree.text[self.token.span.end as usize..]);
+        let help = match (lexer.next_token().kind, lexer.next_token().kind) {
+            (TokenKind::Word, TokenKind::Open | TokenKind::Close) | (TokenKind::Number, _) => {
+                "parentheses do not group in Egg, they only hold arguments; remove this pair"
+            }
+            _ => "the operator goes before the parenthesis: write `print(1)`, not `(print 1)`",
+        };
+        error("an expression cannot start with `(`").at(self.token.span, "").help(help)
+    }
+
+    fn text_after_program(&self) -> Diagnostic {
+        if matches!(self.token.kind, TokenKind::Close | TokenKind::Comma)
+            && let Some((keyword, span, count)) = self.unfinished_form()
+        {
+            return closed_too_early(
+                error(format!("this `{keyword}` is closed too early")),
+                keyword,
+                span,
+                count,
+            );
+        }
+        let program_end = self.tree[self.tree.root()].span.last_byte();
+        let error = match self.token.kind {
+            TokenKind::Close => error("this `)` has nothing to close")
+                .help("remove it, or look for a `)` too many further up"),
+            _ => error("a program is one expression, but more follows it")
+                .help("to run several in order, wrap them in `do(...)` with commas between them"),
+        };
+        let error = error.at(self.token.span, "");
+        match self.tree[self.tree.root()].kind {
+            ExprKind::Apply { .. } => error.at(program_end, "the program ends here"),
+            _ => error,
+        }
+    }
+
+    /// The first special form that has too few arguments although a comma follows it.
+    fn unfinished_form(&self) -> Option<(&str, Span, usize)> {
+        self.tree.exprs.iter().find_map(|expr| {
+            let ExprKind::Apply { operator, args } = expr.kind else { return None };
+            let keyword = self.tree.word(operator)?;
+            let needed = match keyword {
+                "if" => 3,
+                "while" | "define" | "set" => 2,
+                _ => 0,
+            };
+            let count = self.tree.args(args).len();
+            let rest = self.tree.text[expr.span.end as usize..].trim_start_matches(is_blank);
+            (count < needed && rest.starts_with(',')).then_some((keyword, expr.span, count))
+        })
+    }
+
+    fn quote(&self, span: Span) -> String {
+        quoted(span.of(self.tree.text))
+    }
+}
+
+pub fn unclosed_string(string: Span) -> Diagnostic {
+    Diagnostic::error("unclosed", "this string is never closed")
+        .at(first_byte(string), "it opens here")
+        .help("add a `\"` where it should end")
+}
+
+/// Points at a special form's keyword and at the `)` that cut it off after `count` arguments.
+pub fn closed_too_early(
+    diagnostic: Diagnostic,
+    keyword: &str,
+    form: Span,
+    count: usize,
+) -> Diagnostic {
+    diagnostic
+        .at(
+            Span { end: form.start + keyword.len() as u32, ..form },
+            format!("it gets only {}", arguments(count)),
+        )
+        .at(form.last_byte(), "because this parenthesis closes it")
+        .help("move that `)` to after the last argument")
+}
+
+fn error(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error("syntax", message)
+}
+
+fn first_byte(span: Span) -> Span {
+    Span { start: span.start, end: span.start + 1 }
+}

@@ -1,0 +1,223 @@
+//! Lets values flow from literals through variables and calls until nothing changes.
+//!
+//! Values only ever grow, and each can grow only a few times. A variable has one value for the
+//! whole program, and a function one for all of its callers.
+
+mod calls;
+mod escapes;
+
+use std::collections::VecDeque;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::function_sets::{Callable, FunctionSet, FunctionSets};
+use super::{Exposure, Kinds, Uses, Value, Values};
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
+use crate::egg::resolve::{Bindings, Origin, VarId};
+use crate::js::host::HostModule;
+
+pub fn infer(
+    program: &Program,
+    bindings: &Bindings,
+    imports: &[HostModule],
+    exposure: Exposure,
+) -> Values {
+    let mut solver = Solver {
+        program,
+        bindings,
+        exposure,
+        sets: FunctionSets::new(program.functions.len()),
+        nodes: index_vec![Value::default(); program.nodes.len()],
+        variables: index_vec![Value::default(); bindings.scopes.variables.len()],
+        functions: index_vec![Uses::default(); program.functions.len()],
+        connected: index_vec![FunctionSet::EMPTY; program.nodes.len()],
+        grown: Vec::new(),
+        grown_variables: VecDeque::new(),
+        is_waiting: index_vec![false; bindings.scopes.variables.len()],
+        escaped: Vec::new(),
+        frontier: NodeId::new(0),
+        reaches_host: bindings.is_open || exposure.top_level_variables || !imports.is_empty(),
+        looked_at: Vec::new(),
+    };
+    solver.functions[MAIN].escapes = exposure.value;
+    for var in bindings.scopes.top_variables() {
+        solver.grow_variable(var, top_value(bindings.scopes[var].origin, imports));
+    }
+    solver.settle();
+    for node in program.nodes.indices() {
+        solver.frontier = node;
+        let value = solver.own_value(node);
+        solver.grow(node, value);
+        solver.settle_nodes();
+    }
+    solver.settle();
+    Values { nodes: solver.nodes, functions: solver.functions, reaches_host: solver.reaches_host }
+}
+
+fn top_value(origin: Origin, imports: &[HostModule]) -> Value {
+    match origin {
+        Origin::Builtin(Builtin::True | Builtin::False) => Value::of(Kinds::BOOLEAN),
+        Origin::Builtin(builtin) => callable(Callable::Builtin(builtin)),
+        Origin::Import { module, export }
+            if imports[module as usize].exports[export as usize].is_function =>
+        {
+            Value::of(Kinds::UNKNOWN_FUNCTION)
+        }
+        _ => Value::ANYTHING,
+    }
+}
+
+fn callable(callable: Callable) -> Value {
+    Value { kinds: Kinds::empty(), functions: FunctionSet::of(callable) }
+}
+
+struct Solver<'a> {
+    program: &'a Program<'a>,
+    bindings: &'a Bindings,
+    exposure: Exposure,
+    sets: FunctionSets,
+    nodes: IndexVec<NodeId, Value>,
+    variables: IndexVec<VarId, Value>,
+    functions: IndexVec<FunctionId, Uses>,
+    /// For each call, the functions that already know it as a caller.
+    connected: IndexVec<NodeId, FunctionSet>,
+    /// The first pass has got this far. Later words will fetch their values themselves.
+    frontier: NodeId,
+    /// Nodes whose parent has yet to see their new value.
+    grown: Vec<NodeId>,
+    /// Variables whose reads have yet to see theirs. They wait their turn, so that one with many
+    /// writes tells its reads once rather than after each.
+    grown_variables: VecDeque<VarId>,
+    is_waiting: IndexVec<VarId, bool>,
+    /// Functions whose escape has yet to take effect.
+    escaped: Vec<FunctionId>,
+    /// Whether the program can run JavaScript other than its own, and so redefine `valueOf`.
+    reaches_host: bool,
+    /// Functions that a builtin has looked at. They escape if the program reaches the host.
+    looked_at: Vec<FunctionSet>,
+}
+
+impl Solver<'_> {
+    /// What a node yields whatever its children do.
+    fn own_value(&mut self, node: NodeId) -> Value {
+        match self.program[node].form {
+            Form::Number => Value::of(Kinds::NUMBER),
+            Form::String => Value::of(Kinds::STRING),
+            Form::While { .. } => Value::of(Kinds::BOOLEAN),
+            Form::Do(items) if self.program.list(items).is_empty() => Value::of(Kinds::BOOLEAN),
+            Form::Fun(function) if function != MAIN => callable(Callable::Function(function)),
+            Form::Word(_) if self.reaches_repl(node) => Value::ANYTHING,
+            Form::Word(_) => {
+                let candidates = self.bindings.lookup(node).candidates();
+                candidates
+                    .fold(Value::default(), |value, var| self.join(value, self.variables[var]))
+            }
+            _ => Value::default(),
+        }
+    }
+
+    fn reaches_repl(&self, node: NodeId) -> bool {
+        self.bindings.is_open && self.bindings.lookup(node).sure.is_none()
+    }
+
+    fn settle_nodes(&mut self) {
+        while let Some(node) = self.grown.pop() {
+            self.pass_to_parent(node);
+        }
+    }
+
+    fn settle(&mut self) {
+        loop {
+            self.settle_nodes();
+            if let Some(var) = self.grown_variables.pop_front() {
+                self.pass_to_reads(var);
+            } else if let Some(function) = self.escaped.pop() {
+                for index in 0..self.program.parameters(function).len() {
+                    self.grow_variable(
+                        self.bindings.scopes.parameter(function, index),
+                        Value::ANYTHING,
+                    );
+                }
+                self.escape(self.nodes[self.program.functions[function].body]);
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn pass_to_parent(&mut self, node: NodeId) {
+        let (program, value) = (self.program, self.nodes[node]);
+        let parent = program[node].parent;
+        match program[parent].form {
+            Form::Do(_) if node + 1 == parent => self.grow(parent, value),
+            Form::If { test, .. } if node != test => self.grow(parent, value),
+            Form::Define { .. } | Form::Set { .. } => {
+                for var in self.bindings.lookup(parent).candidates() {
+                    self.grow_variable(var, value);
+                }
+                if self.reaches_repl(parent) {
+                    self.escape(value);
+                }
+                self.grow(parent, value);
+            }
+            Form::Fun(function) => {
+                if self.functions[function].escapes {
+                    self.escape(value);
+                }
+                for index in 0..self.functions[function].callers.len() {
+                    self.grow(self.functions[function].callers[index], value);
+                }
+            }
+            Form::Call { callee, args } => {
+                let args = program.list(args);
+                match args.binary_search(&node) {
+                    Ok(index) => self.pass_argument(parent, self.nodes[callee], args, index),
+                    Err(_) => self.connect(parent, value, args),
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn grow(&mut self, node: NodeId, value: Value) {
+        let joined = self.join(self.nodes[node], value);
+        if std::mem::replace(&mut self.nodes[node], joined) != joined {
+            self.grown.push(node);
+        }
+    }
+
+    fn grow_variable(&mut self, var: VarId, value: Value) {
+        let joined = self.join(self.variables[var], value);
+        if std::mem::replace(&mut self.variables[var], joined) != joined
+            && !std::mem::replace(&mut self.is_waiting[var], true)
+        {
+            self.grown_variables.push_back(var);
+        }
+    }
+
+    fn pass_to_reads(&mut self, var: VarId) {
+        self.is_waiting[var] = false;
+        let value = self.variables[var];
+        let passed = Extent { first: NodeId::new(0), last: self.frontier };
+        for &read in passed.select(&self.bindings.reads[var]) {
+            self.grow(read, value);
+        }
+        if self.exposure.exports(self.bindings.scopes[var].origin) {
+            self.escape(value);
+        }
+    }
+
+    fn join(&mut self, a: Value, b: Value) -> Value {
+        let kinds = a.kinds | b.kinds;
+        if !kinds.contains(Kinds::UNKNOWN_FUNCTION)
+            && let Some(functions) = self.sets.union(a.functions, b.functions)
+        {
+            return Value { kinds, functions };
+        }
+        // Losing track of a function means that its calls can no longer all be seen.
+        self.escape(a);
+        self.escape(b);
+        Value::of(kinds | Kinds::UNKNOWN_FUNCTION)
+    }
+}

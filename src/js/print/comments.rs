@@ -1,0 +1,36 @@
+//! Turns the source's comments into JavaScript comments that can only ever be comments.
+
+use swc_common::DUMMY_SP;
+use swc_common::comments::{Comment, CommentKind, Comments};
+
+use crate::js;
+use crate::source::Span;
+use crate::source::diagnostic::harmless;
+
+/// Text that an HTML parser, a debugger or a bundler would act on even inside a comment.
+const DEFUSED: [(&str, &str); 6] = [
+    ("</", "<\\/"),
+    ("<!", "<\\!"),
+    ("sourceMappingURL=", "sourceMappingURL ="),
+    ("sourceURL=", "sourceURL ="),
+    ("@__", "@ __"),
+    ("#__", "# __"),
+];
+
+/// Files each comment under its own position, and returns them. A shebang line is no comment.
+pub fn register<'c>(store: &impl Comments, text: &str, all: &'c [Span]) -> &'c [Span] {
+    let comments = &all[usize::from(text.starts_with("#!"))..];
+    for span in comments {
+        let words = span.of(text)[1..].trim_end().replace('\t', " ");
+        let mut line = harmless(&words);
+        for (active, inert) in DEFUSED {
+            line = line.replace(active, inert);
+        }
+        if !line.is_empty() && !line.starts_with(' ') {
+            line.insert(0, ' ');
+        }
+        let comment = Comment { kind: CommentKind::Line, span: DUMMY_SP, text: line.into() };
+        store.add_leading(js::at(span.start).lo, comment);
+    }
+    comments
+}

@@ -1,0 +1,135 @@
+//! Prints the JavaScript AST with swc, and records where each piece came from.
+
+mod comments;
+mod layout;
+mod page;
+mod source_map;
+mod tracer;
+mod writer;
+
+use swc_common::DUMMY_SP;
+use swc_common::comments::SingleThreadedComments;
+use swc_common::sync::Lrc;
+use swc_ecma_ast::{ModuleItem, Stmt};
+use swc_ecma_codegen::{Config, Emitter, Node};
+use swc_ecma_visit::VisitWith;
+
+use crate::source::diagnostic::Diagnostic;
+use crate::source::limits;
+use crate::source::{Source, Span};
+use crate::{Format, Options, js};
+
+use layout::Layout;
+use writer::Writer;
+
+pub use page::INSPECT;
+pub use source_map::SourceMap;
+
+pub struct Printer<'a> {
+    source: &'a Source,
+    options: &'a Options,
+    writer: Writer,
+    layout: Lrc<Layout>,
+    comments: SingleThreadedComments,
+    /// The end of the function that wraps a script, held back until its body is printed.
+    wrapper_end: String,
+    /// Whether the last items printed want a blank line after them. `None` before the first.
+    wants_gap: Option<bool>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(source: &'a Source, options: &'a Options) -> Self {
+        let mut printer = Self {
+            source,
+            options,
+            writer: Writer::new(options.minify, options.source_map),
+            layout: Lrc::default(),
+            comments: SingleThreadedComments::default(),
+            wrapper_end: String::new(),
+            wants_gap: None,
+        };
+        if options.format != Format::Esm {
+            printer.open_wrapper();
+        }
+        printer
+    }
+
+    /// Prints `(() => { "use strict"; })();` and steps back inside its braces.
+    fn open_wrapper(&mut self) {
+        let strict = js::expression_statement(js::string("use strict", DUMMY_SP));
+        let function = js::arrow(Vec::new(), vec![strict], DUMMY_SP);
+        self.print(&js::expression_statement(js::call(function, Vec::new(), DUMMY_SP)))
+            .expect("it is within the limit");
+        self.wrapper_end = self.writer.reopen_block();
+        self.wants_gap = Some(true);
+    }
+
+    pub fn is_minifying(&self) -> bool {
+        self.options.minify
+    }
+
+    /// Returns those of the source's comments that the output is to have. Each is printed where
+    /// [`js::comment`] marks its place.
+    pub fn keep_comments<'c>(&self, all: &'c [Span]) -> &'c [Span] {
+        if self.options.comments {
+            comments::register(&self.comments, self.source.shown_text(), all)
+        } else {
+            &[]
+        }
+    }
+
+    pub fn statements(&mut self, statements: Vec<Stmt>) -> Result<(), Diagnostic> {
+        self.items(statements.into_iter().map(ModuleItem::Stmt).collect())
+    }
+
+    /// Prints top-level items. Functions, imports and exports are set off by blank lines.
+    pub fn items(&mut self, items: Vec<ModuleItem>) -> Result<(), Diagnostic> {
+        let is_comment = |item: &ModuleItem| item.as_stmt().is_some_and(Stmt::is_empty);
+        for group in items.chunk_by(|item, next| {
+            is_comment(item) || (item.is_module_decl() && next.is_module_decl())
+        }) {
+            let stands_apart =
+                group.iter().any(|item| item.as_stmt().is_none_or(js::declares_function));
+            if self.wants_gap.is_some_and(|wanted| wanted || stands_apart || is_comment(&group[0]))
+            {
+                self.writer.blank_line();
+            }
+            self.wants_gap = Some(stands_apart);
+            for item in group {
+                if self.writer.tracer.is_on() {
+                    item.visit_with(&mut self.writer.tracer);
+                }
+                self.print(item)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Prints the prelude's functions, which have no place in the source.
+    pub fn helpers(&mut self, declarations: Vec<Stmt>) -> Result<(), Diagnostic> {
+        self.writer.tracer.stop();
+        self.comments = SingleThreadedComments::default();
+        self.statements(declarations)
+    }
+
+    pub fn finish(self) -> (String, Option<SourceMap>) {
+        let (mut code, mappings) = self.writer.finish(&self.wrapper_end);
+        let mut first_line = 0;
+        if self.options.format == Format::Html {
+            (code, first_line) = (page::around(&code, self.source.name()), page::FIRST_LINE);
+        }
+        (code, self.options.source_map.then(|| SourceMap::new(self.source, mappings, first_line)))
+    }
+
+    fn print(&mut self, node: &impl Node) -> Result<(), Diagnostic> {
+        let mut emitter = Emitter {
+            cfg: Config::default().with_minify(self.options.minify).with_inline_script(true),
+            cm: self.layout.clone(),
+            comments: self.options.comments.then_some(&self.comments),
+            wr: &mut self.writer,
+        };
+        node.emit_with(&mut emitter).map_err(|_| limits::output_too_large())?;
+        self.writer.end_statement();
+        Ok(())
+    }
+}

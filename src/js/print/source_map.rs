@@ -1,0 +1,92 @@
+//! Version 3 source maps.
+
+use swc_sourcemap::SourceMapBuilder;
+
+use super::tracer::Mapping;
+use crate::egg::syntax;
+use crate::js::Origin;
+use crate::seqalt;
+use crate::source::{Language, Location, Locator, Source, Span};
+
+/// Where each piece of the output came from.
+#[derive(Debug)]
+pub struct SourceMap {
+    source: Source,
+    /// In the order of the output.
+    mappings: Vec<Mapping>,
+}
+
+impl SourceMap {
+    /// `first_line` is the number that the code's first line is to have.
+    pub(super) fn new(source: &Source, mut mappings: Vec<Mapping>, first_line: u32) -> Self {
+        mappings.iter_mut().for_each(|mapping| mapping.line += first_line);
+        Self { source: source.clone(), mappings }
+    }
+
+    /// The map as JSON, with the source's text and names. `source_url` leads from the map to the
+    /// source file.
+    pub fn to_json(&self, source_url: &str) -> String {
+        let text = self.source.shown_text();
+        let mut builder = SourceMapBuilder::new(None);
+        let file = builder.add_source(source_url.to_owned().into());
+        builder.set_source_contents(file, Some(text.to_owned().into()));
+
+        for (mapping, from) in self.mappings.iter().zip(self.source_locations()) {
+            let name = mapping.origin.and_then(|origin| self.name(origin));
+            let name = name.map(|name| builder.add_name(name.to_owned().into()));
+            let file = mapping.origin.map(|_| file);
+            builder.add_raw(
+                mapping.line,
+                mapping.column,
+                from.line,
+                from.utf16_column,
+                file,
+                name,
+                false,
+            );
+        }
+        let mut json = Vec::new();
+        builder.into_sourcemap().to_writer(&mut json).expect("writing to memory cannot fail");
+        let mut json = String::from_utf8(json).expect("JSON is UTF-8");
+        // Node misreads a last segment that has only one field, unless a separator follows it.
+        let key = "\"mappings\":\"";
+        let start = json.rfind(key).expect("a map has mappings") + key.len();
+        json.insert(start + json[start..].find('"').expect("the string ends"), ';');
+        json
+    }
+
+    /// Locates the origins in source order, which takes one pass however long the lines are.
+    fn source_locations(&self) -> Vec<Location> {
+        let offset = |index: usize| self.mappings[index].origin.map_or(0, |origin| origin.offset);
+        let mut order: Vec<usize> = (0..self.mappings.len()).collect();
+        order.sort_by_key(|&index| offset(index));
+        let mut locator = Locator::new(self.source.shown_text());
+        let mut locations = vec![Location::default(); order.len()];
+        for index in order {
+            locations[index] = locator.locate(offset(index));
+        }
+        locations
+    }
+
+    /// The origin of the output at a line and a UTF-16 column, both counted from 0.
+    pub(crate) fn origin(&self, line: u32, column: u32) -> Option<Origin> {
+        let after = self
+            .mappings
+            .partition_point(|mapping| (mapping.line, mapping.column) <= (line, column));
+        self.mappings[..after].last()?.origin
+    }
+
+    pub(crate) fn name(&self, origin: Origin) -> Option<&str> {
+        // seqalt writes some names as strings.
+        origin
+            .is_name
+            .then(|| self.token_at(origin.offset).of(self.source.shown_text()).trim_matches('"'))
+    }
+
+    pub(crate) fn token_at(&self, offset: u32) -> Span {
+        match self.source.language() {
+            Language::Egg => syntax::token_at(self.source.shown_text(), offset),
+            Language::Seqalt => seqalt::syntax::token_at(self.source.shown_text(), offset),
+        }
+    }
+}

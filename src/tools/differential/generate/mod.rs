@@ -1,0 +1,6 @@
+//! Random programs.
+
+pub mod egg;
+pub mod mutate;
+pub mod seqalt;
+pub mod tree;

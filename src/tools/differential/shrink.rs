@@ -1,0 +1,91 @@
+//! Makes a failing program smaller for as long as it goes on failing.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::generate::egg;
+use super::generate::tree::Tree;
+use crate::tools::system::Result;
+
+pub fn tree(mut best: Tree, mut fails: impl FnMut(&Tree) -> Result<bool>) -> Result<Tree> {
+    // Every try may cost a process, so no text is tried twice.
+    let mut tried = HashSet::new();
+    let mut fails = |tree: &Tree| Ok(tried.insert(tree.to_string()) && fails(tree)?);
+    loop {
+        let before = best.to_string();
+        best = shrink_node(best, &Tree::clone, &mut fails)?;
+        if best.to_string() == before {
+            return Ok(best);
+        }
+    }
+}
+
+/// Shrinks one node, then its children. `whole` rebuilds the program around a new version of it.
+fn shrink_node(
+    mut node: Tree,
+    whole: &dyn Fn(&Tree) -> Tree,
+    fails: &mut dyn FnMut(&Tree) -> Result<bool>,
+) -> Result<Tree> {
+    'smaller: loop {
+        for candidate in smaller(&node) {
+            if fails(&whole(&candidate))? {
+                node = candidate;
+                continue 'smaller;
+            }
+        }
+        break;
+    }
+    let mut children = node.children().to_vec();
+    for index in (0..children.len()).rev() {
+        let around = |child: &Tree| {
+            let mut siblings = children.clone();
+            siblings[index] = child.clone();
+            whole(&node.with_children(siblings))
+        };
+        children[index] = shrink_node(children[index].clone(), &around, fails)?;
+    }
+    Ok(node.with_children(children))
+}
+
+/// Simpler versions of a node, boldest first: a literal, fewer children, or a part of it.
+fn smaller(node: &Tree) -> Vec<Tree> {
+    let children = node.children();
+    let mut candidates = Vec::new();
+    if !matches!(node, Tree::Atom(text) if text == "0") {
+        candidates.push(Tree::atom(0));
+    }
+    // An application cannot lose its operator.
+    let fixed = usize::from(matches!(node, Tree::Apply(_)));
+    candidates.extend(cuts(children.len() - fixed.min(children.len())).map(|cut| {
+        node.with_children([&children[..fixed + cut.start], &children[fixed + cut.end..]].concat())
+    }));
+    candidates.extend(children.iter().cloned());
+    candidates
+        .extend(children.iter().flat_map(Tree::children).filter(|part| part.size() > 1).cloned());
+    candidates.extend(egg::rewrites(node));
+    candidates
+}
+
+pub fn text(text: &str, mut fails: impl FnMut(&str) -> Result<bool>) -> Result<String> {
+    let mut chars: Vec<char> = text.chars().collect();
+    'smaller: loop {
+        for cut in cuts(chars.len()) {
+            let candidate: String = chars[..cut.start].iter().chain(&chars[cut.end..]).collect();
+            if fails(&candidate)? {
+                chars.drain(cut);
+                continue 'smaller;
+            }
+        }
+        return Ok(chars.into_iter().collect());
+    }
+}
+
+/// Ranges to remove from a list: halves, then quarters and so on, then all pairs and single items.
+fn cuts(length: usize) -> impl Iterator<Item = Range<usize>> {
+    let halvings = std::iter::successors(Some(length / 2), |size| Some(size / 2));
+    halvings.take_while(|&size| size > 2).chain([2, 1]).flat_map(move |size| {
+        let starts =
+            (0..(length + 1).saturating_sub(size)).step_by(if size > 2 { size } else { 1 });
+        starts.rev().map(move |start| start..start + size)
+    })
+}

@@ -1,0 +1,94 @@
+//! Reads source files.
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use eggc::{Language, Source};
+
+use crate::tools::system::paths::is_stdio;
+use crate::tools::system::{Result, Stop};
+
+/// Each language, with the name that is also its file extension.
+const LANGUAGES: [(&str, Language); 2] = [("egg", Language::Egg), ("seqalt", Language::Seqalt)];
+
+/// How to read sources.
+#[derive(Clone, Default, clap::Args)]
+pub struct Reading {
+    /// The encoding of files that have no byte-order mark, such as windows-1252 [default: utf-8]
+    #[arg(long, value_name = "LABEL", value_parser = parse_encoding)]
+    pub encoding: Option<String>,
+
+    /// egg or seqalt [default: by the file's extension, else egg]
+    #[arg(long, value_name = "NAME", value_parser = parse_language)]
+    pub language: Option<Language>,
+}
+
+impl Reading {
+    /// Reads a file, or standard input for `-`.
+    pub fn file(&self, path: &Path) -> Result<Source> {
+        let name = if is_stdio(path) { "<stdin>".into() } else { path.to_string_lossy() };
+        let source = Source::decode(name, &read_bytes(path)?, self.encoding.as_deref());
+        Ok(source.in_language(self.language.or_else(|| language_of(path)).unwrap_or_default()))
+    }
+
+    /// Reads the file if there is one. With no code either, the source is empty.
+    pub fn file_or_code(&self, file: Option<&Path>, code: Option<&OsStr>) -> Result<Source> {
+        file.map_or_else(|| Ok(self.code(code.unwrap_or_default())), |file| self.file(file))
+    }
+
+    pub fn code(&self, code: &OsStr) -> Source {
+        let source = match code.to_str() {
+            Some(text) => Source::new("<code>", text),
+            None => Source::decode("<code>", code.as_encoded_bytes(), self.encoding.as_deref()),
+        };
+        source.in_language(self.language.unwrap_or_default())
+    }
+}
+
+/// Reads at most one byte more than a source may have, so that endless input is refused too.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let limit = Source::MAX_BYTES as u64 + 1;
+    let mut bytes = Vec::new();
+    let read = match is_stdio(path) {
+        true => std::io::stdin().take(limit).read_to_end(&mut bytes),
+        false => File::open(path).and_then(|file| {
+            bytes.reserve(file.metadata()?.len().min(limit) as usize);
+            file.take(limit).read_to_end(&mut bytes)
+        }),
+    };
+    read.map_err(|cause| Stop::cannot("read", path, cause))?;
+    Ok(bytes)
+}
+
+/// Refuses a seqalt source where a feature does not apply to it.
+pub fn egg_only(feature: &str, source: &Source) -> Result {
+    match source.language() {
+        Language::Egg => Ok(()),
+        _ => Err(Stop::refusal(format!(
+            "{feature} works only with Egg, and {} is seqalt",
+            source.name()
+        ))),
+    }
+}
+
+pub fn language_of(path: &Path) -> Option<Language> {
+    parse_language(&path.extension()?.to_str()?.to_ascii_lowercase()).ok()
+}
+
+pub fn language_name(language: Language) -> &'static str {
+    LANGUAGES.iter().find(|&&(_, known)| known == language).map_or("egg", |&(name, _)| name)
+}
+
+pub fn parse_language(name: &str) -> std::result::Result<Language, String> {
+    let known = LANGUAGES.iter().find(|&&(known, _)| known == name);
+    known.map(|&(_, language)| language).ok_or_else(|| "expected egg or seqalt".into())
+}
+
+fn parse_encoding(label: &str) -> std::result::Result<String, String> {
+    match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()) {
+        Some(_) => Ok(label.into()),
+        None => Err("expected a label such as windows-1252, shift_jis or utf-16le".into()),
+    }
+}
