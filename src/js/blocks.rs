@@ -4,8 +4,8 @@ use swc_common::DUMMY_SP;
 use swc_ecma_ast::{Expr, Ident, Stmt};
 
 use crate::js;
+use crate::source::Diagnostic;
 use crate::source::Span;
-use crate::source::diagnostic::Diagnostic;
 use crate::source::limits;
 
 /// How many variables a function that may recurse keeps on the stack. A larger frame would exhaust

@@ -7,7 +7,7 @@ use swc_ecma_ast as ast;
 use swc_ecma_visit::{Visit, VisitWith};
 
 use crate::js;
-use crate::source::diagnostic::Diagnostic;
+use crate::source::Diagnostic;
 use crate::source::limits;
 use crate::source::{Source, Span};
 

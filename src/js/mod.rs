@@ -1,13 +1,16 @@
-//! What both languages need to build JavaScript: AST builders, names, blocks and helpers.
+//! What both languages need to make JavaScript: AST builders, names, blocks, helpers, the printer
+//! and host modules. It knows neither language.
 
 mod blocks;
 mod expressions;
-pub mod host;
+mod host;
 mod mangle;
 mod names;
+mod options;
 mod origin;
 mod prelude;
 pub mod print;
+mod spelling;
 mod statements;
 
 use swc_common::BytePos;
@@ -15,8 +18,10 @@ use swc_ecma_parser::{Parser, StringInput, Syntax, error::Error};
 
 pub use blocks::Blocks;
 pub use expressions::*;
+pub use host::HostModule;
 pub use mangle::{capitalized, mangle};
 pub use names::{Names, Owner};
+pub use options::{Format, Options, Purpose};
 pub use origin::{Origin, at, named_at};
 pub use prelude::Prelude;
 pub use statements::*;

@@ -1,44 +1,52 @@
 //! Hands out JavaScript names so that none hides another that is still needed.
 //!
-//! Names that start with `$` belong to the prelude, and are never handed out for the author's
-//! words.
+//! Every name in sight has a *holder*. A new name is the first spelling of its [`Series`] that is
+//! *free*: for a global, one without a holder; for a local, also one whose holder belongs to an
+//! outer function and is of no use in this one.
+//!
+//! Names that start with `$` are the compiler's, and are never handed out for the author's words.
 
 use rustc_hash::FxHashMap;
 use swc_atoms::Atom;
 
 use super::mangle::is_reserved;
+use super::spelling::Series;
 
-/// After this many taken spellings, a claim skips to those that no function has tried yet.
+/// After this many taken spellings, a search skips to those that no other has reached.
 const PATIENCE: usize = 64;
 
-/// What a name stands for. `V` is the language's own idea of a variable.
+/// The depth of the scope that holds the globals.
+const GLOBAL: usize = 0;
+
+/// What a local name stands for. `V` is the language's own idea of a variable.
 #[derive(Clone, Copy)]
 pub enum Owner<V> {
     Variable(V),
     /// Used by its own function only.
     Temporary,
-    /// Declared at the top level, and used from anywhere.
-    Global,
 }
 
-/// A name's owner, and the depth of its function.
-type Holder<V> = (Owner<V>, usize);
+#[derive(Clone, Copy)]
+struct Holder<V> {
+    owner: Owner<V>,
+    depth: usize,
+}
 
 pub struct Names<V> {
     minify: bool,
     /// The innermost holder of each name.
     holders: FxHashMap<Atom, Holder<V>>,
-    /// The first stands for the globals; the others are the open functions.
+    /// That of the globals, then those of the open functions.
     scopes: Vec<Scope<V>>,
-    /// For each crowded stem, the first spelling that no claim has skipped to.
-    untried: FxHashMap<Atom, usize>,
+    /// For each crowded series, the first spelling that no search has skipped to.
+    unreached: FxHashMap<Series, usize>,
 }
 
 struct Scope<V> {
     /// Each name taken here, and the holder that it hides.
     taken: Vec<(Atom, Option<Holder<V>>)>,
-    /// How many spellings of each stem are used up. Going on from there keeps naming linear.
-    attempts: FxHashMap<Atom, usize>,
+    /// How many spellings of each series are used up. Going on from there keeps naming linear.
+    used_up: FxHashMap<Series, usize>,
 }
 
 impl<V: Copy> Names<V> {
@@ -47,24 +55,21 @@ impl<V: Copy> Names<V> {
             minify,
             holders: FxHashMap::default(),
             scopes: Vec::new(),
-            untried: FxHashMap::default(),
+            unreached: FxHashMap::default(),
         };
         names.enter_function();
         names
     }
 
     pub fn enter_function(&mut self) {
-        self.scopes.push(Scope { taken: Vec::new(), attempts: FxHashMap::default() });
+        self.scopes.push(Scope { taken: Vec::new(), used_up: FxHashMap::default() });
     }
 
     /// The same for a function that needs all outer names, and so would step over each short one.
     pub fn enter_function_needing_all(&mut self) {
-        let short = Atom::default();
-        let used = self.scopes.last().and_then(|scope| scope.attempts.get(&short)).copied();
-        self.scopes.push(Scope {
-            taken: Vec::new(),
-            attempts: used.map(|used| (short, used)).into_iter().collect(),
-        });
+        let outer = self.scopes.last().and_then(|scope| scope.used_up.get(&Series::SHORT_LOCALS));
+        let used_up = outer.map(|&count| (Series::SHORT_LOCALS, count)).into_iter().collect();
+        self.scopes.push(Scope { taken: Vec::new(), used_up });
     }
 
     pub fn leave_function(&mut self) {
@@ -76,76 +81,59 @@ impl<V: Copy> Names<V> {
         }
     }
 
-    /// Takes `stem`, or failing that `stem2`, `stem3` and so on. An outer variable gives up its
-    /// name if the current function has no need of it.
-    pub fn claim(&mut self, stem: &str, owner: Owner<V>, is_needed: impl Fn(V) -> bool) -> Atom {
-        let is_global = matches!(owner, Owner::Global);
-        let depth = if is_global { 0 } else { self.scopes.len() - 1 };
-        let is_short = self.minify && !stem.starts_with('$');
-        // Short globals have a prefix of their own, or every function would have to step over them.
-        let stem = Atom::from(if !is_short {
-            stem
-        } else if is_global {
-            "_"
-        } else {
-            ""
-        });
+    /// A name in the current function. `is_needed` says which outer variables that uses.
+    pub fn local(&mut self, stem: &str, owner: Owner<V>, is_needed: impl Fn(V) -> bool) -> Atom {
+        let depth = self.scopes.len() - 1;
+        let can_hide = |holder: Holder<V>| match holder.owner {
+            _ if holder.depth == depth || holder.depth == GLOBAL => false,
+            Owner::Variable(variable) => !is_needed(variable),
+            Owner::Temporary => true,
+        };
+        self.take(self.series(stem, Series::SHORT_LOCALS), Holder { owner, depth }, can_hide)
+    }
 
-        let scope = &mut self.scopes[depth];
-        let mut attempt = scope.attempts.get(&stem).copied().unwrap_or(0);
-        let gives_up = attempt + PATIENCE;
+    /// A name that is declared at the top level, and may be used from anywhere.
+    pub fn global(&mut self, stem: &str) -> Atom {
+        let holder = Holder { owner: Owner::Temporary, depth: GLOBAL };
+        self.take(self.series(stem, Series::SHORT_GLOBALS), holder, |_| false)
+    }
+
+    /// Keeps a name from ever being handed out.
+    pub fn reserve(&mut self, name: &str) {
+        self.holders.insert(name.into(), Holder { owner: Owner::Temporary, depth: GLOBAL });
+    }
+
+    /// Stack traces go by the `$`, so the compiler's names are never shortened.
+    fn series(&self, stem: &str, short: Series) -> Series {
+        if self.minify && !stem.starts_with('$') { short } else { Series::Numbered(stem.into()) }
+    }
+
+    /// Gives `holder` the first free spelling.
+    fn take(
+        &mut self,
+        series: Series,
+        holder: Holder<V>,
+        can_hide: impl Fn(Holder<V>) -> bool,
+    ) -> Atom {
+        let scope = &mut self.scopes[holder.depth];
+        let first = scope.used_up.get(&series).copied().unwrap_or(0);
+        let mut attempt = first;
         let name = loop {
-            if attempt >= gives_up {
-                let untried = self.untried.entry(stem.clone()).or_default();
-                attempt = attempt.max(*untried);
-                *untried = attempt + 1;
+            if attempt >= first + PATIENCE {
+                let unreached = self.unreached.entry(series.clone()).or_default();
+                attempt = attempt.max(*unreached);
+                *unreached = attempt + 1;
             }
-            let name = spelling(&stem, attempt, is_short);
-            let is_free = match self.holders.get(&name) {
-                None => !is_reserved(&name),
-                Some(&(_, held_at)) if is_global || held_at == depth => false,
-                Some(&(Owner::Variable(variable), _)) => !is_needed(variable),
-                Some(&(Owner::Temporary, _)) => true,
-                Some(&(Owner::Global, _)) => false,
-            };
-            if is_free {
+            let name = series.spelling(attempt);
+            if self.holders.get(&name).map_or_else(|| !is_reserved(&name), |&it| can_hide(it)) {
                 break name;
             }
             attempt += 1;
         };
         if attempt > 0 {
-            scope.attempts.insert(stem, attempt + 1);
+            scope.used_up.insert(series, attempt + 1);
         }
-        scope.taken.push((name.clone(), self.holders.insert(name.clone(), (owner, depth))));
+        scope.taken.push((name.clone(), self.holders.insert(name.clone(), holder)));
         name
-    }
-
-    /// Keeps a name from ever being handed out.
-    pub fn reserve(&mut self, name: &str) {
-        self.holders.insert(name.into(), (Owner::Global, 0));
-    }
-
-    /// The variable that a name means in the current function.
-    pub fn variable_named(&self, name: &Atom) -> Option<V> {
-        match self.holders.get(name)? {
-            &(Owner::Variable(variable), _) => Some(variable),
-            _ => None,
-        }
-    }
-}
-
-fn spelling(stem: &Atom, attempt: usize, is_short: bool) -> Atom {
-    const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
-    if is_short {
-        let digits =
-            std::iter::successors(Some(attempt), |rest| (rest / LETTERS.len()).checked_sub(1));
-        let letters = digits.map(|digit| char::from(LETTERS[digit % LETTERS.len()]));
-        stem.chars().chain(letters).collect::<String>().into()
-    } else if attempt == 0 {
-        stem.clone()
-    } else if stem.ends_with(|c: char| c.is_ascii_digit()) {
-        format!("{stem}_{}", attempt + 1).into()
-    } else {
-        format!("{stem}{}", attempt + 1).into()
     }
 }

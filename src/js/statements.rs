@@ -56,6 +56,9 @@ pub fn continue_statement() -> Stmt {
 /// An `if` in the shape that a person would write: no empty branch, `else if` for a chain, and a
 /// lone jump on the same line. Every other branch has braces, so no `else` can dangle.
 pub fn if_statement(test: Expr, mut then: Vec<Stmt>, mut otherwise: Vec<Stmt>, span: Span) -> Stmt {
+    if then.is_empty() && !otherwise.is_empty() {
+        return if_statement(negated(test), otherwise, then, span);
+    }
     let is_lone_jump = then.len() == 1
         && ends_in_jump(&then)
         && otherwise.is_empty()

@@ -1,11 +1,9 @@
 //! seqalt's syntax errors.
 
 use super::syntax::closer;
-use crate::egg::syntax::foreign;
 use crate::source::Span;
 use crate::source::diagnostic::{Diagnostic, quoted};
-
-pub use crate::egg::syntax::unclosed_string;
+use crate::source::hints;
 
 pub fn unopened(closing: Span, text: &str) -> Diagnostic {
     Diagnostic::error("syntax", format!("this `{}` has nothing to close", closing.of(text)))
@@ -25,7 +23,7 @@ pub fn unclosed_bracket(opening: Span, text: &str) -> Diagnostic {
 
 pub fn stray(span: Span, text: &str) -> Diagnostic {
     let character = span.of(text);
-    let help = foreign::punctuation(character)
+    let help = hints::typography(character)
         .map_or("it can only stand inside a string", |mistake| mistake.cure);
     Diagnostic::error("syntax", format!("stray character {}", quoted(character)))
         .at(span, "")

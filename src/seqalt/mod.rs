@@ -1,4 +1,4 @@
-//! The front end for seqalt. It shares `source`, `js` and `emit` with Egg, and nothing in between.
+//! The front end for seqalt. It shares `source` and `js` with Egg, and nothing in between.
 
 mod errors;
 mod lower;
@@ -7,9 +7,9 @@ mod resolve;
 mod survey;
 pub mod syntax;
 
-use crate::js::print::Printer;
-use crate::tooling::Purpose;
-use crate::{Diagnostic, Format, Options, Output, Source};
+use crate::js::print::{Output, Printer};
+use crate::js::{Format, Options, Purpose};
+use crate::source::{Diagnostic, Source};
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
     if options.format == Format::Esm || options.comments || !options.imports.is_empty() {
@@ -20,12 +20,11 @@ pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<O
     let survey = survey::survey(&program);
     let bindings = resolve::resolve(&program, &survey)?;
 
-    let mut printer = Printer::new(source, options);
+    let mut printer = Printer::new(source, options, syntax::token_at);
     lower::lower(&program, &survey, &bindings, purpose != Purpose::Use, &mut printer)?;
-    let (code, source_map) = printer.finish();
     let optimizations =
         [(!survey.is_dynamic, "static names"), (!survey.passes_natives, "direct calls")];
     let optimizations =
         optimizations.iter().filter(|(is_on, _)| *is_on).map(|&(_, name)| name).collect();
-    Ok(Output { code, warnings: bindings.warnings, source_map, optimizations })
+    Ok(printer.finish(bindings.warnings, optimizations))
 }

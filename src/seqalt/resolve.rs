@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 use super::natives::{NATIVES, Native};
 use super::survey::{NAMELESS, Name, Scope, Step, Survey};
 use super::syntax::{Expr, Kind};
-use crate::egg::lint;
+use crate::source::Diagnostic;
 use crate::source::Span;
-use crate::source::diagnostic::Diagnostic;
+use crate::source::hints;
 use crate::source::limits;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
@@ -79,7 +79,10 @@ pub fn resolve<'e>(
         walk.enter_root();
         walk.expr(program)?;
     }
-    Ok(Bindings { warnings: lint::capped(walk.bindings.warnings, walk.undefined), ..walk.bindings })
+    Ok(Bindings {
+        warnings: hints::capped(walk.bindings.warnings, walk.undefined),
+        ..walk.bindings
+    })
 }
 
 struct Walk<'e> {
@@ -152,12 +155,12 @@ impl<'e> Walk<'e> {
         let lookup = self.lookup(word);
         if lookup.maybes.is_empty() && lookup.last.is_none() {
             self.undefined += 1;
-            if self.undefined <= lint::MOST_WARNINGS {
+            if self.undefined <= hints::MOST_WARNINGS {
                 let mut visible: Vec<VarId> = self.visible.values().copied().collect();
                 visible.sort_unstable();
                 let known = visible.into_iter().map(|var| self.bindings.variables[var].word);
-                let hint = lint::did_you_mean(word, known.chain(NATIVES.map(|(name, _)| name)));
-                self.bindings.warnings.push(lint::not_defined(word, span).help_if(hint));
+                let hint = hints::did_you_mean(word, known.chain(NATIVES.map(|(name, _)| name)));
+                self.bindings.warnings.push(hints::not_defined(word, span).help_if(hint));
             }
         }
         self.record(span, lookup)

@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 
 use super::errors;
-use crate::egg::syntax::number_value;
-use crate::source::diagnostic::Diagnostic;
+use crate::source::Diagnostic;
 use crate::source::limits;
 use crate::source::tree_json::TreeJson;
-use crate::source::{Span, is_blank};
+use crate::source::{Span, hints, is_blank, number_value};
 
 pub struct Expr<'t> {
     pub kind: Kind<'t>,
@@ -60,7 +59,7 @@ pub fn parse(text: &str) -> Result<Expr<'_>, Diagnostic> {
                     Span { start: opening.start, end: span.end },
                 ));
             }
-            '"' if token.len() == 1 => return Err(errors::unclosed_string(span)),
+            '"' if token.len() == 1 => return Err(hints::unclosed_string(span)),
             '"' => items.push(atom(Kind::String(unescaped(&token[1..token.len() - 1])))),
             '0'..='9' => items.push(atom(Kind::Number(number_value(token)))),
             _ if is_letter(first) || is_punctuation(first) => items.push(atom(Kind::Symbol(token))),

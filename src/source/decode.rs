@@ -3,7 +3,7 @@
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
 use super::{Source, Span};
-use crate::source::diagnostic::Diagnostic;
+use crate::source::Diagnostic;
 use crate::source::limits;
 
 impl Source {

@@ -1,7 +1,7 @@
 //! The sizes past which eggc refuses a program, so that whatever it accepts loads in Node.
 
+use crate::source::Diagnostic;
 use crate::source::Span;
-use crate::source::diagnostic::Diagnostic;
 
 const MIB: usize = 1 << 20;
 

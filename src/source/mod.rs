@@ -1,12 +1,13 @@
-//! Source text, and places in it.
+//! Source text, places in it, messages about it, and the limits on it.
 
 mod decode;
 pub mod diagnostic;
+pub mod hints;
 pub mod limits;
 mod location;
 pub mod tree_json;
 
-use diagnostic::Diagnostic;
+pub use diagnostic::Diagnostic;
 
 pub(crate) use location::{Location, Locator};
 
@@ -106,6 +107,10 @@ impl Span {
         &text[self.range()]
     }
 
+    pub fn first_byte(self) -> Self {
+        Self { start: self.start, end: self.start + 1 }
+    }
+
     /// The last byte, which for an application is its closing parenthesis.
     pub fn last_byte(self) -> Self {
         Self { start: self.end - 1, end: self.end }
@@ -115,4 +120,9 @@ impl Span {
 /// JavaScript's `\s`, which differs from Unicode's white space in two characters.
 pub(crate) fn is_blank(c: char) -> bool {
     c == '\u{FEFF}' || (c.is_whitespace() && c != '\u{85}')
+}
+
+/// The value of a number literal. Too many digits give infinity.
+pub(crate) fn number_value(digits: &str) -> f64 {
+    digits.parse().unwrap_or(f64::NAN)
 }

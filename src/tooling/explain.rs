@@ -3,42 +3,32 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::egg::forms::{self, Form, MAIN, NodeId, Program};
+use crate::egg::exposure::Exposure;
+use crate::egg::forms::{Form, MAIN, NodeId, Program};
 use crate::egg::optimize::inheritance;
-use crate::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
-use crate::egg::syntax;
-use crate::egg::values::Exposure;
-use crate::source::limits;
+use crate::egg::resolve::{Bindings, Origin, VarId};
 use crate::source::{Locator, Span};
-use crate::{Diagnostic, Source};
 
 /// The extent of every expression, and what every name resolved to, as JSON. Positions are a line
 /// and a UTF-16 column counted from 0, as in a source map.
-pub fn explain(source: &Source) -> Result<Value, Diagnostic> {
-    limits::on_large_stack(|| {
-        let program = &forms::build(syntax::parse(source.text()?)?)?;
-        let bindings = &resolve::resolve(program, Surroundings::Closed(&[]))?;
-        let inherited = inheritance::find(program, bindings, Exposure::default());
-        let explainer = Explainer { program, bindings, inherited };
+pub fn explain(program: &Program, bindings: &Bindings) -> Value {
+    let inherited = inheritance::find(program, bindings, Exposure::default());
+    let explainer = Explainer { program, bindings, inherited };
 
-        let mut notes: Vec<(Span, Value)> = Vec::new();
-        for (id, node) in program.nodes.iter_enumerated() {
-            notes.push((node.span, json!({})));
-            if let Some(name) = program.name(id) {
-                notes.push((program.name_span(name), explainer.name(id)));
-            }
-            if let Form::Fun(function) = node.form {
-                let note = || note("local", "a parameter of this function");
-                notes.extend(
-                    program
-                        .parameters(function)
-                        .iter()
-                        .map(|&name| (program.name_span(name), note())),
-                );
-            }
+    let mut notes: Vec<(Span, Value)> = Vec::new();
+    for (id, node) in program.nodes.iter_enumerated() {
+        notes.push((node.span, json!({})));
+        if let Some(name) = program.name(id) {
+            notes.push((program.name_span(name), explainer.name(id)));
         }
-        Ok(positioned(notes, program.text))
-    })
+        if let Form::Fun(function) = node.form {
+            let note = || note("local", "a parameter of this function");
+            notes.extend(
+                program.parameters(function).iter().map(|&name| (program.name_span(name), note())),
+            );
+        }
+    }
+    positioned(notes, program.text)
 }
 
 struct Explainer<'a> {

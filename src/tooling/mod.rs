@@ -1,39 +1,23 @@
-//! What the `eggc` binary needs beyond the public API. None of this is stable.
+//! What the command line and the npm package need beyond the public API. None of this is stable.
 
 #![allow(missing_docs)]
 
 mod explain;
+mod playground;
 mod trace;
 
 use crate::egg::builtins;
-use crate::source::limits;
-use crate::{Diagnostic, HostModule, Options, Output, Source, pipeline};
+use crate::js::HostModule;
+use crate::js::print::Output;
+use crate::source::Diagnostic;
 
 pub use crate::egg::forms::SPECIAL_FORMS;
+pub use crate::js::Purpose;
 pub use crate::js::print::INSPECT;
+pub use crate::pipeline::compile as compile_for;
 pub use crate::source::diagnostic::harmless;
-pub use explain::explain;
+pub use playground::translation;
 pub use trace::Failure;
-
-/// What a script is compiled for. Unlike a user's script, any of these may have imports, which it
-/// takes from a global object `$host`.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
-    /// Just to be run.
-    Use,
-    /// Its completion value is the program's value.
-    Value,
-    /// The same, and top-level names live in a global table `$scope`.
-    ReplEntry,
-}
-
-pub fn compile_for(
-    purpose: Purpose,
-    source: &Source,
-    options: &Options,
-) -> Result<Output, Diagnostic> {
-    limits::on_large_stack(|| pipeline::compile(purpose, source, options))
-}
 
 /// The names of the optimisations that shaped an output.
 pub fn optimizations(output: &Output) -> &[&'static str] {

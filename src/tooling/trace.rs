@@ -3,9 +3,10 @@
 use serde::Deserialize;
 
 use crate::egg::lower::WRONG_COUNT;
+use crate::js::print::{Output, SourceMap};
 use crate::source::Locator;
+use crate::source::Source;
 use crate::source::diagnostic::{Diagnostic, harmless};
-use crate::{Output, Source, SourceMap};
 
 const MOST_CALLS: usize = 12;
 const MOST_CALLS_OF_OVERFLOW: usize = 3;

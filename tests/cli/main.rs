@@ -8,6 +8,7 @@ mod differential;
 mod encodings;
 mod golden;
 mod hosts;
+mod layers;
 mod limits;
 #[cfg(unix)]
 mod links;

@@ -6,8 +6,8 @@ use super::{
     Form, Function, FunctionId, MAIN, Malformed, Name, Node, NodeId, Program, Symbols, Usage,
 };
 use crate::egg::syntax::{ExprId, ExprKind, Slice, Tree};
+use crate::source::Diagnostic;
 use crate::source::Span;
-use crate::source::diagnostic::Diagnostic;
 use crate::source::limits;
 
 pub fn build(tree: Tree<'_>) -> Result<Program<'_>, Diagnostic> {

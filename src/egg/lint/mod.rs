@@ -7,24 +7,20 @@ mod undefined;
 use rustc_hash::FxHashSet;
 
 use crate::egg::builtins::Builtin;
+use crate::egg::exposure::{Exposure, UNEXPORTABLE};
 use crate::egg::forms::{Form, FunctionId, MAIN, Malformed, NodeId, Program, Symbol};
-use crate::egg::lower::UNEXPORTABLE;
 use crate::egg::resolve::{Bindings, Origin, VarId, Variable};
 use crate::egg::syntax::foreign;
-use crate::js::host::HostModule;
+use crate::js::HostModule;
 use crate::source::Span;
 use crate::source::diagnostic::{Diagnostic, quoted};
-
-pub use undefined::{did_you_mean, not_defined};
-
-/// The rest of a flood is only counted.
-pub const MOST_WARNINGS: usize = 20;
+use crate::source::hints::{MOST_WARNINGS, capped};
 
 pub fn warnings(
     program: &Program,
     bindings: &Bindings,
     imports: &[HostModule],
-    is_module: bool,
+    exposure: Exposure,
 ) -> Vec<Diagnostic> {
     let linter = Linter { program, bindings, imports };
     let excused = linter.names_from_foreign_forms();
@@ -36,7 +32,7 @@ pub fn warnings(
         })
         .collect();
     findings.extend(bindings.scopes.variables.indices().filter_map(|var| linter.lost_update(var)));
-    if is_module {
+    if exposure.top_level_variables {
         let is_left_out = |&var: &VarId| UNEXPORTABLE.contains(&linter.word_of(var));
         let left_out = bindings.scopes.variables_of(MAIN).filter(is_left_out);
         findings.extend(left_out.map(|var| (bindings.writes[var][0], Finding::Unexportable(var))));
@@ -45,14 +41,6 @@ pub fn warnings(
 
     let shown = findings.iter().take(MOST_WARNINGS);
     capped(shown.map(|&(node, finding)| linter.describe(node, finding)).collect(), findings.len())
-}
-
-/// The first warnings, and then one that counts the rest of `total`.
-pub fn capped(mut warnings: Vec<Diagnostic>, total: usize) -> Vec<Diagnostic> {
-    if let hidden @ 1.. = total - warnings.len() {
-        warnings.push(Diagnostic::warning("more-warnings", format!("{hidden} more not shown")));
-    }
-    warnings
 }
 
 /// Finding is cheap and describing is not, so the two are apart.

@@ -4,8 +4,8 @@ use super::Linter;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, MAIN, NodeId, SPECIAL_FORMS};
 use crate::egg::syntax::foreign;
-use crate::source::Span;
 use crate::source::diagnostic::{Diagnostic, quoted};
+use crate::source::hints::{did_you_mean, not_defined, undefined_name};
 
 impl Linter<'_> {
     pub(super) fn undefined(&self, node: NodeId) -> Diagnostic {
@@ -59,24 +59,4 @@ impl Linter<'_> {
             .chain(Builtin::ALL.map(|(_, name)| name))
             .chain(SPECIAL_FORMS.into_iter().filter(move |_| is_applied))
     }
-}
-
-pub fn not_defined(word: &str, span: Span) -> Diagnostic {
-    undefined_name(format!("{} is not defined", quoted(word)), span)
-}
-
-fn undefined_name(message: String, span: Span) -> Diagnostic {
-    Diagnostic::warning("undefined-name", message).at(span, "")
-}
-
-/// Suggests the closest candidate that is at most one slip away in every three letters.
-pub fn did_you_mean<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<String> {
-    let length = Some(word.chars().count()).filter(|&length| length <= 64)?;
-    let (lowercase, tolerance) = (word.to_lowercase(), length / 3);
-    candidates
-        .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
-        .map(|candidate| (strsim::osa_distance(&candidate.to_lowercase(), &lowercase), candidate))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, similar)| format!("did you mean {}?", quoted(similar)))
 }

@@ -3,6 +3,7 @@
 use swc_common::Span;
 use swc_ecma_ast::{BinaryOp, Expr};
 
+use super::operands::{Depends, Value};
 use super::{Companion, Destination, Lowerer};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, NodeId};
@@ -11,36 +12,48 @@ use crate::egg::values::Kinds;
 use crate::js;
 
 impl Lowerer<'_> {
-    pub(super) fn call(&mut self, node: NodeId, callee: NodeId, args: &[NodeId]) -> Expr {
-        if let Some(builtin) = self.builtin(callee)
-            && let Some(inlined) = self.inline_builtin(node, builtin, args)
-        {
-            return inlined;
+    pub(super) fn call(&mut self, node: NodeId, callee: NodeId, args: &[NodeId]) -> Value {
+        match (self.builtin(callee), args) {
+            (Some(Builtin::Print), &[arg]) => {
+                let value = self.value(arg);
+                let value = self.keep_until(node, value, arg);
+                let print = js::console_log(value.expr.clone(), self.at(node));
+                self.blocks.push(js::expression_statement(print));
+                value
+            }
+            (Some(builtin), _) if let Some(inlined) = self.inline_builtin(node, builtin, args) => {
+                inlined.into()
+            }
+            _ => self.plain_call(node, callee, args).into(),
         }
+    }
+
+    fn plain_call(&mut self, node: NodeId, callee: NodeId, args: &[NodeId]) -> Expr {
         let mut function = self.callee(callee, args.len());
         if args.iter().any(|&arg| self.shapes[arg].needs_statements) {
             function = self.keep_until(node, function, callee);
         }
         let (args, at) = (self.operands(node, args), self.at(node));
         match self.frames.spread.contains(&node) {
-            true => js::spread_call(function, js::array(args, at), at),
-            false => js::call(function, args, at),
+            true => js::spread_call(function.expr, js::array(args, at), at),
+            false => js::call(function.expr, args, at),
         }
     }
 
     /// The operator of a call. It is checked here, since that must happen before the arguments run.
-    fn callee(&mut self, callee: NodeId, count: usize) -> Expr {
+    fn callee(&mut self, callee: NodeId, count: usize) -> Value {
         if let Some(var) = self.bindings.variable_read(self.program, callee)
             && let Some(function) = self.bindings.known_function(self.program, var)
             && self.program.parameters(function).len() == count
         {
-            return self.name_of(var, js::named_at(self.program[callee].span.start)).into();
+            let name = self.name_of(var, js::named_at(self.program[callee].span.start));
+            return Value { expr: name.into(), depends: Depends::On(var) };
         }
         let function = self.operand(callee);
         if self.values[callee].is_callable() {
             return function;
         }
-        self.prelude.call("$callable", vec![function], self.at(callee))
+        self.prelude.call("$callable", vec![function.expr], self.at(callee)).into()
     }
 
     /// A builtin as plain JavaScript, if it has the arguments that it expects.
@@ -48,13 +61,7 @@ impl Lowerer<'_> {
         let at = self.at(node);
         Some(match (builtin, args) {
             (Builtin::Array, _) => js::array(self.operands(node, args), at),
-            (Builtin::Length, &[arg]) => js::property(self.operand(arg), "length", at),
-            (Builtin::Print, &[arg]) => {
-                let value = self.value(arg);
-                let value = self.keep_until(node, value, arg);
-                self.blocks.push(js::expression_statement(js::console_log(value.clone(), at)));
-                value
-            }
+            (Builtin::Length, &[arg]) => js::property(self.operand(arg).expr, "length", at),
             (Builtin::Element, [_, _]) => {
                 let [object, key] = self.operands(node, args).try_into().ok()?;
                 js::member(object, key, at)
@@ -119,7 +126,7 @@ impl Lowerer<'_> {
             if is_written_later || later.has_any(&bindings.reads[parameter]) {
                 let value = self.value(arg);
                 let saved = self.save(&format!("next{}", js::capitalized(&target.sym)), value, arg);
-                postponed.push(js::expression_statement(js::assign(target, saved)));
+                postponed.push(js::expression_statement(js::assign(target, saved.expr)));
             } else {
                 self.statement(arg, &Destination::Assign(target));
             }

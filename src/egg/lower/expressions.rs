@@ -2,40 +2,56 @@
 
 use swc_ecma_ast::{BinaryOp, Expr};
 
+use super::operands::Value;
+use super::shape::Way;
 use super::{Destination, Lowerer};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, NodeId};
 use crate::egg::syntax;
 use crate::egg::values::Kinds;
 use crate::js;
+use crate::source::number_value;
 
 impl Lowerer<'_> {
     /// Appends what must run first, and returns an expression for the rest. The caller has to use
     /// or save that expression before it appends anything else.
-    pub(super) fn value(&mut self, node: NodeId) -> Expr {
+    pub(super) fn value(&mut self, node: NodeId) -> Value {
         let node = self.enter_steps(node);
         let (program, at) = (self.program, self.at(node));
-        match program[node].form {
-            Form::Number => js::number(syntax::number_value(program.source_of(node)), at),
-            Form::String => js::string(syntax::string_value(program.source_of(node)), at),
-            Form::Word(_) => self.read(node),
-            Form::Do(_) => js::boolean(false, at),
-            Form::If { test, then, otherwise } => self.if_value(node, [test, then, otherwise]),
-            Form::While { test, body } => {
+        match (program[node].form, self.shapes[node].way) {
+            (Form::Number, _) => {
+                Value::fixed(js::number(number_value(program.source_of(node)), at))
+            }
+            (Form::String, _) => {
+                Value::fixed(js::string(syntax::string_value(program.source_of(node)), at))
+            }
+            (Form::Word(_), _) => self.read(node),
+            (Form::Do(_), _) => Value::fixed(js::boolean(false, at)),
+            (Form::If { test, then, otherwise }, Way::Expression) => {
+                self.if_expression(node, [test, then, otherwise]).into()
+            }
+            (Form::If { test, then, otherwise }, _) => {
+                let result = self.declare_temporary("result", None, node);
+                self.if_statement(
+                    node,
+                    [test, then, otherwise],
+                    &Destination::Assign(result.clone()),
+                );
+                Value::fixed(result)
+            }
+            (Form::While { test, body }, _) => {
                 self.while_loop(node, test, body);
-                js::boolean(false, at)
+                Value::fixed(js::boolean(false, at))
             }
-            Form::Define { value, .. } | Form::Set { value, .. }
-                if !self.shapes[node].needs_statements =>
-            {
-                self.assignment(node, value)
+            (Form::Define { value, .. } | Form::Set { value, .. }, Way::Expression) => {
+                self.assignment(node, value).into()
             }
-            Form::Define { value, .. } => self.define(node, value),
-            Form::Set { value, .. } => self.set(node, value),
-            Form::Fun(function) => self.closure(function),
-            Form::Call { callee, args } => self.call(node, callee, program.list(args)),
-            Form::Malformed { fault, .. } => {
-                self.thrown(js::error("SyntaxError", fault.message(), at), node)
+            (Form::Define { value, .. }, _) => self.define(node, value),
+            (Form::Set { value, .. }, _) => self.set(node, value),
+            (Form::Fun(function), _) => self.closure(function),
+            (Form::Call { callee, args }, _) => self.call(node, callee, program.list(args)),
+            (Form::Malformed { fault, .. }, _) => {
+                self.thrown(js::error("SyntaxError", fault.message(), at), node).into()
             }
         }
     }
@@ -48,7 +64,7 @@ impl Lowerer<'_> {
         {
             return logic;
         }
-        let (value, at) = (self.value(node), self.at(node));
+        let (value, at) = (self.value(node).expr, self.at(node));
         if self.values[node].is(Kinds::BOOLEAN) {
             return value;
         }

@@ -3,29 +3,30 @@
 use swc_common::Span;
 use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
 
+use super::operands::Value;
 use super::storage::Storage;
 use super::{Companion, Destination, Lowerer};
 use crate::egg::forms::{Form, FunctionId, Name};
 use crate::egg::resolve::VarId;
-use crate::js::{self, Owner};
+use crate::js;
 
 pub const WRONG_COUNT: &str = "Wrong number of arguments";
 
 impl Lowerer<'_> {
     /// A `fun` as a value.
-    pub(super) fn closure(&mut self, function: FunctionId) -> Expr {
+    pub(super) fn closure(&mut self, function: FunctionId) -> Value {
         let is_checked = self.values.functions[function].needs_count_check();
         let (parameters, body) = self.function_parts(function, is_checked);
         let at = self.function_span(function);
         if self.optimizations.lifted.contains(&function) {
-            let name = js::ident(self.claim(&self.lifted_stem(function), Owner::Global), at);
+            let name = js::ident(self.names.global(&self.lifted_stem(function)), at);
             self.lifted.push(js::function_declaration(name.clone(), parameters, body));
-            name.into()
+            Value::fixed(name)
         } else if is_checked {
             // An arrow function has no `arguments` to count.
-            js::function_expression(parameters, body, at)
+            js::function_expression(parameters, body, at).into()
         } else {
-            js::arrow(parameters, body, at)
+            js::arrow(parameters, body, at).into()
         }
     }
 
@@ -112,7 +113,7 @@ impl Lowerer<'_> {
                 }
                 Storage::Given | Storage::AtDefine => continue,
                 Storage::Hoisted | Storage::Flagged => None,
-                Storage::Inherited(outer) => Some(self.value_of(outer, at)),
+                Storage::Inherited(outer) => Some(self.value_of(outer, at).expr),
             };
             self.count_local(var, &name);
             self.blocks.push(self.declaration(var, name, initial, false, at));

@@ -3,10 +3,13 @@
 //! Everything in Egg is an expression, but JavaScript needs statements for loops and declarations.
 //! So there are two ways in. [`Lowerer::statement`] appends code that sends a node's value to a
 //! [`Destination`]. [`Lowerer::value`] appends whatever must run first, and returns an expression.
+//!
+//! `storage`, `frames` and `shape` decide beforehand how each variable and node is written.
 
 mod branches;
 mod calls;
 mod comments;
+mod conditions;
 mod expressions;
 mod frames;
 mod functions;
@@ -22,14 +25,15 @@ use index_vec::IndexVec;
 use swc_atoms::Atom;
 use swc_ecma_ast::{Ident, Stmt};
 
+use crate::egg::exposure::Exposure;
 use crate::egg::forms::{FunctionId, MAIN, NodeId, Program};
 use crate::egg::optimize::Optimizations;
 use crate::egg::resolve::{Bindings, VarId};
-use crate::egg::values::{Exposure, Values};
-use crate::js::host::HostModule;
+use crate::egg::values::Values;
+use crate::js::HostModule;
 use crate::js::print::Printer;
 use crate::js::{self, Blocks, Names, Prelude};
-use crate::source::diagnostic::Diagnostic;
+use crate::source::Diagnostic;
 
 use comments::Comments;
 use frames::Frames;
@@ -37,7 +41,6 @@ use shape::Shapes;
 use storage::Storage;
 
 pub use functions::WRONG_COUNT;
-pub use top_level::UNEXPORTABLE;
 
 /// Everything that the earlier stages found out.
 #[derive(Clone, Copy)]
@@ -62,7 +65,7 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
         optimizations,
         imports,
         exposure,
-        shapes: Shapes::new(analysis, &storage, &frames)?,
+        shapes: shape::plan(analysis, &storage, &frames)?,
         frames,
         function: MAIN,
         blocks: Blocks::default(),

@@ -54,7 +54,7 @@ impl Lowerer<'_> {
         let inside = self.program.extent(self.program.functions[self.function].node);
         let is_needed =
             |var| inside.has_any(&bindings.reads[var]) || inside.has_any(&bindings.writes[var]);
-        self.names.claim(stem, owner, is_needed)
+        self.names.local(stem, owner, is_needed)
     }
 
     pub(super) fn name_of(&self, var: VarId, at: Span) -> Ident {

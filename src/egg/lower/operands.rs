@@ -10,14 +10,44 @@
 //! return oldI + i;
 //! ```
 //!
-//! Saving is needless for a literal, and for a variable that nothing in between can change.
+//! So each [`Value`] says what it *depends* on. Saving is needless if that is nothing, or a variable
+//! that nothing in between can change.
 
 use swc_atoms::Atom;
 use swc_ecma_ast::{Expr, Ident};
 
 use super::Lowerer;
 use crate::egg::forms::{Extent, NodeId};
+use crate::egg::resolve::VarId;
 use crate::js::{self, Owner};
+
+/// An expression that is yet to be evaluated.
+#[derive(Clone)]
+pub struct Value {
+    pub expr: Expr,
+    pub depends: Depends,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depends {
+    /// A literal, a helper or a temporary.
+    Nothing,
+    /// It is just this variable.
+    On(VarId),
+    Anything,
+}
+
+impl Value {
+    pub fn fixed(expr: impl Into<Expr>) -> Self {
+        Self { expr: expr.into(), depends: Depends::Nothing }
+    }
+}
+
+impl From<Expr> for Value {
+    fn from(expr: Expr) -> Self {
+        Self { expr, depends: Depends::Anything }
+    }
+}
 
 impl Lowerer<'_> {
     /// Lowers the arguments of `call`, from left to right.
@@ -26,43 +56,34 @@ impl Lowerer<'_> {
             args.iter().rposition(|&arg| self.shapes[arg].needs_statements).unwrap_or(0);
         let lower = |(index, &arg): (usize, &NodeId)| {
             let value = self.operand(arg);
-            if index < overtaken { self.keep_until(call, value, arg) } else { value }
+            if index < overtaken { self.keep_until(call, value, arg).expr } else { value.expr }
         };
         args.iter().enumerate().map(lower).collect()
     }
 
-    /// The node's value as an expression that is shallow enough to be part of a larger one.
-    pub(super) fn operand(&mut self, node: NodeId) -> Expr {
+    /// The node's value as an expression that is small enough to be part of a larger one.
+    pub(super) fn operand(&mut self, node: NodeId) -> Value {
         let value = self.value(node);
-        let is_too_big = self.shapes[node].is_tall() || self.frames.set_aside.contains(&node);
-        if is_too_big { self.save("value", value, node) } else { value }
+        if self.shapes[node].is_set_aside { self.save("value", value, node) } else { value }
     }
 
     /// `value`, just lowered from `node`, in a form that means the same until `end` is done.
-    pub(super) fn keep_until(&mut self, end: NodeId, value: Expr, node: NodeId) -> Expr {
+    pub(super) fn keep_until(&mut self, end: NodeId, value: Value, node: NodeId) -> Value {
+        let Depends::On(var) = value.depends else { return self.save("value", value, node) };
         let between = Extent { first: node + 1, last: end };
-        match value.as_ident().and_then(|name| self.names.variable_named(&name.sym)) {
-            None => self.save("value", value, node),
-            Some(var)
-                if self.bindings.traits[var].is_set_by_closure
-                    || between.has_any(&self.bindings.writes[var]) =>
-            {
-                self.save(
-                    &format!("old{}", js::capitalized(&self.variable_names[var])),
-                    value,
-                    node,
-                )
-            }
-            Some(_) => value,
+        if !self.bindings.traits[var].is_set_by_closure
+            && !between.has_any(&self.bindings.writes[var])
+        {
+            return value;
         }
+        self.save(&format!("old{}", js::capitalized(&self.variable_names[var])), value, node)
     }
 
     /// Evaluates `value` now, and returns an expression for it that never changes.
-    pub(super) fn save(&mut self, stem: &str, value: Expr, node: NodeId) -> Expr {
-        match &value {
-            Expr::Lit(_) => value,
-            Expr::Ident(name) if self.names.variable_named(&name.sym).is_none() => value,
-            _ => self.declare_temporary(stem, Some(value), node).into(),
+    pub(super) fn save(&mut self, stem: &str, value: Value, node: NodeId) -> Value {
+        match value.depends {
+            Depends::Nothing => value,
+            _ => Value::fixed(self.declare_temporary(stem, Some(value.expr), node)),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use swc_ecma_ast::Expr;
 
+use super::operands::Depends;
 use super::{Destination, Lowerer};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, NodeId};
@@ -32,7 +33,7 @@ impl<'a> Lowerer<'a> {
             _ => match destination {
                 Destination::Discard => this.effects(node),
                 _ => {
-                    let value = this.value(node);
+                    let value = this.value(node).expr;
                     this.deliver(value, node, destination);
                 }
             },
@@ -63,11 +64,11 @@ impl<'a> Lowerer<'a> {
                     // JavaScript looks `console.log` up first, and the argument might replace it.
                     if self.values.reaches_host
                         && self.shapes[arg].may_run_code
-                        && !value.is_ident()
+                        && value.depends == Depends::Anything
                     {
                         value = self.save("value", value, arg);
                     }
-                    let print = js::console_log(value, self.at(node));
+                    let print = js::console_log(value.expr, self.at(node));
                     self.blocks.push(js::expression_statement(print));
                 }
                 (Some(builtin), args) if self.is_unobservable(builtin, args) => {
@@ -80,7 +81,7 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn evaluate(&mut self, node: NodeId) {
-        let value = self.value(node);
+        let value = self.value(node).expr;
         self.deliver(value, node, &Destination::Discard);
     }
 

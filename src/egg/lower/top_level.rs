@@ -5,14 +5,12 @@ use swc_ecma_ast::{Expr, Ident, Stmt};
 
 use super::{Destination, Lowerer};
 use crate::egg::builtins::Builtin;
+use crate::egg::exposure::UNEXPORTABLE;
 use crate::egg::forms::{Form, MAIN, NodeId};
 use crate::egg::resolve::{Origin, VarId};
 use crate::js;
 use crate::js::print::Printer;
-use crate::source::diagnostic::Diagnostic;
-
-/// `default` holds the program's value, and `await import(…)` would call a `then`.
-pub const UNEXPORTABLE: [&str; 2] = ["default", "then"];
+use crate::source::Diagnostic;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn main(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
@@ -28,7 +26,7 @@ impl<'a> Lowerer<'a> {
         if self.exposure.top_level_variables {
             let mut names = self.exported_names();
             self.with_comments(last, |this| {
-                let value = this.value(last);
+                let value = this.value(last).expr;
                 if this.imports.is_empty() {
                     return exports.push(js::export_default(value));
                 }

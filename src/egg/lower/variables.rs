@@ -3,6 +3,8 @@
 use swc_common::Span;
 use swc_ecma_ast::{Expr, Ident, Stmt};
 
+use super::operands::{Depends, Value};
+use super::shape::Way;
 use super::storage::Storage;
 use super::{Companion, Destination, Lowerer};
 use crate::egg::forms::{Form, NodeId};
@@ -11,15 +13,21 @@ use crate::js;
 
 impl<'a> Lowerer<'a> {
     /// A plain variable, or `xDefined ? x2 : x` where only run time can tell.
-    pub(super) fn read(&mut self, word: NodeId) -> Expr {
+    pub(super) fn read(&mut self, word: NodeId) -> Value {
         let (lookup, at) = (self.lookup(word), self.name_span(word));
         let mut value = match lookup.sure {
             Some(var) => self.value_of(var, at),
-            None if self.bindings.is_open => self.repl_call("read", word, None),
-            None => self.thrown(self.reference_error(word), word),
+            None if self.bindings.is_open => self.repl_call("read", word, None).into(),
+            None => self.thrown(self.reference_error(word), word).into(),
         };
         for &var in lookup.maybes.iter().rev() {
-            value = js::conditional(self.flag(var, at).into(), self.value_of(var, at), value, at);
+            value = js::conditional(
+                self.flag(var, at).into(),
+                self.value_of(var, at).expr,
+                value.expr,
+                at,
+            )
+            .into();
         }
         value
     }
@@ -27,15 +35,15 @@ impl<'a> Lowerer<'a> {
     /// A `define` or `set` that is only an assignment, as an expression.
     pub(super) fn assignment(&mut self, node: NodeId, value: NodeId) -> Expr {
         let var = self.lookup(node).certain().expect("a write in doubt needs statements");
-        js::assign(self.name_of(var, self.name_span(node)), self.value(value))
+        js::assign(self.name_of(var, self.name_span(node)), self.value(value).expr)
     }
 
     /// Appends a `define`, and returns an expression for its value.
-    pub(super) fn define(&mut self, node: NodeId, value: NodeId) -> Expr {
+    pub(super) fn define(&mut self, node: NodeId, value: NodeId) -> Value {
         let Some(var) = self.lookup(node).sure else {
-            let value = self.value(value);
+            let value = self.value(value).expr;
             let call = self.repl_call("define", node, Some(value));
-            return self.save("value", call, node);
+            return self.save("value", call.into(), node);
         };
         let name = self.name_of(var, self.name_span(node));
         let is_opening = self.bindings.timeline.is_opened_by(var, node);
@@ -67,20 +75,17 @@ impl<'a> Lowerer<'a> {
             Form::Fun(function) if !is_reassigned => self.declare_function(var, name, function),
             // A branch that defines the same name would hide the variable that it has to assign.
             Form::If { .. }
-                if self.is_statement_if(value) && !self.program.extent(value).has_any(writes) =>
+                if self.shapes[value].way != Way::Expression
+                    && !self.program.extent(value).has_any(writes) =>
             {
                 self.blocks.push(self.declaration(var, name.clone(), None, false, at));
                 self.assign(name, value);
             }
             _ => {
-                let value = self.value(value);
+                let value = self.value(value).expr;
                 self.blocks.push(self.declaration(var, name, Some(value), !is_reassigned, at));
             }
         }
-    }
-
-    fn is_statement_if(&self, node: NodeId) -> bool {
-        self.parts(node).is_some_and(|parts| !self.fits_expression(node, parts))
     }
 
     fn assign(&mut self, target: Ident, value: NodeId) {
@@ -88,7 +93,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Appends a `set`, and returns an expression for its value.
-    pub(super) fn set(&mut self, node: NodeId, value: NodeId) -> Expr {
+    pub(super) fn set(&mut self, node: NodeId, value: NodeId) -> Value {
         let (lookup, at) = (self.lookup(node), self.name_span(node));
         if let Some(var) = lookup.certain() {
             self.assign(self.name_of(var, at), value);
@@ -97,12 +102,12 @@ impl<'a> Lowerer<'a> {
         let lowered = self.value(value);
         let value = self.save("value", lowered, value);
         let store = |this: &Self, var| -> Stmt {
-            js::expression_statement(js::assign(this.name_of(var, at), value.clone()))
+            js::expression_statement(js::assign(this.name_of(var, at), value.expr.clone()))
         };
         let mut statement = match lookup.sure {
             Some(var) => store(self, var),
             None if self.bindings.is_open => {
-                js::expression_statement(self.repl_call("set", node, Some(value.clone())))
+                js::expression_statement(self.repl_call("set", node, Some(value.expr.clone())))
             }
             None => js::throw(self.reference_error(node), self.at(node)),
         };
@@ -130,10 +135,10 @@ impl<'a> Lowerer<'a> {
     }
 
     /// What the program gets when it reads the variable.
-    pub(super) fn value_of(&mut self, var: VarId, at: Span) -> Expr {
+    pub(super) fn value_of(&mut self, var: VarId, at: Span) -> Value {
         match self.bindings.fixed_builtin(var) {
-            Some(builtin) => self.builtin_value(builtin, at),
-            None => self.public_name_of(var, at).into(),
+            Some(builtin) => Value::fixed(self.builtin_value(builtin, at)),
+            None => Value { expr: self.public_name_of(var, at).into(), depends: Depends::On(var) },
         }
     }
 

@@ -6,9 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::egg::exposure::Exposure;
 use crate::egg::forms::Program;
 use crate::egg::resolve::{Bindings, VarId};
-use crate::egg::values::Exposure;
 
 pub fn find(program: &Program, bindings: &Bindings, exposure: Exposure) -> FxHashMap<VarId, VarId> {
     // Importers would see the copy in a variable that is not yet defined.

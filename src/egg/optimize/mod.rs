@@ -12,9 +12,10 @@ mod tail_calls;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::egg::exposure::Exposure;
 use crate::egg::forms::{FunctionId, NodeId, Program};
 use crate::egg::resolve::{Bindings, VarId};
-use crate::egg::values::{Exposure, Values};
+use crate::egg::values::Values;
 
 pub use tail_calls::passes_on;
 

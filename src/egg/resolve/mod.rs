@@ -14,8 +14,8 @@ use index_vec::{IndexVec, index_vec};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, FunctionId, NodeId, Program};
 use crate::egg::groups::Groups;
-use crate::js::host::HostModule;
-use crate::source::diagnostic::Diagnostic;
+use crate::js::{HostModule, Options, Purpose};
+use crate::source::Diagnostic;
 use crate::source::limits;
 
 pub use scopes::{Origin, Scopes, VarId, Variable};
@@ -28,6 +28,15 @@ pub enum Surroundings<'a> {
     Closed(&'a [HostModule]),
     /// A REPL, whose top-level names live in a table that later entries can change.
     Open,
+}
+
+impl<'a> Surroundings<'a> {
+    pub fn of(purpose: Purpose, options: &'a Options) -> Self {
+        match purpose {
+            Purpose::ReplEntry => Self::Open,
+            Purpose::Use | Purpose::Value => Self::Closed(&options.imports),
+        }
+    }
 }
 
 pub struct Bindings {

@@ -5,6 +5,7 @@ use super::lexer::{Lexer, TokenKind};
 use super::parser::Parser;
 use super::{Expr, ExprKind, foreign};
 use crate::source::diagnostic::{Diagnostic, arguments, quoted};
+use crate::source::hints::unclosed_string;
 use crate::source::{Span, is_blank};
 
 impl Parser<'_> {
@@ -92,7 +93,7 @@ impl Parser<'_> {
         let quotes_left = self.tree.text[previous.span.end as usize..].matches('"').count();
         (touches && is_atom && quotes_left % 2 == 1).then(|| {
             error("this string seems to lack its closing quote")
-                .at(first_byte(previous.span), "it opens here")
+                .at(previous.span.first_byte(), "it opens here")
                 .at(previous.span.last_byte(), "and only ends here")
                 .help("add a `\"` where it should end")
         })
@@ -179,12 +180,6 @@ impl Parser<'_> {
     }
 }
 
-pub fn unclosed_string(string: Span) -> Diagnostic {
-    Diagnostic::error("unclosed", "this string is never closed")
-        .at(first_byte(string), "it opens here")
-        .help("add a `\"` where it should end")
-}
-
 /// Points at a special form's keyword and at the `)` that cut it off after `count` arguments.
 pub fn closed_too_early(
     diagnostic: Diagnostic,
@@ -203,8 +198,4 @@ pub fn closed_too_early(
 
 fn error(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error("syntax", message)
-}
-
-fn first_byte(span: Span) -> Span {
-    Span { start: span.start, end: span.start + 1 }
 }

@@ -3,11 +3,7 @@
 //! Almost any run of characters is a legal word, so these tests prove nothing alone. They are asked
 //! only about a word that already caused a syntax error or is undefined.
 
-/// What the author probably meant, and how plain Egg spells it.
-pub struct Mistake {
-    pub cause: &'static str,
-    pub cure: &'static str,
-}
+use crate::source::hints::{Mistake, QUOTES, typography};
 
 /// A hint for an undefined word.
 pub fn hint(word: &str) -> Option<String> {
@@ -119,7 +115,6 @@ pub fn infix(word: &str) -> Option<String> {
 /// Comments, quotes and brackets that Egg reads as part of a word.
 pub fn punctuation(word: &str) -> Option<Mistake> {
     const COMMENT: &str = "start each comment line with `#`";
-    const QUOTES: &str = "strings take straight double quotes, as in `\"hello\"`";
     let (cause, cure) = if word.contains("\x1B[") {
         ("this is a terminal's colour code", "delete it, or copy the program as plain text")
     } else if word.starts_with("//") {
@@ -133,15 +128,8 @@ pub fn punctuation(word: &str) -> Option<Mistake> {
         )
     } else if word.starts_with(['\'', '`']) {
         ("single quotes do not make a string in Egg", QUOTES)
-    } else if word.contains(['“', '”', '‘', '’', '„', '«', '»', '＂']) {
-        ("curly quotes, as word processors write them, do not make a string", QUOTES)
-    } else if word
-        .contains(['（', '）', '，', '、', '；', '＃', '＋', '－', '＊', '／', '＝', '＜', '＞'])
-    {
-        (
-            "this is full-width punctuation",
-            "retype it with the ASCII characters, such as `(`, `,` and `)`",
-        )
+    } else if let Some(mistake) = typography(word) {
+        return Some(mistake);
     } else if word.contains(['{', '}']) {
         ("braces are not brackets in Egg", "use parentheses, as in `do(a, b)`")
     } else if word.contains(['[', ']']) {

@@ -1,6 +1,7 @@
 //! The syntax tree in its customary JSON form.
 
-use super::{ExprId, ExprKind, Tree, number_value, string_value};
+use super::{ExprId, ExprKind, Tree, string_value};
+use crate::source::number_value;
 use crate::source::tree_json::TreeJson;
 
 pub fn to_json(tree: &Tree) -> String {

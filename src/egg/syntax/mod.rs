@@ -10,7 +10,7 @@ use index_vec::IndexVec;
 
 use crate::source::Span;
 
-pub use errors::{closed_too_early, unclosed_string};
+pub use errors::closed_too_early;
 pub use json::to_json;
 pub use parser::parse;
 
@@ -86,11 +86,6 @@ impl std::ops::Index<ExprId> for Tree<'_> {
     fn index(&self, id: ExprId) -> &Expr {
         &self.exprs[id]
     }
-}
-
-/// The value of a number literal. Too many digits give infinity.
-pub fn number_value(digits: &str) -> f64 {
-    digits.parse().unwrap_or(f64::NAN)
 }
 
 /// The value of a string literal. Egg has no escapes, so only the quotes go.

@@ -4,8 +4,8 @@ use index_vec::IndexVec;
 
 use super::lexer::{Lexer, Token, TokenKind};
 use super::{Expr, ExprId, ExprKind, Slice, Tree};
+use crate::source::Diagnostic;
 use crate::source::Span;
-use crate::source::diagnostic::Diagnostic;
 use crate::source::limits;
 
 pub fn parse(text: &str) -> Result<Tree<'_>, Diagnostic> {

@@ -10,8 +10,7 @@ mod value;
 
 use index_vec::IndexVec;
 
-use crate::egg::forms::{FunctionId, MAIN, NodeId};
-use crate::egg::resolve::Origin;
+use crate::egg::forms::{FunctionId, NodeId};
 
 pub use solver::infer;
 pub use value::{Kinds, Value};
@@ -38,20 +37,6 @@ pub struct Uses {
 impl Uses {
     pub fn needs_count_check(&self) -> bool {
         self.escapes || self.is_miscalled
-    }
-}
-
-/// What the code around a program can get hold of.
-#[derive(Clone, Copy, Default)]
-pub struct Exposure {
-    pub value: bool,
-    pub top_level_variables: bool,
-}
-
-impl Exposure {
-    /// Whether importers can see a variable of this origin.
-    pub fn exports(self, origin: Origin) -> bool {
-        self.top_level_variables && origin == Origin::Defined(MAIN)
     }
 }
 

@@ -83,11 +83,11 @@ function inspectContainer(container, path) {
     isTyped || Array.isArray(container) ? /** @type {unknown[]} */ (container) : undefined;
   const members = container instanceof Map || container instanceof Set ? [...container] : undefined;
   const isIndexed = list || container instanceof String;
-  const keys = Reflect.ownKeys(container).filter((key) =>
-    Object.prototype.propertyIsEnumerable.call(container, key)
-      ? !(isIndexed && /^(0|[1-9]\d*)$/.test(String(key)))
-      : container instanceof Error && key === "cause",
-  );
+  const isShown = (/** @type {string | symbol} */ key) =>
+    Object.prototype.propertyIsEnumerable.call(container, key) &&
+    !(isIndexed && /^(0|[1-9]\d*)$/.test(String(key)));
+  const keys = Reflect.ownKeys(container).filter(isShown);
+  if (container instanceof Error && "cause" in container && !isShown("cause")) keys.push("cause");
   const text = ownText(container, path);
   if (text && keys.length === 0) return text;
 

@@ -2,6 +2,7 @@
 
 mod comments;
 mod layout;
+mod output;
 mod page;
 mod source_map;
 mod tracer;
@@ -14,20 +15,22 @@ use swc_ecma_ast::{ModuleItem, Stmt};
 use swc_ecma_codegen::{Config, Emitter, Node};
 use swc_ecma_visit::VisitWith;
 
-use crate::source::diagnostic::Diagnostic;
+use crate::js::{self, Format, Options};
+use crate::source::Diagnostic;
 use crate::source::limits;
 use crate::source::{Source, Span};
-use crate::{Format, Options, js};
 
 use layout::Layout;
 use writer::Writer;
 
+pub use output::Output;
 pub use page::INSPECT;
-pub use source_map::SourceMap;
+pub use source_map::{SourceMap, TokenAt};
 
 pub struct Printer<'a> {
     source: &'a Source,
     options: &'a Options,
+    token_at: TokenAt,
     writer: Writer,
     layout: Lrc<Layout>,
     comments: SingleThreadedComments,
@@ -38,10 +41,11 @@ pub struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(source: &'a Source, options: &'a Options) -> Self {
+    pub fn new(source: &'a Source, options: &'a Options, token_at: TokenAt) -> Self {
         let mut printer = Self {
             source,
             options,
+            token_at,
             writer: Writer::new(options.minify, options.source_map),
             layout: Lrc::default(),
             comments: SingleThreadedComments::default(),
@@ -112,13 +116,17 @@ impl<'a> Printer<'a> {
         self.statements(declarations)
     }
 
-    pub fn finish(self) -> (String, Option<SourceMap>) {
+    pub fn finish(self, warnings: Vec<Diagnostic>, optimizations: Vec<&'static str>) -> Output {
         let (mut code, mappings) = self.writer.finish(&self.wrapper_end);
         let mut first_line = 0;
         if self.options.format == Format::Html {
             (code, first_line) = (page::around(&code, self.source.name()), page::FIRST_LINE);
         }
-        (code, self.options.source_map.then(|| SourceMap::new(self.source, mappings, first_line)))
+        let source_map = self
+            .options
+            .source_map
+            .then(|| SourceMap::new(self.source, self.token_at, mappings, first_line));
+        Output { code, warnings, source_map, optimizations }
     }
 
     fn print(&mut self, node: &impl Node) -> Result<(), Diagnostic> {

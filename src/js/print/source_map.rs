@@ -3,24 +3,31 @@
 use swc_sourcemap::SourceMapBuilder;
 
 use super::tracer::Mapping;
-use crate::egg::syntax;
 use crate::js::Origin;
-use crate::seqalt;
-use crate::source::{Language, Location, Locator, Source, Span};
+use crate::source::{Location, Locator, Source, Span};
+
+/// Finds the token that starts at an offset of a text, in the source's language.
+pub type TokenAt = fn(&str, u32) -> Span;
 
 /// Where each piece of the output came from.
 #[derive(Debug)]
 pub struct SourceMap {
     source: Source,
+    token_at: TokenAt,
     /// In the order of the output.
     mappings: Vec<Mapping>,
 }
 
 impl SourceMap {
     /// `first_line` is the number that the code's first line is to have.
-    pub(super) fn new(source: &Source, mut mappings: Vec<Mapping>, first_line: u32) -> Self {
+    pub(super) fn new(
+        source: &Source,
+        token_at: TokenAt,
+        mut mappings: Vec<Mapping>,
+        first_line: u32,
+    ) -> Self {
         mappings.iter_mut().for_each(|mapping| mapping.line += first_line);
-        Self { source: source.clone(), mappings }
+        Self { source: source.clone(), token_at, mappings }
     }
 
     /// The map as JSON, with the source's text and names. `source_url` leads from the map to the
@@ -84,9 +91,6 @@ impl SourceMap {
     }
 
     pub(crate) fn token_at(&self, offset: u32) -> Span {
-        match self.source.language() {
-            Language::Egg => syntax::token_at(self.source.shown_text(), offset),
-            Language::Seqalt => seqalt::syntax::token_at(self.source.shown_text(), offset),
-        }
+        (self.token_at)(self.source.shown_text(), offset)
     }
 }

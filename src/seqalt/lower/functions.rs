@@ -8,7 +8,7 @@ use super::{Lowerer, Step, at};
 use crate::js::print::Printer;
 use crate::js::{self, Owner, TALLEST_EXPRESSION};
 use crate::seqalt::syntax::{self, Kind};
-use crate::source::diagnostic::Diagnostic;
+use crate::source::Diagnostic;
 
 /// The functions that a function's tall sequences were split off into, and the depth of its body.
 #[derive(Default)]
@@ -63,14 +63,14 @@ impl<'e> Lowerer<'e> {
         let outer_parts = self.start_parts();
         self.name_variables(scope);
         let operands = ["left", "right"]
-            .map(|stem| js::ident(self.names.claim(stem, Owner::Temporary, |_| true), at));
+            .map(|stem| js::ident(self.names.local(stem, Owner::Temporary, |_| true), at));
         self.declare_variables(scope, Some(&operands));
 
         let value = body.map_or_else(Value::undefined, |body| self.in_place(body, true));
         self.blocks.push(js::return_statement(value.expr, at));
         let body = self.close_function(outer_parts);
         self.names.leave_function();
-        Value { expr: js::arrow(operands.into(), body, at), height: TALLEST_EXPRESSION }
+        Value::new(js::arrow(operands.into(), body, at), TALLEST_EXPRESSION)
     }
 
     fn start_parts(&mut self) -> Parts {
@@ -89,15 +89,12 @@ impl<'e> Lowerer<'e> {
     /// A step's right, unevaluated.
     pub(super) fn thunk(&mut self, (operator, right): Step<'e>) -> Value {
         let body = self.deferred(operator, |this| this.right(right, true));
-        Value {
-            expr: js::arrow(self.thunk_parameters(), body, at(operator)),
-            height: TALLEST_EXPRESSION,
-        }
+        Value::new(js::arrow(self.thunk_parameters(), body, at(operator)), TALLEST_EXPRESSION)
     }
 
     /// Moves a tall sequence into a function beside the current one's body, and calls that.
     pub(super) fn split_off(&mut self, sequence: &'e syntax::Expr<'e>) -> Value {
-        let name = js::ident(self.names.claim("part", Owner::Temporary, |_| true), at(sequence));
+        let name = js::ident(self.names.local("part", Owner::Temporary, |_| true), at(sequence));
         let depth = self.blocks.depth();
         self.blocks.set_depth(self.parts.depth);
         let body = self.deferred(sequence, |this| this.in_place(sequence, true));

@@ -19,7 +19,7 @@ use super::survey::{Step, Survey};
 use super::syntax::{Expr, Kind};
 use crate::js::print::Printer;
 use crate::js::{self, Blocks, Names, Prelude};
-use crate::source::diagnostic::Diagnostic;
+use crate::source::Diagnostic;
 
 use functions::Parts;
 use values::Value;
@@ -81,8 +81,8 @@ impl<'e> Lowerer<'e> {
     fn in_place(&mut self, expr: &'e Expr<'e>, is_used: bool) -> Value {
         let at = at(expr);
         match &expr.kind {
-            Kind::Number(value) => Value::leaf(js::number(*value, at)),
-            Kind::String(text) => Value::leaf(js::string(text, at)),
+            Kind::Number(value) => Value::fixed(js::number(*value, at)),
+            Kind::String(text) => Value::fixed(js::string(text, at)),
             Kind::Symbol(name) => self.read(expr, name),
             Kind::Sequence(bracket, items) => match (*bracket, items.split_first()) {
                 ("[", None) => Value::leaf(js::array(Vec::new(), at)),
@@ -151,7 +151,7 @@ impl<'e> Lowerer<'e> {
         let values = self.in_order(Vec::new(), values.into_iter().map(Some));
         let height = values.iter().map(|value| value.height + 1).max().unwrap_or(0);
         let entries = keys.into_iter().zip(values.into_iter().map(|value| value.expr));
-        Value { expr: js::object(entries.collect(), at), height }
+        Value::new(js::object(entries.collect(), at), height)
     }
 
     fn helper<const N: usize>(&mut self, name: &'static str, args: [Value; N], at: Span) -> Value {

@@ -118,9 +118,9 @@ impl<'e> Lowerer<'e> {
 
     fn comma(&mut self, left: Value, right: Option<&'e syntax::Expr<'e>>, at: Span) -> Value {
         match self.with_right(left, right) {
-            [Value { expr: Expr::Array(mut array), height }, right] => {
+            [Value { expr: Expr::Array(mut array), height, .. }, right] => {
                 array.elems.push(Some(right.expr.into()));
-                Value { expr: array.into(), height: height.max(right.height + 1) }
+                Value::new(array, height.max(right.height + 1))
             }
             operands if operands[0].may_be_container() => self.helper("$comma", operands, at),
             operands => Value::combine(operands, |items| js::array(items.into(), at)),
@@ -134,7 +134,7 @@ impl<'e> Lowerer<'e> {
                 .elems
                 .into_iter()
                 .flatten()
-                .map(|item| Value { expr: *item.expr, height: pair.height })
+                .map(|item| Value::new(*item.expr, pair.height))
                 .collect(),
             _ => {
                 let pair = self.save(pair);

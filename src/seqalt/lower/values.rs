@@ -12,6 +12,8 @@ pub struct Value {
     pub expr: Expr,
     /// How deep `expr` nests. A long sequence would otherwise grow too deep for V8's parser.
     pub height: u16,
+    /// It means the same whenever it is evaluated, and does nothing.
+    is_fixed: bool,
 }
 
 /// Code that runs only under some condition, and its value.
@@ -21,12 +23,21 @@ pub struct Branch {
 }
 
 impl Value {
+    pub fn new(expr: impl Into<Expr>, height: u16) -> Self {
+        Self { expr: expr.into(), height, is_fixed: false }
+    }
+
     pub fn leaf(expr: impl Into<Expr>) -> Self {
-        Self { expr: expr.into(), height: 0 }
+        Self::new(expr, 0)
+    }
+
+    /// A literal or a temporary.
+    pub fn fixed(expr: impl Into<Expr>) -> Self {
+        Self { is_fixed: true, ..Self::leaf(expr) }
     }
 
     pub fn undefined() -> Self {
-        Self::leaf(js::variable("undefined", DUMMY_SP))
+        Self::fixed(js::variable("undefined", DUMMY_SP))
     }
 
     pub fn combine<const N: usize>(
@@ -34,7 +45,7 @@ impl Value {
         build: impl FnOnce([Expr; N]) -> Expr,
     ) -> Self {
         let height = parts.iter().map(|part| part.height.saturating_add(1)).max().unwrap_or(0);
-        Self { expr: build(parts.map(|part| part.expr)), height }
+        Self::new(build(parts.map(|part| part.expr)), height)
     }
 
     /// Whether it might be an array, or a dictionary that is still under construction.
@@ -102,24 +113,21 @@ impl<'e> Lowerer<'e> {
             Some(_) => js::expression_statement(js::assign(name.clone(), value.expr)),
             None => js::let_declaration(name.clone(), Some(value.expr), DUMMY_SP),
         });
-        Value::leaf(name)
+        Value::fixed(name)
     }
 
     /// Evaluates `value` now, and returns an expression for it that never changes.
     pub(super) fn save(&mut self, value: Value) -> Value {
-        match &value.expr {
-            Expr::Lit(_) => value,
-            Expr::Ident(name) if self.names.variable_named(&name.sym).is_none() => value,
-            _ => {
-                let name = self.temporary("value");
-                self.blocks.push(js::const_declaration(name.clone(), value.expr, DUMMY_SP));
-                Value::leaf(name)
-            }
+        if value.is_fixed {
+            return value;
         }
+        let name = self.temporary("value");
+        self.blocks.push(js::const_declaration(name.clone(), value.expr, DUMMY_SP));
+        Value::fixed(name)
     }
 
     pub(super) fn temporary(&mut self, stem: &str) -> Ident {
-        let name = js::ident(self.names.claim(stem, Owner::Temporary, |_| true), DUMMY_SP);
+        let name = js::ident(self.names.local(stem, Owner::Temporary, |_| true), DUMMY_SP);
         self.blocks.count_local(&name);
         name
     }
@@ -167,7 +175,7 @@ impl<'e> Lowerer<'e> {
             true => js::if_statement(js::not(test.expr, at), otherwise, then, at),
             false => js::if_statement(test.expr, then, otherwise, at),
         });
-        result.map_or_else(Value::undefined, Value::leaf)
+        result.map_or_else(Value::undefined, Value::fixed)
     }
 }
 

@@ -29,7 +29,7 @@ impl<'e> Lowerer<'e> {
             if variable.is_backup {
                 stem = format!("root{}", js::capitalized(&stem)).into();
             }
-            self.variable_names[var] = self.names.claim(&stem, Owner::Variable(var), |_| true);
+            self.variable_names[var] = self.names.local(&stem, Owner::Variable(var), |_| true);
         }
     }
 
@@ -81,7 +81,7 @@ impl<'e> Lowerer<'e> {
     pub(super) fn read(&mut self, symbol: &syntax::Expr, word: &'e str) -> Value {
         let (offset, at) = (symbol.span.start, super::at(symbol));
         if let Some(native) = self.survey.native(symbol) {
-            return Value::leaf(native_value(word, native));
+            return Value::fixed(native_value(word, native));
         }
         if self.survey.is_dynamic {
             let args = vec![Self::scope().into(), js::string(word, at)];
@@ -105,7 +105,7 @@ impl<'e> Lowerer<'e> {
         let ((word, offset), _, var) = self.target(operator);
         let name = self.name_of(var, offset);
         self.blocks.push(js::expression_statement(js::assign(name, js::null(js::at(offset)))));
-        Value::leaf(js::string(word, js::at(offset)))
+        Value::fixed(js::string(word, js::at(offset)))
     }
 
     /// `"name" = right`. The scope is chosen before the right is evaluated.

@@ -8,18 +8,6 @@ use similar::TextDiff;
 const MOST_LINES: usize = 40;
 const LONGEST_LINE: usize = 200;
 
-/// The errors whose wording the languages fix start like this. The engine words all others.
-const FIXED_MESSAGES: [&str; 8] = [
-    "Undefined binding: ",
-    "Setting undefined variable ",
-    "Applying a non-function.",
-    "Wrong number of arg",
-    "Incorrect use of define",
-    "Bad use of set",
-    "Functions need a body",
-    "Parameter names must be words",
-];
-
 #[derive(Deserialize, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Run {
@@ -38,6 +26,9 @@ pub enum End {
     Error {
         class: String,
         message: String,
+        /// Whether the language fixes the wording.
+        #[serde(rename = "isFixed", skip_serializing)]
+        is_fixed: bool,
     },
     /// The source does not parse.
     Rejected {
@@ -141,13 +132,14 @@ impl Comparison {
     }
 
     fn end_alike(&self, interpreted: &End, compiled: &End) -> bool {
-        let is_fixed =
-            |message: &String| FIXED_MESSAGES.iter().any(|start| message.starts_with(start));
         match (interpreted, compiled) {
             (End::Value { text: a }, End::Value { text: b }) => a == b || !self.compares_values,
-            (End::Error { class, message: a }, End::Error { class: other, message: b }) => {
+            (
+                End::Error { class, message: a, is_fixed },
+                End::Error { class: other, message: b, is_fixed: is_other_fixed },
+            ) => {
                 class == other
-                    && (a == b || !self.compares_messages || !(is_fixed(a) || is_fixed(b)))
+                    && (a == b || !self.compares_messages || !(is_fixed | is_other_fixed))
             }
             (End::Exit { status: a }, End::Exit { status: b }) => a == b,
             (End::Rejected { .. }, End::Rejected { .. }) => true,
@@ -185,7 +177,7 @@ impl Comparison {
         let last = match end {
             End::Value { text } if self.compares_values => format!("ends with the value {text}"),
             End::Value { .. } => "ends normally".into(),
-            End::Error { class, message } => format!("throws {class}: {message}"),
+            End::Error { class, message, .. } => format!("throws {class}: {message}"),
             End::Rejected { message } => format!("is rejected: {message}"),
             End::Invalid { message } => format!("is not valid JavaScript: {message}"),
             End::Exit { status } => format!("exits with status {status}"),

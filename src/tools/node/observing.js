@@ -1,6 +1,7 @@
 // What `eggc diff` and `eggc fuzz` note about a run, wherever it takes place.
 import { inspect, types } from "node:util";
 import { Script } from "node:vm";
+import { isFixed } from "../reference/messages.js";
 import { isOverflow } from "./errors.js";
 
 export const MOST_OUTPUT = 1 << 20;
@@ -37,9 +38,15 @@ export function endWithValue(value) {
 /** The `End` of a run that throws. @param {unknown} thrown */
 export function endWithError(thrown) {
   if (isOverflow(thrown)) return { kind: "overflow" };
-  if (!types.isNativeError(thrown))
-    return { kind: "error", class: "exception", message: inspect(thrown) };
-  return { kind: "error", class: String(thrown.name), message: String(thrown.message) };
+  const { name, message } = types.isNativeError(thrown)
+    ? thrown
+    : { name: "exception", message: inspect(thrown) };
+  return {
+    kind: "error",
+    class: String(name),
+    message: String(message),
+    isFixed: isFixed(message),
+  };
 }
 
 /**

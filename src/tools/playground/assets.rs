@@ -16,7 +16,9 @@ pub fn file(path: &str) -> Option<&'static str> {
     match path {
         "/" => Some(include_str!("page/index.html")),
         "/js/print/inspect.js" => Some(eggc::tooling::INSPECT),
-        "/tools/reference/egg.js" => Some(reference::EGG),
+        _ if let Some(name) = path.strip_prefix("/tools/reference/") => {
+            reference::FILES.iter().find(|file| file.0 == name).map(|file| file.1)
+        }
         _ => page!(
             path.strip_prefix("/tools/playground/page/")?,
             "style.css",

@@ -3,7 +3,6 @@
 use std::io::Read;
 use std::path::PathBuf;
 
-use eggc::{Diagnostic, Options, Source};
 use oxhttp::model::header::{self, HeaderName};
 use oxhttp::model::{Body, Method, Request, Response, StatusCode};
 use serde_json::{Value, json};
@@ -31,7 +30,7 @@ impl Site {
         let path = request.uri().path().to_owned();
         match (request.method(), path.as_str(), assets::file(&path)) {
             (&Method::POST, "/compile", _) => match read_program(request.body_mut()) {
-                Ok(text) => json_response(&compile(&Source::new("playground.egg", text))),
+                Ok(text) => json_response(&eggc::tooling::translation(&text)),
                 Err((status, reason)) => refusal(status, reason),
             },
             (&Method::GET, "/start", _) => json_response(&self.start()),
@@ -88,25 +87,6 @@ fn read_program(body: &mut Body) -> Result<String, (StatusCode, &'static str)> {
         }
         _ => Err(too_large),
     }
-}
-
-fn compile(source: &Source) -> Value {
-    let as_json = |diagnostic: &Diagnostic| {
-        serde_json::from_str::<Value>(&diagnostic.to_json(source)).unwrap_or_default()
-    };
-    let mut options = Options::default();
-    options.source_map = true;
-    let compiled = || {
-        let output = eggc::compile(source, &options)?;
-        Ok(json!({
-            "diagnostics": output.warnings.iter().map(as_json).collect::<Value>(),
-            "code": output.code,
-            "sourceMap": output.source_map.map(|map| map.to_json(source.name())),
-            "tree": eggc::syntax_tree(source)?,
-            "notes": eggc::tooling::explain(source)?,
-        }))
-    };
-    compiled().unwrap_or_else(|error| json!({ "diagnostics": [as_json(&error)] }))
 }
 
 fn json_response(value: &Value) -> Response<Body> {

@@ -11,11 +11,12 @@ use std::collections::VecDeque;
 use index_vec::{IndexVec, index_vec};
 
 use super::function_sets::{Callable, FunctionSet, FunctionSets};
-use super::{Exposure, Kinds, Uses, Value, Values};
+use super::{Kinds, Uses, Value, Values};
 use crate::egg::builtins::Builtin;
+use crate::egg::exposure::Exposure;
 use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
 use crate::egg::resolve::{Bindings, Origin, VarId};
-use crate::js::host::HostModule;
+use crate::js::HostModule;
 
 pub fn infer(
     program: &Program,

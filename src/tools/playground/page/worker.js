@@ -1,6 +1,7 @@
 // Runs one program, compiled or interpreted, away from the page.
 import { formatLine } from "../../../js/print/inspect.js";
 import { parse, run } from "../../reference/egg.js";
+import { isFixed } from "../../reference/messages.js";
 
 /** The page gets no more than this, however much is printed. */
 const MOST_LINES = 2000;
@@ -29,9 +30,7 @@ console.log = (value) => {
 /** What both runs must have in common about an error, or nothing for a stack overflow. @param {any} error */
 function essence(error) {
   if (/call stack|recursion/.test(error?.message)) return undefined;
-  const isFromEngine =
-    /^(Type|Range)Error$/.test(error?.name) && !/^(Applying|Wrong)/.test(error.message);
-  return isFromEngine ? error.name : String(error);
+  return error instanceof Error && !isFixed(error.message) ? error.name : String(error);
 }
 
 onmessage = (

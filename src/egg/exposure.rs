@@ -1,0 +1,26 @@
+//! What the code around a program can get hold of.
+
+use super::forms::MAIN;
+use super::resolve::Origin;
+use crate::js::{Format, Options, Purpose};
+
+/// `default` holds the program's value, and `await import(…)` would call a `then`.
+pub const UNEXPORTABLE: [&str; 2] = ["default", "then"];
+
+#[derive(Clone, Copy, Default)]
+pub struct Exposure {
+    pub value: bool,
+    pub top_level_variables: bool,
+}
+
+impl Exposure {
+    pub fn of(purpose: Purpose, options: &Options) -> Self {
+        let is_module = options.format == Format::Esm;
+        Self { value: is_module || purpose != Purpose::Use, top_level_variables: is_module }
+    }
+
+    /// Whether importers can see a variable of this origin.
+    pub fn exports(self, origin: Origin) -> bool {
+        self.top_level_variables && origin == Origin::Defined(MAIN)
+    }
+}

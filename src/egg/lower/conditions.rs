@@ -1,0 +1,74 @@
+//! Lowers an `if` that fits in an expression: as a ternary, or with `&&`, `||` and `!`.
+
+use swc_ecma_ast::{BinaryOp, Expr};
+
+use super::branches::Parts;
+use super::shape::Way;
+use super::{Destination, Lowerer};
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::NodeId;
+use crate::egg::values::Kinds;
+use crate::js;
+
+/// An `if` of more nodes than this is too long to return as one line.
+const LONGEST_TERNARY: usize = 32;
+
+impl Lowerer<'_> {
+    pub(super) fn reads_best_as_expression(&self, node: NodeId, destination: &Destination) -> bool {
+        let Some(parts @ [_, then, otherwise]) = self.parts(node) else { return true };
+        let is_short = node.index() - self.program.extent(node).first.index() < LONGEST_TERNARY;
+        let is_chain = self.parts(then).is_some() || self.parts(otherwise).is_some();
+        self.shapes[node].way == Way::Expression
+            && match destination {
+                Destination::Discard => false,
+                Destination::Assign(_) => true,
+                Destination::Return => is_short && (!is_chain || self.is_logic(parts)),
+            }
+    }
+
+    pub(super) fn if_expression(&mut self, node: NodeId, parts: Parts) -> Expr {
+        if self.is_logic(parts)
+            && let Some(logic) = self.logic(node, parts)
+        {
+            return logic;
+        }
+        let [test, then, otherwise] = parts;
+        let (test, then, otherwise) = (self.test(test), self.value(then), self.value(otherwise));
+        js::conditional(test, then.expr, otherwise.expr, self.at(node))
+    }
+
+    /// Whether an `if` yields anything but `false`, using `&&`, `||` and `!`. That needs a branch
+    /// that is plain `true` or `false`.
+    pub(super) fn logic(&mut self, node: NodeId, parts: Parts) -> Option<Expr> {
+        if self.shapes[node].way != Way::Expression {
+            return None;
+        }
+        let [test, then, otherwise] = parts;
+        let (is_negated, op, other) = match (self.boolean(then), self.boolean(otherwise)) {
+            (Some(false), Some(true)) => return Some(js::negated(self.test(test))),
+            (Some(true), Some(false)) => return Some(self.test(test)),
+            (_, Some(false)) => (false, BinaryOp::LogicalAnd, then),
+            (Some(true), _) => (false, BinaryOp::LogicalOr, otherwise),
+            (Some(false), _) => (true, BinaryOp::LogicalAnd, otherwise),
+            (_, Some(true)) => (true, BinaryOp::LogicalOr, then),
+            (None, None) => return None,
+        };
+        let test = self.test(test);
+        let left = if is_negated { js::negated(test) } else { test };
+        Some(js::binary(left, op, self.test(other), self.at(node)))
+    }
+
+    /// Whether the `if`'s value is the same as what [`Self::logic`] gives.
+    fn is_logic(&self, [_, then, otherwise]: Parts) -> bool {
+        [then, otherwise].iter().all(|&branch| self.values[branch].is(Kinds::BOOLEAN))
+            && self.boolean(then).or(self.boolean(otherwise)).is_some()
+    }
+
+    fn boolean(&self, node: NodeId) -> Option<bool> {
+        match self.builtin(node)? {
+            Builtin::True => Some(true),
+            Builtin::False => Some(false),
+            _ => None,
+        }
+    }
+}

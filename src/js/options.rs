@@ -1,0 +1,45 @@
+//! What kind of JavaScript to make.
+
+use super::HostModule;
+
+/// How to compile. Start from [`Options::default`], which makes a readable script.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// What kind of file to make.
+    pub format: Format,
+    /// Print compactly, with short local names.
+    pub minify: bool,
+    /// Carry the source's comments over.
+    pub comments: bool,
+    /// Fill in [`Output::source_map`].
+    pub source_map: bool,
+    /// Modules whose exports join the top scope; of two with one name the later wins. This needs
+    /// [`Format::Esm`].
+    pub imports: Vec<HostModule>,
+}
+
+/// The kinds of file that eggc makes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A self-contained script that needs only `console.log`.
+    #[default]
+    Script,
+    /// An ES module that exports the program's value and its top-level variables.
+    Esm,
+    /// A self-contained web page that shows what the program prints.
+    Html,
+}
+
+/// What a script is compiled for. Unlike a user's script, any of these may have imports, which it
+/// takes from a global object `$host`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Just to be run.
+    Use,
+    /// Its completion value is the program's value.
+    Value,
+    /// The same, and top-level names live in a global table `$scope`.
+    ReplEntry,
+}

@@ -1,0 +1,17 @@
+//! What the compiler hands back.
+
+use super::SourceMap;
+use crate::source::Diagnostic;
+
+/// A compiled program.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Output {
+    /// The file's contents.
+    pub code: String,
+    /// Likely mistakes, in the order of the source.
+    pub warnings: Vec<Diagnostic>,
+    /// The map from `code` to the source, if [`crate::Options::source_map`] asked for it.
+    pub source_map: Option<SourceMap>,
+    pub(crate) optimizations: Vec<&'static str>,
+}

@@ -1,0 +1,66 @@
+//! The messages that both languages give.
+
+use super::diagnostic::quoted;
+use super::{Diagnostic, Span};
+
+/// The rest of a flood is only counted.
+pub const MOST_WARNINGS: usize = 20;
+
+pub const QUOTES: &str = "strings take straight double quotes, as in `\"hello\"`";
+
+/// What the author probably meant, and how to spell it.
+pub struct Mistake {
+    pub cause: &'static str,
+    pub cure: &'static str,
+}
+
+/// Characters that a word processor or an input method puts in place of ASCII.
+pub fn typography(text: &str) -> Option<Mistake> {
+    let (cause, cure) = if text.contains(['“', '”', '‘', '’', '„', '«', '»', '＂']) {
+        ("curly quotes, as word processors write them, do not make a string", QUOTES)
+    } else if text
+        .contains(['（', '）', '，', '、', '；', '＃', '＋', '－', '＊', '／', '＝', '＜', '＞'])
+    {
+        (
+            "this is full-width punctuation",
+            "retype it with the ASCII characters, such as `(`, `,` and `)`",
+        )
+    } else {
+        return None;
+    };
+    Some(Mistake { cause, cure })
+}
+
+pub fn unclosed_string(string: Span) -> Diagnostic {
+    Diagnostic::error("unclosed", "this string is never closed")
+        .at(string.first_byte(), "it opens here")
+        .help("add a `\"` where it should end")
+}
+
+pub fn not_defined(word: &str, span: Span) -> Diagnostic {
+    undefined_name(format!("{} is not defined", quoted(word)), span)
+}
+
+pub fn undefined_name(message: String, span: Span) -> Diagnostic {
+    Diagnostic::warning("undefined-name", message).at(span, "")
+}
+
+/// Suggests the closest candidate that is at most one slip away in every three letters.
+pub fn did_you_mean<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<String> {
+    let length = Some(word.chars().count()).filter(|&length| length <= 64)?;
+    let (lowercase, tolerance) = (word.to_lowercase(), length / 3);
+    candidates
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
+        .map(|candidate| (strsim::osa_distance(&candidate.to_lowercase(), &lowercase), candidate))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, similar)| format!("did you mean {}?", quoted(similar)))
+}
+
+/// The first warnings, and then one that counts the rest of `total`.
+pub fn capped(mut warnings: Vec<Diagnostic>, total: usize) -> Vec<Diagnostic> {
+    if let hidden @ 1.. = total - warnings.len() {
+        warnings.push(Diagnostic::warning("more-warnings", format!("{hidden} more not shown")));
+    }
+    warnings
+}

@@ -1,0 +1,30 @@
+//! All that the playground shows of a program, from one parse.
+
+use serde_json::{Value, json};
+
+use super::explain::explain;
+use crate::egg::resolve::Surroundings;
+use crate::egg::{self, forms, resolve, syntax};
+use crate::js::{Options, Purpose};
+use crate::source::{Diagnostic, Source, limits};
+
+pub fn translation(text: &str) -> Value {
+    let source = &Source::new("playground.egg", text);
+    let options = &Options { source_map: true, ..Options::default() };
+    let translate = || {
+        let tree = syntax::parse(source.text()?)?;
+        let tree_json = syntax::to_json(&tree);
+        let program = &forms::build(tree)?;
+        let bindings = &resolve::resolve(program, Surroundings::Closed(&[]))?;
+        let output = egg::translate(program, bindings, Purpose::Use, source, options)?;
+        Ok(json!({
+            "diagnostics": output.warnings.iter().map(|it| it.to_value(source)).collect::<Value>(),
+            "code": output.code,
+            "sourceMap": output.source_map.map(|map| map.to_json(source.name())),
+            "tree": tree_json,
+            "notes": explain(program, bindings),
+        }))
+    };
+    let failure = |error: Diagnostic| json!({ "diagnostics": [error.to_value(source)] });
+    limits::on_large_stack(translate).unwrap_or_else(failure)
+}
