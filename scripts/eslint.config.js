@@ -13,11 +13,13 @@ export default [
       "src/tools/playground/page/*.js",
       "fixtures/examples/*/*.mjs",
       "tests/web/*.mjs",
+      "packages/playground/*.js",
+      "packages/npm/src/{engine,browser-engine,script-tags}.js",
     ],
     languageOptions: { globals: globals.browser },
   },
   {
-    files: ["src/tools/node/*.js", "scripts/**/*.js", "tests/web/*.mjs"],
+    files: ["src/tools/node/*.js", "scripts/**/*.js", "packages/npm/**/*.js", "tests/web/*.mjs"],
     languageOptions: { globals: globals.nodeBuiltin },
   },
 ];

@@ -4,11 +4,11 @@ has() {
   command -v "$1" >/dev/null 2>&1
 }
 
-# Installs a Debian package where that needs no password, and otherwise says what to do.
+# Installs Debian packages where that needs no password, and otherwise says what to do.
 install_package() {
   if has apt-get && [ "$(id -u)" = 0 ]; then
     apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$1" >/dev/null
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $1 >/dev/null
   else
     echo "Please install $1 (on Debian: sudo apt-get install $1), $2." >&2
     exit 2

@@ -20,6 +20,9 @@ mod seqalt;
 
 mod pipeline;
 
+#[cfg(feature = "wasm")]
+mod wasm;
+
 #[doc(hidden)]
 pub mod tooling;
 

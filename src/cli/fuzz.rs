@@ -8,8 +8,8 @@ use crate::tools::differential::generate::{egg, mutate, seqalt, tree::Tree};
 use crate::tools::differential::{Comparer, Comparing, Comparison, Trial, Verdict};
 use crate::tools::differential::{shrink, tally::Tally};
 use crate::tools::node::Node;
-use crate::tools::system::input::parse_language;
 use crate::tools::system::{Result, Stop, parallel, terminal};
+use eggc::tooling::commands::parse_language;
 
 /// Shrinking often breaks a loop's exit, and must not wait long for those candidates.
 const SHRINKING_LIMIT: Duration = Duration::from_millis(150);

@@ -9,10 +9,11 @@ use serde::Deserialize;
 use crate::tools::imports::{self, Imports};
 use crate::tools::node::{Job, Kind, Node, NodePath};
 use crate::tools::system::cleanup::Process;
-use crate::tools::system::input::{Reading, language_name};
+use crate::tools::system::input::Reading;
 use crate::tools::system::paths::{absolute, is_stdio};
 use crate::tools::system::terminal::{self, MessageFormat, Messages};
 use crate::tools::system::{Result, Stop};
+use eggc::tooling::commands::language_name;
 
 /// Compile a program and run it under Node
 #[derive(clap::Args)]
@@ -104,8 +105,7 @@ impl Run {
             Report::Threw(failure) => {
                 // Only a run that fails needs a source map.
                 options.source_map = true;
-                // It also names the limit, if that is what made the interpreter overflow.
-                let needs_compiling = !self.interpret || failure.is_overflow;
+                let needs_compiling = failure.needs_output(self.interpret);
                 let output =
                     needs_compiling.then(|| self.compile(&source, &options)).transpose()?;
                 terminal::note(&match self.messages.message_format {

@@ -34,11 +34,21 @@ const STACK_BYTES: usize = 128 * MIB;
 pub fn on_large_stack<T: Send>(
     work: impl FnOnce() -> Result<T, Diagnostic> + Send,
 ) -> Result<T, Diagnostic> {
+    // There are no threads there. The host sees to the stack, and reports `stack_too_small`.
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         let thread = thread.map_err(|cause| exceeded(format!("out of memory: {cause}")))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
+}
+
+#[cfg(feature = "wasm")]
+pub fn stack_too_small() -> Diagnostic {
+    exceeded("this goes past the nesting limit of this JavaScript engine's stack".into())
+        .help(format!("the `eggc` command takes up to {NESTING} levels"))
 }
 
 pub fn source_too_large() -> Diagnostic {

@@ -2,6 +2,7 @@
 
 #![allow(missing_docs)]
 
+pub mod commands;
 mod explain;
 mod playground;
 mod trace;
@@ -16,7 +17,7 @@ pub use crate::js::Purpose;
 pub use crate::js::print::INSPECT;
 pub use crate::pipeline::compile as compile_for;
 pub use crate::source::diagnostic::harmless;
-pub use playground::translation;
+pub use playground::{examples, translation};
 pub use trace::Failure;
 
 /// The names of the optimisations that shaped an output.

@@ -28,3 +28,15 @@ pub fn translation(text: &str) -> Value {
     let failure = |error: Diagnostic| json!({ "diagnostics": [error.to_value(source)] });
     limits::on_large_stack(translate).unwrap_or_else(failure)
 }
+
+/// The programs that the playground offers, as `{name, text}`.
+pub fn examples() -> Value {
+    macro_rules! examples {
+        ($($name:literal),*) => {
+            [$(($name, include_str!(concat!("../../fixtures/examples/", $name, ".egg")))),*]
+        };
+    }
+    let examples =
+        examples!("triangle", "scopes", "hanoi", "primes", "sort", "mandelbrot", "calculator");
+    examples.into_iter().map(|(name, text)| json!({ "name": name, "text": text })).collect()
+}

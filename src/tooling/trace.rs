@@ -39,6 +39,12 @@ struct Call<'a> {
 }
 
 impl Failure {
+    /// Whether to compile for the report. An interpreted run has no use for a source map, but the
+    /// compiler names the limit if that is what made the interpreter overflow.
+    pub fn needs_output(&self, is_interpreted: bool) -> bool {
+        !is_interpreted || self.is_overflow
+    }
+
     /// The error at its place in the source. That needs the `output` that ran, with its source map.
     pub fn diagnostic(&self, output: Option<&Output>) -> Diagnostic {
         let mut error = Diagnostic::error("run-time", &self.text);

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use eggc::tooling::commands::wrapper_advice;
 use eggc::tooling::{host_with_names, with_help};
 use eggc::{HostModule, Source};
 
@@ -98,10 +99,4 @@ pub fn modules(hosts: &[Host]) -> Vec<HostModule> {
 
 pub fn urls(hosts: &[Host]) -> Vec<String> {
     hosts.iter().map(|host| host.url.clone()).collect()
-}
-
-fn wrapper_advice(package: &str) -> String {
-    format!(
-        "put the names that you need in a file host.mjs, as in `export {{ a, b }} from {package:?};`, and pass `--import host.mjs`"
-    )
 }

@@ -2,6 +2,9 @@
 
 use crate::support::{Sandbox, root};
 
+/// Limits the address space to 4 GB. WebAssembly reserves more than that, and can use no more.
+const CAP: &str = "[ -n \"${EGGC_PACKAGE:-}\" ] || ulimit -v 4000000;";
+
 fn nest(depth: usize, open: &str, middle: &str, close: &str) -> String {
     open.repeat(depth) + middle + &close.repeat(depth)
 }
@@ -133,8 +136,8 @@ fn past_a_limit_the_message_is_short_and_names_it() {
         ("a.egg", format!("fun({}0)", "a,".repeat(30_001)), "limit of 30000 arguments"),
         ("a.egg", " ".repeat((64 << 20) + 1), "size limit of 64 MiB"),
     ] {
-        let build = Sandbox::with(&[(name, &source)])
-            .shell(&format!("ulimit -v 4000000; \"$EGGC\" build {name}"));
+        let build =
+            Sandbox::with(&[(name, &source)]).shell(&format!("{CAP} \"$EGGC\" build {name}"));
         build.fails(1, limit);
         assert!(build.stderr.len() < 600, "{}", build.stderr);
     }
@@ -181,7 +184,7 @@ fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
         .success();
     assert_eq!(sandbox.files().len(), 7);
     for file in sandbox.files() {
-        let build = sandbox.shell(&format!("ulimit -v 4000000; \"$EGGC\" build {file} -o out.js"));
+        let build = sandbox.shell(&format!("{CAP} \"$EGGC\" build {file} -o out.js"));
         if file == "deep-maybe-chain.egg" {
             build.fails(1, "limit of 2000000 tests");
             continue;
@@ -195,7 +198,6 @@ fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
 #[test]
 fn the_output_limit_holds_within_one_statement() {
     let source = nest(499, "while(false, ", &format!("do({})", "print(1),".repeat(300_000)), ")");
-    let build =
-        Sandbox::with(&[("a.egg", &source)]).shell("ulimit -v 4000000; \"$EGGC\" build a.egg");
+    let build = Sandbox::with(&[("a.egg", &source)]).shell(&format!("{CAP} \"$EGGC\" build a.egg"));
     build.fails(1, "size limit of 256 MiB");
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{EGGC, Sandbox, assert_golden, eggc, finish, programs};
+use crate::support::{Sandbox, assert_golden, eggc, finish, programs};
 
 #[test]
 fn diagnostics() {
@@ -57,7 +57,7 @@ fn json_has_positions_in_characters_and_in_utf16() {
 fn colour_follows_the_environment() {
     let sandbox = Sandbox::with(&[("a.egg", "(")]);
     let is_coloured = |variables: &[&str]| {
-        let mut command = sandbox.command(EGGC, &["check", "a.egg"]);
+        let mut command = sandbox.eggc_command(&["check", "a.egg"]);
         finish(command.envs(variables.iter().map(|name| (name, "1"))), b"").stderr.contains('\x1b')
     };
     assert!(!is_coloured(&[]));

@@ -4,9 +4,22 @@ use std::ffi::OsStr;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
 
 pub const EGGC: &str = env!("CARGO_BIN_EXE_eggc");
+
+/// The command to test for these arguments. `EGGC_PACKAGE` names the npm package's command, which
+/// then stands in wherever it has all that they ask for.
+pub fn eggc_for(folder: &Path, args: &[&str]) -> String {
+    let is_native_only = |(index, &arg): (usize, &&str)| {
+        let is_searched =
+            index > 0 && args[0] == "build" && args[index - 1] != "-o" && folder.join(arg).is_dir();
+        is_searched
+            || ["--out-dir", "--watch", "--node"].contains(&arg)
+            || ["diff", "fuzz", "playground", "repl", "completions"].contains(&arg)
+    };
+    let package = std::env::var("EGGC_PACKAGE").ok();
+    package.filter(|_| !args.iter().enumerate().any(is_native_only)).unwrap_or(EGGC.into())
+}
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -62,7 +75,7 @@ pub fn command(folder: &Path, program: &str, args: &[impl AsRef<OsStr>]) -> Comm
 
 /// Runs eggc in the project's folder.
 pub fn eggc(args: &[&str]) -> Outcome {
-    finish(&mut command(root(), EGGC, args), b"")
+    finish(&mut command(root(), &eggc_for(root(), args), args), b"")
 }
 
 pub fn root() -> &'static Path {
@@ -104,12 +117,16 @@ impl Sandbox {
         command(self.0.path(), program, args)
     }
 
+    pub fn eggc_command(&self, args: &[&str]) -> Command {
+        self.command(&eggc_for(self.0.path(), args), args)
+    }
+
     pub fn eggc(&self, args: &[&str]) -> Outcome {
         self.pipe(args, "")
     }
 
     pub fn pipe(&self, args: &[&str], input: &str) -> Outcome {
-        finish(&mut self.command(EGGC, args), input.as_bytes())
+        finish(&mut self.eggc_command(args), input.as_bytes())
     }
 
     pub fn node(&self, args: &[&str]) -> Outcome {
@@ -118,11 +135,12 @@ impl Sandbox {
 
     /// Runs a shell script, in which `$EGGC` is the binary.
     pub fn shell(&self, script: &str) -> Outcome {
-        finish(self.command("bash", &["-o", "pipefail", "-c", script]).env("EGGC", EGGC), b"")
+        let eggc = eggc_for(self.0.path(), &script.split(' ').collect::<Vec<_>>());
+        finish(self.command("bash", &["-o", "pipefail", "-c", script]).env("EGGC", eggc), b"")
     }
 
     pub fn start(&self, args: &[&str]) -> Running {
-        Running::start(&mut self.command(EGGC, args))
+        Running::start(&mut self.eggc_command(args))
     }
 }
 
@@ -182,7 +200,9 @@ impl Drop for Running {
 
 /// Waits for something that another process does. The deadline only keeps a failure from hanging.
 #[track_caller]
+#[cfg(unix)]
 pub fn eventually(mut condition: impl FnMut() -> bool) {
+    use std::time::{Duration, Instant};
     let start = Instant::now();
     while !condition() {
         assert!(start.elapsed() < Duration::from_secs(60), "it never happened");

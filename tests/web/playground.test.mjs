@@ -4,37 +4,42 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { EGGC, launchChromium } from "./support.mjs";
+import { DIST, EGGC, launchChromium, serveFolder } from "./support.mjs";
 
 const server = spawn(EGGC, ["playground", "--port", "0"]);
 after(() => server.kill());
-const address = /http:\S+/.exec((await once(server.stdout, "data"))[0])[0];
+const SITES = {
+  served: /http:\S+/.exec((await once(server.stdout, "data"))[0])[0],
+  static: `${await serveFolder(DIST)}/playground/`,
+};
 const browser = await launchChromium();
 
-/** Runs `use` on a fresh page that shows `source`. Nothing may go wrong on it, or load from elsewhere. */
+/** Runs `use` on a fresh page of each site that shows `source`. Nothing may go wrong on it, or load from elsewhere. */
 function playground(name, source, use) {
-  test(name, async () => {
-    const page = await browser.newPage();
-    const mishaps = [];
-    page.on("pageerror", (error) => mishaps.push(error));
-    page.on(
-      "request",
-      (request) => request.url().includes(address.slice(0, -1)) || mishaps.push(request.url()),
-    );
-    await page.goto(address);
-    await sees(page, "#js", "function triangle");
-    if (source !== undefined) {
-      await Promise.all([page.waitForResponse("**/compile"), page.fill("#source", source)]);
-      await page.waitForFunction(
-        () =>
-          !document.querySelector("#js").textContent.includes("triangle") ||
-          document.querySelector(".stale"),
+  for (const [site, address] of Object.entries(SITES)) {
+    test(`${site}: ${name}`, async () => {
+      const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
+      const mishaps = [];
+      page.on("pageerror", (error) => mishaps.push(error));
+      page.on(
+        "request",
+        (request) => request.url().includes(new URL(address).host) || mishaps.push(request.url()),
       );
-    }
-    await use(page);
-    assert.deepEqual(mishaps, []);
-    await page.close();
-  });
+      await page.goto(address);
+      await sees(page, "#js", "function triangle");
+      if (source !== undefined) {
+        await page.fill("#source", source);
+        await page.waitForFunction(
+          () =>
+            !document.querySelector("#js").textContent.includes("triangle") ||
+            document.querySelector(".stale"),
+        );
+      }
+      await use(page);
+      assert.deepEqual(mishaps, []);
+      await page.close();
+    });
+  }
 }
 
 const sees = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
@@ -173,4 +178,44 @@ playground("an example stays across a reload, and downloads", undefined, async (
 playground("a narrow window needs no sideways scrolling", undefined, async (page) => {
   await page.setViewportSize({ width: 360, height: 700 });
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+});
+
+playground(
+  "a shared program waits for Run, and leaves the saved one alone",
+  'print("é😀 #%")',
+  async (page) => {
+    await page.click("#share");
+    await sees(page, "#notice", "copied");
+    const link = await page.evaluate(() => navigator.clipboard.readText());
+    assert.equal(new URL(link).hash, "#program=cHJpbnQoIsOp8J-YgCAjJSIp");
+
+    // Saved as the first release saves it.
+    const saved = JSON.stringify({ text: "+(40, 2)" });
+    await page.evaluate((saved) => localStorage.setItem("eggc:program", saved), saved);
+    await page.goto("about:blank");
+    await page.goto(link);
+    await sees(page, "#js", "é😀 #%");
+    await sees(page, "#notice", "came from a link");
+    assert.equal(await texts(page, ".time, .output pre"), "");
+
+    await page.fill("#source", "print(7)");
+    await page.waitForURL((url) => url.href !== link);
+    await page.reload();
+    await sees(page, "#js", "log(7)");
+    assert.equal(await page.evaluate(() => localStorage.getItem("eggc:program")), saved);
+    await page.click("#leave");
+    await sees(page, "#js", "40 + 2");
+
+    await page.goto(link);
+    await sees(page, "#js", "é😀 #%");
+    await page.goto(`${link}%%%`);
+    await sees(page, "#notice", "damaged");
+    await sees(page, "#js", "40 + 2");
+  },
+);
+
+playground("a program past a limit is told so", "f(".repeat(5001), async (page) => {
+  await sees(page, "#problems", "nesting limit");
+  await page.fill("#source", "print(8)");
+  await sees(page, "#js", "log(8)");
 });

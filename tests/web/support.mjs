@@ -1,13 +1,21 @@
 // What the tests that need a browser or a bundler share. Their packages are in scripts/.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { delimiter, extname, join, resolve } from "node:path";
+import { delimiter, dirname, extname, join, resolve } from "node:path";
 import { after } from "node:test";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const EGGC = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/eggc");
@@ -41,12 +49,57 @@ export async function launchChromium() {
 /** Serves a folder on loopback, since a browser does not import modules from file: URLs. */
 export async function serveFolder(folder) {
   const server = createServer((request, response) => {
-    const file = join(folder, new URL(request.url, "http://localhost").pathname);
-    const type = extname(file) === ".html" ? "text/html" : "text/javascript";
+    const file = join(
+      folder,
+      new URL(request.url, "http://localhost").pathname.replace(/\/$/, "/index.html"),
+    );
+    const type = { ".html": "text/html", ".css": "text/css" }[extname(file)] ?? "text/javascript";
     response.writeHead(existsSync(file) ? 200 : 404, { "content-type": `${type}; charset=utf-8` });
     response.end(existsSync(file) ? readFileSync(file) : "");
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
   after(() => server.close());
   return `http://127.0.0.1:${server.address().port}`;
+}
+
+export const DIST = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "dist");
+
+/** The empty project into which scripts/test has installed the tarball. */
+export const INSTALLED = join(DIST, "../installed");
+
+/** A new project with these files, which finds the package as one beside it would. */
+export function project(files) {
+  const folder = mkdtempSync(join(INSTALLED, "app-"));
+  const write = (name, text) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  };
+  for (const [name, text] of Object.entries(files)) write(name, text);
+  const node = (...args) => spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  return { folder, write, node, path: (name) => join(folder, name) };
+}
+
+/** Imports one of the installed package's entry points by name. */
+export function importPackage(name) {
+  const { path } = project({ "entry.mjs": `export * as entry from "${name}";` });
+  return import(pathToFileURL(path("entry.mjs"))).then(({ entry }) => entry);
+}
+
+/** Imports a package of scripts/. */
+export const importTool = (name) => import(pathToFileURL(requireTool.resolve(name)));
+
+/** The programs under a folder of fixtures/, as paths from the project's folder. */
+export function fixtures(folder) {
+  const names = readdirSync(join(ROOT, "fixtures", folder), { recursive: true });
+  return names
+    .filter((name) => /\.(egg|seqalt)$/.test(name))
+    .map((name) => join("fixtures", folder, name));
+}
+
+/** Waits for something that happens elsewhere. The deadline only keeps a failure from hanging. */
+export async function eventually(condition) {
+  for (let waited = 0; !(await condition()); waited += 50) {
+    assert.ok(waited < 60000, `it never happened: ${condition}`);
+    await new Promise((later) => setTimeout(later, 50));
+  }
 }

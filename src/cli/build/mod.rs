@@ -5,12 +5,13 @@ mod watch;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use base64::Engine;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use eggc::tooling::commands::{format_of, link_map, parse_format};
 use eggc::{Format, Options, Source};
 
 use crate::tools::imports::{Host, Imports};
 use crate::tools::node::NodePath;
-use crate::tools::system::input::{Reading, egg_only};
+use crate::tools::system::input::Reading;
 use crate::tools::system::search::Search;
 use crate::tools::system::terminal::{self, MessageFormat, Messages, count};
 use crate::tools::system::urls::relative_url;
@@ -43,8 +44,8 @@ pub struct Build {
     out_dir: Option<PathBuf>,
 
     /// What to make [default: esm if OUT ends in .mjs, html for .html, else script]
-    #[arg(long, value_enum)]
-    format: Option<FormatName>,
+    #[arg(long, value_parser = PossibleValuesParser::new(["script", "esm", "html"]).try_map(|name| parse_format(&name)))]
+    format: Option<Format>,
 
     /// Print compactly, with short local names
     #[arg(long)]
@@ -72,13 +73,6 @@ pub struct Build {
     reading: Reading,
     #[command(flatten)]
     messages: Messages,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum FormatName {
-    Script,
-    Esm,
-    Html,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -124,13 +118,8 @@ impl Build {
     }
 
     fn format(&self) -> Format {
-        let extension =
-            self.output.as_deref().and_then(Path::extension).map(|end| end.to_ascii_lowercase());
-        match (self.format, extension.as_ref().and_then(|end| end.to_str())) {
-            (Some(FormatName::Esm), _) | (None, Some("mjs")) => Format::Esm,
-            (Some(FormatName::Html), _) | (None, Some("html" | "htm")) => Format::Html,
-            _ => Format::Script,
-        }
+        let by_name = || self.output.as_deref().map(|path| format_of(&path.to_string_lossy()));
+        self.format.or_else(by_name).unwrap_or_default()
     }
 
     fn build_all(&self, jobs: &[Job], hosts: &[Host]) -> Vec<Outcome> {
@@ -162,21 +151,9 @@ impl Build {
             let json = map.to_json(&job.source_file().map_or(source.name().into(), |file| {
                 relative_url(job.map.as_ref().unwrap_or(place), file)
             }));
-            let url = match &job.map {
-                Some(path) => {
-                    files.push((path.as_path(), json));
-                    relative_url(place, path)
-                }
-                None => format!(
-                    "data:application/json;base64,{}",
-                    base64::prelude::BASE64_STANDARD.encode(json)
-                ),
-            };
-            let end = code
-                .rfind("</script>")
-                .filter(|_| self.format() == Format::Html)
-                .unwrap_or(code.len());
-            code.insert_str(end, &format!("//# sourceMappingURL={url}\n"));
+            let url = job.map.as_deref().map(|path| relative_url(place, path));
+            link_map(&mut code, self.format(), &json, url);
+            files.extend(job.map.as_deref().map(|path| (path, json)));
         }
         let Some(path) = &job.output else { return terminal::print(&code) };
         files.push((path, code));
@@ -188,13 +165,7 @@ impl Build {
     }
 
     fn options(&self, source: &Source, hosts: &[Host], place: &Path) -> Result<Options> {
-        self.imports.check_language(source)?;
-        if self.format() == Format::Esm {
-            egg_only("the esm format", source)?;
-        }
-        if self.comments {
-            egg_only("--comments", source)?;
-        }
+        self.wishes().check_language(source).map_err(Stop::Refusal)?;
         let mut options = Options::default();
         options.format = self.format();
         options.minify = self.minify;

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use eggc::Format;
+use eggc::tooling::commands::{WOULD_OVERWRITE, Wishes};
 
 use super::{Build, MapPlace};
 use crate::tools::system::files::is_stream;
@@ -38,28 +39,32 @@ impl Job {
 }
 
 impl Build {
+    pub(super) fn wishes(&self) -> Wishes {
+        let is_file = |output: &Path| !is_stdio(output) && !is_stream(output);
+        Wishes {
+            format: self.format(),
+            has_imports: !self.imports.paths.is_empty(),
+            has_comments: self.comments,
+            has_map_file: self.source_map == Some(MapPlace::File),
+            writes_files: self.out_dir.is_some() || self.output.as_deref().is_some_and(is_file),
+            output_is_folder: self.output.as_deref().is_some_and(names_folder),
+        }
+    }
+
     pub(super) fn check_usage(&self) -> Result {
-        let writes_files =
+        let has_output =
             self.out_dir.is_some() || self.output.as_deref().is_some_and(|out| !is_stdio(out));
         let reads_stdin = self.paths.iter().any(|path| is_stdio(path));
         let problem = if self.out_dir.is_none()
             && (self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir()))
         {
             "to build a folder or several files, say where they go with --out-dir DIR"
-        } else if self.output.as_deref().is_some_and(names_folder) {
-            "-o names a file; to write into a folder, use --out-dir DIR"
         } else if reads_stdin && (self.out_dir.is_some() || self.watch) {
             "--out-dir and --watch need files, not standard input"
-        } else if self.watch && !writes_files {
+        } else if self.watch && !has_output {
             "--watch needs somewhere to write: add -o OUT or --out-dir DIR"
-        } else if self.source_map == Some(MapPlace::File)
-            && (!writes_files || self.output.as_deref().is_some_and(is_stream))
-        {
-            "--source-map writes a file beside the output: add -o OUT, or use --source-map=inline"
-        } else if !self.imports.paths.is_empty() && self.format() != Format::Esm {
-            "only a module can import: add --format esm, or write to a file that ends in .mjs"
         } else {
-            return Ok(());
+            return self.wishes().check().map_err(Stop::Refusal);
         };
         Err(Stop::refusal(problem))
     }
@@ -107,11 +112,7 @@ impl Build {
                 let real = real(output);
                 let target = Identity::of(&real);
                 if real.is_file() && (inputs.contains(&target) || language_of(&real).is_some()) {
-                    return Err(Stop::cannot(
-                        "write",
-                        output,
-                        "that would overwrite a source file",
-                    ));
+                    return Err(Stop::cannot("write", output, WOULD_OVERWRITE));
                 }
                 if let Some(rival) = writers.insert(target, job).filter(|_| !is_stream(output)) {
                     let name = |job: &Job| {

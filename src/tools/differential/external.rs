@@ -7,9 +7,9 @@ use std::time::Duration;
 use super::{End, Trial};
 use crate::tools::system::capture::{Ending, capture};
 use crate::tools::system::cleanup::ScratchFolder;
-use crate::tools::system::input::language_name;
 use crate::tools::system::paths::absolute;
 use crate::tools::system::{Result, Stop};
+use eggc::tooling::commands::language_name;
 
 const MOST_CODE: usize = 64 << 20;
 

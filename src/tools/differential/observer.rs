@@ -14,8 +14,8 @@ use serde_json::{Value, json};
 use super::{End, Run};
 use crate::tools::node::{Job, Kind, Node, Silence, Worker};
 use crate::tools::system::capture::{Ending, capture, escaped_text};
-use crate::tools::system::input::language_name;
 use crate::tools::system::{Result, Stop};
+use eggc::tooling::commands::language_name;
 
 pub const MOST_OUTPUT: usize = 1 << 20;
 

@@ -19,7 +19,7 @@ macro_rules! scripts {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const SCRIPTS: [(&str, &str); 10] = scripts!(
+const SCRIPTS: [(&str, &str); 11] = scripts!(
     "alone.js",
     "channel.js",
     "errors.js",
@@ -28,6 +28,7 @@ const SCRIPTS: [(&str, &str); 10] = scripts!(
     "observing.js",
     "program.js",
     "repl.js",
+    "run.js",
     "runner.js",
     "stdout.js"
 );

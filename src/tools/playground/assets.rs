@@ -2,44 +2,31 @@
 
 use crate::tools::reference;
 
-/// The files refer to each other by their places in the source tree, so they are served under
-/// those.
+/// Where earlier releases served them. A page that is still open may ask there.
+const OLD_FOLDERS: [&str; 3] = ["/cli/playground/page/", "/cli/node/reference/", "/emit/"];
+
+/// They are served side by side, as the static playground has them.
 pub fn file(path: &str) -> Option<&'static str> {
     macro_rules! page {
-        ($name:expr, $($file:literal),*) => {
-            match $name {
-                $($file => Some(include_str!(concat!("page/", $file))),)*
-                _ => None,
-            }
-        };
+        ($($file:literal),*) => { [$(($file, include_str!(concat!("page/", $file)))),*] };
     }
-    match path {
-        "/" => Some(include_str!("page/index.html")),
-        "/js/print/inspect.js" => Some(eggc::tooling::INSPECT),
-        _ if let Some(name) = path.strip_prefix("/tools/reference/") => {
-            reference::FILES.iter().find(|file| file.0 == name).map(|file| file.1)
-        }
-        _ => page!(
-            path.strip_prefix("/tools/playground/page/")?,
-            "style.css",
-            "main.js",
-            "editor.js",
-            "tokens.js",
-            "links.js",
-            "problems.js",
-            "tree.js",
-            "runs.js",
-            "worker.js",
-            "dom.js"
-        ),
-    }
+    let page = page!(
+        "compiler.js",
+        "dom.js",
+        "editor.js",
+        "links.js",
+        "main.js",
+        "problems.js",
+        "runs.js",
+        "sharing.js",
+        "storage.js",
+        "style.css",
+        "tokens.js",
+        "tree.js",
+        "worker.js"
+    );
+    let others = [("", include_str!("page/index.html")), ("inspect.js", eggc::tooling::INSPECT)];
+    let name = OLD_FOLDERS.iter().chain(&["/"]).find_map(|folder| path.strip_prefix(folder))?;
+    let mut files = page.into_iter().chain(others).chain(reference::FILES);
+    files.find(|&(known, _)| known == name).map(|(_, text)| text)
 }
-
-macro_rules! examples {
-    ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../../fixtures/examples/", $name, ".egg")))),*]
-    };
-}
-
-pub const EXAMPLES: [(&str, &str); 7] =
-    examples!("triangle", "scopes", "hanoi", "primes", "sort", "mandelbrot", "calculator");

@@ -71,8 +71,7 @@ impl Site {
                 json!({ "name": path.file_stem()?.to_string_lossy(), "text": source.text().ok()? }),
             )
         });
-        let examples = assets::EXAMPLES.map(|(name, text)| json!({ "name": name, "text": text }));
-        json!({ "file": file, "examples": examples })
+        json!({ "file": file, "examples": eggc::tooling::examples() })
     }
 }
 

@@ -5,13 +5,11 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use eggc::tooling::commands::{self, parse_encoding, parse_language};
 use eggc::{Language, Source};
 
 use crate::tools::system::paths::is_stdio;
 use crate::tools::system::{Result, Stop};
-
-/// Each language, with the name that is also its file extension.
-const LANGUAGES: [(&str, Language); 2] = [("egg", Language::Egg), ("seqalt", Language::Seqalt)];
 
 /// How to read sources.
 #[derive(Clone, Default, clap::Args)]
@@ -62,33 +60,10 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Refuses a seqalt source where a feature does not apply to it.
 pub fn egg_only(feature: &str, source: &Source) -> Result {
-    match source.language() {
-        Language::Egg => Ok(()),
-        _ => Err(Stop::refusal(format!(
-            "{feature} works only with Egg, and {} is seqalt",
-            source.name()
-        ))),
-    }
+    commands::egg_only(feature, source).map_err(Stop::Refusal)
 }
 
 pub fn language_of(path: &Path) -> Option<Language> {
-    parse_language(&path.extension()?.to_str()?.to_ascii_lowercase()).ok()
-}
-
-pub fn language_name(language: Language) -> &'static str {
-    LANGUAGES.iter().find(|&&(_, known)| known == language).map_or("egg", |&(name, _)| name)
-}
-
-pub fn parse_language(name: &str) -> std::result::Result<Language, String> {
-    let known = LANGUAGES.iter().find(|&&(known, _)| known == name);
-    known.map(|&(_, language)| language).ok_or_else(|| "expected egg or seqalt".into())
-}
-
-fn parse_encoding(label: &str) -> std::result::Result<String, String> {
-    match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()) {
-        Some(_) => Ok(label.into()),
-        None => Err("expected a label such as windows-1252, shift_jis or utf-16le".into()),
-    }
+    commands::language_of(&path.to_string_lossy())
 }

@@ -1,18 +1,23 @@
 // The playground: compiles as one types, and ties the parts of the page together.
+import { ask, start } from "./compiler.js";
 import { element, find } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Links, showHint } from "./links.js";
 import { showProblems } from "./problems.js";
 import { run, stop } from "./runs.js";
+import { linkedProgram, showInAddress } from "./sharing.js";
+import { recall, remember } from "./storage.js";
 import { JAVASCRIPT, highlight } from "./tokens.js";
 import { showTree } from "./tree.js";
 
-/** @typedef {{ name: string, text: string }} Program */
-
 const TYPING_PAUSE = 120;
+const VISITING =
+  "This program came from a link. Read it before you run it. Your own is still saved.";
 
-/** @type {{ file: Program | null, examples: Program[] }} */
-const { file, examples } = await (await fetch("/start")).json();
+const { file, examples } = await start().catch((error) => {
+  notify(error.message);
+  throw error;
+});
 const storageKey = file ? `eggc:file:${file.name}` : "eggc:program";
 
 /** The last translation. Only while the text is unchanged since then does it have `links`. */
@@ -23,6 +28,8 @@ let shown = {
   links: /** @type {Links | undefined} */ (undefined),
 };
 let timer = 0;
+/** Whether the program came from a link. Edits then go into the address, and not over the saved one. */
+let isVisiting = false;
 
 const editor = new Editor(onChange, () => {
   const touched = editor.tokensAtCaret();
@@ -32,14 +39,18 @@ const editor = new Editor(onChange, () => {
 function onChange() {
   shown.links?.point(undefined);
   shown.links = undefined;
-  remember(storageKey, { text: editor.text, fileText: file?.text });
+  if (!isVisiting) remember(storageKey, { text: editor.text, fileText: file?.text });
   clearTimeout(timer);
-  timer = window.setTimeout(compile, TYPING_PAUSE);
+  timer = window.setTimeout(() => {
+    compile();
+    showInAddress(isVisiting ? editor.text : undefined);
+    if (!isVisiting && find("#notice").dataset.text !== editor.text) notify("");
+  }, TYPING_PAUSE);
 }
 
 async function compile() {
   const { text: source, tokens: egg } = editor;
-  const answer = await request(source);
+  const answer = await request("compile", source);
   if (egg !== editor.tokens) return;
 
   showProblems(answer.diagnostics, editor);
@@ -56,17 +67,51 @@ async function compile() {
   drawTree();
 }
 
-/** @param {string} source */
-async function request(source) {
-  const failure = (/** @type {string} */ message) => ({
+/** @type {typeof ask} */
+function request(action, source) {
+  return ask(action, source).catch(({ message }) => ({
     diagnostics: [{ severity: "error", message, labels: [] }],
-  });
+  }));
+}
+
+/** Shows a line above the panes until the text changes. @param {string} message @param {string} [text] */
+function notify(message, text = "") {
+  find("#notice").hidden = !message;
+  find("#notice").dataset.text = text;
+  find("#notice span").textContent = message;
+  find("#leave").hidden = message !== VISITING;
+}
+
+/** Opens the program in the address, or else the saved one. Neither runs by itself. */
+function openProgram() {
+  // Edits are kept across reloads, unless the file itself has changed since.
+  const saved = recall(storageKey);
+  const own = saved && saved.fileText === file?.text ? saved.text : (file ?? examples[0]).text;
+  let linked;
   try {
-    const response = await fetch("/compile", { method: "POST", body: source });
-    return response.ok ? await response.json() : failure(await response.text());
+    linked = linkedProgram();
+    notify(linked === undefined || linked === own ? "" : VISITING);
   } catch {
-    return failure("eggc does not answer. Is `eggc playground` still running?");
+    notify("That link is damaged, so this is your own program.", own);
   }
+  isVisiting = linked !== undefined && linked !== own;
+  stop();
+  editor.open(linked ?? own);
+}
+
+async function share() {
+  clearTimeout(timer);
+  compile();
+  showInAddress(editor.text);
+  const isCopied = await navigator.clipboard?.writeText(location.href).then(
+    () => true,
+    () => false,
+  );
+  const news = isCopied
+    ? "The link to this program is copied."
+    : "The link to this program is in the address bar.";
+  notify(news, editor.text);
+  find("#leave").hidden = !isVisiting;
 }
 
 /** Calls `action` with the JavaScript for the present text, if that compiles. @param {(code: string) => void} action */
@@ -78,24 +123,6 @@ async function withCode(action) {
 
 function drawTree() {
   if (!find("#tree").hidden && shown.tree) showTree(JSON.parse(shown.tree));
-}
-
-/** Storage may be full or forbidden, and the page works without it. @param {string} key @param {unknown} value */
-function remember(key, value) {
-  try {
-    localStorage.setItem(key, JSON.stringify(value));
-  } catch (error) {
-    console.warn(error);
-  }
-}
-
-/** @param {string} key */
-function recall(key) {
-  try {
-    return JSON.parse(localStorage.getItem(key) ?? "null");
-  } catch {
-    return null;
-  }
 }
 
 function setUpPointing() {
@@ -150,6 +177,12 @@ function setUpToolbar() {
   );
   find("#stop").addEventListener("click", stop);
 
+  find("#share").addEventListener("click", share);
+  find("#leave").addEventListener("click", () => {
+    showInAddress(undefined);
+    openProgram();
+  });
+
   find("#download").addEventListener("click", () =>
     withCode((code) => {
       const href = URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
@@ -173,6 +206,5 @@ setUpPointing();
 setUpTabs();
 setUpToolbar();
 showHint();
-// Edits are kept across reloads, unless the file itself has changed since.
-const saved = recall(storageKey);
-editor.open(saved && saved.fileText === file?.text ? saved.text : (file ?? examples[0]).text);
+addEventListener("hashchange", openProgram);
+openProgram();

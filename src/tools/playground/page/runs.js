@@ -56,7 +56,7 @@ function start(pane, job) {
       resolve(ending);
     }
     stoppers.push(() => finish("stopped"));
-    worker.onerror = () => finish("could not start; is eggc still running?");
+    worker.onerror = () => finish("could not start");
     worker.onmessage = (
       /** @type {MessageEvent<{ text: string, ending?: Ending }>} */ { data: { text, ending } },
     ) => {

@@ -1,7 +1,7 @@
 // Runs one program, compiled or interpreted, away from the page.
-import { formatLine } from "../../../js/print/inspect.js";
-import { parse, run } from "../../reference/egg.js";
-import { isFixed } from "../../reference/messages.js";
+import { formatLine } from "./inspect.js";
+import { parse, run } from "./egg.js";
+import { isFixed } from "./messages.js";
 
 /** The page gets no more than this, however much is printed. */
 const MOST_LINES = 2000;
@@ -38,6 +38,7 @@ onmessage = (
 ) => {
   const start = performance.now();
   let error;
+  /** @type {string | undefined} */
   let end = "normally";
   try {
     if (code) globalThis.eval(code);

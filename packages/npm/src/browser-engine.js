@@ -1,0 +1,8 @@
+// The compiler in a page or a worker.
+import { start } from "./engine.js";
+
+const response = await fetch(new URL("./eggc.wasm", import.meta.url));
+if (!response.ok) throw new Error(`eggc cannot load ${response.url}: status ${response.status}`);
+
+// Unlike `compileStreaming`, this works whatever type the server gives the file.
+export const ask = start(await WebAssembly.compile(await response.arrayBuffer()));

@@ -1,0 +1,9 @@
+// `import … from "eggc"` in a page or a worker.
+import { apiOf } from "./api.js";
+import { ask } from "./browser-engine.js";
+
+export const { compile, syntaxTree } = apiOf(ask, (name) => {
+  throw new TypeError(
+    `A browser cannot read ${name}; pass { specifier, source } or { specifier, names }.`,
+  );
+});

@@ -1,0 +1,75 @@
+// The compiler, as a WebAssembly module. `src/wasm` in the Rust source is the other side.
+
+/**
+ * @typedef {import("../types/index.js").Diagnostic} Diagnostic
+ *
+ * @typedef {object} Host A host module. It has `names` or `source`, and `specifier` or `path`.
+ * @property {string} [specifier]
+ * @property {string} [path] From the importer's folder, with `/`.
+ * @property {string[]} [names]
+ * @property {string} [source]
+ * @property {string} [filename]
+ * @property {string} [package]
+ *
+ * @typedef {{ method: string, filename?: string, imports?: Host[], [option: string]: unknown }} Request
+ *
+ * @typedef {object} Reply
+ * @property {Diagnostic} [error] The program is at fault.
+ * @property {string} [refusal] The options are.
+ * @property {boolean} [hasOverflowed] The error is only that the engine's stack was too small.
+ * @property {Uint8Array} bytes The code, the tree or the text.
+ *
+ * @typedef {(request: Request, source?: string | Uint8Array) => Reply & Record<string, any>} Ask
+ */
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** @param {Uint8Array} bytes */
+export const textOf = (bytes) => decoder.decode(bytes);
+
+/**
+ * Half of a surrogate pair has no UTF-8. As UTF-16, the compiler can point at it.
+ * @param {string | Uint8Array} source
+ */
+function encode(source) {
+  if (typeof source !== "string") return { bytes: source, isText: false };
+  if (!/\p{Cs}/u.test(source)) return { bytes: encoder.encode(source), isText: true };
+  const units = Uint16Array.from(`\ufeff${source}`.split(""), (unit) => unit.charCodeAt(0));
+  return { bytes: new Uint8Array(units.buffer), isText: false };
+}
+
+/** @param {any} exports @param {Request} request @param {string | Uint8Array} source */
+function exchange({ memory, reserve, answer }, request, source) {
+  const { bytes, isText } = encode(source);
+  const head = encoder.encode(JSON.stringify({ ...request, isText }, wellFormed) + "\n");
+  const place = reserve(head.length + bytes.length) >>> 0;
+  new Uint8Array(memory.buffer, place).set(head);
+  new Uint8Array(memory.buffer, place + head.length).set(bytes);
+
+  const start = answer() >>> 0;
+  const length = new DataView(memory.buffer).getUint32(start, true);
+  const reply = new Uint8Array(memory.buffer, start + 4, length);
+  const end = reply.indexOf(10);
+  return { ...JSON.parse(textOf(reply.subarray(0, end))), bytes: reply.slice(end + 1) };
+}
+
+/** @param {string} _key @param {unknown} value */
+function wellFormed(_key, value) {
+  return typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : value;
+}
+
+/** @param {WebAssembly.Module} module @returns {Ask} */
+export function start(module) {
+  let instance = new WebAssembly.Instance(module);
+  return (request, source = "") => {
+    try {
+      return exchange(instance.exports, request, source);
+    } catch {
+      // The stack ran out in mid-call, which leaves the instance's memory in no state to use.
+      instance = new WebAssembly.Instance(module);
+      const reply = exchange(instance.exports, { ...request, method: "stackTooSmall" }, "");
+      return { ...reply, hasOverflowed: true };
+    }
+  };
+}

@@ -1,0 +1,16 @@
+// Answers the static playground's requests, as the server of `eggc playground` does.
+
+/** @type {Record<string, string>} */
+const METHODS = { compile: "translate" };
+
+// Messages that came while a static import was still loading would be lost.
+const engine = import("./browser-engine.js");
+
+onmessage = async ({ data: { action, source }, ports: [port] }) => {
+  try {
+    const reply = (await engine).ask({ method: METHODS[action] ?? action }, source);
+    port.postMessage(reply.error ? { diagnostics: [reply.error] } : reply);
+  } catch (error) {
+    port.postMessage(new Error(`The compiler did not load: ${error}`));
+  }
+};

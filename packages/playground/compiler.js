@@ -1,0 +1,26 @@
+// Where compiling happens in the static playground: in a worker, so that typing never waits.
+
+const worker = new Worker(new URL("compiler-worker.js", import.meta.url), { type: "module" });
+
+/** @type {Promise<never>} */
+const failure = new Promise((_, reject) => {
+  worker.onerror = () => reject(new Error("The compiler did not load. Try reloading the page."));
+});
+
+/** @param {string} action @param {string} source @returns {Promise<any>} */
+export function ask(action, source) {
+  const { port1, port2 } = new MessageChannel();
+  worker.postMessage({ action, source }, [port2]);
+  const reply = new Promise((resolve, reject) => {
+    port1.onmessage = ({ data }) => {
+      port1.close();
+      if (data instanceof Error) reject(data);
+      else resolve(data);
+    };
+  });
+  return Promise.race([reply, failure]);
+}
+
+export async function start() {
+  return { file: null, ...(await ask("examples", "")) };
+}

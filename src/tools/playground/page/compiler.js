@@ -1,0 +1,22 @@
+// Where compiling happens: here, in the server. The static playground has its own version of this
+// one file.
+
+/** @typedef {{ name: string, text: string }} Program */
+
+/** @returns {Promise<{ file: Program | null, examples: Program[] }>} */
+export async function start() {
+  return (await fetch("/start")).json();
+}
+
+/**
+ * Rejects with a message for the user if there is no answer.
+ * @param {"compile"} action @param {string} source
+ * @returns {Promise<any>}
+ */
+export async function ask(action, source) {
+  const response = await fetch(`/${action}`, { method: "POST", body: source }).catch(() => {
+    throw new Error("eggc does not answer. Is `eggc playground` still running?");
+  });
+  if (!response.ok) throw new Error(await response.text());
+  return response.json();
+}
