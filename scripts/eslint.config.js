@@ -19,7 +19,12 @@ export default [
     languageOptions: { globals: globals.browser },
   },
   {
-    files: ["src/tools/node/*.js", "scripts/**/*.js", "packages/npm/**/*.js", "tests/web/*.mjs"],
+    files: [
+      "src/tools/node/*.js",
+      "scripts/**/*.js",
+      "packages/{npm,vscode}/**/*.js",
+      "tests/web/*.mjs",
+    ],
     languageOptions: { globals: globals.nodeBuiltin },
   },
 ];

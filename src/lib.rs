@@ -20,11 +20,17 @@ mod seqalt;
 
 mod pipeline;
 
-#[cfg(feature = "wasm")]
-mod wasm;
+#[cfg(feature = "editor")]
+mod editor;
+
+#[cfg(feature = "editor")]
+mod lsp;
 
 #[doc(hidden)]
 pub mod tooling;
+
+#[cfg(feature = "wasm")]
+mod wasm;
 
 pub use js::print::{Output, SourceMap};
 pub use js::{Format, HostModule, Options};

@@ -1,7 +1,7 @@
 // Answers the static playground's requests, as the server of `eggc playground` does.
 
 /** @type {Record<string, string>} */
-const METHODS = { compile: "translate" };
+const METHODS = { compile: "translate", format: "tidy" };
 
 // Messages that came while a static import was still loading would be lost.
 const engine = import("./browser-engine.js");

@@ -17,6 +17,6 @@ impl Completions {
     pub fn run(self) -> Result {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "eggc", &mut script);
-        terminal::print(&String::from_utf8_lossy(&script))
+        terminal::print(&script)
     }
 }

@@ -5,7 +5,9 @@ mod build;
 mod check;
 mod completions;
 mod diff;
+mod fmt;
 mod fuzz;
+mod lsp;
 mod playground;
 mod repl;
 mod run;
@@ -37,11 +39,13 @@ enum Command {
     Build(build::Build),
     Run(run::Run),
     Check(check::Check),
+    Fmt(fmt::Fmt),
     Ast(ast::Ast),
     Diff(diff::Diff),
     Fuzz(fuzz::Fuzz),
     Playground(playground::Playground),
     Repl(repl::Repl),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
@@ -50,6 +54,8 @@ pub fn main() -> ExitCode {
         Command::Build(command) => command.run(),
         Command::Run(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Fmt(command) => command.run(),
+        Command::Lsp(command) => command.run(),
         Command::Ast(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Fuzz(command) => command.run(),

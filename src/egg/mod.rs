@@ -20,6 +20,7 @@ pub mod lower;
 pub mod builtins;
 pub mod exposure;
 mod groups;
+mod partition;
 
 use crate::js::print::{Output, Printer};
 use crate::js::{Options, Purpose};

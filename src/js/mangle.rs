@@ -3,10 +3,9 @@
 //! Different words may get the same spelling here; [`super::Names`] keeps them apart.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
-use regex_syntax::hir::{Class, ClassUnicodeRange, HirKind};
 use swc_ecma_ast::Ident;
+use unicode_xid::UnicodeXID;
 
 /// Longer words are cut, since the output may repeat a name where the source does not.
 const LONGEST: usize = 100;
@@ -94,18 +93,7 @@ pub(super) fn is_plain_identifier(word: &str) -> bool {
 
 /// Whether every engine takes the character inside a name. swc knows a newer Unicode than they do.
 fn is_letter(c: char) -> bool {
-    static SETTLED: LazyLock<Vec<ClassUnicodeRange>> =
-        LazyLock::new(|| {
-            match regex_syntax::parse(r"[\p{L}\p{M}\p{N}&&\p{Age=13.0}]").map(|it| it.into_kind()) {
-                Ok(HirKind::Class(Class::Unicode(class))) => class.ranges().into(),
-                _ => unreachable!("the pattern is a class"),
-            }
-        });
-    let is_settled = || {
-        let next = SETTLED.get(SETTLED.partition_point(|range| range.end() < c));
-        next.is_some_and(|range| range.start() <= c)
-    };
-    c != '$' && Ident::is_valid_continue(c) && (c.is_ascii() || is_settled())
+    c.is_ascii_alphanumeric() || (Ident::is_valid_continue(c) && UnicodeXID::is_xid_continue(c))
 }
 
 /// Words that JavaScript forbids as names, and the globals that compiled code relies on.

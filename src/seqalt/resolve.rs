@@ -159,8 +159,12 @@ impl<'e> Walk<'e> {
                 let mut visible: Vec<VarId> = self.visible.values().copied().collect();
                 visible.sort_unstable();
                 let known = visible.into_iter().map(|var| self.bindings.variables[var].word);
-                let hint = hints::did_you_mean(word, known.chain(NATIVES.map(|(name, _)| name)));
-                self.bindings.warnings.push(hints::not_defined(word, span).help_if(hint));
+                let similar = hints::closest(word, known.chain(NATIVES.map(|(name, _)| name)));
+                self.bindings.warnings.push(hints::did_you_mean(
+                    hints::not_defined(word, span),
+                    span,
+                    similar,
+                ));
             }
         }
         self.record(span, lookup)

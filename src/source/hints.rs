@@ -45,8 +45,15 @@ pub fn undefined_name(message: String, span: Span) -> Diagnostic {
     Diagnostic::warning("undefined-name", message).at(span, "")
 }
 
-/// Suggests the closest candidate that is at most one slip away in every three letters.
-pub fn did_you_mean<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<String> {
+/// Suggests a similar name, as a hint and as a fix for the word at `span`.
+pub fn did_you_mean(warning: Diagnostic, span: Span, similar: Option<&str>) -> Diagnostic {
+    warning
+        .help_if(similar.map(|similar| format!("did you mean {}?", quoted(similar))))
+        .fix(span, similar)
+}
+
+/// The closest candidate that is at most one slip away in every three letters.
+pub fn closest<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
     let length = Some(word.chars().count()).filter(|&length| length <= 64)?;
     let (lowercase, tolerance) = (word.to_lowercase(), length / 3);
     candidates
@@ -54,7 +61,7 @@ pub fn did_you_mean<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -
         .map(|candidate| (strsim::osa_distance(&candidate.to_lowercase(), &lowercase), candidate))
         .filter(|&(distance, _)| distance <= tolerance)
         .min_by_key(|&(distance, _)| distance)
-        .map(|(_, similar)| format!("did you mean {}?", quoted(similar)))
+        .map(|(_, similar)| similar)
 }
 
 /// The first warnings, and then one that counts the rest of `total`.

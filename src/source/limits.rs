@@ -55,6 +55,14 @@ pub fn source_too_large() -> Diagnostic {
     exceeded(format!("this file is larger than the size limit of {} MiB", SOURCE_BYTES / MIB))
 }
 
+#[cfg(feature = "editor")]
+pub fn too_large_to_format() -> Diagnostic {
+    exceeded(format!(
+        "formatted, this file would be past the size limit of {} MiB",
+        SOURCE_BYTES / MIB
+    ))
+}
+
 pub fn output_too_large() -> Diagnostic {
     exceeded(format!("the output is larger than the size limit of {} MiB", OUTPUT_BYTES / MIB))
 }

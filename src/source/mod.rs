@@ -107,6 +107,12 @@ impl Span {
         &text[self.range()]
     }
 
+    /// Whether a caret at `offset` is in the span, or at either end of it.
+    #[cfg(feature = "editor")]
+    pub fn touches(self, offset: u32) -> bool {
+        self.start <= offset && offset <= self.end
+    }
+
     pub fn first_byte(self) -> Self {
         Self { start: self.start, end: self.start + 1 }
     }

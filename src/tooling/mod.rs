@@ -3,7 +3,7 @@
 #![allow(missing_docs)]
 
 pub mod commands;
-mod explain;
+#[cfg(feature = "editor")]
 mod playground;
 mod trace;
 
@@ -17,8 +17,13 @@ pub use crate::js::Purpose;
 pub use crate::js::print::INSPECT;
 pub use crate::pipeline::compile as compile_for;
 pub use crate::source::diagnostic::harmless;
-pub use playground::{examples, translation};
 pub use trace::Failure;
+#[cfg(feature = "editor")]
+pub use {
+    crate::editor::format::{DEFAULT_WIDTH, difference, format_file},
+    crate::lsp::Server,
+    playground::{examples, formatted, translation},
+};
 
 /// The names of the optimisations that shaped an output.
 pub fn optimizations(output: &Output) -> &[&'static str] {

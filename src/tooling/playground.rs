@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::explain::explain;
+use crate::editor::explain::explain;
+use crate::editor::format::{DEFAULT_WIDTH, format};
 use crate::egg::resolve::Surroundings;
 use crate::egg::{self, forms, resolve, syntax};
 use crate::js::{Options, Purpose};
@@ -27,6 +28,14 @@ pub fn translation(text: &str) -> Value {
     };
     let failure = |error: Diagnostic| json!({ "diagnostics": [error.to_value(source)] });
     limits::on_large_stack(translate).unwrap_or_else(failure)
+}
+
+pub fn formatted(text: &str) -> Value {
+    let source = &Source::new("playground.egg", text);
+    match limits::on_large_stack(|| format(source.text()?, DEFAULT_WIDTH)) {
+        Ok(text) => json!({ "text": text }),
+        Err(error) => json!({ "diagnostics": [error.to_value(source)] }),
+    }
 }
 
 /// The programs that the playground offers, as `{name, text}`.

@@ -34,6 +34,8 @@ extern "C" fn answer() -> *const u8 {
         let reply = format!("{reply}\n");
         let length = (reply.len() + bytes.len()) as u32;
         *message = [&length.to_le_bytes(), reply.as_bytes(), &bytes].concat();
+        // swc keeps every name that it has seen until it is told otherwise.
+        swc_atoms::hstr::global_atom_store_gc();
         message.as_ptr()
     })
 }

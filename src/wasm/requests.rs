@@ -1,5 +1,7 @@
 //! What the npm package can ask for. The fields are described in `engine.js`.
 
+use std::cell::RefCell;
+
 use serde_json::{Value, json};
 
 use crate::js::print::Output;
@@ -7,13 +9,17 @@ use crate::js::{Format, HostModule, Options, Purpose};
 use crate::pipeline;
 use crate::source::{Diagnostic, Source, limits};
 use crate::tooling::commands::{self, Wishes};
-use crate::tooling::{self, Failure};
+use crate::tooling::{self, Failure, Server};
 
 /// JSON, and the bytes that follow it.
 type Reply = (Value, Vec<u8>);
 
 /// A reply with an `error` in the program, or a `refusal` of the options.
 type Result<T> = std::result::Result<T, Value>;
+
+thread_local! {
+    static SERVER: RefCell<Server> = RefCell::default();
+}
 
 pub fn answer(json: &Value, bytes: &[u8]) -> Reply {
     Request { json, bytes }.answer().unwrap_or_else(|failure| (failure, Vec::new()))
@@ -53,6 +59,9 @@ impl Request<'_> {
                 Ok((json!({}), tooling::harmless(&String::from_utf8_lossy(self.bytes)).into()))
             }
             "translate" => only(tooling::translation(&String::from_utf8_lossy(self.bytes))),
+            "tidy" => only(tooling::formatted(&String::from_utf8_lossy(self.bytes))),
+            "format" => self.format(&self.source()?),
+            "lsp" => Ok(SERVER.with_borrow_mut(|server| self.serve(server))),
             "examples" => only(json!({ "examples": tooling::examples() })),
             _ => Err(refusal("no such method")),
         }
@@ -157,6 +166,38 @@ impl Request<'_> {
         let warnings: Value = warnings.iter().map(|it| self.message(it, source)).collect();
         let is_module = options.format == Format::Esm;
         Ok((json!({ "map": map, "warnings": warnings, "isModule": is_module }), code.into()))
+    }
+
+    fn format(&self, source: &Source) -> Result<Reply> {
+        commands::egg_only("fmt", source).map_err(refusal)?;
+        let width = match &self.json["width"] {
+            Value::Null => Some(tooling::DEFAULT_WIDTH),
+            width => {
+                width.as_u64().filter(|&width| width > 0).map(|width| width.min(1 << 30) as usize)
+            }
+        };
+        let width = width
+            .ok_or_else(|| refusal("invalid value for 'width': expected a whole number above 0"))?;
+        let label = if self.is("isText") { Some("utf-8") } else { self.text("encoding") };
+        let new = tooling::format_file(source, self.bytes, label, width)
+            .map_err(|error| self.error(&error, source))?;
+        let is_changed = new.bytes != self.bytes;
+        let difference =
+            (is_changed && self.is("isCheck")).then(|| tooling::difference(source, &new.text));
+        Ok((json!({ "isChanged": is_changed, "difference": difference }), new.bytes))
+    }
+
+    /// One step of the language server.
+    fn serve(&self, server: &mut Server) -> Reply {
+        server.feed(self.bytes);
+        let text = |text: &Value| text.as_str().map(Into::into);
+        let output = server
+            .step(self.json["hostTexts"].as_array().into_iter().flatten().map(text).collect());
+        let Server { root, imports, exit, .. } = server;
+        (
+            json!({ "isIdle": output.is_none(), "root": root, "imports": imports, "exit": exit }),
+            output.unwrap_or_default(),
+        )
     }
 
     /// What a program threw, as an `error` that is rendered with its chain of calls.

@@ -4,8 +4,19 @@ use serde_json::{Value, json};
 
 use crate::support::{EGGC, Sandbox, eggc, finish};
 
-const COMMANDS: [&str; 9] =
-    ["build", "run", "check", "ast", "diff", "fuzz", "playground", "repl", "completions"];
+const COMMANDS: [&str; 11] = [
+    "fmt",
+    "lsp",
+    "build",
+    "run",
+    "check",
+    "ast",
+    "diff",
+    "fuzz",
+    "playground",
+    "repl",
+    "completions",
+];
 
 #[test]
 fn a_program_comes_from_a_file_standard_input_or_the_command_line() {

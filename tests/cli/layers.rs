@@ -4,12 +4,15 @@ use crate::support::{files_in, root};
 
 #[test]
 fn each_layer_uses_only_those_below_it() {
-    let layers: [(&str, &[&str]); 7] = [
+    let layers: [(&str, &[&str]); 10] = [
+        ("editor", &["source", "js", "egg", "pipeline"]),
+        ("lsp", &["source", "js", "pipeline", "editor"]),
+        ("wasm", &["source", "js", "pipeline", "tooling"]),
         ("source", &[]),
         ("js", &["source"]),
         ("egg", &["source", "js"]),
         ("seqalt", &["source", "js"]),
-        ("tooling", &["source", "js", "egg", "seqalt", "pipeline", "editor"]),
+        ("tooling", &["source", "js", "egg", "pipeline", "editor", "lsp"]),
         ("tools", &[]),
         ("cli", &["tools"]),
     ];

@@ -2,12 +2,19 @@
 
 mod support;
 
+/// The fuzzer's programs serve the properties of the formatter and of rename too.
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/tools/differential/generate/mod.rs"]
+mod generate;
+
 mod build;
 mod commands;
 mod differential;
 mod encodings;
+mod formatting;
 mod golden;
 mod hosts;
+mod language_server;
 mod layers;
 mod limits;
 #[cfg(unix)]

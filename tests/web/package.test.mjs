@@ -18,7 +18,7 @@ import {
   serveFolder,
 } from "./support.mjs";
 
-const { compile, syntaxTree } = await importPackage("eggc");
+const { compile, format, syntaxTree } = await importPackage("eggc");
 const browser = await launchChromium();
 const address = await serveFolder(INSTALLED);
 const urlOf = (path) => address + path.slice(INSTALLED.length);
@@ -72,6 +72,7 @@ test("options, maps, warnings and trees", () => {
   assert.deepEqual([map.version, map.sources, warnings[0].code], [3, ["a.egg"], "undefined-name"]);
   assert.equal(compile("1").map, null);
   assert.match(compile("@print(1)", { language: "seqalt", format: "html" }).code, /^<!doctype/);
+  assert.equal(format("f( 1 ,2 )\r\n", { width: 6 }), "f(1,\r\n  2)\r\n");
   assert.deepEqual(syntaxTree("f(1)"), JSON.parse(eggc("ast", "-e", "f(1)")));
 });
 

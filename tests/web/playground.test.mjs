@@ -219,3 +219,10 @@ playground("a program past a limit is told so", "f(".repeat(5001), async (page) 
   await page.fill("#source", "print(8)");
   await sees(page, "#js", "log(8)");
 });
+
+playground("Format lays the program out, and can be undone", "f( 1 ,2 )", async (page) => {
+  await page.click("#format");
+  await page.waitForFunction(() => document.querySelector("#source").value === "f(1, 2)\n");
+  await page.keyboard.press("Control+z");
+  assert.equal(await page.inputValue("#source"), "f( 1 ,2 )");
+});

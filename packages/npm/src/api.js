@@ -39,6 +39,10 @@ export function apiOf(ask, findHost) {
       return { code: textOf(bytes), map: JSON.parse(map), warnings };
     },
 
+    format(text, { filename, width } = {}) {
+      return textOf(call("format", text, { filename, width }).bytes);
+    },
+
     syntaxTree(text, { filename, language } = {}) {
       return JSON.parse(textOf(call("syntaxTree", text, { filename, language }).bytes));
     },

@@ -3,4 +3,6 @@ import { apiOf } from "./api.js";
 import { findHost, importedFrom } from "./hosts.js";
 import { ask } from "./node-engine.js";
 
-export const { compile, syntaxTree } = apiOf(ask, (name) => importedFrom(".", findHost(name)));
+export const { compile, format, syntaxTree } = apiOf(ask, (name) =>
+  importedFrom(".", findHost(name)),
+);

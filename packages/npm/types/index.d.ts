@@ -75,3 +75,6 @@ export function compile(text: string | Uint8Array, options?: Options): Output;
 
 /** Parses a program. A bad one throws an {@link EggError}. */
 export function syntaxTree(text: string | Uint8Array, options?: ReadOptions): Tree;
+
+/** Lays Egg out as `eggc fmt` does, 80 wide by default. A bad program throws an {@link EggError}. */
+export function format(text: string, options?: { filename?: string; width?: number }): string;

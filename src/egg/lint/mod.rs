@@ -10,7 +10,7 @@ use crate::egg::builtins::Builtin;
 use crate::egg::exposure::{Exposure, UNEXPORTABLE};
 use crate::egg::forms::{Form, FunctionId, MAIN, Malformed, NodeId, Program, Symbol};
 use crate::egg::resolve::{Bindings, Origin, VarId, Variable};
-use crate::egg::syntax::foreign;
+use crate::egg::syntax::{foreign, token_at};
 use crate::js::HostModule;
 use crate::source::Span;
 use crate::source::diagnostic::{Diagnostic, quoted};
@@ -90,6 +90,7 @@ impl Linter<'_> {
                 .at(self.program[node].span, format!("it makes a new {word}, which nothing reads"))
                 .at(self.definition_of(outer), "the outer one is made here")
                 .help("inside a function, use `set` to change an outer variable")
+                .fix(token_at(self.program.text, self.program[node].span.start), Some("set"))
             }
             Finding::Unexportable(var) => self.unexportable(var),
         }

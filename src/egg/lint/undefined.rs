@@ -5,7 +5,7 @@ use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, MAIN, NodeId, SPECIAL_FORMS};
 use crate::egg::syntax::foreign;
 use crate::source::diagnostic::{Diagnostic, quoted};
-use crate::source::hints::{did_you_mean, not_defined, undefined_name};
+use crate::source::hints::{closest, did_you_mean, not_defined, undefined_name};
 
 impl Linter<'_> {
     pub(super) fn undefined(&self, node: NodeId) -> Diagnostic {
@@ -32,10 +32,14 @@ impl Linter<'_> {
                 "`{word}` is a special form, not a value; it only works as `{word}(...)`"
             ));
         }
-        if let Some(hint) =
-            foreign::hint(word).or_else(|| did_you_mean(word, self.words_in_scope(node)))
-        {
-            return warning.help(hint);
+        if let Some(hint) = foreign::hint(word) {
+            let count = program.call_of(node).map(|(_, args)| args.len());
+            return warning
+                .help(hint)
+                .fix(span, foreign::translation(word, count).filter(|_| !is_set));
+        }
+        if let Some(similar) = closest(word, self.words_in_scope(node)) {
+            return did_you_mean(warning, span, Some(similar));
         }
         let mut variables = bindings.scopes.variables.indices();
         match variables.find(|&var| bindings.scopes[var].name.symbol == name.symbol) {

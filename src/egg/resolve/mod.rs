@@ -14,6 +14,7 @@ use index_vec::{IndexVec, index_vec};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, FunctionId, NodeId, Program};
 use crate::egg::groups::Groups;
+use crate::egg::partition::Partition;
 use crate::js::{HostModule, Options, Purpose};
 use crate::source::Diagnostic;
 use crate::source::limits;
@@ -146,6 +147,16 @@ pub enum Certainty {
 impl Bindings {
     pub fn lookup(&self, node: NodeId) -> Lookup<'_> {
         Lookup { maybes: &self.maybes[node], sure: self.sure[node] }
+    }
+
+    /// Variables are *kin* if one word may mean either, so that they have to keep sharing a name.
+    /// This gives each variable the outermost of its kin.
+    pub fn kin(&self) -> IndexVec<VarId, VarId> {
+        let mut kin = Partition::new(self.scopes.variables.len());
+        for lookup in self.sure.indices().map(|node| self.lookup(node)) {
+            lookup.candidates().zip(lookup.candidates().skip(1)).for_each(|(a, b)| kin.merge(a, b));
+        }
+        kin.leaders()
     }
 
     /// Whether a word or a `set` is sure to find no variable.

@@ -16,6 +16,19 @@ pub fn hint(word: &str) -> Option<String> {
         .or_else(|| property(word))
 }
 
+/// Plain Egg for an undefined word, if putting that in its place is all it takes. `arguments` is
+/// how many it is applied to.
+pub fn translation(word: &str, arguments: Option<usize>) -> Option<String> {
+    Some(String::from(match (word, spelling(word), arguments) {
+        (_, Some(DEFINE), Some(2)) => "define",
+        (_, Some(FUN), Some(1..)) => "fun",
+        ("set!", _, Some(2)) => "set",
+        ("arr" | "list", _, Some(_)) => "array",
+        ("console.log", _, Some(1)) => "print",
+        _ => return negation(word),
+    }))
+}
+
 /// Whether some dialect uses the word to introduce names, as `define` and `fun` do.
 pub fn introduces_names(word: &str) -> bool {
     spelling(word).is_some_and(|help| help == DEFINE || help == ASSIGN || help == FUN)
@@ -61,9 +74,13 @@ fn missing_builtin(word: &str) -> Option<String> {
 }
 
 fn negative_number(word: &str) -> Option<String> {
+    Some(format!("Egg has no negative literals; write `{}`", negation(word)?))
+}
+
+fn negation(word: &str) -> Option<String> {
     let digits = word.strip_prefix('-')?;
     let magnitude = if is_digits(digits) { digits.to_owned() } else { fraction(digits)? };
-    Some(format!("Egg has no negative literals; write `-(0, {magnitude})`"))
+    Some(format!("-(0, {magnitude})"))
 }
 
 fn property(word: &str) -> Option<String> {

@@ -68,6 +68,14 @@ impl<'t> Lexer<'t> {
     }
 }
 
+impl Iterator for Lexer<'_> {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        Some(self.next_token()).filter(|token| token.kind != TokenKind::End)
+    }
+}
+
 /// Digits are a number unless a letter or `_` follows them, as in `2nd`.
 fn number_or_word(rest: &str) -> (TokenKind, usize) {
     let digits = length_until(rest, |c| !c.is_ascii_digit());

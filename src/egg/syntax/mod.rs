@@ -3,8 +3,10 @@
 mod errors;
 pub mod foreign;
 mod json;
-mod lexer;
+pub mod lexer;
 mod parser;
+#[cfg(feature = "editor")]
+pub mod recovery;
 
 use index_vec::IndexVec;
 

@@ -12,22 +12,24 @@ pub use render::harmless;
 
 /// An error or a warning about a program.
 #[derive(Clone, Debug)]
-pub struct Diagnostic(Box<Details>);
+pub struct Diagnostic(pub(crate) Box<Details>);
 
 #[derive(Clone, Debug)]
-struct Details {
-    is_error: bool,
-    code: &'static str,
-    message: String,
+pub(crate) struct Details {
+    pub is_error: bool,
+    pub code: &'static str,
+    pub message: String,
     /// The first label marks the spot itself; any others explain it.
-    labels: Vec<Label>,
-    help: Option<String>,
+    pub labels: Vec<Label>,
+    pub help: Option<String>,
+    /// The text to put in a place, where that is sure to be what was meant.
+    pub fix: Option<Label>,
 }
 
 #[derive(Clone, Debug)]
-struct Label {
-    span: Span,
-    text: String,
+pub(crate) struct Label {
+    pub span: Span,
+    pub text: String,
 }
 
 impl Diagnostic {
@@ -43,7 +45,14 @@ impl Diagnostic {
 
     pub(crate) fn error(code: &'static str, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { is_error: true, code, message, labels: Vec::new(), help: None }))
+        Self(Box::new(Details {
+            is_error: true,
+            code,
+            message,
+            labels: Vec::new(),
+            help: None,
+            fix: None,
+        }))
     }
 
     pub(crate) fn warning(code: &'static str, message: impl Into<String>) -> Self {
@@ -54,6 +63,11 @@ impl Diagnostic {
 
     pub(crate) fn at(mut self, span: Span, text: impl Into<String>) -> Self {
         self.0.labels.push(Label { span, text: text.into() });
+        self
+    }
+
+    pub(crate) fn fix(mut self, span: Span, text: Option<impl Into<String>>) -> Self {
+        self.0.fix = text.map(|text| Label { span, text: text.into() });
         self
     }
 

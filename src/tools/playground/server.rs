@@ -29,10 +29,15 @@ impl Site {
         }
         let path = request.uri().path().to_owned();
         match (request.method(), path.as_str(), assets::file(&path)) {
-            (&Method::POST, "/compile", _) => match read_program(request.body_mut()) {
-                Ok(text) => json_response(&eggc::tooling::translation(&text)),
-                Err((status, reason)) => refusal(status, reason),
-            },
+            (&Method::POST, action @ ("/compile" | "/format"), _) => {
+                match read_program(request.body_mut()) {
+                    Ok(text) if action == "/format" => {
+                        json_response(&eggc::tooling::formatted(&text))
+                    }
+                    Ok(text) => json_response(&eggc::tooling::translation(&text)),
+                    Err((status, reason)) => refusal(status, reason),
+                }
+            }
             (&Method::GET, "/start", _) => json_response(&self.start()),
             (&Method::GET, _, Some(text)) => {
                 let kind = match path.rsplit('.').next() {
@@ -42,7 +47,7 @@ impl Site {
                 };
                 response(StatusCode::OK, kind, text.into())
             }
-            (_, "/compile" | "/start", _) | (_, _, Some(_)) => {
+            (_, "/compile" | "/format" | "/start", _) | (_, _, Some(_)) => {
                 refusal(StatusCode::METHOD_NOT_ALLOWED, "Wrong method.")
             }
             _ => refusal(StatusCode::NOT_FOUND, "There is nothing here."),

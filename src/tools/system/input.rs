@@ -26,9 +26,13 @@ pub struct Reading {
 impl Reading {
     /// Reads a file, or standard input for `-`.
     pub fn file(&self, path: &Path) -> Result<Source> {
+        Ok(self.decode(path, &read_bytes(path)?))
+    }
+
+    pub fn decode(&self, path: &Path, bytes: &[u8]) -> Source {
         let name = if is_stdio(path) { "<stdin>".into() } else { path.to_string_lossy() };
-        let source = Source::decode(name, &read_bytes(path)?, self.encoding.as_deref());
-        Ok(source.in_language(self.language.or_else(|| language_of(path)).unwrap_or_default()))
+        let source = Source::decode(name, bytes, self.encoding.as_deref());
+        source.in_language(self.language.or_else(|| language_of(path)).unwrap_or_default())
     }
 
     /// Reads the file if there is one. With no code either, the source is empty.

@@ -4,6 +4,7 @@ use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
 use eggc::Language;
+use eggc::tooling::commands::language_name;
 
 use crate::tools::system::input::language_of;
 use crate::tools::system::paths::{absolute, real};
@@ -49,7 +50,8 @@ impl Search {
         let search = Self::new(paths, only);
         match paths.first() {
             Some(first) if search.files.is_empty() && search.problems.is_empty() => {
-                Err(Stop::cannot("find programs in", first, "no file ends in .egg or .seqalt"))
+                let ending = only.map_or("egg or .seqalt", language_name);
+                Err(Stop::cannot("find programs in", first, format!("no file ends in .{ending}")))
             }
             _ => Ok(search),
         }

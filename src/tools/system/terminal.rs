@@ -47,9 +47,9 @@ pub fn has_color() -> bool {
     AutoStream::choice(&std::io::stderr()) != ColorChoice::Never
 }
 
-pub fn print(text: &str) -> Result {
+pub fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result {
     let mut stdout = std::io::stdout().lock();
-    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|cause| {
+    stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()).map_err(|cause| {
         match cause.kind() {
             ErrorKind::BrokenPipe => Stop::ClosedPipe,
             _ => Stop::cannot("write to", "standard output".as_ref(), cause),

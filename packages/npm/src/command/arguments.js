@@ -28,6 +28,9 @@ const OPTIONS = {
   },
   language: { value: "NAME", help: "egg or seqalt [default: by the file's extension, else egg]" },
   "message-format": { value: "FORMAT", only: ["human", "json"], help: "human or json" },
+  check: { help: "Change nothing; show a diff, and fail if there is one" },
+  width: { value: "N", help: "How long a line may be [default: 80]" },
+  stdio: { help: "Does nothing, but some editors pass it" },
   help: { short: "h", help: "Print help" },
 };
 
@@ -62,6 +65,18 @@ const COMMANDS = {
     operands: "<PATH>...",
     options: ["import", ...COMMON],
     example: "eggc check primes.egg",
+  },
+  fmt: {
+    about: "Lay programs out in the usual style",
+    operands: "<PATH>...",
+    options: ["check", "width", ...COMMON],
+    example: "eggc fmt src --check",
+  },
+  lsp: {
+    about: "Serve an editor, by the Language Server Protocol",
+    operands: "",
+    options: ["stdio", "help"],
+    example: "eggc lsp",
   },
   ast: {
     about: "Print a program's syntax tree as JSON",

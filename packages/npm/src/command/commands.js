@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { textOf } from "../engine.js";
 import { absolute, findHost, importedByUrl, importedFrom, pathBetween } from "../hosts.js";
-import { askDeep } from "../node-engine.js";
+import { LARGE_STACK, askDeep } from "../node-engine.js";
 import { runJob } from "../node/run.js";
 import { isSource, locate, namesFolder, read, replaceAll } from "./files.js";
 import { needsNative } from "./arguments.js";
@@ -118,6 +118,35 @@ export async function build({ options, imports, operands }) {
           ]
         : [[output, bytes]],
     );
+}
+
+/** @param {Arguments} args */
+export async function fmt({ options, operands }) {
+  const request = { isCheck: "check" in options, width: options.width && Number(options.width) };
+  const { files, problems } = search(operands, "egg");
+  const statuses = problems.map(report);
+  /** @param {string} file */
+  async function format(file) {
+    const { bytes, isChanged, difference } = (await open(file, options)).ask("format", request);
+    if (difference) await print(difference);
+    else if (!request.isCheck && file === "-") await print(bytes);
+    else if (isChanged) replaceAll([[file, bytes]]);
+    return difference ? 1 : 0;
+  }
+  for (const file of files) statuses.push(await format(file).catch(report));
+  throw new Stop(statuses.reduce((a, b) => Math.max(a, b), 0));
+}
+
+/** The server runs in a worker, which can have a stack that fits the limits. */
+export async function lsp() {
+  const { Worker } = await import("node:worker_threads");
+  const worker = new Worker(new URL("server.js", import.meta.url), LARGE_STACK);
+  process.stdin.on("data", (bytes) => worker.postMessage(bytes));
+  process.stdin.on("end", () => worker.postMessage(null));
+  process.stdout.on("error", () => process.exit(0));
+  worker.on("message", ({ bytes, exit }) =>
+    process.stdout.write(bytes, () => exit === null || process.exit(exit)),
+  );
 }
 
 /** Returns the run itself, whose errors are the program's and not the command's. @param {Arguments} args */

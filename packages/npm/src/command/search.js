@@ -18,10 +18,8 @@ export function isFolder(path) {
  * @param {string[]} paths @param {string} [language]
  */
 export function search(paths, language) {
-  const ending = new RegExp(
-    `.\\.(${language === "egg" || language === "seqalt" ? language : "egg|seqalt"})$`,
-    "i",
-  );
+  const endings = language === "egg" || language === "seqalt" ? [language] : ["egg", "seqalt"];
+  const ending = new RegExp(`.\\.(${endings.join("|")})$`, "i");
   const searched = new Set();
   /** @type {Stop[]} */
   const problems = [];
@@ -54,6 +52,9 @@ export function search(paths, language) {
   const all = paths.flatMap((path) => (isFolder(path) ? walk(path) : [path]));
   const files = all.filter((file) => !seen.has(absolute(file)) && seen.add(absolute(file)));
   if (files.length + problems.length === 0)
-    throw new Stop(2, `cannot find programs in ${paths[0]}: no file ends in .egg or .seqalt`);
+    throw new Stop(
+      2,
+      `cannot find programs in ${paths[0]}: no file ends in .${endings.join(" or .")}`,
+    );
   return { files, problems };
 }

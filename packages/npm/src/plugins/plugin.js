@@ -1,5 +1,6 @@
 // One plug-in for all the bundlers. They differ in how they take a module and a message.
-import { readFileSync } from "node:fs";
+import { isUtf8 } from "node:buffer";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { createUnplugin } from "unplugin";
 import { textOf } from "../engine.js";
@@ -64,12 +65,22 @@ function forEsbuild({ message, help, file, labels: [spot] }) {
 
 /** @param {Options} options @returns {Partial<import("unplugin").UnpluginOptions>} */
 const rollupHooks = (options) => ({
+  // The bundlers read every file as UTF-8.
+  load: {
+    filter: { id: EGG_FILE },
+    handler(id) {
+      const bytes = existsSync(fileOf(id)) && readFileSync(fileOf(id));
+      if (!bytes || isUtf8(bytes)) return;
+      this.addWatchFile(fileOf(id));
+      const reply = askDeep({ method: "decode", filename: fileOf(id) }, bytes);
+      if (reply.error) this.error(forRollup(reply.error));
+      return textOf(reply.bytes);
+    },
+  },
   transform: {
     filter: { id: EGG_FILE },
     handler(text, id) {
-      // The bundler took the file for UTF-8, and where it was not, the compiler knows better.
-      const source = /[\0\ufffd]/.test(text) ? readFileSync(fileOf(id)) : text;
-      const { output, errors, warnings } = compile(fileOf(id), source, options, (file) =>
+      const { output, errors, warnings } = compile(fileOf(id), text, options, (file) =>
         this.addWatchFile(file),
       );
       for (const warning of warnings) this.warn(forRollup(warning));

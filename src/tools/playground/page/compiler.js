@@ -10,7 +10,7 @@ export async function start() {
 
 /**
  * Rejects with a message for the user if there is no answer.
- * @param {"compile"} action @param {string} source
+ * @param {"compile" | "format"} action @param {string} source
  * @returns {Promise<any>}
  */
 export async function ask(action, source) {

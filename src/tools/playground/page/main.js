@@ -99,6 +99,16 @@ function openProgram() {
   editor.open(linked ?? own);
 }
 
+async function format() {
+  const before = editor.text;
+  const { text, diagnostics } = await request("format", before);
+  if (editor.text !== before) return;
+  if (diagnostics) {
+    showProblems(diagnostics, editor);
+    find("#problems button")?.focus();
+  } else if (text !== before) editor.replace(text);
+}
+
 async function share() {
   clearTimeout(timer);
   compile();
@@ -177,6 +187,7 @@ function setUpToolbar() {
   );
   find("#stop").addEventListener("click", stop);
 
+  find("#format").addEventListener("click", format);
   find("#share").addEventListener("click", share);
   find("#leave").addEventListener("click", () => {
     showInAddress(undefined);

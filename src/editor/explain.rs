@@ -1,4 +1,4 @@
-//! What the compiler concluded about a program, for the playground to show.
+//! What the compiler concluded about a program, in words.
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
@@ -12,17 +12,16 @@ use crate::source::{Locator, Span};
 /// The extent of every expression, and what every name resolved to, as JSON. Positions are a line
 /// and a UTF-16 column counted from 0, as in a source map.
 pub fn explain(program: &Program, bindings: &Bindings) -> Value {
-    let inherited = inheritance::find(program, bindings, Exposure::default());
-    let explainer = Explainer { program, bindings, inherited };
+    let explainer = Explainer::new(program, bindings);
 
     let mut notes: Vec<(Span, Value)> = Vec::new();
     for (id, node) in program.nodes.iter_enumerated() {
         notes.push((node.span, json!({})));
         if let Some(name) = program.name(id) {
-            notes.push((program.name_span(name), explainer.name(id)));
+            notes.push((program.name_span(name), json!(explainer.name(id))));
         }
         if let Form::Fun(function) = node.form {
-            let note = || note("local", "a parameter of this function");
+            let note = || json!(Note::parameter());
             notes.extend(
                 program.parameters(function).iter().map(|&name| (program.name_span(name), note())),
             );
@@ -31,14 +30,35 @@ pub fn explain(program: &Program, bindings: &Bindings) -> Value {
     positioned(notes, program.text)
 }
 
-struct Explainer<'a> {
+/// What a name resolved to, and why.
+#[derive(serde::Serialize)]
+pub struct Note {
+    pub kind: &'static str,
+    pub reason: String,
+}
+
+impl Note {
+    pub fn parameter() -> Self {
+        note("local", "a parameter of this function")
+    }
+}
+
+pub struct Explainer<'a> {
     program: &'a Program<'a>,
     bindings: &'a Bindings,
     inherited: FxHashMap<VarId, VarId>,
 }
 
-impl Explainer<'_> {
-    fn name(&self, node: NodeId) -> Value {
+impl<'a> Explainer<'a> {
+    pub fn new(program: &'a Program, bindings: &'a Bindings) -> Self {
+        Self {
+            program,
+            bindings,
+            inherited: inheritance::find(program, bindings, Exposure::default()),
+        }
+    }
+
+    pub fn name(&self, node: NodeId) -> Note {
         let lookup = self.bindings.lookup(node);
         if let Some(var) = lookup.certain() {
             return self.variable(node, var);
@@ -61,11 +81,14 @@ impl Explainer<'_> {
         )
     }
 
-    fn variable(&self, node: NodeId, var: VarId) -> Value {
+    fn variable(&self, node: NodeId, var: VarId) -> Note {
         let Some(owner) = self.bindings.scopes[var].origin.function() else {
             return match self.bindings.fixed_builtin(var) {
                 Some(_) => {
                     note("builtin", "nothing rebinds it here, so it becomes plain JavaScript")
+                }
+                None if matches!(self.bindings.scopes[var].origin, Origin::Import { .. }) => {
+                    note("imported", "an export of a host module")
                 }
                 None => note("builtin", "the program may `set` it, so it is kept in a variable"),
             };
@@ -80,8 +103,8 @@ impl Explainer<'_> {
     }
 }
 
-fn note(kind: &str, reason: &str) -> Value {
-    json!({ "kind": kind, "reason": reason })
+fn note(kind: &'static str, reason: &str) -> Note {
+    Note { kind, reason: reason.into() }
 }
 
 /// Adds `start` and `end` to each note. Sorting first lets each pass read the text once.

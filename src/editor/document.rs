@@ -1,0 +1,154 @@
+//! A text with its names resolved, and the lookups that all features share.
+
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{self, Form, FunctionId, NodeId, Program, SPECIAL_FORMS};
+use crate::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
+use crate::egg::syntax::{self, Tree, recovery};
+use crate::js::HostModule;
+use crate::source::{Diagnostic, Span};
+
+pub struct Document<'t> {
+    pub text: &'t str,
+    pub program: Program<'t>,
+    pub bindings: Bindings,
+    pub imports: &'t [HostModule],
+}
+
+/// A word where it stands for a variable.
+#[derive(Clone, Copy)]
+pub struct Mention {
+    pub span: Span,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy)]
+pub enum Place {
+    /// A read, or the target of this `define` or `set`.
+    Node(NodeId),
+    Parameter(VarId),
+}
+
+/// What kind of thing a word is, for icons and colours.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Form,
+    Function,
+    Parameter,
+    Variable,
+}
+
+impl<'t> Document<'t> {
+    /// Takes the text however broken it is. Only a limit is an error.
+    pub fn new(text: &'t str, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
+        Self::of(recovery::parse(text)?, imports)
+    }
+
+    /// Takes the text as the compiler does.
+    pub fn strict(text: &'t str, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
+        Self::of(syntax::parse(text)?, imports)
+    }
+
+    fn of(tree: Tree<'t>, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
+        let program = forms::build(tree)?;
+        let bindings = resolve::resolve(&program, Surroundings::Closed(imports))?;
+        Ok(Self { text: program.text, program, bindings, imports })
+    }
+
+    /// In no particular order.
+    pub fn mentions(&self) -> impl Iterator<Item = Mention> {
+        let Self { program, bindings, .. } = self;
+        let in_nodes = program.nodes.indices().filter_map(|node| {
+            Some(Mention { span: program.name_span(program.name(node)?), place: Place::Node(node) })
+        });
+        let variables = bindings.scopes.variables.iter_enumerated();
+        let parameters =
+            variables.filter(|(_, variable)| matches!(variable.origin, Origin::Parameter(_)));
+        in_nodes.chain(parameters.map(|(var, variable)| Mention {
+            span: program.name_span(variable.name),
+            place: Place::Parameter(var),
+        }))
+    }
+
+    /// The mention that holds the offset, or ends there.
+    pub fn mention_at(&self, offset: u32) -> Option<Mention> {
+        self.mentions().find(|mention| mention.span.touches(offset))
+    }
+
+    /// The variables that a mention may mean, innermost first.
+    pub fn meanings(&self, mention: Mention) -> Vec<VarId> {
+        match mention.place {
+            Place::Node(node) => self.bindings.lookup(node).candidates().collect(),
+            Place::Parameter(var) => vec![var],
+        }
+    }
+
+    /// The word that starts a special form.
+    pub fn keyword(&self, node: NodeId) -> Option<Span> {
+        let is_form = !matches!(
+            self.program[node].form,
+            Form::Number | Form::String | Form::Word(_) | Form::Call { .. }
+        );
+        let is_root = self.program[node].parent == node;
+        let span = (is_form && !is_root)
+            .then(|| syntax::token_at(self.text, self.program[node].span.start))?;
+        SPECIAL_FORMS.contains(&span.of(self.text)).then_some(span)
+    }
+
+    pub fn word(&self, var: VarId) -> &'t str {
+        self.program.spelling(self.bindings.scopes[var].name.symbol)
+    }
+
+    /// The first `define` of a variable that has one.
+    pub fn first_define(&self, var: VarId) -> Option<NodeId> {
+        let is_define = |&node: &NodeId| matches!(self.program[node].form, Form::Define { .. });
+        let is_defined = matches!(self.bindings.scopes[var].origin, Origin::Defined(_));
+        is_defined.then(|| self.bindings.writes[var].iter().copied().find(is_define))?
+    }
+
+    /// The `fun` that a variable is first defined as.
+    pub fn function_of(&self, var: VarId) -> Option<FunctionId> {
+        match self.program[self.first_define(var)? - 1].form {
+            Form::Fun(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn role(&self, var: VarId) -> Role {
+        match self.bindings.scopes[var].origin {
+            Origin::Parameter(_) => Role::Parameter,
+            Origin::Builtin(Builtin::True | Builtin::False) => Role::Variable,
+            Origin::Builtin(_) => Role::Function,
+            Origin::Import { module, export }
+                if self.imports[module as usize].exports[export as usize].is_function =>
+            {
+                Role::Function
+            }
+            _ if self.function_of(var).is_some() => Role::Function,
+            _ => Role::Variable,
+        }
+    }
+
+    /// The comment on the lines just above a variable's first `define`.
+    pub fn comment_on(&self, var: VarId) -> String {
+        let Some(define) = self.first_define(var) else { return String::new() };
+        let start = self.program[define].span.start;
+        let above =
+            &self.program.comments[..self.program.comments.partition_point(|it| it.start < start)];
+        let (mut lines, mut below) = (Vec::new(), start);
+        for comment in above.iter().rev() {
+            let gap = &self.text[comment.end as usize..below as usize];
+            let is_adjacent = gap
+                .strip_prefix('\n')
+                .is_some_and(|gap| matches!(gap.trim_start_matches([' ', '\t']), "" | "do("));
+            let before = self.text[..comment.start as usize].trim_end_matches([' ', '\t']);
+            let has_own_line = before.is_empty() || before.ends_with(['\n', '(']);
+            if !is_adjacent || !has_own_line || comment.of(self.text).starts_with("#!") {
+                break;
+            }
+            lines.push(comment.of(self.text).trim_start_matches('#').trim());
+            below = comment.start;
+        }
+        lines.reverse();
+        lines.join("\n")
+    }
+}

@@ -1,0 +1,144 @@
+//! Reads a program as the formatter sees it: expressions, with the comments and blank lines between.
+//!
+//! Comments can stand between any two tokens, but are kept only in *gaps*: before an argument, before
+//! a `)`, and around the program. One that stands elsewhere drifts forward, over nothing but
+//! punctuation, to the next gap. So does one that ends a line before a `)`.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::egg::syntax::lexer::{Lexer, Token, TokenKind};
+use crate::source::is_blank;
+
+/// An atom, and the argument lists that follow it.
+pub struct Expr<'t> {
+    pub atom: &'t str,
+    pub lists: Vec<List<'t>>,
+    /// On one line, if it can be.
+    pub width: Option<usize>,
+}
+
+pub struct List<'t> {
+    pub items: Vec<Item<'t>>,
+    pub end: Gap<'t>,
+    /// On one line, parentheses included, if it can be.
+    pub width: Option<usize>,
+}
+
+pub struct Item<'t> {
+    pub gap: Gap<'t>,
+    pub expr: Expr<'t>,
+}
+
+#[derive(Default)]
+pub struct Gap<'t> {
+    pub comments: Vec<Comment<'t>>,
+    /// A blank line follows the comments.
+    pub ends_blank: bool,
+}
+
+pub struct Comment<'t> {
+    pub text: &'t str,
+    /// It ends a line of code, rather than having one of its own.
+    pub trails: bool,
+    pub follows_blank: bool,
+}
+
+impl Gap<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.comments.is_empty() && !self.ends_blank
+    }
+}
+
+/// The text must parse. The program is the one item of the list.
+pub fn read(text: &str) -> List<'_> {
+    let mut lexer = Lexer::new(text);
+    let token = lexer.next_token();
+    let mut reader = Reader { text, lexer, token, read_to: 0, gap: Gap::default() };
+    reader.gather();
+    let item = reader.item(true);
+    List { items: vec![item], end: reader.gap, width: None }
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    lexer: Lexer<'t>,
+    token: Token,
+    read_to: usize,
+    /// What has come since the last gap.
+    gap: Gap<'t>,
+}
+
+impl<'t> Reader<'t> {
+    fn item(&mut self, is_first: bool) -> Item<'t> {
+        let gap = self.take_gap(is_first);
+        let atom = self.token.span.of(self.text);
+        self.advance();
+        let mut lists = Vec::new();
+        while self.token.kind == TokenKind::Open {
+            lists.push(self.list());
+        }
+        let own = (!atom.contains('\n')).then(|| atom.width());
+        let width = lists.iter().map(|list| list.width).chain([own]).sum();
+        Item { gap, expr: Expr { atom, lists, width } }
+    }
+
+    fn list(&mut self) -> List<'t> {
+        self.gap.ends_blank = false;
+        self.advance();
+        let mut items = Vec::new();
+        while self.token.kind != TokenKind::Close {
+            items.push(self.item(items.is_empty()));
+            if self.token.kind == TokenKind::Comma {
+                self.advance();
+            }
+        }
+        self.gap.ends_blank = false;
+        let stays = self.gap.comments.iter().any(|comment| !comment.trails);
+        let end = if stays { self.take_gap(items.is_empty()) } else { Gap::default() };
+        self.advance();
+
+        let widths = items.iter().map(|item| item.expr.width.filter(|_| item.gap.is_empty()));
+        let punctuation = end.is_empty().then_some(2 * items.len().max(1));
+        List { width: widths.chain([punctuation]).sum(), items, end }
+    }
+
+    /// No list starts with a blank line.
+    fn take_gap(&mut self, is_first: bool) -> Gap<'t> {
+        let mut gap = std::mem::take(&mut self.gap);
+        if is_first {
+            *gap.comments
+                .first_mut()
+                .map_or(&mut gap.ends_blank, |first| &mut first.follows_blank) = false;
+        }
+        gap
+    }
+
+    fn advance(&mut self) {
+        self.read_to = self.token.span.end as usize;
+        self.token = self.lexer.next_token();
+        self.gather();
+    }
+
+    /// Adds what stands before the current token to the gap.
+    fn gather(&mut self) {
+        for span in std::mem::take(&mut self.lexer.comments) {
+            let trails = self.line_ends_before(span.start) == 0;
+            let follows_blank = std::mem::take(&mut self.gap.ends_blank) && !trails;
+            self.gap.comments.push(Comment {
+                text: span.of(self.text).trim_end_matches(is_blank),
+                trails,
+                follows_blank,
+            });
+            self.read_to = span.end as usize;
+        }
+        self.line_ends_before(self.token.span.start);
+    }
+
+    fn line_ends_before(&mut self, offset: u32) -> usize {
+        let count = self.text[self.read_to..offset as usize]
+            .matches(['\n', '\u{2028}', '\u{2029}'])
+            .count();
+        self.gap.ends_blank |= count > 1;
+        count
+    }
+}

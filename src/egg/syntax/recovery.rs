@@ -1,0 +1,175 @@
+//! Makes a tree of text that is still being typed. Only editors use it; the compiler stays strict.
+//!
+//! Whatever is missing becomes a *hole*: a number of no width. Whatever is too much becomes the
+//! arguments of a hole, which keeps its names in sight. So every special form has its right shape.
+
+use index_vec::IndexVec;
+
+use super::lexer::{Lexer, Token, TokenKind};
+use super::{Expr, ExprId, ExprKind, Slice, Tree};
+use crate::source::{Diagnostic, Span, limits};
+
+pub fn parse(text: &str) -> Result<Tree<'_>, Diagnostic> {
+    let mut lexer = Lexer::new(text);
+    let tokens: Vec<Token> = lexer.by_ref().collect();
+    let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
+    let mut parser = Parser {
+        tree: Tree {
+            text,
+            exprs: IndexVec::new(),
+            arguments: Vec::new(),
+            comments: lexer.comments,
+        },
+        heights: IndexVec::new(),
+        missing: count(TokenKind::Open).saturating_sub(count(TokenKind::Close)),
+        open: Vec::new(),
+        items: Vec::new(),
+        indent: 0,
+    };
+    let mut previous = Token { kind: TokenKind::Comma, span: Span::default() };
+    for (index, &token) in tokens.iter().enumerate() {
+        parser.take(previous, token, tokens.get(index + 1))?;
+        previous = token;
+    }
+    while !parser.open.is_empty() {
+        parser.close(text.len() as u32, false)?;
+    }
+    if parser.items.len() != 1 {
+        parser.group(0, text.len() as u32)?;
+    }
+    Ok(parser.tree)
+}
+
+struct Parser<'t> {
+    tree: Tree<'t>,
+    heights: IndexVec<ExprId, u32>,
+    /// How many `)` the text lacks, and have not been made up yet.
+    missing: usize,
+    open: Vec<OpenCall>,
+    /// The top-level expressions, and then the arguments so far of each open call.
+    items: Vec<ExprId>,
+    /// The column at which the current line starts, not counting any `do(`.
+    indent: usize,
+}
+
+struct OpenCall {
+    operator: ExprId,
+    first_item: usize,
+    /// A line that starts at or before this column is not meant to be inside the call.
+    indent: Option<usize>,
+}
+
+impl Parser<'_> {
+    fn take(
+        &mut self,
+        previous: Token,
+        token: Token,
+        next: Option<&Token>,
+    ) -> Result<(), Diagnostic> {
+        let (text, span) = (self.tree.text, token.span);
+        let gap = &text[previous.span.end as usize..span.start as usize];
+        let column = gap.rsplit_once('\n').map(|(_, blanks)| blanks.len());
+        self.indent = column.unwrap_or(self.indent);
+        let kind = match token.kind {
+            TokenKind::Number => ExprKind::Number,
+            TokenKind::Word => ExprKind::Word,
+            TokenKind::String | TokenKind::UnclosedString => ExprKind::String,
+            TokenKind::Open => {
+                self.open_call(previous, token, next);
+                return Ok(());
+            }
+            TokenKind::Close if !self.open.is_empty() => return self.close(span.end, true),
+            TokenKind::Close | TokenKind::Comma | TokenKind::End => return Ok(()),
+        };
+        while let (1.., Some(column), Some(call)) = (self.missing, column, self.open.last()) {
+            let is_else_if = span.of(text) == "if" && self.tree.word(call.operator) == Some("if");
+            if call.indent.is_none_or(|indent| column + usize::from(is_else_if) > indent) {
+                break;
+            }
+            self.missing -= 1;
+            // The call takes in the rest of its last line, where the caret may well be.
+            self.close(span.start - column as u32 - 1, false)?;
+        }
+        let atom = self.push(kind, span, 0);
+        self.items.push(atom);
+        Ok(())
+    }
+
+    fn open_call(&mut self, previous: Token, token: Token, next: Option<&Token>) {
+        let follows_item = !matches!(previous.kind, TokenKind::Open | TokenKind::Comma)
+            && self.items.len() > self.open.last().map_or(0, |call| call.first_item);
+        let operator = if follows_item { self.items.pop() } else { None };
+        let operator = operator.unwrap_or_else(|| self.hole(token.span.start));
+        let indent = (!self.open.is_empty()).then_some(self.indent);
+        self.open.push(OpenCall { operator, first_item: self.items.len(), indent });
+
+        // The steps of a `do` that starts a line stand under the first one.
+        let text = self.tree.text;
+        let starts_line = || {
+            let before = &text.as_bytes()[..previous.span.start as usize];
+            before
+                .len()
+                .checked_sub(self.indent + 1)
+                .map_or(before.len() == self.indent, |at| before[at] == b'\n')
+        };
+        if self.tree.word(operator) == Some("do")
+            && next.is_some_and(|next| next.span.start == token.span.end)
+            && starts_line()
+        {
+            self.indent += "do(".len();
+        }
+    }
+
+    fn close(&mut self, end: u32, has_parenthesis: bool) -> Result<(), Diagnostic> {
+        let OpenCall { operator, first_item, .. } = self.open.pop().expect("a call is open");
+        let args = &self.items[first_item..];
+        let words = args.iter().take_while(|&&arg| self.tree.word(arg).is_some()).count();
+        let inside_end = end - u32::from(has_parenthesis);
+        let wanted = match self.tree.word(operator) {
+            Some("if") => 3,
+            Some("while") => 2,
+            Some("define" | "set") if words > 0 => 2,
+            Some("fun") if has_parenthesis && words == args.len() => words.max(1),
+            Some("fun") => words + 1,
+            // No name can be made up, so this is only a group.
+            Some("define" | "set") => return self.group(first_item, inside_end),
+            _ => args.len(),
+        };
+        if args.len() > wanted {
+            self.group(first_item + wanted - 1, inside_end)?;
+        }
+        while self.items.len() < first_item + wanted {
+            let hole = self.hole(inside_end);
+            self.items.push(hole);
+        }
+        self.apply(operator, first_item, end)
+    }
+
+    /// Makes the items from `first` on the arguments of a hole.
+    fn group(&mut self, first: usize, end: u32) -> Result<(), Diagnostic> {
+        let hole = self.hole(self.items.get(first).map_or(end, |&item| self.tree[item].span.start));
+        self.apply(hole, first, end)
+    }
+
+    fn apply(&mut self, operator: ExprId, first: usize, end: u32) -> Result<(), Diagnostic> {
+        let span = Span { start: self.tree[operator].span.start, end };
+        let parts = self.items[first..].iter().chain([&operator]);
+        let height = 1 + parts.map(|&part| self.heights[part]).max().unwrap_or(0);
+        if height > limits::NESTING {
+            return Err(limits::nested_too_deep(span));
+        }
+        let args = Slice::take(&mut self.tree.arguments, &mut self.items, first);
+        let call = self.push(ExprKind::Apply { operator, args }, span, height);
+        self.items.push(call);
+        Ok(())
+    }
+
+    fn hole(&mut self, at: u32) -> ExprId {
+        self.push(ExprKind::Number, Span { start: at, end: at }, 0)
+    }
+
+    fn push(&mut self, kind: ExprKind, span: Span, height: u32) -> ExprId {
+        self.heights.push(height);
+        self.tree.exprs.push(Expr { kind, span })
+    }
+}

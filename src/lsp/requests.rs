@@ -1,0 +1,354 @@
+//! Answers each request about a document, in the protocol's terms.
+
+use gen_lsp_types as lsp;
+use lsp_server::ErrorCode;
+use serde_json::{Value, json};
+
+use super::files::File;
+use super::lines::{Lines, Unit};
+use super::{Refusal, Server, not_open, parsed};
+use crate::editor::format::{DEFAULT_WIDTH, format_file};
+use crate::editor::names::{self, Kind};
+use crate::editor::signature::{self, Signature};
+use crate::editor::structure::{self, Heading};
+use crate::editor::{Document, Role, completion, hover, rename};
+use crate::js::{Format, HostModule, Options, Purpose};
+use crate::pipeline;
+use crate::source::{Diagnostic, Language, Source, Span};
+
+type Answer = Result<Value, Refusal>;
+
+const TOKEN_TYPES: [&str; 7] =
+    ["keyword", "function", "parameter", "variable", "number", "string", "comment"];
+
+pub fn capabilities(unit: Unit) -> Value {
+    let legend =
+        json!({ "tokenTypes": TOKEN_TYPES, "tokenModifiers": ["declaration", "defaultLibrary"] });
+    json!({
+        "positionEncoding": unit.name(),
+        "textDocumentSync": { "openClose": true, "change": lsp::TextDocumentSyncKind::Incremental },
+        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+        "completionProvider": {},
+        "definitionProvider": true,
+        "documentFormattingProvider": true,
+        "documentHighlightProvider": true,
+        "documentSymbolProvider": true,
+        "foldingRangeProvider": true,
+        "hoverProvider": true,
+        "referencesProvider": true,
+        "renameProvider": { "prepareProvider": true },
+        "selectionRangeProvider": true,
+        "semanticTokensProvider": { "full": true, "legend": legend },
+        "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
+    })
+}
+
+pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
+    let handle: fn(&Request) -> Answer = match method {
+        "textDocument/codeAction" => quick_fixes,
+        "textDocument/completion" => completions,
+        "textDocument/definition" => definitions,
+        "textDocument/documentHighlight" => highlights,
+        "textDocument/documentSymbol" => outline,
+        "textDocument/foldingRange" => folds,
+        "textDocument/formatting" => formatting,
+        "textDocument/hover" => hover,
+        "textDocument/prepareRename" => prepare_rename,
+        "textDocument/references" => references,
+        "textDocument/rename" => rename,
+        "textDocument/selectionRange" => selections,
+        "textDocument/semanticTokens/full" => semantic_tokens,
+        "textDocument/signatureHelp" => signature_help,
+        "eggc/javascript" => javascript,
+        _ => return Err(Refusal(ErrorCode::MethodNotFound, format!("eggc has no {method}"))),
+    };
+    let uri = params["textDocument"]["uri"].as_str().unwrap_or_default();
+    let file = server.files.get(uri).ok_or_else(|| not_open(uri))?;
+    if file.language != Language::Egg
+        && !matches!(method, "textDocument/codeAction" | "eggc/javascript")
+    {
+        return Ok(Value::Null);
+    }
+    let source = &file.source();
+    let text = source.text()?;
+    handle(&Request {
+        params,
+        uri,
+        file,
+        source,
+        text,
+        lines: Lines::new(text, server.unit),
+        hosts: &server.hosts,
+    })
+}
+
+struct Request<'a> {
+    params: &'a Value,
+    uri: &'a str,
+    file: &'a File,
+    source: &'a Source,
+    text: &'a str,
+    lines: Lines<'a>,
+    hosts: &'a [HostModule],
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(error: Diagnostic) -> Self {
+        Self(ErrorCode::RequestFailed, error.to_string())
+    }
+}
+
+impl<'a> Request<'a> {
+    fn document(&self) -> Result<Document<'a>, Diagnostic> {
+        Document::new(self.text, self.hosts)
+    }
+
+    fn offset(&self) -> Result<u32, Refusal> {
+        Ok(self.lines.offset(parsed(self.params["position"].clone())?))
+    }
+
+    fn location(&self, span: Span) -> lsp::Location {
+        lsp::Location { uri: self.uri.into(), range: self.lines.range(span) }
+    }
+
+    fn replace(&self, span: Span, text: &str) -> lsp::TextEdit {
+        lsp::TextEdit { range: self.lines.range(span), new_text: text.into() }
+    }
+
+    fn workspace_edit(&self, edits: Vec<lsp::TextEdit>) -> Value {
+        json!({ "changes": { self.uri: edits } })
+    }
+
+    fn renamed(&self, new: Option<&str>) -> Result<Vec<Span>, Refusal> {
+        rename::rename(self.text, self.hosts, self.offset()?, new)
+            .map_err(|why| Refusal(ErrorCode::RequestFailed, why))
+    }
+
+    fn references(&self) -> Result<Vec<names::Reference>, Refusal> {
+        Ok(names::references(&self.document()?, self.offset()?)
+            .map(|(_, all)| all)
+            .unwrap_or_default())
+    }
+}
+
+fn quick_fixes(request: &Request) -> Answer {
+    let wanted: lsp::Range = parsed(request.params["range"].clone())?;
+    let diagnostics =
+        request.file.diagnostics(request.uri, request.hosts, request.lines.unit).into_iter();
+    let here =
+        diagnostics.filter(|(it, _)| it.range.start <= wanted.end && wanted.start <= it.range.end);
+    let action = |(diagnostic, edit): (_, Option<lsp::TextEdit>)| {
+        let title = format!("Change to `{}`", edit.as_ref()?.new_text);
+        let (kind, edit) = (lsp::CodeActionKind::QuickFix, request.workspace_edit(vec![edit?]));
+        Some(
+            json!({ "title": title, "kind": kind, "isPreferred": true, "diagnostics": [diagnostic], "edit": edit }),
+        )
+    };
+    Ok(here.filter_map(action).collect())
+}
+
+fn completions(request: &Request) -> Answer {
+    let (typed, completions) = completion::at(request.text, request.hosts, request.offset()?)?;
+    let item = |(index, it): (usize, completion::Completion)| {
+        let kind = match it.role {
+            Role::Form => lsp::CompletionItemKind::Keyword,
+            Role::Function => lsp::CompletionItemKind::Function,
+            Role::Parameter | Role::Variable => lsp::CompletionItemKind::Variable,
+        };
+        // An editor's own idea of a word ends at `-` and `?`, so the range is given.
+        json!({
+            "textEdit": request.replace(typed, &it.word), "label": it.word, "kind": kind, "detail": it.label,
+            "documentation": it.about, "sortText": format!("{index:06}"),
+        })
+    };
+    Ok(completions.into_iter().enumerate().map(item).collect())
+}
+
+fn definitions(request: &Request) -> Answer {
+    let spans = names::definitions(&request.document()?, request.offset()?);
+    Ok(spans.into_iter().map(|span| json!(request.location(span))).collect())
+}
+
+fn references(request: &Request) -> Answer {
+    let wants_all = request.params["context"]["includeDeclaration"] != false;
+    let references = request.references()?.into_iter().filter(|it| wants_all || !it.is_declaration);
+    Ok(references.map(|it| json!(request.location(it.span))).collect())
+}
+
+fn highlights(request: &Request) -> Answer {
+    let highlight = |it: names::Reference| {
+        let kind = if it.is_write {
+            lsp::DocumentHighlightKind::Write
+        } else {
+            lsp::DocumentHighlightKind::Read
+        };
+        json!(lsp::DocumentHighlight { range: request.lines.range(it.span), kind: Some(kind) })
+    };
+    Ok(request.references()?.into_iter().map(highlight).collect())
+}
+
+fn prepare_rename(request: &Request) -> Answer {
+    let offset = request.offset()?;
+    Ok(json!(
+        request
+            .renamed(None)?
+            .into_iter()
+            .find(|span| span.touches(offset))
+            .map(|span| request.lines.range(span))
+    ))
+}
+
+fn rename(request: &Request) -> Answer {
+    let new: String = parsed(request.params["newName"].clone())?;
+    let spans = request.renamed(Some(&new))?;
+    Ok(request.workspace_edit(spans.into_iter().map(|span| request.replace(span, &new)).collect()))
+}
+
+fn hover(request: &Request) -> Answer {
+    let document = &request.document()?;
+    let Some(hover) = hover::at(document, request.offset()?) else { return Ok(Value::Null) };
+    let mut parts = Vec::new();
+    if let Some(signature) = &hover.signature {
+        let label = signature.label();
+        let fence = "`".repeat(3 + label.matches('`').count());
+        parts.extend([format!("{fence}egg\n{label}\n{fence}"), markdown(signature)]);
+    }
+    parts.extend(hover.note.map(|note| format!("*{}*: {}", note.kind, note.reason)));
+    parts.retain(|part| !part.is_empty());
+    let contents =
+        lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: parts.join("\n\n") };
+    Ok(json!({ "contents": contents, "range": request.lines.range(hover.span) }))
+}
+
+/// An author's comment stays text, whatever marks it has.
+fn markdown(signature: &Signature) -> String {
+    let is_markup = |c: char| signature.is_comment && "\\`*_[]<>&#|~".contains(c);
+    signature
+        .about
+        .chars()
+        .flat_map(|c| is_markup(c).then_some('\\').into_iter().chain([c]))
+        .collect()
+}
+
+fn signature_help(request: &Request) -> Answer {
+    let document = &request.document()?;
+    let Some((signature, active)) = signature::at(document, request.offset()?) else {
+        return Ok(Value::Null);
+    };
+    // A parameter is given by its place in the label, since its name may be part of another.
+    let mut end = request.lines.unit.count(signature.name) - 1;
+    let parameters = signature.parameters.iter().flatten().map(|name| {
+        let start = end + 2;
+        end = start + request.lines.unit.count(name);
+        json!({ "label": [start, end] })
+    });
+    let parameters: Value = parameters.collect();
+    let information = json!({ "label": signature.label(), "documentation": signature.about, "parameters": parameters });
+    Ok(json!({ "signatures": [information], "activeSignature": 0, "activeParameter": active }))
+}
+
+fn outline(request: &Request) -> Answer {
+    fn symbols(headings: Vec<Heading>, lines: &Lines) -> Value {
+        let symbol = |it: Heading| {
+            let kind = if it.role == Role::Function {
+                lsp::SymbolKind::Function
+            } else {
+                lsp::SymbolKind::Variable
+            };
+            let mut symbol = json!({
+                "name": it.signature.name, "detail": it.signature.label()[it.signature.name.len()..], "kind": kind,
+                "selectionRange": lines.range(it.name), "range": lines.range(it.span),
+            });
+            symbol["children"] = symbols(it.children, lines);
+            symbol
+        };
+        headings.into_iter().map(symbol).collect()
+    }
+    Ok(symbols(structure::outline(&request.document()?), &request.lines))
+}
+
+fn folds(request: &Request) -> Answer {
+    let range = |fold: structure::Fold| lsp::FoldingRange {
+        start_line: request.lines.line(fold.span.start),
+        end_line: request.lines.line(fold.span.end),
+        kind: fold.is_comment.then_some(lsp::FoldingRangeKind::Comment),
+        ..Default::default()
+    };
+    let ranges = structure::folds(&request.document()?).into_iter().map(range);
+    let mut ranges: Vec<_> = ranges.filter(|range| range.start_line < range.end_line).collect();
+    // An editor has room for one fold on a line.
+    ranges.dedup_by_key(|range| range.start_line);
+    Ok(json!(ranges))
+}
+
+fn selections(request: &Request) -> Answer {
+    let document = &request.document()?;
+    let chain = |position| {
+        let spans =
+            structure::selections(document, request.lines.offset(position)).into_iter().rev();
+        json!(spans.fold(None, |parent, span| Some(Box::new(lsp::SelectionRange {
+            range: request.lines.range(span),
+            parent
+        }))))
+    };
+    Ok(parsed::<Vec<lsp::Position>>(request.params["positions"].clone())?
+        .into_iter()
+        .map(chain)
+        .collect())
+}
+
+fn semantic_tokens(request: &Request) -> Answer {
+    let (mut data, mut last) = (Vec::new(), lsp::Position::default());
+    for colour in names::colours(&request.document()?) {
+        // These are places in `TOKEN_TYPES`, which starts with the roles in their order.
+        let (kind, modifiers) = match colour.kind {
+            Kind::Word { role, is_declaration, is_builtin } => {
+                (role as u32, u32::from(is_declaration) | u32::from(is_builtin) << 1)
+            }
+            Kind::Number => (4, 0),
+            Kind::String => (5, 0),
+            Kind::Comment => (6, 0),
+        };
+        let mut start = colour.span.start;
+        for piece in colour.span.of(request.text).split('\n') {
+            let at = request.lines.position(start);
+            start += piece.len() as u32 + 1;
+            if !piece.is_empty() {
+                let column = at.character - if at.line == last.line { last.character } else { 0 };
+                data.extend([
+                    at.line - last.line,
+                    column,
+                    request.lines.unit.count(piece),
+                    kind,
+                    modifiers,
+                ]);
+                last = at;
+            }
+        }
+    }
+    Ok(json!({ "data": data }))
+}
+
+/// Text that does not parse is left alone. Its error is shown already.
+fn formatting(request: &Request) -> Answer {
+    let old = &request.file.text;
+    let Ok(new) = format_file(&Source::new("", old), old.as_bytes(), Some("utf-8"), DEFAULT_WIDTH)
+    else {
+        return Ok(Value::Null);
+    };
+    let edit =
+        request.replace(Span::new(0, request.text.len()), &String::from_utf8_lossy(&new.bytes));
+    Ok(if edit.new_text == *old { json!([]) } else { json!([edit]) })
+}
+
+/// Our own request: `{code}`, or `{error}` as a person would see it.
+fn javascript(request: &Request) -> Answer {
+    let is_egg = request.file.language == Language::Egg;
+    let imports = if is_egg { request.hosts.to_vec() } else { Vec::new() };
+    let format = if imports.is_empty() { Format::Script } else { Format::Esm };
+    let options = Options { format, imports, comments: is_egg, ..Options::default() };
+    Ok(match pipeline::compile(Purpose::Use, request.source, &options) {
+        Ok(output) => json!({ "code": output.code }),
+        Err(error) => json!({ "error": error.render(request.source, false) }),
+    })
+}
