@@ -2,12 +2,12 @@
 
 use crate::js::print::Output;
 use crate::js::{Options, Purpose};
-use crate::source::{Diagnostic, Language, Source, limits};
+use crate::source::{Diagnostic, Language, Source, threads};
 use crate::{egg, seqalt};
 
 /// Compiles for any purpose, where the public API has only one.
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    limits::on_large_stack(|| match source.language() {
+    threads::on_large_stack(|| match source.language() {
         Language::Egg => egg::compile(purpose, source, options),
         Language::Seqalt => seqalt::compile(purpose, source, options),
     })
@@ -15,7 +15,7 @@ pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<O
 
 pub fn syntax_tree(source: &Source) -> Result<String, Diagnostic> {
     let text = source.text()?;
-    limits::on_large_stack(|| match source.language() {
+    threads::on_large_stack(|| match source.language() {
         Language::Egg => Ok(egg::syntax::to_json(&egg::syntax::parse(text)?)),
         Language::Seqalt => Ok(seqalt::syntax::to_json(&seqalt::syntax::parse(text)?)),
     })

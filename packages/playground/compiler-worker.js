@@ -6,9 +6,9 @@ const METHODS = { compile: "translate", format: "tidy" };
 // Messages that came while a static import was still loading would be lost.
 const engine = import("./browser-engine.js");
 
-onmessage = async ({ data: { action, source }, ports: [port] }) => {
+onmessage = async ({ data: { action, source, optimize }, ports: [port] }) => {
   try {
-    const reply = (await engine).ask({ method: METHODS[action] ?? action }, source);
+    const reply = (await engine).ask({ method: METHODS[action] ?? action, optimize }, source);
     port.postMessage(reply.error ? { diagnostics: [reply.error] } : reply);
   } catch (error) {
     port.postMessage(new Error(`The compiler did not load: ${error}`));

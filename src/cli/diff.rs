@@ -27,6 +27,9 @@ pub struct Diff {
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
+    /// Test the code that `build -O` makes
+    #[arg(short = 'O', long)]
+    optimize: bool,
     #[command(flatten)]
     comparing: Comparing,
     #[command(flatten)]
@@ -50,6 +53,7 @@ impl Diff {
         }
         let mut options = Options::default();
         let hosts = self.imports.load(Messages::HUMAN, &self.comparing.node)?;
+        options.optimize = self.optimize;
         options.imports = imports::modules(&hosts);
         options.format = if hosts.is_empty() { Format::Script } else { Format::Esm };
         let search = Search::some(&self.paths, self.reading.language)?;

@@ -111,6 +111,7 @@ impl Fuzz {
             _ => egg::program(&mut rng, is_wild),
         };
         let mut options = Options::default();
+        options.optimize = self.language == Language::Egg && rng.bool();
         options.minify = rng.u8(..4) == 0;
         if self.language == Language::Egg && rng.u8(..8) == 0 {
             options.format = Format::Esm;
@@ -177,13 +178,15 @@ impl Fuzz {
         comparer.observer.limit = self.comparing.timeout;
         let difference = self.compare(&case, &tree.to_string(), comparer)?.difference();
 
-        let flags = match (case.options.minify, case.options.format) {
-            _ if self.comparing.is_external() => "",
-            (true, Format::Esm) => ", built with --minify --format esm",
-            (false, Format::Esm) => ", built with --format esm",
-            (true, _) => ", built with --minify",
-            (false, _) => "",
-        };
+        let Options { optimize, minify, format, .. } = case.options;
+        let flags =
+            [(optimize, " -O"), (minify, " --minify"), (format == Format::Esm, " --format esm")];
+        let flags: String = flags
+            .iter()
+            .filter(|it| it.0 && !self.comparing.is_external())
+            .map(|it| it.1)
+            .collect();
+        let flags = if flags.is_empty() { flags } else { format!(", built with{flags}") };
         Ok(format!(
             "shrunk to {}{flags}:\n\n{tree}\n\n{difference}",
             terminal::count(tree.size(), "node")

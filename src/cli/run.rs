@@ -36,6 +36,9 @@ pub struct Run {
     /// Run the reference interpreter instead of compiled code
     #[arg(long)]
     interpret: bool,
+    /// Put speed before looks: copy and inline functions, and keep arrays in variables
+    #[arg(short = 'O', long)]
+    optimize: bool,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -71,6 +74,7 @@ impl Run {
 
         // What runs is what `build` would write.
         let mut options = Options::default();
+        options.optimize = self.optimize;
         options.imports = imports::modules(&hosts);
         options.format = if hosts.is_empty() { Format::Script } else { Format::Esm };
         let (kind, text) = match self.interpret {

@@ -1,7 +1,7 @@
 //! What the code around a program can get hold of.
 
 use super::forms::MAIN;
-use super::resolve::Origin;
+use super::resolve::{Origin, Variable};
 use crate::js::{Format, Options, Purpose};
 
 /// `default` holds the program's value, and `await import(…)` would call a `then`.
@@ -19,8 +19,8 @@ impl Exposure {
         Self { value: is_module || purpose != Purpose::Use, top_level_variables: is_module }
     }
 
-    /// Whether importers can see a variable of this origin.
-    pub fn exports(self, origin: Origin) -> bool {
-        self.top_level_variables && origin == Origin::Defined(MAIN)
+    /// Whether importers can see the variable.
+    pub fn exports(self, variable: &Variable) -> bool {
+        self.top_level_variables && variable.origin == Origin::Defined(MAIN) && !variable.is_made_up
     }
 }

@@ -12,6 +12,8 @@ pub mod lint;
 
 pub mod values;
 
+pub mod rewrite;
+
 pub mod optimize;
 
 pub mod lower;
@@ -22,13 +24,14 @@ pub mod exposure;
 mod groups;
 mod partition;
 
-use crate::js::print::{Output, Printer};
+use crate::js::print::{self, Output};
 use crate::js::{Options, Purpose};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, threads};
 use exposure::Exposure;
 use forms::Program;
 use lower::Analysis;
 use resolve::{Bindings, Surroundings};
+use values::Values;
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
     let tree = syntax::parse(source.text()?)?;
@@ -46,12 +49,32 @@ pub fn translate(
     options: &Options,
 ) -> Result<Output, Diagnostic> {
     let (imports, exposure) = (&options.imports[..], Exposure::of(purpose, options));
-    let warnings = lint::warnings(program, bindings, imports, exposure);
-    let values = &values::infer(program, bindings, imports, exposure);
-    let optimizations = &optimize::plan(program, bindings, values, exposure);
+    let (warnings, values) = threads::both(
+        program.text.len(),
+        || lint::warnings(program, bindings, imports, exposure),
+        || values::infer(program, bindings, imports, exposure),
+    );
+    let generate = |program: &Program, bindings: &Bindings, values: &Values| {
+        let optimizations = &optimize::plan(program, bindings, values, exposure);
+        let analysis = Analysis { program, bindings, values, optimizations, imports, exposure };
+        let output = print::print(source, options, syntax::token_at, |printer| {
+            lower::lower(analysis, printer)
+        })?;
+        Ok(Output { optimizations: optimizations.applied(), ..output })
+    };
+    let mut output = generate(program, bindings, &values)?;
 
-    let mut printer = Printer::new(source, options, syntax::token_at);
-    let analysis = Analysis { program, bindings, values, optimizations, imports, exposure };
-    lower::lower(analysis, &mut printer)?;
-    Ok(printer.finish(warnings, optimizations.applied()))
+    // `-O` goes through those stages again. It may fail only by a limit, and then it is left out.
+    if options.optimize
+        && let Some(new) = rewrite::rewrite(program, bindings, &values, imports, exposure)
+    {
+        let faster: Result<Output, Diagnostic> = generate(&new.program, &new.bindings, &new.values);
+        if let Some(faster) =
+            faster.ok().filter(|it| it.code.len() <= rewrite::most_bytes(output.code.len()))
+        {
+            output = faster;
+            output.optimizations.extend(new.passes);
+        }
+    }
+    Ok(Output { warnings, ..output })
 }

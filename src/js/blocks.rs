@@ -85,6 +85,10 @@ impl Blocks {
         self.set_aside = self.enclosing.len() - depth;
     }
 
+    pub fn has_room_for_local(&self) -> bool {
+        self.frame_room.last().is_some_and(|&room| room > 0)
+    }
+
     /// Counts a variable of the innermost block that would live on the stack.
     pub fn count_local(&mut self, name: &Ident) {
         match self.frame_room.last_mut() {

@@ -76,17 +76,21 @@ pub fn null(span: Span) -> Expr {
 /// An object literal. No key may be `__proto__`, which means something else there.
 pub fn object(entries: Vec<(&str, Expr)>, span: Span) -> Expr {
     let property = |(key, value): (&str, Expr)| {
+        if value.as_ident().is_some_and(|name| name.sym == key) {
+            return Prop::Shorthand(value.expect_ident()).into();
+        }
         let key = match is_plain_identifier(key) {
             true => PropName::Ident(IdentName::new(key.into(), span)),
             false => PropName::Str(string_literal(key, span)),
         };
-        Prop::from(KeyValueProp { key, value: value.into() }).into()
+        Prop::from(KeyValueProp { key, value: item(value) }).into()
     };
     ObjectLit { span, props: entries.into_iter().map(property).collect() }.into()
 }
 
 pub fn array(items: Vec<Expr>, span: Span) -> Expr {
-    ArrayLit { span, elems: items.into_iter().map(|item| Some(item.into())).collect() }.into()
+    ArrayLit { span, elems: items.into_iter().map(|value| Some(item(value).into())).collect() }
+        .into()
 }
 
 pub fn binary(left: Expr, op: BinaryOp, right: Expr, span: Span) -> Expr {
@@ -108,8 +112,16 @@ pub fn binary(left: Expr, op: BinaryOp, right: Expr, span: Span) -> Expr {
         if is_comparison { (above_comparisons, above_comparisons) } else { (own, own + 1) };
     // `a && (b && c)` means the same as `a && b && c`.
     let regroups = op.may_short_circuit() && right.as_bin().is_some_and(|right| right.op == op);
-    let right = operand(right, if regroups { own } else { for_right });
-    BinExpr { span, op, left: operand(left, for_left), right }.into()
+    // Readers are not expected to know how `*` and `/` rank, or `&&` and `||`.
+    let is_puzzling = |inner: &Expr| {
+        let pair = inner.as_bin().map(|inner| (op, inner.op));
+        matches!(pair, Some((op!("*"), op!("/")) | (op!("/"), op!("*")) | (op!("||"), op!("&&"))))
+    };
+    let side = |inner, needed| {
+        if is_puzzling(&inner) { operand(inner, UNARY) } else { operand(inner, needed) }
+    };
+    let right = side(right, if regroups { own } else { for_right });
+    BinExpr { span, op, left: side(left, for_left), right }.into()
 }
 
 /// The opposite of a boolean expression. `!(a < b)` stays, since NaN sets it apart from `a >= b`.
@@ -128,6 +140,10 @@ pub fn negated(expr: Expr) -> Expr {
     }
 }
 
+pub fn negative(number: Expr, span: Span) -> Expr {
+    UnaryExpr { span, op: op!(unary, "-"), arg: number.into() }.into()
+}
+
 pub fn not(expr: Expr, span: Span) -> Expr {
     UnaryExpr { span, op: op!("!"), arg: operand(expr, UNARY) }.into()
 }
@@ -140,8 +156,43 @@ fn without_parentheses(expr: Expr) -> Expr {
 }
 
 pub fn conditional(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr {
-    let (test, cons) = (operand(test, CONDITIONAL + 1), operand(then, CONDITIONAL + 1));
-    CondExpr { span, test, cons, alt: operand(otherwise, CONDITIONAL) }.into()
+    let branch = |expr: Expr, needed| {
+        if is_function_or_object(&expr) { expr.into() } else { operand(expr, needed) }
+    };
+    let (cons, alt) = (branch(then, CONDITIONAL + 1), branch(otherwise, CONDITIONAL));
+    CondExpr { span, test: operand(test, CONDITIONAL + 1), cons, alt }.into()
+}
+
+fn is_function_or_object(expr: &Expr) -> bool {
+    matches!(expr, Expr::Arrow(_) | Expr::Fn(_) | Expr::Object(_))
+}
+
+/// An assignment inside something else gets parentheses, to show that it is meant.
+pub(super) fn item(expr: Expr) -> Box<Expr> {
+    Box::new(if expr.is_assign() { parenthesized(expr) } else { expr })
+}
+
+/// `target = value`, or `target += rest` if the value is `target + rest`, and so on.
+pub fn update(target: Ident, value: Expr) -> Expr {
+    let op = match value
+        .as_bin()
+        .filter(|it| it.left.as_ident().is_some_and(|left| left.sym == target.sym))
+        .map(|it| it.op)
+    {
+        Some(op!(bin, "+")) => op!("+="),
+        Some(op!(bin, "-")) => op!("-="),
+        Some(op!("*")) => op!("*="),
+        Some(op!("/")) => op!("/="),
+        _ => return assign(target, value),
+    };
+    let BinExpr { span, right, .. } = value.expect_bin();
+    AssignExpr { span, op, left: target.into(), right: without_parentheses(*right).into() }.into()
+}
+
+/// `target++` or `target--`.
+pub fn count(target: Ident, is_up: bool) -> Expr {
+    let op = if is_up { op!("++") } else { op!("--") };
+    UpdateExpr { span: target.span, op, prefix: false, arg: target.into() }.into()
 }
 
 pub fn assign(target: Ident, value: Expr) -> Expr {
@@ -155,7 +206,7 @@ pub fn assign_member(object: Expr, key: Expr, value: Expr, span: Span) -> Expr {
 
 /// `callee?.(args)`.
 pub fn optional_call(callee: Expr, args: Vec<Expr>, span: Span) -> Expr {
-    let args = args.into_iter().map(Into::into).collect();
+    let args = args.into_iter().map(|arg| item(arg).into()).collect();
     let call = OptCall { span, callee: operand(callee, MEMBER), args, ..Default::default() };
     OptChainExpr { span, optional: true, base: OptChainBase::Call(call).into() }.into()
 }
@@ -165,7 +216,7 @@ pub fn call(callee: Expr, args: Vec<Expr>, span: Span) -> Expr {
     CallExpr {
         span,
         callee,
-        args: args.into_iter().map(Into::into).collect(),
+        args: args.into_iter().map(|arg| item(arg).into()).collect(),
         ..Default::default()
     }
     .into()
@@ -191,7 +242,7 @@ pub fn member(object: Expr, key: Expr, span: Span) -> Expr {
         {
             MemberProp::Ident(IdentName::new(name.into(), span))
         }
-        _ => MemberProp::Computed(ComputedPropName { span, expr: key.into() }),
+        _ => MemberProp::Computed(ComputedPropName { span, expr: item(key) }),
     };
     MemberExpr { span, obj: operand(object, MEMBER), prop }.into()
 }
@@ -211,7 +262,10 @@ pub fn arrow(parameters: Vec<Ident>, mut body: Vec<Stmt>, span: Span) -> Expr {
         _ => None,
     };
     let body = match value {
-        Some(value) if value.is_assign() => ArrowFunctionBody::Expr(parenthesized(*value).into()),
+        Some(value) if value.is_assign() || value.is_cond() => {
+            ArrowFunctionBody::Expr(parenthesized(*value).into())
+        }
+        Some(value) if value.is_fn_expr() => ArrowFunctionBody::Expr(value),
         Some(value) => ArrowFunctionBody::Expr(unmistakable(*value)),
         None => ArrowFunctionBody::FunctionBody(FunctionBody {
             span: DUMMY_SP,

@@ -9,6 +9,7 @@ use swc_ecma_visit::{Visit, VisitWith};
 use crate::js;
 use crate::source::Diagnostic;
 use crate::source::limits;
+use crate::source::threads;
 use crate::source::{Source, Span};
 
 /// A JavaScript module whose named exports a program may use as if they were builtins.
@@ -36,7 +37,7 @@ impl HostModule {
     pub fn parse(specifier: impl Into<String>, source: &Source) -> Result<Self, Diagnostic> {
         let text = source.text()?;
         check_nesting(text)?;
-        let exports = limits::on_large_stack(|| {
+        let exports = threads::on_large_stack(|| {
             let module = js::parse_module(text).map_err(|error| {
                 let message =
                     format!("this is not a valid JavaScript module: {}", error.kind().msg());

@@ -10,6 +10,9 @@ pub struct Options {
     pub format: Format,
     /// Print compactly, with short local names.
     pub minify: bool,
+    /// Put speed before looks: copy and inline functions, and keep short-lived arrays in variables.
+    /// The program does the same. This changes only Egg.
+    pub optimize: bool,
     /// Carry the source's comments over.
     pub comments: bool,
     /// Fill in [`Output::source_map`].

@@ -4,7 +4,7 @@ use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::*;
 use swc_ecma_visit::{Visit, VisitWith};
 
-use super::expressions::{boolean, function, ident, negated, string_literal, unmistakable};
+use super::expressions::{boolean, function, ident, item, string_literal, unmistakable};
 use super::mangle::is_plain_identifier;
 
 pub fn expression_statement(expr: Expr) -> Stmt {
@@ -24,12 +24,8 @@ pub fn var_declaration(name: Ident, value: Option<Expr>, span: Span) -> Stmt {
 }
 
 fn declaration(kind: VarDeclKind, name: Ident, value: Option<Expr>, span: Span) -> Stmt {
-    let declarator = VarDeclarator {
-        span: DUMMY_SP,
-        name: name.into(),
-        init: value.map(Box::new),
-        definite: false,
-    };
+    let declarator =
+        VarDeclarator { span: DUMMY_SP, name: name.into(), init: value.map(item), definite: false };
     VarDecl { span, kind, decls: vec![declarator], ..Default::default() }.into()
 }
 
@@ -38,7 +34,7 @@ pub fn function_declaration(name: Ident, parameters: Vec<Ident>, body: Vec<Stmt>
 }
 
 pub fn return_statement(value: Expr, span: Span) -> Stmt {
-    ReturnStmt { span, arg: Some(value.into()) }.into()
+    ReturnStmt { span, arg: Some(item(value)) }.into()
 }
 
 pub fn throw(error: Expr, span: Span) -> Stmt {
@@ -56,9 +52,6 @@ pub fn continue_statement() -> Stmt {
 /// An `if` in the shape that a person would write: no empty branch, `else if` for a chain, and a
 /// lone jump on the same line. Every other branch has braces, so no `else` can dangle.
 pub fn if_statement(test: Expr, mut then: Vec<Stmt>, mut otherwise: Vec<Stmt>, span: Span) -> Stmt {
-    if then.is_empty() && !otherwise.is_empty() {
-        return if_statement(negated(test), otherwise, then, span);
-    }
     let is_lone_jump = then.len() == 1
         && ends_in_jump(&then)
         && otherwise.is_empty()
@@ -92,13 +85,33 @@ pub fn endless_loop(body: Vec<Stmt>, span: Span) -> Stmt {
     while_loop(boolean(true, span), body, span)
 }
 
-/// A loop that only a `return` ends. If it starts with `if (done) return x;`, that becomes its
-/// test.
-pub fn loop_until_return(mut body: Vec<Stmt>, span: Span) -> Vec<Stmt> {
+/// `for (start; test; step)`. The start is a declaration or an expression statement.
+pub fn for_loop(start: Option<Stmt>, test: Expr, step: Expr, body: Vec<Stmt>, span: Span) -> Stmt {
+    let init = start.map(|start| match start {
+        Stmt::Decl(Decl::Var(declaration)) => VarDeclOrExpr::VarDecl(declaration),
+        other => VarDeclOrExpr::Expr(other.expect_expr().expr),
+    });
+    ForStmt {
+        span,
+        init,
+        test: Some(test.into()),
+        update: Some(step.into()),
+        body: block(body).into(),
+    }
+    .into()
+}
+
+/// A loop that only a `return` ends. If it starts with `if (done) return x;`, the `opposite` of that
+/// becomes its test.
+pub fn loop_until_return(
+    mut body: Vec<Stmt>,
+    opposite: impl FnOnce(Expr) -> Expr,
+    span: Span,
+) -> Vec<Stmt> {
     match body.first() {
         Some(Stmt::If(IfStmt { cons, alt: None, .. })) if cons.is_return_stmt() => {
             let exit = body.remove(0).expect_if_stmt();
-            vec![while_loop(negated(*exit.test), body, exit.span), *exit.cons]
+            vec![while_loop(opposite(*exit.test), body, exit.span), *exit.cons]
         }
         _ => vec![endless_loop(body, span)],
     }

@@ -16,7 +16,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::js::HostModule;
-use crate::source::{Source, limits};
+use crate::source::{Source, threads};
 use files::File;
 use frames::Frames;
 use lines::Unit;
@@ -67,7 +67,7 @@ impl Server {
             self.update_hosts(host_texts);
             Ok(self.frames.next().map(|frame| self.receive(frame)).is_some())
         };
-        let has_worked = limits::on_large_stack(work).unwrap_or(false);
+        let has_worked = threads::on_large_stack(work).unwrap_or(false);
         (has_worked || !self.output.is_empty()).then(|| std::mem::take(&mut self.output))
     }
 

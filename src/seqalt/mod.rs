@@ -7,7 +7,7 @@ mod resolve;
 mod survey;
 pub mod syntax;
 
-use crate::js::print::{Output, Printer};
+use crate::js::print::{self, Output};
 use crate::js::{Format, Options, Purpose};
 use crate::source::{Diagnostic, Source};
 
@@ -20,11 +20,13 @@ pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<O
     let survey = survey::survey(&program);
     let bindings = resolve::resolve(&program, &survey)?;
 
-    let mut printer = Printer::new(source, options, syntax::token_at);
-    lower::lower(&program, &survey, &bindings, purpose != Purpose::Use, &mut printer)?;
+    let returns_value = purpose != Purpose::Use;
+    let output = print::print(source, options, syntax::token_at, |printer| {
+        lower::lower(&program, &survey, &bindings, returns_value, printer)
+    })?;
     let optimizations =
         [(!survey.is_dynamic, "static names"), (!survey.passes_natives, "direct calls")];
     let optimizations =
         optimizations.iter().filter(|(is_on, _)| *is_on).map(|&(_, name)| name).collect();
-    Ok(printer.finish(bindings.warnings, optimizations))
+    Ok(Output { warnings: bindings.warnings, optimizations, ..output })
 }

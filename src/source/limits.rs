@@ -26,25 +26,6 @@ pub const ELEMENTS: usize = 1_000_000;
 /// one for each function around it.
 pub const SCOPE_TESTS: usize = 2_000_000;
 
-/// Enough stack for the recursive stages at `NESTING`, even unoptimised. Pages that are never
-/// touched cost nothing.
-const STACK_BYTES: usize = 128 * MIB;
-
-/// Runs `work` on a stack that the limits are sure to fit, whatever stack the caller has.
-pub fn on_large_stack<T: Send>(
-    work: impl FnOnce() -> Result<T, Diagnostic> + Send,
-) -> Result<T, Diagnostic> {
-    // There are no threads there. The host sees to the stack, and reports `stack_too_small`.
-    if cfg!(target_family = "wasm") {
-        return work();
-    }
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        let thread = thread.map_err(|cause| exceeded(format!("out of memory: {cause}")))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
-
 #[cfg(feature = "wasm")]
 pub fn stack_too_small() -> Diagnostic {
     exceeded("this goes past the nesting limit of this JavaScript engine's stack".into())
@@ -86,6 +67,6 @@ pub fn too_many_scope_tests(span: Span) -> Diagnostic {
         .help("many nested functions may or may not define this name; give their variables names of their own")
 }
 
-fn exceeded(message: String) -> Diagnostic {
+pub(super) fn exceeded(message: String) -> Diagnostic {
     Diagnostic::error("limit", message)
 }

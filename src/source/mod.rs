@@ -5,6 +5,7 @@ pub mod diagnostic;
 pub mod hints;
 pub mod limits;
 mod location;
+pub mod threads;
 pub mod tree_json;
 
 pub use diagnostic::Diagnostic;

@@ -7,11 +7,11 @@ use crate::editor::format::{DEFAULT_WIDTH, format};
 use crate::egg::resolve::Surroundings;
 use crate::egg::{self, forms, resolve, syntax};
 use crate::js::{Options, Purpose};
-use crate::source::{Diagnostic, Source, limits};
+use crate::source::{Diagnostic, Source, threads};
 
-pub fn translation(text: &str) -> Value {
+pub fn translation(text: &str, optimize: bool) -> Value {
     let source = &Source::new("playground.egg", text);
-    let options = &Options { source_map: true, ..Options::default() };
+    let options = &Options { source_map: true, optimize, ..Options::default() };
     let translate = || {
         let tree = syntax::parse(source.text()?)?;
         let tree_json = syntax::to_json(&tree);
@@ -27,12 +27,12 @@ pub fn translation(text: &str) -> Value {
         }))
     };
     let failure = |error: Diagnostic| json!({ "diagnostics": [error.to_value(source)] });
-    limits::on_large_stack(translate).unwrap_or_else(failure)
+    threads::on_large_stack(translate).unwrap_or_else(failure)
 }
 
 pub fn formatted(text: &str) -> Value {
     let source = &Source::new("playground.egg", text);
-    match limits::on_large_stack(|| format(source.text()?, DEFAULT_WIDTH)) {
+    match threads::on_large_stack(|| format(source.text()?, DEFAULT_WIDTH)) {
         Ok(text) => json!({ "text": text }),
         Err(error) => json!({ "diagnostics": [error.to_value(source)] }),
     }

@@ -58,7 +58,10 @@ impl Request<'_> {
             "harmless" => {
                 Ok((json!({}), tooling::harmless(&String::from_utf8_lossy(self.bytes)).into()))
             }
-            "translate" => only(tooling::translation(&String::from_utf8_lossy(self.bytes))),
+            "translate" => only(tooling::translation(
+                &String::from_utf8_lossy(self.bytes),
+                self.is("optimize"),
+            )),
             "tidy" => only(tooling::formatted(&String::from_utf8_lossy(self.bytes))),
             "format" => self.format(&self.source()?),
             "lsp" => Ok(SERVER.with_borrow_mut(|server| self.serve(server))),
@@ -123,6 +126,7 @@ impl Request<'_> {
         Ok(Options {
             format,
             minify: self.is("minify"),
+            optimize: self.is("optimize"),
             comments: self.is("comments"),
             source_map: self.is("sourceMap"),
             imports: hosts.iter().map(|host| self.host(host)).collect::<Result<_>>()?,

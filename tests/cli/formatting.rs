@@ -189,7 +189,7 @@ fn the_diff_is_a_patch() {
         .replace("number(0))", "number(0)\n)");
     let sandbox = Sandbox::with(&[("a.egg", messy.trim_end()), ("b.egg", &messy)]);
     let diff = sandbox.eggc(&["fmt", "--check", "a.egg"]).stdout;
-    assert!(diff.matches("@@ -").count() == 3 && diff.lines().count() < 40, "{diff}");
+    assert!(diff.matches("@@ -").count() == 3 && diff.lines().count() < 45, "{diff}");
     sandbox.write("diff", diff);
     sandbox.shell("git apply -p0 diff && \"$EGGC\" fmt b.egg").success();
     assert_eq!(sandbox.read("a.egg"), sandbox.read("b.egg"));

@@ -26,12 +26,16 @@ export function apiOf(ask, findHost) {
   }
 
   return {
-    compile(text, { filename, language, format, minify, comments, sourceMap, imports = [] } = {}) {
+    compile(
+      text,
+      { filename, language, format, minify, optimize, comments, sourceMap, imports = [] } = {},
+    ) {
       const { bytes, map, warnings } = call("compile", text, {
         filename,
         language,
         format,
         minify: Boolean(minify),
+        optimize: Boolean(optimize),
         comments: Boolean(comments),
         sourceMap: Boolean(sourceMap),
         imports: imports.map((host) => (typeof host === "string" ? findHost(host) : host)),

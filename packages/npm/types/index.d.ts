@@ -44,6 +44,8 @@ export interface Options extends ReadOptions {
   /** By default a script, or a module if there are imports. */
   format?: "script" | "esm" | "html";
   minify?: boolean;
+  /** As `-O`: speed before looks. */
+  optimize?: boolean;
   comments?: boolean;
   sourceMap?: boolean;
   imports?: Import[];

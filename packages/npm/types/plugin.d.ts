@@ -3,6 +3,8 @@ import type { Import } from "./index.js";
 export interface PluginOptions {
   /** Host modules. Paths start from the current folder. */
   imports?: Import[];
+  /** As `-O`: speed before looks. */
+  optimize?: boolean;
   comments?: boolean;
 }
 

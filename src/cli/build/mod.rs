@@ -51,6 +51,10 @@ pub struct Build {
     #[arg(long)]
     minify: bool,
 
+    /// Put speed before looks: copy and inline functions, and keep arrays in variables
+    #[arg(short = 'O', long)]
+    optimize: bool,
+
     /// Carry the program's comments over
     #[arg(long)]
     comments: bool,
@@ -169,6 +173,7 @@ impl Build {
         let mut options = Options::default();
         options.format = self.format();
         options.minify = self.minify;
+        options.optimize = self.optimize;
         options.comments = self.comments;
         options.source_map = self.source_map.is_some();
         options.imports = hosts.iter().map(|host| host.imported_from(place)).collect();

@@ -51,8 +51,9 @@ fn rows<'t>(old: &'t str, new: &'t str) -> Vec<Row<'t>> {
             match sides.each_mut().map(|side| side.peek().copied()) {
                 [Some(a), Some(b)] if passed[0] == passed[1] && a == b => (' ', a, &[0, 1]),
                 // Whichever side is behind catches up, and a line with only punctuation goes at once.
-                [Some(_), Some(b)]
-                    if passed[1] < passed[0] || (passed[1] == passed[0] && weight(b) == 0) =>
+                [Some(a), Some(b)]
+                    if passed[1] < passed[0]
+                        || (passed[1] == passed[0] && weight(b) == 0 && weight(a) > 0) =>
                 {
                     ('+', b, &[1])
                 }

@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::source::{Diagnostic, Source, limits};
+use crate::source::{Diagnostic, Source, threads};
 
 pub struct Formatted {
     pub bytes: Vec<u8>,
@@ -17,7 +17,7 @@ pub fn format_file(
     label: Option<&str>,
     width: usize,
 ) -> Result<Formatted, Diagnostic> {
-    let text = limits::on_large_stack(|| super::format(source.text()?, width))?;
+    let text = threads::on_large_stack(|| super::format(source.text()?, width))?;
     let named = label.and_then(|label| Encoding::for_label(label.as_bytes())).unwrap_or(UTF_8);
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((named, 0));
 

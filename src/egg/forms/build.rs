@@ -1,33 +1,20 @@
 //! Rewrites the syntax tree as forms.
 
-use index_vec::IndexVec;
-
-use super::{
-    Form, Function, FunctionId, MAIN, Malformed, Name, Node, NodeId, Program, Symbols, Usage,
-};
+use super::{Form, FunctionId, MAIN, Malformed, Name, NodeId, Program, Symbols, Usage};
 use crate::egg::syntax::{ExprId, ExprKind, Slice, Tree};
 use crate::source::Diagnostic;
-use crate::source::Span;
 use crate::source::limits;
 
 pub fn build(tree: Tree<'_>) -> Result<Program<'_>, Diagnostic> {
     let mut builder = Builder {
-        program: Program {
-            text: tree.text,
-            nodes: IndexVec::with_capacity(tree.len() + 1),
-            functions: IndexVec::new(),
-            symbols: Symbols::default(),
-            comments: Vec::new(),
-            lists: Vec::new(),
-            parameters: Vec::new(),
-        },
+        program: Program::new(tree.text, Symbols::default(), tree.len() + 1),
         tree: &tree,
         function: MAIN,
         function_depth: 0,
         pending: Vec::new(),
     };
     let main = builder.function(Vec::new(), tree.root())?;
-    builder.push(main, tree[tree.root()].span, NodeId::new(0), Usage::Used);
+    builder.program.push(main, tree[tree.root()].span, NodeId::new(0), Usage::Used, MAIN);
     let program = builder.program;
     Ok(Program { comments: tree.comments, ..program })
 }
@@ -53,7 +40,7 @@ impl Builder<'_, '_> {
                 self.application(operator, self.tree.args(args), usage)?
             }
         };
-        Ok(self.push(form, span, first, usage))
+        Ok(self.program.push(form, span, first, usage, self.function))
     }
 
     fn application(
@@ -98,25 +85,18 @@ impl Builder<'_, '_> {
         })
     }
 
-    fn function(&mut self, mut parameters: Vec<Name>, body: ExprId) -> Result<Form, Diagnostic> {
+    fn function(&mut self, parameters: Vec<Name>, body: ExprId) -> Result<Form, Diagnostic> {
         if self.function_depth > limits::BLOCK_NESTING {
             return Err(limits::blocks_too_deep(self.tree[body].span));
         }
         let parent = self.function;
-        let parameters = Slice::take(&mut self.program.parameters, &mut parameters, 0);
-        let unknown = NodeId::new(0);
-        let function = Function { node: unknown, body: unknown, parent, parameters };
-        let id = self.program.functions.push(function);
-
+        let id = self.program.open_function(parent, parameters);
         self.function = id;
         self.function_depth += 1;
         let body = self.node(body, Usage::Returned)?;
         self.function_depth -= 1;
         self.function = parent;
-
-        self.program.functions[id].body = body;
-        self.program.functions[id].node = body + 1;
-        Ok(Form::Fun(id))
+        Ok(self.program.close_function(id, body))
     }
 
     fn list(&mut self, items: &[ExprId], usage: Usage, last: Usage) -> Result<Slice, Diagnostic> {
@@ -131,17 +111,5 @@ impl Builder<'_, '_> {
     fn name(&mut self, expr: ExprId) -> Option<Name> {
         let symbol = self.program.symbols.intern(self.tree.word(expr)?);
         Some(Name { symbol, start: self.tree[expr].span.start })
-    }
-
-    /// Adds a node whose subtree starts at `first`, and makes it its children's parent.
-    fn push(&mut self, form: Form, span: Span, first: NodeId, usage: Usage) -> NodeId {
-        let nodes = &mut self.program.nodes;
-        let id = nodes.next_idx();
-        let mut next = id;
-        while next > first {
-            nodes[next - 1].parent = id;
-            next = nodes[next - 1].first;
-        }
-        nodes.push(Node { form, span, function: self.function, parent: id, usage, first })
     }
 }

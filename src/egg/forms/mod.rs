@@ -4,15 +4,17 @@
 //! right. Later stages lean on two consequences. Within one function a node's number is a point in
 //! time, loops aside. And every subtree is one unbroken [`Extent`] of numbers.
 
+mod assemble;
 mod build;
 mod malformed;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::egg::syntax::Slice;
 use crate::source::Span;
 
+pub use assemble::{Term, assemble};
 pub use build::build;
 pub use malformed::Malformed;
 
@@ -53,6 +55,8 @@ pub struct Node {
 pub enum Form {
     Number,
     String,
+    /// Only `-O` makes these. The words `true` and `false` are variables.
+    Boolean(bool),
     Word(Symbol),
     Do(Slice),
     If {
@@ -134,8 +138,80 @@ impl Extent {
 }
 
 impl<'t> Program<'t> {
+    fn new(text: &'t str, symbols: Symbols<'t>, node_count: usize) -> Self {
+        let (nodes, functions) = (IndexVec::with_capacity(node_count), IndexVec::new());
+        Self {
+            text,
+            nodes,
+            functions,
+            symbols,
+            comments: Vec::new(),
+            lists: Vec::new(),
+            parameters: Vec::new(),
+        }
+    }
+
+    /// Adds a node whose subtree starts at `first`, and makes it its children's parent.
+    fn push(
+        &mut self,
+        form: Form,
+        span: Span,
+        first: NodeId,
+        usage: Usage,
+        function: FunctionId,
+    ) -> NodeId {
+        let id = self.nodes.next_idx();
+        let mut next = id;
+        while next > first {
+            self.nodes[next - 1].parent = id;
+            next = self.nodes[next - 1].first;
+        }
+        self.nodes.push(Node { form, span, function, parent: id, usage, first })
+    }
+
+    /// Adds a function, whose body [`Self::close_function`] is to give.
+    fn open_function(&mut self, parent: FunctionId, mut parameters: Vec<Name>) -> FunctionId {
+        let parameters = Slice::take(&mut self.parameters, &mut parameters, 0);
+        let unknown = NodeId::new(0);
+        self.functions.push(Function { node: unknown, body: unknown, parent, parameters })
+    }
+
+    fn close_function(&mut self, function: FunctionId, body: NodeId) -> Form {
+        (self.functions[function].body, self.functions[function].node) = (body, body + 1);
+        Form::Fun(function)
+    }
+
     pub fn list(&self, list: Slice) -> &[NodeId] {
         list.of(&self.lists)
+    }
+
+    /// Those of a call; other nodes have none.
+    pub fn arguments(&self, node: NodeId) -> &[NodeId] {
+        match self[node].form {
+            Form::Call { args, .. } => self.list(args),
+            _ => &[],
+        }
+    }
+
+    /// The value of a number literal, if it could be an index.
+    pub fn literal_index(&self, node: NodeId) -> Option<usize> {
+        matches!(self[node].form, Form::Number).then(|| self.source_of(node).parse().ok())?
+    }
+
+    /// The node that gives a `do` its value, however deep the `do`s go.
+    pub fn last_step(&self, mut node: NodeId) -> NodeId {
+        while matches!(self[node].form, Form::Do(items) if !self.list(items).is_empty()) {
+            node -= 1;
+        }
+        node
+    }
+
+    /// The name that a function is defined under, if its `fun` is the value of a `define`.
+    pub fn defined_name(&self, function: FunctionId) -> Option<Name> {
+        match self[self[self.functions[function].node].parent].form {
+            Form::Define { name, .. } => Some(name),
+            _ => None,
+        }
     }
 
     pub fn parameters(&self, function: FunctionId) -> &[Name] {
@@ -196,8 +272,10 @@ impl std::ops::Index<NodeId> for Program<'_> {
 }
 
 /// Numbers the distinct words of a program.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Symbols<'t> {
+    /// Those of the variables that `-O` has added.
+    made_up: FxHashSet<Symbol>,
     spellings: IndexVec<Symbol, &'t str>,
     by_spelling: FxHashMap<&'t str, Symbol>,
 }
@@ -205,6 +283,23 @@ pub struct Symbols<'t> {
 impl<'t> Symbols<'t> {
     fn intern(&mut self, word: &'t str) -> Symbol {
         *self.by_spelling.entry(word).or_insert_with(|| self.spellings.push(word))
+    }
+
+    /// A symbol that is spelt the same as another, but is a different name.
+    pub fn twin(&mut self, symbol: Symbol, is_made_up: bool) -> Symbol {
+        let twin = self.spellings.push(self.spellings[symbol]);
+        self.made_up.extend((is_made_up || self.is_made_up(symbol)).then_some(twin));
+        twin
+    }
+
+    pub fn made_up(&mut self, spelling: &'t str) -> Symbol {
+        let symbol = self.spellings.push(spelling);
+        self.made_up.insert(symbol);
+        symbol
+    }
+
+    pub fn is_made_up(&self, symbol: Symbol) -> bool {
+        self.made_up.contains(&symbol)
     }
 
     pub fn get(&self, word: &str) -> Option<Symbol> {

@@ -78,7 +78,10 @@ impl Lowerer<'_> {
         });
         let (test, guard, rest) = match layout {
             Layout::Guard { is_then: true } => (test, then, otherwise),
-            Layout::Guard { is_then: false } => (js::negated(test), otherwise, then),
+            Layout::Guard { is_then: false } => (self.opposite(parts[0], test), otherwise, then),
+            _ if then.is_empty() && !otherwise.is_empty() => {
+                (self.opposite(parts[0], test), otherwise, then)
+            }
             _ => return self.blocks.push(js::if_statement(test, then, otherwise, self.at(node))),
         };
         self.guard(node, test, guard);
@@ -114,12 +117,12 @@ impl Lowerer<'_> {
         &mut self,
         node: NodeId,
         test: Expr,
-        [_, then, otherwise]: Parts,
+        [tested, then, otherwise]: Parts,
         destination: &Destination,
         exit: &Stmt,
     ) {
         let (test, shallow, deep) = match self.shapes[then].height > self.shapes[otherwise].height {
-            true => (js::negated(test), otherwise, then),
+            true => (self.opposite(tested, test), otherwise, then),
             false => (test, then, otherwise),
         };
         let mut branch = self.block(node, |this| this.statement(shallow, destination));

@@ -50,7 +50,9 @@ impl Lowerer<'_> {
             return Value { expr: name.into(), depends: Depends::On(var) };
         }
         let function = self.operand(callee);
-        if self.values[callee].is_callable() {
+        // Called as a method, a function of the host's would see a `this`.
+        let is_method = function.expr.is_member() && self.values[callee].may_be(Kinds::UNTRACKED);
+        if self.values[callee].is_callable() && !is_method {
             return function;
         }
         self.prelude.call("$callable", vec![function.expr], self.at(callee)).into()
@@ -58,8 +60,22 @@ impl Lowerer<'_> {
 
     /// A builtin as plain JavaScript, if it has the arguments that it expects.
     fn inline_builtin(&mut self, node: NodeId, builtin: Builtin, args: &[NodeId]) -> Option<Expr> {
-        let at = self.at(node);
+        let (program, records, at) = (self.program, &self.optimizations.records, self.at(node));
         Some(match (builtin, args) {
+            (Builtin::Array, _) if let Some(fields) = records.fields(node) => js::object(
+                fields.iter().map(String::as_str).zip(self.operands(node, args)).collect(),
+                at,
+            ),
+            (Builtin::Element, &[owner, key]) if let Some(fields) = records.fields(node) => {
+                js::property(self.operand(owner).expr, &fields[program.literal_index(key)?], at)
+            }
+            // `0 - 0` is not `-0`.
+            (Builtin::Subtract, &[a, b])
+                if program.literal_index(a) == Some(0)
+                    && program.literal_index(b).is_some_and(|it| it > 0) =>
+            {
+                js::negative(self.value(b).expr, at)
+            }
             (Builtin::Array, _) => js::array(self.operands(node, args), at),
             (Builtin::Length, &[arg]) => js::property(self.operand(arg).expr, "length", at),
             (Builtin::Element, [_, _]) => {
@@ -78,9 +94,12 @@ impl Lowerer<'_> {
         })
     }
 
+    /// Whether `==` has nothing to convert.
     fn have_one_kind(&self, a: NodeId, b: NodeId) -> bool {
-        let both_are = |kind| self.values[a].is(kind) && self.values[b].is(kind);
-        [Kinds::NUMBER, Kinds::STRING, Kinds::BOOLEAN].into_iter().any(both_are)
+        let both_are = |kind| [a, b].iter().all(|&it| self.values[it].is(kind | Kinds::UNDEFINED));
+        [Kinds::NUMBER, Kinds::STRING, Kinds::BOOLEAN, Kinds::ARRAY | Kinds::FUNCTION]
+            .into_iter()
+            .any(both_are)
     }
 
     pub(super) fn builtin_value(&mut self, builtin: Builtin, at: Span) -> Expr {

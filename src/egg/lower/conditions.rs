@@ -45,7 +45,7 @@ impl Lowerer<'_> {
         }
         let [test, then, otherwise] = parts;
         let (is_negated, op, other) = match (self.boolean(then), self.boolean(otherwise)) {
-            (Some(false), Some(true)) => return Some(js::negated(self.test(test))),
+            (Some(false), Some(true)) => return Some(self.failed_test(test)),
             (Some(true), Some(false)) => return Some(self.test(test)),
             (_, Some(false)) => (false, BinaryOp::LogicalAnd, then),
             (Some(true), _) => (false, BinaryOp::LogicalOr, otherwise),
@@ -53,8 +53,7 @@ impl Lowerer<'_> {
             (_, Some(true)) => (true, BinaryOp::LogicalOr, then),
             (None, None) => return None,
         };
-        let test = self.test(test);
-        let left = if is_negated { js::negated(test) } else { test };
+        let left = if is_negated { self.failed_test(test) } else { self.test(test) };
         Some(js::binary(left, op, self.test(other), self.at(node)))
     }
 

@@ -1,6 +1,6 @@
 //! Lowers a node for its value.
 
-use swc_ecma_ast::{BinaryOp, Expr};
+use swc_ecma_ast::{BinExpr, BinaryOp, Expr};
 
 use super::operands::Value;
 use super::shape::Way;
@@ -25,6 +25,7 @@ impl Lowerer<'_> {
             (Form::String, _) => {
                 Value::fixed(js::string(syntax::string_value(program.source_of(node)), at))
             }
+            (Form::Boolean(value), _) => Value::fixed(js::boolean(value, at)),
             (Form::Word(_), _) => self.read(node),
             (Form::Do(_), _) => Value::fixed(js::boolean(false, at)),
             (Form::If { test, then, otherwise }, Way::Expression) => {
@@ -69,6 +70,29 @@ impl Lowerer<'_> {
             return value;
         }
         js::binary(value, BinaryOp::NotEqEq, js::boolean(false, at), at)
+    }
+
+    /// The opposite of what [`Self::test`] has made of `node`.
+    pub(super) fn opposite(&self, node: NodeId, test: Expr) -> Expr {
+        let both_are = |args: &[NodeId], kinds| args.iter().all(|&arg| self.values[arg].is(kinds));
+        // NaN is neither less nor more, so only without it is `a >= b` the opposite of `a < b`.
+        let is_ordered = matches!(
+            self.bindings.builtin_call(self.program, self.program.last_step(node)),
+            Some((Builtin::Less | Builtin::Greater, args)) if both_are(args, Kinds::ORDERED) || both_are(args, Kinds::STRING)
+        );
+        let op = match test.as_bin().filter(|_| is_ordered).map(|it| it.op) {
+            Some(BinaryOp::Lt) => BinaryOp::GtEq,
+            Some(BinaryOp::GtEq) => BinaryOp::Lt,
+            Some(BinaryOp::Gt) => BinaryOp::LtEq,
+            Some(BinaryOp::LtEq) => BinaryOp::Gt,
+            _ => return js::negated(test),
+        };
+        BinExpr { op, ..test.expect_bin() }.into()
+    }
+
+    pub(super) fn failed_test(&mut self, node: NodeId) -> Expr {
+        let test = self.test(node);
+        self.opposite(node, test)
     }
 
     /// Appends all but the last step of a `do`, and returns the node that gives its value.

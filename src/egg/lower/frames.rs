@@ -12,7 +12,9 @@ use rustc_hash::FxHashSet;
 use super::Analysis;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, FunctionId, MAIN, NodeId};
+use crate::egg::values::Kinds;
 
+const LONG_CHAIN: u8 = 8;
 const MOST_SLOTS: usize = 20;
 const MOST_LISTED_ARGUMENTS: usize = 16;
 
@@ -28,15 +30,9 @@ pub struct Frames {
     pub set_aside: FxHashSet<NodeId>,
 }
 
-pub fn plan(Analysis { program, bindings, values, .. }: Analysis) -> Frames {
-    let mut may_recurse = index_vec![false; program.functions.len()];
-    for node in program.nodes.iter().filter(|node| node.function != MAIN) {
-        if let Form::Call { callee, .. } = node.form {
-            may_recurse[node.function] |=
-                values.reaches_host || bindings.builtin(program, callee).is_none();
-        }
-    }
-
+pub fn plan(analysis: Analysis) -> Frames {
+    let Analysis { program, bindings, .. } = analysis;
+    let may_recurse = may_recurse(analysis);
     let (mut spread, mut set_aside) = (FxHashSet::default(), FxHashSet::default());
     let mut slots: IndexVec<NodeId, u8> = index_vec![0; program.nodes.len()];
     for (id, node) in program.nodes.iter_enumerated().filter(|(_, node)| may_recurse[node.function])
@@ -72,4 +68,30 @@ pub fn plan(Analysis { program, bindings, values, .. }: Analysis) -> Frames {
         };
     }
     Frames { may_recurse, spread, set_aside }
+}
+
+/// Whether each function may start a long chain of calls. All that recurse do.
+fn may_recurse(Analysis { program, values, .. }: Analysis) -> IndexVec<FunctionId, bool> {
+    let mut heights: IndexVec<FunctionId, u8> = index_vec![0; program.functions.len()];
+    let mut risen: Vec<FunctionId> = program.functions.indices().collect();
+    for node in &program.nodes {
+        if matches!(node.form, Form::Call { callee, .. } if values.reaches_host || values[callee].may_be(Kinds::UNTRACKED))
+        {
+            heights[node.function] = LONG_CHAIN;
+        }
+    }
+    while let Some(function) = risen.pop() {
+        let above = LONG_CHAIN.min(heights[function] + 1);
+        for caller in values.functions[function].callers.iter().map(|&call| program[call].function)
+        {
+            if heights[caller] < above {
+                heights[caller] = above;
+                risen.push(caller);
+            }
+        }
+    }
+    heights
+        .iter_enumerated()
+        .map(|(function, &height)| function != MAIN && height == LONG_CHAIN)
+        .collect()
 }

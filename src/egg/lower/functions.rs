@@ -6,7 +6,7 @@ use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
 use super::operands::Value;
 use super::storage::Storage;
 use super::{Companion, Destination, Lowerer};
-use crate::egg::forms::{Form, FunctionId, Name};
+use crate::egg::forms::FunctionId;
 use crate::egg::resolve::VarId;
 use crate::js;
 
@@ -74,7 +74,10 @@ impl Lowerer<'_> {
                 this.declare_hoisted();
                 this.statement(body, &Destination::Return);
             });
-            let statements = js::loop_until_return(round, self.at(node));
+            let first_test =
+                self.parts(self.program.last_step(body)).map_or(node, |[test, ..]| test);
+            let statements =
+                js::loop_until_return(round, |test| self.opposite(first_test, test), self.at(node));
             self.blocks.statements().extend(statements);
         } else {
             self.declare_hoisted();
@@ -125,7 +128,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn count_local(&mut self, var: VarId, name: &Ident) {
-        let is_exported = self.exposure.exports(self.bindings.scopes[var].origin);
+        let is_exported = self.exposure.exports(&self.bindings.scopes[var]);
         if !self.bindings.traits[var].is_captured && !is_exported {
             self.blocks.count_local(name);
         }
@@ -147,21 +150,14 @@ impl Lowerer<'_> {
     /// A function is traced to its name where it has one, so that stack traces can show it.
     fn function_span(&self, function: FunctionId) -> Span {
         let node = self.program.functions[function].node;
-        self.defined_name(function).map_or(self.at(node), |name| js::named_at(name.start))
+        self.program.defined_name(function).map_or(self.at(node), |name| js::named_at(name.start))
     }
 
     /// A lifted closure is named after the function that it came from.
     fn lifted_stem(&self, function: FunctionId) -> String {
-        match self.defined_name(self.program.functions[function].parent) {
+        match self.program.defined_name(self.program.functions[function].parent) {
             Some(name) => format!("{}Fun", js::mangle(self.program.spelling(name.symbol))),
             None => "innerFun".into(),
-        }
-    }
-
-    fn defined_name(&self, function: FunctionId) -> Option<Name> {
-        match self.program[self.program[self.program.functions[function].node].parent].form {
-            Form::Define { name, .. } => Some(name),
-            _ => None,
         }
     }
 }

@@ -13,6 +13,7 @@ mod conditions;
 mod expressions;
 mod frames;
 mod functions;
+mod loops;
 mod naming;
 mod operands;
 mod shape;
@@ -58,6 +59,7 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
     let Analysis { program, bindings, values, optimizations, imports, exposure } = analysis;
     let storage = storage::plan(analysis);
     let frames = frames::plan(analysis);
+    let shapes = shape::plan(analysis, &storage, &frames)?;
     let mut lowerer = Lowerer {
         program,
         bindings,
@@ -65,7 +67,8 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
         optimizations,
         imports,
         exposure,
-        shapes: shape::plan(analysis, &storage, &frames)?,
+        loops: loops::plan(analysis, &storage, &shapes),
+        shapes,
         frames,
         function: MAIN,
         blocks: Blocks::default(),
@@ -74,7 +77,7 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
         companions: bindings.scopes.variables.iter().map(|_| None).collect(),
         lifted: Vec::new(),
         prelude: Prelude::new(include_str!("prelude.js")),
-        comments: Comments::new(program.text, printer.keep_comments(&program.comments)),
+        comments: Comments::new(program.text, printer.keep_comments(&program.comments)?),
         storage,
     };
     lowerer.main(printer)
@@ -109,6 +112,7 @@ struct Lowerer<'a> {
     storage: IndexVec<VarId, Storage>,
     frames: Frames,
     shapes: Shapes,
+    loops: loops::Loops,
 
     /// The function being lowered.
     function: FunctionId,

@@ -52,9 +52,7 @@ impl Lowerer<'_> {
     pub(super) fn claim(&mut self, stem: &str, owner: Owner<VarId>) -> Atom {
         let bindings = self.bindings;
         let inside = self.program.extent(self.program.functions[self.function].node);
-        let is_needed =
-            |var| inside.has_any(&bindings.reads[var]) || inside.has_any(&bindings.writes[var]);
-        self.names.local(stem, owner, is_needed)
+        self.names.local(stem, owner, |var| bindings.is_mentioned(var, inside))
     }
 
     pub(super) fn name_of(&self, var: VarId, at: Span) -> Ident {

@@ -63,9 +63,12 @@ pub fn plan(
         }
 
         let is_statements = match node.form {
-            Form::Number | Form::String | Form::Word(_) | Form::Fun(_) | Form::Malformed { .. } => {
-                false
-            }
+            Form::Number
+            | Form::String
+            | Form::Boolean(_)
+            | Form::Word(_)
+            | Form::Fun(_)
+            | Form::Malformed { .. } => false,
             Form::While { .. } => true,
             Form::Do(items) => program.list(items).len() > 1,
             Form::If { then, otherwise, .. } => {

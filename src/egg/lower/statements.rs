@@ -1,6 +1,6 @@
 //! Lowers a node toward a destination.
 
-use swc_ecma_ast::Expr;
+use swc_ecma_ast::{AssignOp, Expr, Ident};
 
 use super::operands::Depends;
 use super::{Destination, Lowerer};
@@ -17,6 +17,9 @@ impl<'a> Lowerer<'a> {
                 self.statement(step, &Destination::Discard);
             }
             return self.statement(last, destination);
+        }
+        if self.loops.has_taken(self.program, node) {
+            return;
         }
         self.with_comments(node, |this| match this.program[node].form {
             Form::If { test, then, otherwise }
@@ -45,15 +48,31 @@ impl<'a> Lowerer<'a> {
             Destination::Discard => js::expression_statement(value),
             Destination::Return => js::return_statement(value, self.at(node)),
             Destination::Assign(target) => {
-                js::expression_statement(js::assign(target.clone(), value))
+                js::expression_statement(self.store(target.clone(), value, node))
             }
         });
+    }
+
+    /// Assigns what `node` was lowered to, where nothing uses the assignment's own value.
+    pub(super) fn store(&self, target: Ident, value: Expr, node: NodeId) -> Expr {
+        let update = js::update(target.clone(), value);
+        let is_compound = update.as_assign().is_some_and(|it| it.op != AssignOp::Assign);
+        match self.bindings.builtin_call(self.program, node).filter(|_| is_compound) {
+            // `++` would make a number of a string.
+            Some((op @ (Builtin::Add | Builtin::Subtract), &[old, step]))
+                if self.program.literal_index(step) == Some(1)
+                    && self.values[old].is(Kinds::PRIMITIVE - Kinds::STRING) =>
+            {
+                js::count(target, op == Builtin::Add)
+            }
+            _ => update,
+        }
     }
 
     /// Appends only what can be observed of evaluating `node`.
     fn effects(&mut self, node: NodeId) {
         match self.program[node].form {
-            Form::Number | Form::String | Form::Fun(_) | Form::Do(_) => {}
+            Form::Number | Form::String | Form::Boolean(_) | Form::Fun(_) | Form::Do(_) => {}
             Form::Word(_) if self.bindings.lookup(node).sure.is_some() => {}
             Form::While { test, body } => self.while_loop(node, test, body),
             Form::Define { value, .. } => _ = self.define(node, value),
@@ -93,24 +112,6 @@ impl<'a> Lowerer<'a> {
             Builtin::Add => all_are(Kinds::PRIMITIVE - Kinds::STRING),
             _ => builtin.operator().is_some() && all_are(Kinds::PRIMITIVE),
         }
-    }
-
-    pub(super) fn while_loop(&mut self, node: NodeId, test: NodeId, body: NodeId) {
-        let at = self.at(node);
-        let statement = if self.shapes[test].needs_statements {
-            let body = self.block(node, |this| {
-                let is_done = js::negated(this.test(test));
-                let exit = vec![js::break_statement(None)];
-                this.blocks.push(js::if_statement(is_done, exit, Vec::new(), at));
-                this.statement(body, &Destination::Discard);
-            });
-            js::endless_loop(body, at)
-        } else {
-            let test = self.test(test);
-            let body = self.block(node, |this| this.statement(body, &Destination::Discard));
-            js::while_loop(test, body, at)
-        };
-        self.blocks.push(statement);
     }
 
     /// The last item of a `do` that has any, and the items before it.

@@ -42,12 +42,9 @@ fn fits_block_scope(analysis: Analysis, var: VarId) -> bool {
         // A loop's test may end up inside its body's braces.
         Form::Define { .. } => !stretch.is_in_loop_test,
         // Each branch can have its own variable if nothing after the `if` cares.
-        _ => {
-            !stretch.rest().has_any(&bindings.reads[var])
-                && !stretch.rest().has_any(&bindings.writes[var])
-        }
+        _ => !bindings.is_mentioned(var, stretch.rest()),
     };
-    let is_exported = exposure.exports(bindings.scopes[var].origin);
+    let is_exported = exposure.exports(&bindings.scopes[var]);
     let is_shared = bindings.traits[var].is_captured || is_exported;
 
     stretches.iter().all(is_declarable)

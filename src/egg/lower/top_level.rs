@@ -53,7 +53,7 @@ impl<'a> Lowerer<'a> {
     /// A module with imports may be part of a cycle, in which its exports are read before it has
     /// run. Only a `var` is `undefined` then.
     pub(super) fn may_be_read_early(&self, var: VarId) -> bool {
-        !self.imports.is_empty() && self.exposure.exports(self.bindings.scopes[var].origin)
+        !self.imports.is_empty() && self.exposure.exports(&self.bindings.scopes[var])
     }
 
     /// Declares one of the program's variables.
@@ -94,7 +94,7 @@ impl<'a> Lowerer<'a> {
 
     fn flush(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
         self.blocks.check_depth()?;
-        printer.statements(std::mem::take(self.blocks.statements()))?;
+        printer.statements(self.blocks.statements().drain(..))?;
         printer.statements(std::mem::take(&mut self.lifted))
     }
 
@@ -148,7 +148,11 @@ impl<'a> Lowerer<'a> {
             let name = self.bindings.scopes[var].name;
             (self.program.spelling(name.symbol), self.public_name_of(var, js::named_at(name.start)))
         };
-        let exports = self.bindings.scopes.variables_of(MAIN).map(export);
+        let scopes = &self.bindings.scopes;
+        let exports = scopes
+            .variables_of(MAIN)
+            .filter(|&var| self.exposure.exports(&scopes[var]))
+            .map(export);
         exports.filter(|(word, _)| !UNEXPORTABLE.contains(word)).collect()
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Lowerer<'a> {
     /// A `define` or `set` that is only an assignment, as an expression.
     pub(super) fn assignment(&mut self, node: NodeId, value: NodeId) -> Expr {
         let var = self.lookup(node).certain().expect("a write in doubt needs statements");
-        js::assign(self.name_of(var, self.name_span(node)), self.value(value).expr)
+        js::update(self.name_of(var, self.name_span(node)), self.value(value).expr)
     }
 
     /// Appends a `define`, and returns an expression for its value.
@@ -169,7 +169,7 @@ impl<'a> Lowerer<'a> {
         self.program.name(node).map_or("", |name| self.program.spelling(name.symbol))
     }
 
-    fn name_span(&self, node: NodeId) -> Span {
+    pub(super) fn name_span(&self, node: NodeId) -> Span {
         self.program.name(node).map_or(self.at(node), |name| js::named_at(name.start))
     }
 }

@@ -12,7 +12,7 @@ use crate::egg::resolve::{Bindings, VarId};
 
 pub fn find(program: &Program, bindings: &Bindings, exposure: Exposure) -> FxHashMap<VarId, VarId> {
     // Importers would see the copy in a variable that is not yet defined.
-    let is_exported = |var: VarId| exposure.exports(bindings.scopes[var].origin);
+    let is_exported = |var: VarId| exposure.exports(&bindings.scopes[var]);
     (bindings.scopes.variables.indices())
         .filter(|&var| bindings.traits[var].is_doubted && !is_exported(var))
         .filter_map(|var| Some((var, stable_outer(program, bindings, var)?)))
@@ -39,15 +39,6 @@ fn stable_outer(program: &Program, bindings: &Bindings, var: VarId) -> Option<Va
     // But a closure of ours may run after the outer function has moved on.
     outer.filter(|&outer| {
         !bindings.traits[outer].is_set_by_closure
-            && (!is_used_by_closure || is_constant(bindings, outer))
+            && (!is_used_by_closure || bindings.is_constant(outer))
     })
-}
-
-/// Whether a variable keeps the first value that it gets.
-fn is_constant(bindings: &Bindings, var: VarId) -> bool {
-    match (&bindings.writes[var], &bindings.timeline.stretches[var]) {
-        ([], _) => true,
-        ([_], [stretch]) => !stretch.repeats,
-        _ => false,
-    }
 }

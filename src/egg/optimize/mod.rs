@@ -4,9 +4,11 @@
 //! lowering asks.
 
 mod checked_entries;
+mod fields;
 pub mod inheritance;
 mod lifting;
 mod procedures;
+mod records;
 mod tail_calls;
 
 use index_vec::IndexVec;
@@ -32,6 +34,8 @@ pub struct Optimizations {
     pub checked_entries: FxHashSet<VarId>,
     /// Closures that are made once, at the top level.
     pub lifted: FxHashSet<FunctionId>,
+    /// Arrays that become objects.
+    pub records: records::Records,
     /// Whether each function's value can be dropped.
     pub is_procedure: IndexVec<FunctionId, bool>,
 }
@@ -50,6 +54,7 @@ pub fn plan(
         checked_entries: checked_entries::find(program, bindings, values, &tail_calls),
         lifted: lifting::find(program, bindings, values),
         is_procedure: procedures::find(program, bindings, values),
+        records: records::find(program, bindings, values),
         tail_calls,
     }
 }
@@ -62,6 +67,7 @@ impl Optimizations {
             ("inheritance", !self.inherited.is_empty()),
             ("lifting", !self.lifted.is_empty()),
             ("procedures", self.is_procedure.iter().any(|&is_procedure| is_procedure)),
+            ("records", !self.records.is_empty()),
             ("tail calls", !self.tail_calls.is_empty()),
         ];
         all.into_iter().filter_map(|(name, is_applied)| is_applied.then_some(name)).collect()

@@ -51,7 +51,7 @@ fn handovers(
     let origin = |word| scopes.innermost(word).map(|var| scopes[var].origin);
 
     let goes_on = |id: NodeId| match program[id].form {
-        Form::Number | Form::String | Form::Fun(_) => true,
+        Form::Number | Form::String | Form::Boolean(_) | Form::Fun(_) => true,
         Form::Do(_) | Form::If { .. } | Form::Define { .. } => true,
         Form::While { .. } | Form::Set { .. } | Form::Malformed { .. } => false,
         Form::Word(_) => scopes.innermost(id).is_some_and(|var| match scopes[var].origin {

@@ -12,7 +12,7 @@ mod timeline;
 use index_vec::{IndexVec, index_vec};
 
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, NodeId, Program};
+use crate::egg::forms::{Extent, Form, FunctionId, NodeId, Program};
 use crate::egg::groups::Groups;
 use crate::egg::partition::Partition;
 use crate::js::{HostModule, Options, Purpose};
@@ -167,6 +167,55 @@ impl Bindings {
     /// The variable that a node reads, if the node is a word and there is no doubt.
     pub fn variable_read(&self, program: &Program, node: NodeId) -> Option<VarId> {
         matches!(program[node].form, Form::Word(_)).then(|| self.lookup(node).certain())?
+    }
+
+    /// Whether a variable keeps the first value that it gets.
+    pub fn is_constant(&self, var: VarId) -> bool {
+        match (&self.writes[var], &self.timeline.stretches[var]) {
+            ([], _) => true,
+            ([_], [stretch]) => !stretch.repeats,
+            _ => false,
+        }
+    }
+
+    /// Whether a node in the extent may read or write the variable.
+    pub fn is_mentioned(&self, var: VarId, extent: Extent) -> bool {
+        extent.has_any(&self.reads[var]) || extent.has_any(&self.writes[var])
+    }
+
+    /// For each function, the outermost one but `ignored` whose variables it uses, or else itself.
+    pub fn reach(
+        &self,
+        program: &Program,
+        ignored: Option<FunctionId>,
+    ) -> IndexVec<FunctionId, FunctionId> {
+        // Outer functions have lower numbers.
+        let mut reach: IndexVec<FunctionId, FunctionId> = program.functions.indices().collect();
+        for (var, variable) in
+            self.scopes.variables.iter_enumerated().filter(|(var, _)| self.traits[*var].is_captured)
+        {
+            if let Some(owner) = variable.origin.function().filter(|&owner| Some(owner) != ignored)
+            {
+                for &node in self.reads[var].iter().chain(&self.writes[var]) {
+                    let user = program[node].function;
+                    reach[user] = reach[user].min(owner);
+                }
+            }
+        }
+        for (id, function) in program.functions.iter_enumerated().rev() {
+            reach[function.parent] = reach[function.parent].min(reach[id]);
+        }
+        reach
+    }
+
+    /// The builtin that a node is sure to apply, and its arguments.
+    pub fn builtin_call<'p>(
+        &self,
+        program: &'p Program,
+        node: NodeId,
+    ) -> Option<(Builtin, &'p [NodeId])> {
+        let Form::Call { callee, args } = program[node].form else { return None };
+        Some((self.builtin(program, callee)?, program.list(args)))
     }
 
     /// The builtin that a variable always holds, because no `set` can reach it.

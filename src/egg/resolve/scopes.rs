@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::Surroundings;
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, MAIN, Name, NodeId, Program, Symbol};
+use crate::egg::forms::{Form, FunctionId, MAIN, Name, NodeId, Program, Symbol, Symbols};
 use crate::egg::groups::Groups;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
@@ -17,6 +17,8 @@ pub struct Variable {
     pub origin: Origin,
     /// The next variable of the same name, further out.
     pub outer: Option<VarId>,
+    /// `-O` has added it, so no module exports it.
+    pub is_made_up: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,6 +64,7 @@ impl Scopes {
                 ranges: index_vec![0..0; program.functions.len()],
                 innermost: index_vec![None; program.nodes.len()],
             },
+            symbols: &program.symbols,
             visible: index_vec![None; program.symbols.len()],
         };
         builder.add_top_scope(program, surroundings);
@@ -144,12 +147,13 @@ fn defines_by_function(program: &Program, surroundings: Surroundings) -> Groups<
     Groups::new(program.functions.len(), defines.collect())
 }
 
-struct Builder {
+struct Builder<'a> {
+    symbols: &'a Symbols<'a>,
     scopes: Scopes,
     visible: IndexVec<Symbol, Option<VarId>>,
 }
 
-impl Builder {
+impl Builder<'_> {
     fn add_top_scope(&mut self, program: &Program, surroundings: Surroundings) {
         let Surroundings::Closed(modules) = surroundings else { return };
         let builtins = Builtin::ALL.map(|(builtin, word)| (word, Origin::Builtin(builtin)));
@@ -192,7 +196,11 @@ impl Builder {
             Some(twin) if self.scopes[twin].origin == origin => self.scopes[twin].outer,
             outer => outer,
         };
-        self.visible[name.symbol] =
-            Some(self.scopes.variables.push(Variable { name, origin, outer }));
+        self.visible[name.symbol] = Some(self.scopes.variables.push(Variable {
+            name,
+            origin,
+            outer,
+            is_made_up: self.symbols.is_made_up(name.symbol),
+        }));
     }
 }

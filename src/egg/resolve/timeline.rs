@@ -112,7 +112,11 @@ impl Walk<'_> {
     fn node(&mut self, node: NodeId, place: Place) {
         let program = self.program;
         match program[node].form {
-            Form::Number | Form::String | Form::Word(_) | Form::Malformed { .. } => {}
+            Form::Number
+            | Form::String
+            | Form::Boolean(_)
+            | Form::Word(_)
+            | Form::Malformed { .. } => {}
             Form::Do(items) => program.list(items).iter().for_each(|&item| self.node(item, place)),
             Form::Call { callee, args } => {
                 self.node(callee, place);

@@ -1,23 +1,32 @@
-//! Works out what each expression can evaluate to, across calls.
+//! Works out what each expression can evaluate to, across calls and through arrays.
 //!
 //! Knowing the kinds of a value removes `!== false` from tests. Knowing which functions reach a
-//! call removes the checks on it. A function that goes where the analysis cannot follow, into an
-//! array or to the host, *escapes*: from then on anyone may call it with anything, and compare it.
+//! call removes the checks on it. A function or an array that goes where the analysis cannot follow,
+//! such as to the host, *escapes*: from then on anyone may do anything with it.
 
-mod function_sets;
+mod narrowing;
 mod solver;
+mod things;
 mod value;
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 
 use crate::egg::forms::{FunctionId, NodeId};
 
 pub use solver::infer;
+pub use things::Thing;
 pub use value::{Kinds, Value};
+
+/// Elements at the indices below this are followed one by one, and the others all together.
+pub const MOST_SLOTS: usize = 32;
 
 pub struct Values {
     nodes: IndexVec<NodeId, Value>,
+    sets: things::Sets,
     pub functions: IndexVec<FunctionId, Uses>,
+    /// The calls whose arrays escape.
+    pub escaped_arrays: FxHashSet<NodeId>,
     /// Whether the program can run JavaScript other than its own, which may change anything.
     pub reaches_host: bool,
 }
@@ -37,6 +46,21 @@ pub struct Uses {
 impl Uses {
     pub fn needs_count_check(&self) -> bool {
         self.escapes || self.is_miscalled
+    }
+}
+
+impl Values {
+    /// The tracked functions and arrays that a node may yield.
+    pub fn things(&self, node: NodeId) -> impl Iterator<Item = Thing> + use<> {
+        self.sets.members(self.nodes[node].things)
+    }
+
+    /// The calls that make those arrays.
+    pub fn arrays(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        self.things(node).filter_map(|thing| match thing {
+            Thing::Array(call) => Some(call),
+            _ => None,
+        })
     }
 }
 

@@ -17,9 +17,8 @@ const DEFUSED: [(&str, &str); 6] = [
     ("#__", "# __"),
 ];
 
-/// Files each comment under its own position, and returns them. A shebang line is no comment.
-pub fn register<'c>(store: &impl Comments, text: &str, all: &'c [Span]) -> &'c [Span] {
-    let comments = &all[usize::from(text.starts_with("#!"))..];
+/// Files each comment under its own position.
+pub fn register(store: &impl Comments, text: &str, comments: &[Span]) {
     for span in comments {
         let words = span.of(text)[1..].trim_end().replace('\t', " ");
         let mut line = harmless(&words);
@@ -32,5 +31,4 @@ pub fn register<'c>(store: &impl Comments, text: &str, all: &'c [Span]) -> &'c [
         let comment = Comment { kind: CommentKind::Line, span: DUMMY_SP, text: line.into() };
         store.add_leading(js::at(span.start).lo, comment);
     }
-    comments
 }

@@ -1,143 +1,115 @@
 //! Prints the JavaScript AST with swc, and records where each piece came from.
+//!
+//! A front end hands over its top-level statements as it makes them, so that the whole AST never
+//! exists at once. For a large program they are printed on a second thread meanwhile.
 
 mod comments;
 mod layout;
 mod output;
 mod page;
+mod press;
 mod source_map;
 mod tracer;
+mod wrap;
 mod writer;
 
-use swc_common::DUMMY_SP;
-use swc_common::comments::SingleThreadedComments;
-use swc_common::sync::Lrc;
+use std::sync::mpsc::{SyncSender, sync_channel};
+
 use swc_ecma_ast::{ModuleItem, Stmt};
-use swc_ecma_codegen::{Config, Emitter, Node};
-use swc_ecma_visit::VisitWith;
 
-use crate::js::{self, Format, Options};
-use crate::source::Diagnostic;
-use crate::source::limits;
-use crate::source::{Source, Span};
-
-use layout::Layout;
-use writer::Writer;
+use crate::js::Options;
+use crate::source::{Diagnostic, Source, Span, limits, threads};
+use press::{Job, Press};
 
 pub use output::Output;
 pub use page::INSPECT;
 pub use source_map::{SourceMap, TokenAt};
 
+/// How many jobs go to the other thread at a time, and how many such batches may wait there.
+const BATCH: usize = 256;
+const BACKLOG: usize = 4;
+
+/// Prints what `lower` makes.
+pub fn print(
+    source: &Source,
+    options: &Options,
+    token_at: TokenAt,
+    lower: impl FnOnce(&mut Printer) -> Result<(), Diagnostic>,
+) -> Result<Output, Diagnostic> {
+    std::thread::scope(|scope| {
+        let (sender, batches) = sync_channel::<Vec<Job>>(BACKLOG);
+        let elsewhere = move || {
+            let mut press = Press::new(source, options);
+            batches.into_iter().flatten().try_for_each(|job| press.run(job))?;
+            Ok(press.finish(token_at))
+        };
+        let is_large = threads::is_worth_sharing(source.shown_text().len());
+        let Some(thread) = is_large.then(|| threads::spawn(scope, elsewhere).ok()).flatten() else {
+            let mut press = Press::new(source, options);
+            lower(&mut Printer { source, options, run: &mut |job| press.run(job) })?;
+            return Ok(press.finish(token_at));
+        };
+        let mut post = Post { sender, batch: Vec::new() };
+        let lowered = lower(&mut Printer { source, options, run: &mut |job| post.add(job) });
+        let sent = post.send();
+        drop(post);
+        // What was printed came first, and so does its error.
+        let output = threads::join(thread)?;
+        lowered.and(sent).map(|()| output)
+    })
+}
+
+struct Post {
+    sender: SyncSender<Vec<Job>>,
+    batch: Vec<Job>,
+}
+
+impl Post {
+    fn add(&mut self, job: Job) -> Result<(), Diagnostic> {
+        self.batch.push(job);
+        if self.batch.len() < BATCH { Ok(()) } else { self.send() }
+    }
+
+    /// The other thread stops early only at the size limit.
+    fn send(&mut self) -> Result<(), Diagnostic> {
+        self.sender.send(std::mem::take(&mut self.batch)).map_err(|_| limits::output_too_large())
+    }
+}
+
+/// Takes a program's top-level items, in order.
 pub struct Printer<'a> {
     source: &'a Source,
     options: &'a Options,
-    token_at: TokenAt,
-    writer: Writer,
-    layout: Lrc<Layout>,
-    comments: SingleThreadedComments,
-    /// The end of the function that wraps a script, held back until its body is printed.
-    wrapper_end: String,
-    /// Whether the last items printed want a blank line after them. `None` before the first.
-    wants_gap: Option<bool>,
+    run: &'a mut dyn FnMut(Job) -> Result<(), Diagnostic>,
 }
 
-impl<'a> Printer<'a> {
-    pub fn new(source: &'a Source, options: &'a Options, token_at: TokenAt) -> Self {
-        let mut printer = Self {
-            source,
-            options,
-            token_at,
-            writer: Writer::new(options.minify, options.source_map),
-            layout: Lrc::default(),
-            comments: SingleThreadedComments::default(),
-            wrapper_end: String::new(),
-            wants_gap: None,
-        };
-        if options.format != Format::Esm {
-            printer.open_wrapper();
-        }
-        printer
-    }
-
-    /// Prints `(() => { "use strict"; })();` and steps back inside its braces.
-    fn open_wrapper(&mut self) {
-        let strict = js::expression_statement(js::string("use strict", DUMMY_SP));
-        let function = js::arrow(Vec::new(), vec![strict], DUMMY_SP);
-        self.print(&js::expression_statement(js::call(function, Vec::new(), DUMMY_SP)))
-            .expect("it is within the limit");
-        self.wrapper_end = self.writer.reopen_block();
-        self.wants_gap = Some(true);
-    }
-
+impl Printer<'_> {
     pub fn is_minifying(&self) -> bool {
         self.options.minify
     }
 
     /// Returns those of the source's comments that the output is to have. Each is printed where
-    /// [`js::comment`] marks its place.
-    pub fn keep_comments<'c>(&self, all: &'c [Span]) -> &'c [Span] {
-        if self.options.comments {
-            comments::register(&self.comments, self.source.shown_text(), all)
-        } else {
-            &[]
-        }
+    /// [`crate::js::comment`] marks its place.
+    pub fn keep_comments<'c>(&mut self, all: &'c [Span]) -> Result<&'c [Span], Diagnostic> {
+        let has_shebang = self.source.shown_text().starts_with("#!");
+        let kept = if self.options.comments { &all[usize::from(has_shebang)..] } else { &[] };
+        (self.run)(Job::Comments(kept.into())).map(|()| kept)
     }
 
-    pub fn statements(&mut self, statements: Vec<Stmt>) -> Result<(), Diagnostic> {
+    pub fn statements(
+        &mut self,
+        statements: impl IntoIterator<Item = Stmt>,
+    ) -> Result<(), Diagnostic> {
         self.items(statements.into_iter().map(ModuleItem::Stmt).collect())
     }
 
-    /// Prints top-level items. Functions, imports and exports are set off by blank lines.
     pub fn items(&mut self, items: Vec<ModuleItem>) -> Result<(), Diagnostic> {
-        let is_comment = |item: &ModuleItem| item.as_stmt().is_some_and(Stmt::is_empty);
-        for group in items.chunk_by(|item, next| {
-            is_comment(item) || (item.is_module_decl() && next.is_module_decl())
-        }) {
-            let stands_apart =
-                group.iter().any(|item| item.as_stmt().is_none_or(js::declares_function));
-            if self.wants_gap.is_some_and(|wanted| wanted || stands_apart || is_comment(&group[0]))
-            {
-                self.writer.blank_line();
-            }
-            self.wants_gap = Some(stands_apart);
-            for item in group {
-                if self.writer.tracer.is_on() {
-                    item.visit_with(&mut self.writer.tracer);
-                }
-                self.print(item)?;
-            }
-        }
-        Ok(())
+        if items.is_empty() { Ok(()) } else { (self.run)(Job::Items(items)) }
     }
 
     /// Prints the prelude's functions, which have no place in the source.
     pub fn helpers(&mut self, declarations: Vec<Stmt>) -> Result<(), Diagnostic> {
-        self.writer.tracer.stop();
-        self.comments = SingleThreadedComments::default();
+        (self.run)(Job::LeaveSource)?;
         self.statements(declarations)
-    }
-
-    pub fn finish(self, warnings: Vec<Diagnostic>, optimizations: Vec<&'static str>) -> Output {
-        let (mut code, mappings) = self.writer.finish(&self.wrapper_end);
-        let mut first_line = 0;
-        if self.options.format == Format::Html {
-            (code, first_line) = (page::around(&code, self.source.name()), page::FIRST_LINE);
-        }
-        let source_map = self
-            .options
-            .source_map
-            .then(|| SourceMap::new(self.source, self.token_at, mappings, first_line));
-        Output { code, warnings, source_map, optimizations }
-    }
-
-    fn print(&mut self, node: &impl Node) -> Result<(), Diagnostic> {
-        let mut emitter = Emitter {
-            cfg: Config::default().with_minify(self.options.minify).with_inline_script(true),
-            cm: self.layout.clone(),
-            comments: self.options.comments.then_some(&self.comments),
-            wr: &mut self.writer,
-        };
-        node.emit_with(&mut emitter).map_err(|_| limits::output_too_large())?;
-        self.writer.end_statement();
-        Ok(())
     }
 }

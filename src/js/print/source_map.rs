@@ -2,7 +2,7 @@
 
 use swc_sourcemap::SourceMapBuilder;
 
-use super::tracer::Mapping;
+use super::tracer::Mark;
 use crate::js::Origin;
 use crate::source::{Location, Locator, Source, Span};
 
@@ -18,15 +18,29 @@ pub struct SourceMap {
     mappings: Vec<Mapping>,
 }
 
+/// A place in the output, counted from 0 in UTF-16 code units, and where the code there came from.
+#[derive(Debug)]
+struct Mapping {
+    line: u32,
+    column: u32,
+    origin: Option<Origin>,
+}
+
 impl SourceMap {
     /// `first_line` is the number that the code's first line is to have.
     pub(super) fn new(
         source: &Source,
         token_at: TokenAt,
-        mut mappings: Vec<Mapping>,
+        code: &str,
+        marks: Vec<Mark>,
         first_line: u32,
     ) -> Self {
-        mappings.iter_mut().for_each(|mapping| mapping.line += first_line);
+        let mut locator = Locator::new(code);
+        let mapping = |Mark { offset, origin }| {
+            let at = locator.locate(offset as u32);
+            Mapping { line: first_line + at.line, column: at.utf16_column, origin }
+        };
+        let mappings = marks.into_iter().map(mapping).collect();
         Self { source: source.clone(), token_at, mappings }
     }
 

@@ -3,28 +3,27 @@
 use std::collections::VecDeque;
 
 use swc_common::BytePos;
-use swc_ecma_ast::BinExpr;
+use swc_ecma_ast::{AssignExpr, AssignOp, BinExpr};
 use swc_ecma_visit::{Visit, VisitWith};
 
 use crate::js::Origin;
 
-/// A place in the output, counted from 0 in UTF-16 code units, and where the code there came from.
-#[derive(Clone, Copy, Debug)]
-pub struct Mapping {
-    pub line: u32,
-    pub column: u32,
+/// A byte offset in the output, and where the code there came from.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub offset: usize,
     pub origin: Option<Origin>,
 }
 
 #[derive(Default)]
 pub struct Tracer {
     is_on: bool,
-    pub mappings: Vec<Mapping>,
+    pub marks: Vec<Mark>,
     /// The origin of the next token, where that is `None` for the prelude.
     next: Option<Option<Origin>>,
-    /// The origin at each open parenthesis, and at the one that was closed last.
-    open_parentheses: Vec<Option<Origin>>,
-    closed_parenthesis: Option<Origin>,
+    /// The origin at each open bracket, and at the one that was closed last.
+    open_brackets: Vec<Option<Origin>>,
+    closed_bracket: Option<Origin>,
     /// The binary operators that are about to be printed.
     operators: VecDeque<BytePos>,
 }
@@ -55,9 +54,9 @@ impl Tracer {
     }
 
     /// A token starts here.
-    pub fn place(&mut self, line: u32, column: usize) {
+    pub fn place(&mut self, offset: usize) {
         if let Some(origin) = self.next.take() {
-            self.mappings.push(Mapping { line, column: column as u32, origin });
+            self.marks.push(Mark { offset, origin });
         }
     }
 
@@ -67,17 +66,17 @@ impl Tracer {
         }
     }
 
-    /// V8 reports the second call of `f(1)(2)` at its parenthesis, which swc leaves under the `1`.
-    /// It belongs to the same place as the first call's.
-    pub fn punctuation(&mut self, mark: &str, follows_parenthesis: bool) {
-        if self.is_on && mark == "(" {
-            if follows_parenthesis && self.closed_parenthesis.is_some() {
-                self.next = Some(self.closed_parenthesis);
+    /// V8 reports the last call of `f(1)(2)` and `a[1](2)` at its parenthesis, which swc leaves under
+    /// the `1`. It belongs to the same place as the bracket before it.
+    pub fn punctuation(&mut self, mark: &str, follows_bracket: bool) {
+        if self.is_on && matches!(mark, "(" | "[") {
+            if mark == "(" && follows_bracket && self.closed_bracket.is_some() {
+                self.next = Some(self.closed_bracket);
             }
-            let current = self.mappings.last().and_then(|mapping| mapping.origin);
-            self.open_parentheses.push(self.next.unwrap_or(current));
-        } else if self.is_on && mark == ")" {
-            self.closed_parenthesis = self.open_parentheses.pop().flatten();
+            let current = self.marks.last().and_then(|mark| mark.origin);
+            self.open_brackets.push(self.next.unwrap_or(current));
+        } else if self.is_on && matches!(mark, ")" | "]") {
+            self.closed_bracket = self.open_brackets.pop().flatten();
         }
     }
 }
@@ -85,6 +84,12 @@ impl Tracer {
 /// Visiting a statement before it is printed lines up its operators. swc maps only their operands,
 /// but V8 reports an operator's errors at the operator.
 impl Visit for Tracer {
+    fn visit_assign_expr(&mut self, assignment: &AssignExpr) {
+        assignment.left.visit_with(self);
+        self.operators.extend((assignment.op != AssignOp::Assign).then_some(assignment.span.lo));
+        assignment.right.visit_with(self);
+    }
+
     fn visit_bin_expr(&mut self, binary: &BinExpr) {
         binary.left.visit_with(self);
         self.operators.push_back(binary.span.lo);

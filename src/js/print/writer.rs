@@ -1,25 +1,23 @@
-//! Receives tokens from swc's printer. It mends their spacing, and wraps long lists.
+//! Receives tokens from swc's printer, and mends their spacing. Each statement goes on one line, but
+//! for the blocks in it; [`super::wrap`] then breaks those that are too long.
 
 use swc_common::{BytePos, Span};
 use swc_ecma_codegen::{Result, text_writer::WriteJs};
 
-use super::tracer::{Mapping, Tracer};
+use super::tracer::{Mark, Tracer};
+use super::wrap::{self, INDENT};
 use crate::source::limits;
-
-const INDENT: &str = "  ";
-
-/// A list goes on to a new line at its first comma past this column.
-const WRAP_COLUMN: usize = 90;
 
 #[derive(Default)]
 pub struct Writer {
     minify: bool,
     text: String,
+    line_start: usize,
     /// For each open list, whether it is indented. Only those that start on a new line are.
     lists: Vec<bool>,
+    /// For each open brace, whether it is a block's rather than an object's.
+    braces: Vec<bool>,
     indent: usize,
-    line: u32,
-    column: usize,
     follows_comment: bool,
     pub tracer: Tracer,
 }
@@ -29,10 +27,18 @@ impl Writer {
         Self { minify, tracer: Tracer::new(is_mapping), ..Self::default() }
     }
 
-    pub fn end_statement(&mut self) {
-        if !self.minify && self.column > 0 {
-            self.new_line();
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Ends the top-level item that was printed from `start` on.
+    pub fn end_item(&mut self, start: usize) -> Result {
+        if !self.minify {
+            self.write_line()?;
+            wrap::wrap(&mut self.text, start, &mut self.tracer.marks);
+            self.line_start = self.text.len();
         }
+        self.check_size()
     }
 
     pub fn blank_line(&mut self) {
@@ -44,55 +50,73 @@ impl Writer {
     /// Takes back everything from the last `}` on, so that more can go into that block.
     pub fn reopen_block(&mut self) -> String {
         let end = self.text.split_off(self.text.rfind('}').unwrap_or(0));
-        self.line -= end.matches('\n').count() as u32;
-        self.column = self.text.len() - self.text.rfind('\n').map_or(0, |newline| newline + 1);
+        self.line_start = self.text.rfind('\n').map_or(0, |newline| newline + 1);
         self.indent += 1;
         end
     }
 
-    pub fn finish(mut self, end: &str) -> (String, Vec<Mapping>) {
-        self.tracer.place(self.line, self.column);
+    pub fn finish(mut self, end: &str) -> (String, Vec<Mark>) {
+        self.tracer.place(self.text.len());
         self.text += end;
         if !self.text.ends_with('\n') {
             self.text.push('\n');
         }
-        (self.text, self.tracer.mappings)
+        (self.text, self.tracer.marks)
+    }
+
+    fn is_at_line_start(&self) -> bool {
+        self.text.len() == self.line_start
     }
 
     fn new_line(&mut self) {
         self.text.push('\n');
-        self.line += 1;
-        self.column = 0;
+        self.line_start = self.text.len();
     }
 
     fn token(&mut self, token: &str) -> Result {
-        if self.column == 0 && !self.minify {
-            (0..self.indent).for_each(|_| self.push(INDENT));
+        if self.is_at_line_start() && !self.minify {
+            self.text.extend(std::iter::repeat_n(' ', self.indent * INDENT));
         }
-        self.tracer.place(self.line, self.column);
-        self.push(token);
-        if self.text.len() > limits::OUTPUT_BYTES {
-            return Err(std::io::ErrorKind::FileTooLarge.into());
-        }
-        Ok(())
+        self.tracer.place(self.text.len());
+        self.text += token;
+        self.check_size()
     }
 
-    fn push(&mut self, text: &str) {
-        self.text += text;
-        self.column += if text.is_ascii() { text.len() } else { text.encode_utf16().count() };
+    fn check_size(&self) -> Result {
+        match self.text.len() > limits::OUTPUT_BYTES {
+            true => Err(std::io::ErrorKind::FileTooLarge.into()),
+            false => Ok(()),
+        }
+    }
+
+    fn space(&mut self) {
+        if !self.is_at_line_start() && !self.text.ends_with(' ') {
+            self.text.push(' ');
+        }
     }
 
     fn space_unless_minified(&mut self) {
-        if !self.minify && self.column > 0 && !self.text.ends_with(' ') {
-            self.push(" ");
+        if !self.minify {
+            self.space();
         }
+    }
+
+    /// A block follows a head, an arrow, an `else` or a label.
+    fn expects_block(&self) -> bool {
+        let line = self.text[self.line_start..].trim_end();
+        let is_label = || line.ends_with(':') && !line.trim_start().contains(' ');
+        self.minify
+            || line.ends_with(')')
+            || line.ends_with("=>")
+            || line.ends_with("else")
+            || is_label()
     }
 }
 
 impl WriteJs for Writer {
     fn increase_indent(&mut self) -> Result {
-        self.lists.push(self.column == 0);
-        self.indent += usize::from(self.column == 0);
+        self.lists.push(self.is_at_line_start());
+        self.indent += usize::from(self.is_at_line_start());
         Ok(())
     }
 
@@ -102,34 +126,39 @@ impl WriteJs for Writer {
     }
 
     fn write_line(&mut self) -> Result {
-        if self.column > 0 {
+        if self.braces.last() == Some(&false) {
+            self.space();
+        } else if !self.is_at_line_start() {
             self.new_line();
         }
         Ok(())
     }
 
     fn write_space(&mut self) -> Result {
-        if self.column > WRAP_COLUMN && self.text.ends_with(',') {
-            self.new_line();
-            return self.token(INDENT);
-        }
         if !self.text.ends_with(' ') {
-            self.push(" ");
+            self.text.push(' ');
         }
         Ok(())
     }
 
     fn write_punct(&mut self, _: Option<Span>, punctuation: &'static str, _: bool) -> Result {
-        self.tracer.punctuation(punctuation, self.text.ends_with(')'));
+        self.tracer
+            .punctuation(punctuation, matches!(self.text.as_bytes().last(), Some(b')' | b']')));
         match punctuation {
             // An empty statement only holds the place of a comment or a blank line.
-            ";" => {
+            ";" if self.follows_comment || self.is_at_line_start() => {
                 if !std::mem::take(&mut self.follows_comment) {
                     self.blank_line();
                 }
                 return Ok(());
             }
-            "{" if self.text.ends_with(')') => self.space_unless_minified(),
+            "{" => {
+                self.braces.push(self.expects_block());
+                if self.text.ends_with(')') {
+                    self.space_unless_minified();
+                }
+            }
+            "}" => _ = self.braces.pop(),
             "=>" => self.space_unless_minified(),
             _ => {}
         }
@@ -149,7 +178,7 @@ impl WriteJs for Writer {
     }
 
     fn write_operator(&mut self, _: Option<Span>, operator: &str) -> Result {
-        if operator != "=" {
+        if !matches!(operator, "=" | "++" | "--") {
             self.tracer.operator();
         }
         self.token(operator)

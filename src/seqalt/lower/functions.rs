@@ -43,7 +43,7 @@ impl<'e> Lowerer<'e> {
             Kind::Sequence(_, items) if let Some((first, rest)) = items.split_first() => self
                 .fold(first, false, rest, returns_value, |this| {
                     this.blocks.check_depth()?;
-                    printer.statements(std::mem::take(this.blocks.statements()))
+                    printer.statements(this.blocks.statements().drain(..))
                 })?,
             _ => Value::undefined(),
         };

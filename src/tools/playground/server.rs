@@ -28,13 +28,14 @@ impl Site {
             return refusal(StatusCode::FORBIDDEN, "This server answers only its own page.");
         }
         let path = request.uri().path().to_owned();
+        let optimize = request.uri().query() == Some("optimize");
         match (request.method(), path.as_str(), assets::file(&path)) {
             (&Method::POST, action @ ("/compile" | "/format"), _) => {
                 match read_program(request.body_mut()) {
                     Ok(text) if action == "/format" => {
                         json_response(&eggc::tooling::formatted(&text))
                     }
-                    Ok(text) => json_response(&eggc::tooling::translation(&text)),
+                    Ok(text) => json_response(&eggc::tooling::translation(&text, optimize)),
                     Err((status, reason)) => refusal(status, reason),
                 }
             }

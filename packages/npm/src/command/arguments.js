@@ -11,6 +11,7 @@ const OPTIONS = {
   output: { short: "o", value: "OUT", help: "Write to this file instead of standard output" },
   format: { value: "FORMAT", help: "script, esm or html [default: by the extension of OUT]" },
   minify: { help: "Print compactly, with short local names" },
+  optimize: { short: "O", help: "Put speed before looks" },
   comments: { help: "Carry the program's comments over" },
   "source-map": {
     only: ["file", "inline"],
@@ -46,6 +47,7 @@ const COMMANDS = {
       "output",
       "format",
       "minify",
+      "optimize",
       "comments",
       "source-map",
       "deny-warnings",
@@ -57,7 +59,7 @@ const COMMANDS = {
   run: {
     about: "Compile a program and run it",
     operands: "<FILE> [WORD]...",
-    options: ["code", "interpret", "import", ...COMMON],
+    options: ["code", "interpret", "optimize", "import", ...COMMON],
     example: "eggc run -e 'print(+(1, 2))'",
   },
   check: {

@@ -28,7 +28,8 @@ async function open(file, options) {
   const source = file === undefined ? code : await read(file);
   const filename = file === undefined ? "<code>" : file === "-" ? "<stdin>" : file;
   const isJson = options["message-format"] === "json";
-  const common = { filename, encoding, language, isJson, color: !isJson && hasColor() };
+  const optimize = "optimize" in options;
+  const common = { optimize, filename, encoding, language, isJson, color: !isJson && hasColor() };
 
   /** @param {string} method @param {object} [request] */
   function attempt(method, request) {

@@ -23,14 +23,14 @@ const fileOf = (id) => id.replace(/(?<=\.egg)\?.*$/, "");
  * Host modules are read anew each time, so that a rebuild sees their new names.
  * @param {string} file @param {string | Uint8Array} source @param {Options} options @param {Watch} watch
  */
-function compile(file, source, { imports = [], comments }, watch) {
+function compile(file, source, { imports = [], optimize, comments }, watch) {
   const hosts = imports.map((name) => {
     if (typeof name !== "string") return name;
     const host = findHost(name);
     if (host.file) watch(resolve(host.file));
     return importedFrom(dirname(file), host);
   });
-  const options = { format: "esm", sourceMap: true, comments, imports: hosts };
+  const options = { format: "esm", sourceMap: true, optimize, comments, imports: hosts };
   const reply = askDeep({ method: "compile", filename: file, ...options }, source);
   return {
     output: { code: textOf(reply.bytes), map: JSON.parse(reply.map ?? "null") },

@@ -1,25 +1,26 @@
 //! Values flow from arguments into parameters, and from a function's body out to its calls.
 
-use super::{Callable, Kinds, Solver, Value};
+use super::{Kinds, Solver, Thing, Value};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{FunctionId, NodeId};
 
 impl Solver<'_> {
     /// Ties a call to the functions that have newly reached its operator.
     pub(super) fn connect(&mut self, call: NodeId, callee: Value, args: &[NodeId]) {
-        if callee.kinds.contains(Kinds::UNKNOWN_FUNCTION) {
+        if callee.kinds.contains(Kinds::FUNCTION | Kinds::UNTRACKED) {
             self.grow(call, Value::ANYTHING);
         }
-        let known = std::mem::replace(&mut self.connected[call], callee.functions);
-        for member in self.sets.members(callee.functions) {
+        let known = std::mem::replace(&mut self.connected[call], callee.things);
+        for member in self.sets.members(callee.things) {
             match member {
                 _ if self.sets.contains(known, member) => {}
-                Callable::Builtin(builtin) => self.apply_builtin(call, builtin, args),
-                Callable::Function(function) if self.takes(function, args) => {
+                Thing::Builtin(builtin) => self.apply_builtin(call, builtin, args),
+                Thing::Function(function) if self.takes(function, args) => {
                     self.functions[function].callers.push(call);
                     self.grow(call, self.nodes[self.program.functions[function].body]);
                 }
-                Callable::Function(function) => self.functions[function].is_miscalled = true,
+                Thing::Function(function) => self.functions[function].is_miscalled = true,
+                Thing::Array(_) => {}
             }
         }
         for index in 0..args.len() {
@@ -37,19 +38,19 @@ impl Solver<'_> {
         index: usize,
     ) {
         let value = self.nodes[args[index]];
-        if callee.kinds.contains(Kinds::UNKNOWN_FUNCTION) {
+        if callee.kinds.contains(Kinds::FUNCTION | Kinds::UNTRACKED) {
             self.escape(value);
         }
-        for member in self.sets.members(callee.functions) {
+        for member in self.sets.members(callee.things) {
             match member {
-                Callable::Builtin(builtin) => {
-                    self.hand_to_builtin(builtin, index, value);
+                Thing::Builtin(builtin) => {
+                    self.hand_to_builtin(call, builtin, index, value);
                     self.apply_builtin(call, builtin, args);
                 }
-                Callable::Function(function) if self.takes(function, args) => {
+                Thing::Function(function) if self.takes(function, args) => {
                     self.grow_variable(self.bindings.scopes.parameter(function, index), value);
                 }
-                Callable::Function(_) => {}
+                Thing::Function(_) | Thing::Array(_) => {}
             }
         }
     }
@@ -58,7 +59,16 @@ impl Solver<'_> {
         let arg = |index| {
             args.get(index).map_or(Value::of(Kinds::UNDEFINED), |&arg: &NodeId| self.nodes[arg])
         };
-        self.grow(call, Value::from_builtin(builtin, arg(0), arg(1)));
+        let (a, b) = (arg(0), arg(1));
+        let result = match builtin {
+            Builtin::True | Builtin::False => return,
+            Builtin::Print => a,
+            Builtin::Array => Value::thing(Thing::Array(call)),
+            Builtin::Length => self.length(a),
+            Builtin::Element => self.element(call, a, b, args.get(1).copied()),
+            _ => Value::from_operator(builtin, a, b),
+        };
+        self.grow(call, result);
     }
 
     fn takes(&self, function: FunctionId, args: &[NodeId]) -> bool {

@@ -3,43 +3,64 @@
 //! Values only ever grow, and each can grow only a few times. A variable has one value for the
 //! whole program, and a function one for all of its callers.
 
+mod arrays;
 mod calls;
 mod escapes;
 
 use std::collections::VecDeque;
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::function_sets::{Callable, FunctionSet, FunctionSets};
-use super::{Kinds, Uses, Value, Values};
+use super::things::{Set, Sets, Thing};
+use super::{Kinds, Uses, Value, Values, narrowing};
 use crate::egg::builtins::Builtin;
 use crate::egg::exposure::Exposure;
 use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
 use crate::egg::resolve::{Bindings, Origin, VarId};
 use crate::js::HostModule;
 
+/// No number of this many digits is too large for a double.
+const LONGEST_FINITE: usize = 308;
+
+/// First assumes that the program keeps to itself, and starts again if that proves false.
 pub fn infer(
     program: &Program,
     bindings: &Bindings,
     imports: &[HostModule],
     exposure: Exposure,
 ) -> Values {
+    let is_open = bindings.is_open || exposure.top_level_variables || !imports.is_empty();
+    let attempt = |reaches_host| solve(program, bindings, imports, exposure, reaches_host);
+    attempt(is_open).or_else(|| attempt(true)).expect("there is nothing more to reach")
+}
+
+fn solve(
+    program: &Program,
+    bindings: &Bindings,
+    imports: &[HostModule],
+    exposure: Exposure,
+    reaches_host: bool,
+) -> Option<Values> {
     let mut solver = Solver {
         program,
         bindings,
         exposure,
-        sets: FunctionSets::new(program.functions.len()),
+        has_passed_test: narrowing::find(program, bindings),
+        sets: Sets::default(),
         nodes: index_vec![Value::default(); program.nodes.len()],
         variables: index_vec![Value::default(); bindings.scopes.variables.len()],
         functions: index_vec![Uses::default(); program.functions.len()],
-        connected: index_vec![FunctionSet::EMPTY; program.nodes.len()],
+        arrays: FxHashMap::default(),
+        escaped_arrays: FxHashSet::default(),
+        connected: index_vec![Set::EMPTY; program.nodes.len()],
         grown: Vec::new(),
         grown_variables: VecDeque::new(),
         is_waiting: index_vec![false; bindings.scopes.variables.len()],
         escaped: Vec::new(),
         frontier: NodeId::new(0),
-        reaches_host: bindings.is_open || exposure.top_level_variables || !imports.is_empty(),
-        looked_at: Vec::new(),
+        reaches_host,
+        has_found_host: false,
     };
     solver.functions[MAIN].escapes = exposure.value;
     for var in bindings.scopes.top_variables() {
@@ -53,36 +74,44 @@ pub fn infer(
         solver.settle_nodes();
     }
     solver.settle();
-    Values { nodes: solver.nodes, functions: solver.functions, reaches_host: solver.reaches_host }
+    let Solver { nodes, sets, functions, escaped_arrays, has_found_host, .. } = solver;
+    (reaches_host || !has_found_host).then_some(Values {
+        nodes,
+        sets,
+        functions,
+        escaped_arrays,
+        reaches_host,
+    })
 }
 
 fn top_value(origin: Origin, imports: &[HostModule]) -> Value {
     match origin {
-        Origin::Builtin(Builtin::True | Builtin::False) => Value::of(Kinds::BOOLEAN),
-        Origin::Builtin(builtin) => callable(Callable::Builtin(builtin)),
+        Origin::Builtin(Builtin::True) => Value::of(Kinds::TRUE),
+        Origin::Builtin(Builtin::False) => Value::of(Kinds::FALSE),
+        Origin::Builtin(builtin) => Value::thing(Thing::Builtin(builtin)),
         Origin::Import { module, export }
             if imports[module as usize].exports[export as usize].is_function =>
         {
-            Value::of(Kinds::UNKNOWN_FUNCTION)
+            Value::of(Kinds::FUNCTION | Kinds::UNTRACKED)
         }
         _ => Value::ANYTHING,
     }
-}
-
-fn callable(callable: Callable) -> Value {
-    Value { kinds: Kinds::empty(), functions: FunctionSet::of(callable) }
 }
 
 struct Solver<'a> {
     program: &'a Program<'a>,
     bindings: &'a Bindings,
     exposure: Exposure,
-    sets: FunctionSets,
+    has_passed_test: IndexVec<NodeId, bool>,
+    sets: Sets,
     nodes: IndexVec<NodeId, Value>,
     variables: IndexVec<VarId, Value>,
     functions: IndexVec<FunctionId, Uses>,
+    /// By the call that makes them, once something reads them.
+    arrays: FxHashMap<NodeId, arrays::Array>,
+    escaped_arrays: FxHashSet<NodeId>,
     /// For each call, the functions that already know it as a caller.
-    connected: IndexVec<NodeId, FunctionSet>,
+    connected: IndexVec<NodeId, Set>,
     /// The first pass has got this far. Later words will fetch their values themselves.
     frontier: NodeId,
     /// Nodes whose parent has yet to see their new value.
@@ -91,23 +120,27 @@ struct Solver<'a> {
     /// writes tells its reads once rather than after each.
     grown_variables: VecDeque<VarId>,
     is_waiting: IndexVec<VarId, bool>,
-    /// Functions whose escape has yet to take effect.
-    escaped: Vec<FunctionId>,
-    /// Whether the program can run JavaScript other than its own, and so redefine `valueOf`.
+    /// Things whose escape has yet to take effect.
+    escaped: Vec<Thing>,
+    /// Whether the program is taken to run JavaScript other than its own, which may redefine
+    /// `valueOf`, add getters, and change the arrays that it gets.
     reaches_host: bool,
-    /// Functions that a builtin has looked at. They escape if the program reaches the host.
-    looked_at: Vec<FunctionSet>,
+    has_found_host: bool,
 }
 
 impl Solver<'_> {
     /// What a node yields whatever its children do.
     fn own_value(&mut self, node: NodeId) -> Value {
         match self.program[node].form {
-            Form::Number => Value::of(Kinds::NUMBER),
+            Form::Number if self.program.source_of(node).len() > LONGEST_FINITE => {
+                Value::of(Kinds::FINITE | Kinds::INFINITE)
+            }
+            Form::Number => Value::of(Kinds::FINITE),
+            Form::Boolean(true) => Value::of(Kinds::TRUE),
             Form::String => Value::of(Kinds::STRING),
-            Form::While { .. } => Value::of(Kinds::BOOLEAN),
-            Form::Do(items) if self.program.list(items).is_empty() => Value::of(Kinds::BOOLEAN),
-            Form::Fun(function) if function != MAIN => callable(Callable::Function(function)),
+            Form::While { .. } | Form::Boolean(false) => Value::of(Kinds::FALSE),
+            Form::Do(items) if self.program.list(items).is_empty() => Value::of(Kinds::FALSE),
+            Form::Fun(function) if function != MAIN => Value::thing(Thing::Function(function)),
             Form::Word(_) if self.reaches_repl(node) => Value::ANYTHING,
             Form::Word(_) => {
                 let candidates = self.bindings.lookup(node).candidates();
@@ -133,14 +166,8 @@ impl Solver<'_> {
             self.settle_nodes();
             if let Some(var) = self.grown_variables.pop_front() {
                 self.pass_to_reads(var);
-            } else if let Some(function) = self.escaped.pop() {
-                for index in 0..self.program.parameters(function).len() {
-                    self.grow_variable(
-                        self.bindings.scopes.parameter(function, index),
-                        Value::ANYTHING,
-                    );
-                }
-                self.escape(self.nodes[self.program.functions[function].body]);
+            } else if let Some(thing) = self.escaped.pop() {
+                self.let_go(thing);
             } else {
                 return;
             }
@@ -181,7 +208,10 @@ impl Solver<'_> {
         }
     }
 
-    fn grow(&mut self, node: NodeId, value: Value) {
+    fn grow(&mut self, node: NodeId, mut value: Value) {
+        if self.has_passed_test[node] {
+            value.kinds -= Kinds::FALSE;
+        }
         let joined = self.join(self.nodes[node], value);
         if std::mem::replace(&mut self.nodes[node], joined) != joined {
             self.grown.push(node);
@@ -204,21 +234,21 @@ impl Solver<'_> {
         for &read in passed.select(&self.bindings.reads[var]) {
             self.grow(read, value);
         }
-        if self.exposure.exports(self.bindings.scopes[var].origin) {
+        if self.exposure.exports(&self.bindings.scopes[var]) {
             self.escape(value);
         }
     }
 
     fn join(&mut self, a: Value, b: Value) -> Value {
         let kinds = a.kinds | b.kinds;
-        if !kinds.contains(Kinds::UNKNOWN_FUNCTION)
-            && let Some(functions) = self.sets.union(a.functions, b.functions)
+        if !kinds.contains(Kinds::UNTRACKED)
+            && let Some(things) = self.sets.union(a.things, b.things)
         {
-            return Value { kinds, functions };
+            return Value { kinds, things };
         }
-        // Losing track of a function means that its calls can no longer all be seen.
+        // Losing track of a thing means that its uses can no longer all be seen.
         self.escape(a);
         self.escape(b);
-        Value::of(kinds | Kinds::UNKNOWN_FUNCTION)
+        Value::of(kinds | Kinds::UNTRACKED)
     }
 }

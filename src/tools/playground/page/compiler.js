@@ -10,11 +10,14 @@ export async function start() {
 
 /**
  * Rejects with a message for the user if there is no answer.
- * @param {"compile" | "format"} action @param {string} source
+ * @param {"compile" | "format"} action @param {string} source @param {boolean} [optimize]
  * @returns {Promise<any>}
  */
-export async function ask(action, source) {
-  const response = await fetch(`/${action}`, { method: "POST", body: source }).catch(() => {
+export async function ask(action, source, optimize) {
+  const response = await fetch(`/${action}${optimize ? "?optimize" : ""}`, {
+    method: "POST",
+    body: source,
+  }).catch(() => {
     throw new Error("eggc does not answer. Is `eggc playground` still running?");
   });
   if (!response.ok) throw new Error(await response.text());

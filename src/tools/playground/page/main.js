@@ -27,6 +27,7 @@ let shown = {
   tokens: /** @type {import("./tokens.js").Token[]} */ ([]),
   links: /** @type {Links | undefined} */ (undefined),
 };
+const optimizeSwitch = /** @type {HTMLInputElement} */ (find("#optimize"));
 let timer = 0;
 /** Whether the program came from a link. Edits then go into the address, and not over the saved one. */
 let isVisiting = false;
@@ -50,8 +51,9 @@ function onChange() {
 
 async function compile() {
   const { text: source, tokens: egg } = editor;
-  const answer = await request("compile", source);
-  if (egg !== editor.tokens) return;
+  const optimize = optimizeSwitch.checked;
+  const answer = await request("compile", source, optimize);
+  if (egg !== editor.tokens || optimize !== optimizeSwitch.checked) return;
 
   showProblems(answer.diagnostics, editor);
   find("#result").classList.toggle("stale", !answer.code);
@@ -68,8 +70,8 @@ async function compile() {
 }
 
 /** @type {typeof ask} */
-function request(action, source) {
-  return ask(action, source).catch(({ message }) => ({
+function request(action, source, optimize) {
+  return ask(action, source, optimize).catch(({ message }) => ({
     diagnostics: [{ severity: "error", message, labels: [] }],
   }));
 }
@@ -187,6 +189,7 @@ function setUpToolbar() {
   );
   find("#stop").addEventListener("click", stop);
 
+  optimizeSwitch.addEventListener("change", onChange);
   find("#format").addEventListener("click", format);
   find("#share").addEventListener("click", share);
   find("#leave").addEventListener("click", () => {

@@ -1,0 +1,125 @@
+//! Drives swc's printer over one top-level item after another.
+
+use swc_common::DUMMY_SP;
+use swc_common::comments::SingleThreadedComments;
+use swc_common::sync::Lrc;
+use swc_ecma_ast::{ModuleItem, Stmt};
+use swc_ecma_codegen::{Config, Emitter, Node};
+use swc_ecma_visit::VisitWith;
+
+use super::layout::Layout;
+use super::writer::Writer;
+use super::{Output, SourceMap, TokenAt, comments, page};
+use crate::js::{self, Format, Options};
+use crate::source::{Diagnostic, Source, Span, limits};
+
+pub enum Job {
+    /// The comments that later items have places for.
+    Comments(Vec<Span>),
+    Items(Vec<ModuleItem>),
+    /// Later items come from nowhere in the source.
+    LeaveSource,
+}
+
+pub struct Press<'a> {
+    source: &'a Source,
+    options: &'a Options,
+    writer: Writer,
+    layout: Lrc<Layout>,
+    comments: SingleThreadedComments,
+    /// The end of the function that wraps a script, held back until its body is printed.
+    wrapper_end: String,
+    /// Whether the last items printed want a blank line after them. `None` before the first.
+    wants_gap: Option<bool>,
+}
+
+impl<'a> Press<'a> {
+    pub fn new(source: &'a Source, options: &'a Options) -> Self {
+        let mut press = Self {
+            source,
+            options,
+            writer: Writer::new(options.minify, options.source_map),
+            layout: Lrc::default(),
+            comments: SingleThreadedComments::default(),
+            wrapper_end: String::new(),
+            wants_gap: None,
+        };
+        if options.format != Format::Esm {
+            press.open_wrapper();
+        }
+        press
+    }
+
+    /// Prints `(() => { "use strict"; })();` and steps back inside its braces.
+    fn open_wrapper(&mut self) {
+        let strict = js::expression_statement(js::string("use strict", DUMMY_SP));
+        let function = js::arrow(Vec::new(), vec![strict], DUMMY_SP);
+        let wrapper = js::expression_statement(js::call(function, Vec::new(), DUMMY_SP));
+        self.print(&wrapper).expect("it is within the limit");
+        self.wrapper_end = self.writer.reopen_block();
+        self.wants_gap = Some(true);
+    }
+
+    pub fn run(&mut self, job: Job) -> Result<(), Diagnostic> {
+        match job {
+            Job::Comments(spans) => {
+                comments::register(&self.comments, self.source.shown_text(), &spans)
+            }
+            Job::Items(items) => return self.items(&items),
+            Job::LeaveSource => {
+                self.writer.tracer.stop();
+                self.comments = SingleThreadedComments::default();
+            }
+        }
+        Ok(())
+    }
+
+    /// Functions, imports and exports are set off by blank lines.
+    fn items(&mut self, items: &[ModuleItem]) -> Result<(), Diagnostic> {
+        let is_comment = |item: &ModuleItem| item.as_stmt().is_some_and(Stmt::is_empty);
+        for group in items.chunk_by(|item, next| {
+            is_comment(item) || (item.is_module_decl() && next.is_module_decl())
+        }) {
+            let stands_apart =
+                group.iter().any(|item| item.as_stmt().is_none_or(js::declares_function));
+            if self.wants_gap.is_some_and(|wanted| wanted || stands_apart || is_comment(&group[0]))
+            {
+                self.writer.blank_line();
+            }
+            self.wants_gap = Some(stands_apart);
+            for item in group {
+                if self.writer.tracer.is_on() {
+                    item.visit_with(&mut self.writer.tracer);
+                }
+                self.print(item)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, node: &impl Node) -> Result<(), Diagnostic> {
+        let start = self.writer.len();
+        let mut emitter = Emitter {
+            cfg: Config::default().with_minify(self.options.minify).with_inline_script(true),
+            cm: self.layout.clone(),
+            comments: self.options.comments.then_some(&self.comments),
+            wr: &mut self.writer,
+        };
+        let printed = node.emit_with(&mut emitter).and_then(|()| self.writer.end_item(start));
+        printed.map_err(|_| limits::output_too_large())
+    }
+
+    pub fn finish(self, token_at: TokenAt) -> Output {
+        let (mut code, marks) = self.writer.finish(&self.wrapper_end);
+        let is_page = self.options.format == Format::Html;
+        let first_line = if is_page { page::FIRST_LINE } else { 0 };
+        let source_map = self
+            .options
+            .source_map
+            .then(|| SourceMap::new(self.source, token_at, &code, marks, first_line));
+        if is_page {
+            code = page::around(&code, self.source.name());
+        }
+        Output { code, warnings: Vec::new(), source_map, optimizations: Vec::new() }
+    }
+}
