@@ -186,7 +186,12 @@ pub fn update(target: Ident, value: Expr) -> Expr {
         _ => return assign(target, value),
     };
     let BinExpr { span, right, .. } = value.expect_bin();
-    AssignExpr { span, op, left: target.into(), right: without_parentheses(*right).into() }.into()
+    let mut right = without_parentheses(*right);
+    // V8 reports a failure of `a += b` at `b`, and reading a variable cannot fail by itself.
+    if let Expr::Ident(name) = &mut right {
+        name.span = span;
+    }
+    AssignExpr { span, op, left: target.into(), right: right.into() }.into()
 }
 
 /// `target++` or `target--`.

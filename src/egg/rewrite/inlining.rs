@@ -43,10 +43,9 @@ pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
     let is_inlined =
         |read: NodeId| program.call_of(read).is_some_and(|(call, _)| calls.contains_key(&call));
     let unused = facts.definitions().filter(|it| {
-        !facts.is_exported(it.var)
-            && bindings.reads[it.var]
-                .iter()
-                .all(|&read| is_inlined(read) || facts.extent(it.function).contains(read))
+        let reads = || bindings.reads[it.var].iter().copied();
+        let is_own = |read| facts.extent(it.function).contains(read);
+        !facts.is_exported(it.var) && (reads().all(is_inlined) || reads().all(is_own))
     });
     let unused: FxHashSet<_> = unused.map(|it| it.define).collect();
     let operators = operators(facts);

@@ -25,6 +25,13 @@ impl Tree {
         Self::Atom(text.to_string())
     }
 
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Atom(text) => Some(text),
+            _ => None,
+        }
+    }
+
     pub fn children(&self) -> &[Self] {
         match self {
             Self::Atom(_) => &[],

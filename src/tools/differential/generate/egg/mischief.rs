@@ -111,7 +111,7 @@ impl Generator<'_> {
 }
 
 /// A JavaScript function of `f`, made with the `Function` that any array leads to.
-fn host_function(body: &str) -> Tree {
+pub(super) fn host_function(body: &str) -> Tree {
     let constructor = |value| apply("element", [value, Tree::atom("\"constructor\"")]);
     call(
         constructor(constructor(apply("array", []))),

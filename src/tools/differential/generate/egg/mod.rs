@@ -7,10 +7,12 @@
 //! Programs end because loops and recursions count down a name of their own, and because a function
 //! calls only functions of a lower rank.
 
+mod filling;
 mod functions;
 mod idioms;
 mod mischief;
 mod rewrites;
+mod sketches;
 mod statements;
 mod vocabulary;
 

@@ -1,0 +1,99 @@
+//! Everyday Egg, sketched: the shapes that the optimisations look for, each with the uses that must
+//! hold them back.
+//!
+//! A sketch is Egg with gaps, which `filling.rs` fills. Every sketch ends, however it is filled.
+
+pub const SKETCHES: &[&str] = &[
+    // A record, and every way to tell it from an array.
+    r#"do(define($make, fun($l, $r, array($l, either($r, NUMBER)))),
+        define($left, fun($t, element($t, either(0, 0, 1)))),
+        define($a, $make(NUMBER, DATA)),
+        define($b, either($a, $make(1, 2), array(NUMBER), array(1, 2, 3), if(TEST, $a, DATA))),
+        print($left($a)), print(element($b, INDEX)),
+        seldom(either(print($b), print(length($b)), print(+($b, DATA)), print(==($b, "1,2")),
+          print(==($a, $b)), print(==($b, false)), print(<($b, 3)), print(-($b, 1)),
+          print(element($b, NUMBER)), print(element($b, either("length", "0", "first", "l"))),
+          print(array($b)), print(element(array(5, 6), $b)), print(element(array($b), DIGIT)),
+          print(either(length, fun($v, length($v)))($b)), print(do(element)($b, 0)),
+          print(HOST($b)), print(+(array(array($b)), "")), print(==(array($b), 1)),
+          print(element(element(array($b), either("concat", "length")), "length")))),
+        print(element($a, 1)))"#,
+    // A list, which ends in something that is no array.
+    r#"do(define($end, either(false, false, false, 0, "", array())),
+        define($build, fun($n, if(<(0, $n), array(either($n, NUMBER), $build(-($n, 1))), $end))),
+        define($walk, fun($l, $n, $sum, if(either(==($l, $end), ==($l, $end), <($n, 1)), $sum,
+          if(<($n, 0), $sum, $walk(element($l, 1), -($n, 1), BINARY($sum, element($l, 0))))))),
+        define($list, $build(3)), print($walk($list, either(3, 2), 0)),
+        seldom(print(either($list, element($list, 1), ==($list, false), if($list, 1, 2)))))"#,
+    // Functions kept in an array.
+    r#"do(define($table, array(UNARY, fun($v, -($v, NUMBER)), either(UNARY, print, fun($p, $q, $p), 7))),
+        print(element($table, either(0, 1, 1, if(TEST, 0, 1)))(NUMBER)),
+        seldom(either(element($table, INDEX)(1), element($table, 1)(1, 2), HOST($table),
+          print(==(element($table, 0), element($table, INDEX))), print(HOST(element($table, 1))))))"#,
+    // Short-lived vectors.
+    r#"do(define($add, fun($p, $q, array(+(element($p, 0), element($q, 0)), -(element($p, 1), element($q, INDEX))))),
+        define($at, array(NUMBER, NUMBER)), define($old, $at), define($i, 0),
+        while(<($i, 3), do(
+          maybe(define($old, $at)),
+          WRITE($at, either($add($at, array($i, NUMBER)), array(element($at, 1), element($at, 0)),
+            array(do(seldom(set($at, array(8, 9))), 1), element($at, 0)), if(TEST, $old, array(1, 2)))),
+          WRITE($i, +($i, 1)))),
+        print(element($at, 0)), print(element(either($at, $old), 1)),
+        seldom(print(either(==($at, $old), $old, fun(element($at, 1))()))))"#,
+    // A function that takes callbacks, and every way to tell it from its copies.
+    r#"do(define($calls, 0),
+        define($fold, fun($n, $acc, $step, do(maybe(set($calls, +($calls, 1))),
+          seldom(define($step, -)), seldom(print(==($step, -))),
+          if(<(0, $n), either($fold(-($n, 1), $step($acc, $n), either($step, $step, -)),
+            $step($fold(-($n, 1), $acc, $step), $n)), $acc)))),
+        print($fold(DIGIT, NUMBER, BINARY)),
+        seldom(either(define($same, $fold), set($fold, fun($x, $y, $z, $y)), print(==($fold, $fold)))),
+        print($fold(3, 1, fun($x, $y, do(maybe(STEP), -($y, either($x, $calls)))))),
+        seldom(either($fold(1, 2), $fold(1, 2, fun($x, $x)), $fold(1, 2, 3))), print($calls))"#,
+    // Small functions, whose arguments must be evaluated once and in order.
+    r#"do(define($k, NUMBER), define($bump, fun(set($k, +($k, 1)))),
+        define($small, fun($x, $y, either(-($y, $x), do($bump(), -($x, $y)), do(set($x, 5), -($x, $y)),
+          do(define($k, -($k, $y)), $x), if(TEST, $x, $k), do(if(TEST, define($y, 1), 0), $y),
+          do(STEP, $x), fun(-($x, $y))()))),
+        print($small(either($k, NUMBER, print(1)), either($k, $bump(), define($k, 9), print(2)))),
+        print($small($small($k, 1), $k)), print($k))"#,
+    // Closures that are made in a loop, each with variables of its own.
+    r#"do(define($hold, fun($v, either(fun($v), fun(set($v, +($v, 1))), do(define($w, $v), fun($w))))),
+        define($i, 0), define($first, $hold(NUMBER)), define($last, $first),
+        while(<($i, 3), do(define($first, $last), define($last, either($hold($i), $hold($i), fun($i))),
+          WRITE($i, +($i, 1)))),
+        print($first()), print($last()), print($first()), maybe(print(==($first, $last))))"#,
+    // Functions that end by calling each other.
+    r#"do(define($ping, fun($n, $x, do(maybe(STEP), if(<($n, 1), $x,
+          either($pong(-($n, 1), NUMBER, $x), $pong(-($n, 1), $x, $n), -($pong(-($n, 1), $x, 1), 1),
+            if(TEST, $ping(-($n, 1), $n), $pong(-($n, 1), fun($n)(), $x))))))),
+        seldom(print($ping(either(0, 0, 1), 0))),
+        define($pong, fun($m, $x, $y, do(maybe(define($n, $y)), maybe(print($x)), if(<($m, 1), $y,
+          either($ping(-($m, 1), -($x, $y)), $ping($m, $y), $ping(-($m, 1), $m),
+            do(seldom($ping(0)), $ping(-($m, 1), $x))))))),
+        print($ping(DIGIT, NUMBER)), maybe(print($pong(DIGIT, 1, 2))),
+        seldom(either(print(==($ping, $pong)), print(HOST($ping)), print(do($pong)(2, 3, 4)),
+          do(set($pong, fun($m, $x, $y, 0)), print($ping(3, 4))))))"#,
+    // A counting loop.
+    r#"do(define($i, either(0, 0, 1, true)), define($sum, either(0, "", "1", NUMBER, DATA)),
+        define($peek, fun(either($i, 0))),
+        while(<($i, DIGIT), do(maybe(STEP), maybe(define($j, $i)),
+          WRITE($sum, either(+($sum, 1), -($sum, 1), +(1, $sum), +($sum, $i), *($sum, NUMBER),
+            -($sum, -($i, 1)), +($sum, do(set($sum, 2), $peek())))),
+          WRITE($i, +($i, either(1, 1, 2))), seldom(print($i)))),
+        print($sum), maybe(print(either($i, $peek()))))"#,
+    // Comparisons that are negated, which NaN does not survive.
+    r#"do(define($big, *(1000000000000000000000, 1000000000000000000000)),
+        define($huge, either($big, /(1, 0), *(*(*($big, $big), *($big, $big)), *(*($big, $big), *($big, $big))))),
+        define($x, either(NUMBER, DATA, "s", /(0, 0), -($huge, $huge), *($huge, 0), /($huge, $huge),
+          +($huge, -(0, $huge)), -("s", 1), element(array(1), INDEX), length(5), -(0, DIGIT), -(0, 0))),
+        print(if(either(<, >)($x, either(DIGIT, NUMBER, "t")), false, true)),
+        if(<(either(DIGIT, $huge), $x), 0, print(/(1, $x))))"#,
+    // A test that rules a value out, unless something changes it.
+    r#"do(define($x, if(TEST, either(array(1, 2), fun(3), 0, "", "0"), false)),
+        define($clear, fun(set($x, false))),
+        if(either($x, $x, if(==($x, false), false, true)),
+          do(maybe(either($clear(), define($x, false))), print(==($x, either(0, false, ""))),
+            print(if($x, 1, 2)), seldom(print(either($x(), element($x, 0))))),
+          print(if($x, 3, 4))))"#,
+];
