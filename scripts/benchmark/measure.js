@@ -4,7 +4,8 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
-export const EGGC = resolve(process.env.CARGO_TARGET_DIR ?? "target", "release/eggc");
+export const TARGET = resolve(process.env.CARGO_TARGET_DIR ?? "target");
+export const EGGC = join(TARGET, "release/eggc");
 export const NODE = process.execPath;
 
 const scratch = mkdtempSync(join(tmpdir(), "eggc-bench-"));
@@ -67,4 +68,10 @@ export function row(label, ...cells) {
   const show = (/** @type {string | number} */ cell) =>
     typeof cell === "number" ? cell.toFixed(cell < 20 ? 2 : 0) : cell;
   console.log(label.padEnd(26) + cells.map((cell) => show(cell).padStart(13)).join(""));
+}
+
+/** @param {string} name @param {string} actual @param {string} expected */
+export function checkOutput(name, actual, expected) {
+  if (actual !== expected)
+    throw new Error(`${name} prints ${actual.trim()} instead of ${expected.trim()}`);
 }

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use eggc::tooling::harmless;
-use eggc::{Format, Options};
+use eggc::{Format, Language, Options};
 use serde_json::{Value, json};
 
 use crate::tools::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
@@ -19,7 +19,8 @@ use crate::tools::system::{Result, Stop, parallel};
 Examples:
   eggc diff primes.egg
   eggc diff programs --timeout 30 --json
-  eggc diff programs --compiler 'node my-compiler.js {}'")]
+  eggc diff programs --compiler 'node my-compiler.js {}'
+  eggc diff programs --interpreter 'python3 egg.py {}'")]
 pub struct Diff {
     /// Files and folders
     #[arg(required = true, value_name = "PATH")]
@@ -49,7 +50,9 @@ struct Finding {
 impl Diff {
     pub fn run(self) -> Result {
         if self.comparing.is_external() && !self.imports.paths.is_empty() {
-            return Err(Stop::refusal("--import cannot be passed on to another --compiler"));
+            return Err(Stop::refusal(
+                "--import cannot be passed on to another --compiler or --interpreter",
+            ));
         }
         let mut options = Options::default();
         let hosts = self.imports.load(Messages::HUMAN, &self.comparing.node)?;
@@ -59,6 +62,14 @@ impl Diff {
         let search = Search::some(&self.paths, self.reading.language)?;
         let files = search.paths();
         let node = Node::new(&self.comparing.node)?;
+
+        if self.comparing.has_interpreter() {
+            let first =
+                files.iter().find(|file| !is_stdio(file)).and_then(|it| self.reading.file(it).ok());
+            self.comparing.check_command(
+                self.reading.language.or(first.map(|it| it.language())).unwrap_or(Language::Egg),
+            )?;
+        }
 
         let progress = terminal::progress(files.len() as u64);
         let comparer = || {

@@ -1,18 +1,16 @@
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use eggc::{Format, Language, Options, Source};
-use fastrand::Rng;
-
-use crate::tools::differential::generate::{egg, mutate, seqalt, tree::Tree};
-use crate::tools::differential::{Comparer, Comparing, Comparison, Trial, Verdict};
-use crate::tools::differential::{shrink, tally::Tally};
-use crate::tools::node::Node;
-use crate::tools::system::{Result, Stop, parallel, terminal};
+use eggc::Language;
 use eggc::tooling::commands::parse_language;
 
-/// Shrinking often breaks a loop's exit, and must not wait long for those candidates.
-const SHRINKING_LIMIT: Duration = Duration::from_millis(150);
+use crate::tools::differential::case::{Finding, Fuzzer};
+use crate::tools::differential::tally::Tally;
+use crate::tools::differential::{Comparer, Comparing, Without};
+use crate::tools::node::Node;
+use crate::tools::system::{Result, Stop, parallel, terminal};
 
 /// Compare random programs compiled and interpreted, and shrink the first mismatch
 #[derive(clap::Args)]
@@ -20,7 +18,8 @@ const SHRINKING_LIMIT: Duration = Duration::from_millis(150);
 Examples:
   eggc fuzz
   eggc fuzz --seed 7 --count 100000
-  eggc fuzz --count 200 --compiler 'node my-compiler.js {}'")]
+  eggc fuzz --count 200 --compiler 'node my-compiler.js {}' --keep-going
+  eggc fuzz --count 200 --interpreter 'python3 egg.py {}' --without javascript,set")]
 pub struct Fuzz {
     /// The same seed gives the same programs [default: random]
     #[arg(long, value_name = "N")]
@@ -31,165 +30,104 @@ pub struct Fuzz {
     /// egg or seqalt
     #[arg(long, value_name = "NAME", default_value = "egg", value_parser = parse_language)]
     language: Language,
+    /// Go on after a mismatch, and report each distinct shrunk program once
+    #[arg(long)]
+    keep_going: bool,
+    #[command(flatten)]
+    without: Without,
     #[command(flatten)]
     comparing: Comparing,
 }
 
-/// One generated program, and how to compile it.
-struct Case {
-    tree: Tree,
-    checks_value: bool,
-    options: Options,
-    /// Its text with a few slips, for the parsers.
-    mutant: Option<String>,
-}
-
-/// What a case showed to be wrong.
-enum Fault {
-    Program,
-    Parser(String),
+/// Tells of findings in the order of their programs, so that the report does not depend on timing.
+#[derive(Default)]
+struct Reporter {
+    next: usize,
+    waiting: BTreeMap<usize, Result<Option<Finding>>>,
+    told: HashSet<String>,
+    /// Why nothing more is told.
+    stop: Option<Stop>,
 }
 
 impl Fuzz {
     pub fn run(self) -> Result {
+        if self.language != Language::Egg && !self.without.features.is_empty() {
+            return Err(Stop::refusal("--without names features of Egg, not of seqalt"));
+        }
         let seed = self.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
         let node = Node::new(&self.comparing.node)?;
+        if self.comparing.has_interpreter() {
+            self.comparing.check_command(self.language)?;
+        }
         let (start, progress) = (Instant::now(), terminal::progress(self.count));
 
-        // Threads finish every case before the first bad one, so the report does not depend on
-        // timing.
-        let first_bad = AtomicUsize::new(usize::MAX);
-        let searches = parallel::share(self.count as usize, |next| {
-            let (mut comparer, mut tally) = (self.comparer(&node), Tally::default());
-            while let Some(index) =
-                next().filter(|&index| index < first_bad.load(Ordering::Relaxed))
-            {
+        let (reporter, last) = (Mutex::new(Reporter::default()), AtomicUsize::new(usize::MAX));
+        let tallies = parallel::share(self.count as usize, |next| {
+            let mut fuzzer = self.fuzzer(seed, &node);
+            while let Some(index) = next().filter(|&index| index < last.load(Ordering::Relaxed)) {
                 progress.inc(1);
-                if let Some(outcome) =
-                    self.try_case(&self.case(seed, index), &mut comparer, &mut tally).transpose()
-                {
-                    first_bad.fetch_min(index, Ordering::Relaxed);
-                    return (tally, Some((index, outcome)));
+                let outcome = fuzzer.try_program(index);
+                if outcome.as_ref().map_or(true, |fault| fault.is_some() && !self.keep_going) {
+                    last.fetch_min(index, Ordering::Relaxed);
+                }
+                let fault = outcome.map(|it| it.filter(|_| index <= last.load(Ordering::Relaxed)));
+                let finding = fault.and_then(|it| it.map(|it| fuzzer.shrink(it)).transpose());
+                let mut reporter = reporter.lock().expect("no thread panics");
+                reporter.waiting.insert(index, finding);
+                if reporter.tell(&self, seed, &progress) {
+                    last.store(0, Ordering::Relaxed);
                 }
             }
-            (tally, None)
+            fuzzer.tally
         });
         progress.finish_and_clear();
 
-        let (tallies, finds): (Vec<_>, Vec<_>) = searches.into_iter().unzip();
-        let Some((index, fault)) = finds.into_iter().flatten().min_by_key(|&(index, _)| index)
-        else {
-            let tally = tallies.into_iter().fold(Tally::default(), Tally::merged);
-            return terminal::print(&tally.report(seed, start.elapsed()));
-        };
-        let fault = fault?;
-        _ = terminal::print(&format!("mismatch in program {} of seed {seed}\n", index + 1));
-        _ = terminal::print(&self.shrink(
-            self.case(seed, index),
-            fault,
-            &mut self.comparer(&node),
-        )?);
+        let Reporter { told, stop, .. } = reporter.into_inner().expect("no thread panics");
+        stop.map_or(Ok(()), Err)?;
+        let tally = tallies.into_iter().fold(Tally::default(), Tally::merged);
+        let printed = terminal::print(&tally.report(seed, start.elapsed()));
+        if told.is_empty() {
+            return printed;
+        }
         _ = terminal::print(&format!(
-            "\nTo find it again, pass --seed {seed} --count {}\n",
-            index + 1
+            "They shrank to {}\n",
+            terminal::count(told.len(), "distinct program")
         ));
         Err(Stop::Fault)
     }
 
-    fn comparer<'a>(&'a self, node: &'a Node) -> Comparer<'a> {
+    fn fuzzer<'a>(&'a self, seed: u64, node: &'a Node) -> Fuzzer<'a> {
         let mut comparer = Comparer::new(node, &self.comparing);
         comparer.observer.are_tidy = true;
-        comparer
+        let (language, without) = (self.language, &self.without.features[..]);
+        Fuzzer { seed, language, without, comparer, tally: Tally::default(), tried: HashMap::new() }
     }
+}
 
-    fn case(&self, seed: u64, index: usize) -> Case {
-        let mut rng =
-            Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(!(index as u64)).u64(..));
-        let is_wild = index % 2 == 1;
-        let tree = match self.language {
-            Language::Seqalt => seqalt::program(&mut rng, is_wild),
-            _ => egg::program(&mut rng, is_wild),
-        };
-        let mut options = Options::default();
-        options.optimize = self.language == Language::Egg && rng.bool();
-        options.minify = rng.u8(..4) == 0;
-        if self.language == Language::Egg && rng.u8(..8) == 0 {
-            options.format = Format::Esm;
+impl Reporter {
+    /// Tells all that is due, and returns whether the search is over.
+    fn tell(&mut self, fuzz: &Fuzz, seed: u64, progress: &indicatif::ProgressBar) -> bool {
+        while self.stop.is_none()
+            && let Some(finding) = self.waiting.remove(&self.next)
+        {
+            self.next += 1;
+            match finding {
+                Ok(Some(Finding { program, report })) if !self.told.contains(&program) => {
+                    self.told.insert(program);
+                    let number = self.next;
+                    let ending = match fuzz.keep_going {
+                        true => String::new(),
+                        false => format!("To find it again, pass --seed {seed} --count {number}\n"),
+                    };
+                    let text =
+                        format!("mismatch in program {number} of seed {seed}\n{report}\n{ending}");
+                    let is_heard = progress.suspend(|| terminal::print(&text)).is_ok();
+                    self.stop = (!fuzz.keep_going || !is_heard).then_some(Stop::Fault);
+                }
+                Ok(_) => {}
+                Err(stop) => self.stop = Some(stop),
+            }
         }
-        let checks_value = rng.u8(..8) == 0;
-        let mutant =
-            (rng.u8(..4) == 0).then(|| mutate::mutate(&tree.part(&mut rng).to_string(), &mut rng));
-        Case { tree, checks_value, options, mutant }
-    }
-
-    fn try_case(
-        &self,
-        case: &Case,
-        comparer: &mut Comparer,
-        tally: &mut Tally,
-    ) -> Result<Option<Fault>> {
-        let comparison = self.compare(case, &case.tree.to_string(), comparer)?;
-        tally.add(&comparison);
-        if comparison.verdict() == Verdict::Mismatch {
-            return Ok(Some(Fault::Program));
-        }
-        let Some(mutant) = &case.mutant else { return Ok(None) };
-        tally.mutants += 1;
-        Ok(self.is_misread(case, mutant, comparer)?.then(|| Fault::Parser(mutant.clone())))
-    }
-
-    fn compare(&self, case: &Case, text: &str, comparer: &mut Comparer) -> Result<Comparison> {
-        let trial = Trial {
-            source: &self.source(text),
-            file: None,
-            checks_value: case.checks_value,
-            options: &case.options,
-        };
-        comparer.compare(&trial, text)
-    }
-
-    /// Another compiler shows no tree, so all it can be held to is rejecting what does not parse.
-    fn is_misread(&self, case: &Case, text: &str, comparer: &mut Comparer) -> Result<bool> {
-        let source = self.source(text);
-        if !self.comparing.is_external() {
-            return Ok(!comparer.observer.parses_alike(&source, text)?);
-        }
-        Ok(eggc::syntax_tree(&source).is_err()
-            && self.compare(case, text, comparer)?.verdict() == Verdict::Mismatch)
-    }
-
-    fn source(&self, text: &str) -> Source {
-        Source::new("fuzz", text).in_language(self.language)
-    }
-
-    /// Returns the smallest program that still shows the fault, and what goes wrong in it.
-    fn shrink(&self, case: Case, fault: Fault, comparer: &mut Comparer) -> Result<String> {
-        if let Fault::Parser(text) = fault {
-            let text = shrink::text(&text, |text| self.is_misread(&case, text, comparer))?;
-            let difference = self.compare(&case, &text, comparer)?.difference();
-            return Ok(format!(
-                "the parsers disagree on this text, shown with escapes:\n\n{text:?}\n\n{difference}"
-            ));
-        }
-        comparer.observer.limit = SHRINKING_LIMIT;
-        let tree = shrink::tree(case.tree.clone(), |tree| {
-            Ok(self.compare(&case, &tree.to_string(), comparer)?.verdict() == Verdict::Mismatch)
-        })?;
-        comparer.observer.limit = self.comparing.timeout;
-        let difference = self.compare(&case, &tree.to_string(), comparer)?.difference();
-
-        let Options { optimize, minify, format, .. } = case.options;
-        let flags =
-            [(optimize, " -O"), (minify, " --minify"), (format == Format::Esm, " --format esm")];
-        let flags: String = flags
-            .iter()
-            .filter(|it| it.0 && !self.comparing.is_external())
-            .map(|it| it.1)
-            .collect();
-        let flags = if flags.is_empty() { flags } else { format!(", built with{flags}") };
-        Ok(format!(
-            "shrunk to {}{flags}:\n\n{tree}\n\n{difference}",
-            terminal::count(tree.size(), "node")
-        ))
+        self.stop.is_some()
     }
 }

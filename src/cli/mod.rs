@@ -7,6 +7,7 @@ mod completions;
 mod diff;
 mod fmt;
 mod fuzz;
+mod grade;
 mod lsp;
 mod playground;
 mod repl;
@@ -43,6 +44,7 @@ enum Command {
     Ast(ast::Ast),
     Diff(diff::Diff),
     Fuzz(fuzz::Fuzz),
+    Grade(grade::Grade),
     Playground(playground::Playground),
     Repl(repl::Repl),
     Lsp(lsp::Lsp),
@@ -59,6 +61,7 @@ pub fn main() -> ExitCode {
         Command::Ast(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Fuzz(command) => command.run(),
+        Command::Grade(command) => command.run(),
         Command::Playground(command) => command.run(),
         Command::Repl(command) => command.run(),
         Command::Completions(command) => command.run(),

@@ -92,7 +92,7 @@ fn minify_shortens_names() {
     let code = eggc(&["build", "fixtures/examples/triangle.egg", "--minify"]).success();
     assert_eq!(
         code,
-        "(()=>{\"use strict\";function a(a){let b=0;while(a>0){b=b+a;a=a-1;}return b;}console.log(a(4)<11?\"small\":\"big\");})();\n"
+        "(()=>{\"use strict\";function a(a){let b=0;for(;a>0;a--){b+=a;}return b;}console.log(a(4)<11?\"small\":\"big\");})();\n"
     );
 }
 

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::{EGGC, Sandbox, eggc, finish};
 
-const COMMANDS: [&str; 11] = [
+const COMMANDS: [&str; 12] = [
     "fmt",
     "lsp",
     "build",
@@ -13,6 +13,7 @@ const COMMANDS: [&str; 11] = [
     "ast",
     "diff",
     "fuzz",
+    "grade",
     "playground",
     "repl",
     "completions",

@@ -26,7 +26,18 @@ fn a_seeded_fuzz_is_clean_and_covers_what_it_should() {
         (
             "egg",
             "2000",
-            &["checked entries", "inheritance", "lifting", "procedures", "tail calls"][..],
+            &[
+                "checked entries",
+                "copying",
+                "inheritance",
+                "inlining",
+                "lifting",
+                "merging",
+                "procedures",
+                "records",
+                "tail calls",
+                "unpacking",
+            ][..],
         ),
         ("seqalt", "1000", &["direct calls", "static names"]),
     ] {

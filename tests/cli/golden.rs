@@ -1,4 +1,4 @@
-//! Each golden program compiles to its `.js`, and gives its `.out` both compiled and interpreted.
+//! Each golden program compiles to its `.js`, and gives its `.out` compiled, optimised and interpreted.
 
 use crate::support::{assert_golden, eggc, programs, root};
 
@@ -24,17 +24,26 @@ fn benchmarks_print_what_their_twins_print() {
         let twin = root().join(program).with_extension("js");
         let expected =
             std::process::Command::new("node").arg(twin).output().expect("Node is needed");
-        assert_eq!(
-            eggc(&["run", program]).success(),
-            String::from_utf8(expected.stdout).unwrap(),
-            "{program}"
-        );
+        let expected = String::from_utf8(expected.stdout).unwrap();
+        assert_eq!(eggc(&["run", program]).success(), expected, "{program}");
+        assert_eq!(eggc(&["run", "-O", program]).success(), expected, "{program}");
     }
 }
 
 #[test]
 fn plain_benchmarks_need_no_guard_or_helper() {
-    for name in ["counters", "fib", "gcd", "loops", "mandelbrot", "shadowing", "strings", "trees"] {
+    for name in [
+        "counters",
+        "fib",
+        "folds",
+        "records",
+        "gcd",
+        "loops",
+        "mandelbrot",
+        "shadowing",
+        "strings",
+        "trees",
+    ] {
         let code = eggc(&["build", &format!("fixtures/bench/{name}.egg")]).success();
         assert!(
             !["$", "throw", "!== false", "Defined"].iter().any(|guard| code.contains(guard)),
@@ -54,11 +63,12 @@ fn the_readme_shows_what_eggc_really_prints() {
 fn check(program: &str) {
     let expected =
         std::fs::read_to_string(root().join(program).with_extension("out")).expect(program);
-    let build = eggc(&["build", program]);
+    let flags = if program.contains("/rewriting/") { &["-O"][..] } else { &[] };
+    let build = eggc(&[&["build", program], flags].concat());
     if build.status == Some(0) {
         assert_golden(program, "js", &build.stdout);
     }
-    for mode in [&[][..], &["--interpret"]] {
+    for mode in [&[][..], &["-O"], &["--interpret"]] {
         let run = eggc(&[&["run", program, "--message-format", "json"], mode].concat());
         let actual = match serde_json::from_str::<serde_json::Value>(&run.stderr) {
             Err(_) => run.success(),

@@ -355,8 +355,9 @@ fn renamed_generated_programs_do_the_same() {
     let (mut editor, mut rng) = (Editor::new(), Rng::with_seed(1));
     let mut pairs = Vec::new();
     for round in 0..600 {
-        let text =
-            generate::egg::program(&mut rng, round % 3 > 0).to_string().replace('\u{2028}', "");
+        let text = generate::egg::program(&mut rng, round % 3 > 0, generate::egg::FULL_SIZE, &[])
+            .to_string()
+            .replace('\u{2028}', "");
         let starts: Vec<usize> = text
             .match_indices("define(")
             .chain(text.match_indices("fun("))

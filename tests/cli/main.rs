@@ -13,6 +13,7 @@ mod differential;
 mod encodings;
 mod formatting;
 mod golden;
+mod grading;
 mod hosts;
 mod language_server;
 mod layers;
@@ -21,6 +22,7 @@ mod limits;
 mod links;
 mod messages;
 mod modules;
+mod optimizing;
 mod playground;
 #[cfg(unix)]
 mod processes;

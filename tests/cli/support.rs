@@ -15,7 +15,7 @@ pub fn eggc_for(folder: &Path, args: &[&str]) -> String {
             index > 0 && args[0] == "build" && args[index - 1] != "-o" && folder.join(arg).is_dir();
         is_searched
             || ["--out-dir", "--watch", "--node"].contains(&arg)
-            || ["diff", "fuzz", "playground", "repl", "completions"].contains(&arg)
+            || ["diff", "fuzz", "grade", "playground", "repl", "completions"].contains(&arg)
     };
     let package = std::env::var("EGGC_PACKAGE").ok();
     package.filter(|_| !args.iter().enumerate().any(is_native_only)).unwrap_or(EGGC.into())

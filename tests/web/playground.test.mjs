@@ -220,6 +220,16 @@ playground("a program past a limit is told so", "f(".repeat(5001), async (page) 
   await sees(page, "#js", "log(8)");
 });
 
+playground(
+  "Optimize shows what -O makes",
+  "do(define(f, fun(n, *(n, 2))), print(f(4)))",
+  async (page) => {
+    await sees(page, "#js", "function f(n)");
+    await page.check("#optimize");
+    await sees(page, "#js", "console.log(4 * 2)");
+  },
+);
+
 playground("Format lays the program out, and can be undone", "f( 1 ,2 )", async (page) => {
   await page.click("#format");
   await page.waitForFunction(() => document.querySelector("#source").value === "f(1, 2)\n");

@@ -73,21 +73,20 @@ pub fn plan(analysis: Analysis) -> Frames {
 /// Whether each function may start a long chain of calls. All that recurse do.
 fn may_recurse(Analysis { program, values, .. }: Analysis) -> IndexVec<FunctionId, bool> {
     let mut heights: IndexVec<FunctionId, u8> = index_vec![0; program.functions.len()];
-    let mut risen: Vec<FunctionId> = program.functions.indices().collect();
     for node in &program.nodes {
-        if matches!(node.form, Form::Call { callee, .. } if values.reaches_host || values[callee].may_be(Kinds::UNTRACKED))
-        {
+        let Form::Call { callee, .. } = node.form else { continue };
+        if values.reaches_host || values[callee].may_be(Kinds::UNTRACKED) {
             heights[node.function] = LONG_CHAIN;
         }
     }
-    while let Some(function) = risen.pop() {
-        let above = LONG_CHAIN.min(heights[function] + 1);
-        for caller in values.functions[function].callers.iter().map(|&call| program[call].function)
-        {
-            if heights[caller] < above {
-                heights[caller] = above;
-                risen.push(caller);
-            }
+    let calls: Vec<(FunctionId, FunctionId)> = (values.functions.iter_enumerated())
+        .flat_map(|(callee, it)| {
+            it.callers.iter().map(move |&call| (program[call].function, callee))
+        })
+        .collect();
+    for _ in 0..LONG_CHAIN {
+        for &(caller, callee) in &calls {
+            heights[caller] = heights[caller].max(LONG_CHAIN.min(heights[callee] + 1));
         }
     }
     heights

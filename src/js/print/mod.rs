@@ -13,7 +13,7 @@ mod tracer;
 mod wrap;
 mod writer;
 
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 
 use swc_ecma_ast::{ModuleItem, Stmt};
 
@@ -26,8 +26,8 @@ pub use page::INSPECT;
 pub use source_map::{SourceMap, TokenAt};
 
 /// How many jobs go to the other thread at a time, and how many such batches may wait there.
-const BATCH: usize = 256;
-const BACKLOG: usize = 4;
+const BATCH: usize = 32;
+const BACKLOG: usize = 16;
 
 /// Prints what `lower` makes.
 pub fn print(
@@ -38,18 +38,22 @@ pub fn print(
 ) -> Result<Output, Diagnostic> {
     std::thread::scope(|scope| {
         let (sender, batches) = sync_channel::<Vec<Job>>(BACKLOG);
+        let (give_back, printed) = channel();
         let elsewhere = move || {
             let mut press = Press::new(source, options);
-            batches.into_iter().flatten().try_for_each(|job| press.run(job))?;
+            for batch in batches {
+                batch.iter().try_for_each(|job| press.run(job))?;
+                _ = give_back.send(batch);
+            }
             Ok(press.finish(token_at))
         };
         let is_large = threads::is_worth_sharing(source.shown_text().len());
         let Some(thread) = is_large.then(|| threads::spawn(scope, elsewhere).ok()).flatten() else {
             let mut press = Press::new(source, options);
-            lower(&mut Printer { source, options, run: &mut |job| press.run(job) })?;
+            lower(&mut Printer { source, options, run: &mut |job| press.run(&job) })?;
             return Ok(press.finish(token_at));
         };
-        let mut post = Post { sender, batch: Vec::new() };
+        let mut post = Post { sender, printed, batch: Vec::new() };
         let lowered = lower(&mut Printer { source, options, run: &mut |job| post.add(job) });
         let sent = post.send();
         drop(post);
@@ -61,6 +65,8 @@ pub fn print(
 
 struct Post {
     sender: SyncSender<Vec<Job>>,
+    /// Batches come back to be freed, since allocators are slow to free another thread's memory.
+    printed: Receiver<Vec<Job>>,
     batch: Vec<Job>,
 }
 
@@ -72,6 +78,7 @@ impl Post {
 
     /// The other thread stops early only at the size limit.
     fn send(&mut self) -> Result<(), Diagnostic> {
+        self.printed.try_iter().take(2).for_each(drop);
         self.sender.send(std::mem::take(&mut self.batch)).map_err(|_| limits::output_too_large())
     }
 }

@@ -60,12 +60,12 @@ impl<'a> Press<'a> {
         self.wants_gap = Some(true);
     }
 
-    pub fn run(&mut self, job: Job) -> Result<(), Diagnostic> {
+    pub fn run(&mut self, job: &Job) -> Result<(), Diagnostic> {
         match job {
             Job::Comments(spans) => {
-                comments::register(&self.comments, self.source.shown_text(), &spans)
+                comments::register(&self.comments, self.source.shown_text(), spans)
             }
-            Job::Items(items) => return self.items(&items),
+            Job::Items(items) => return self.items(items),
             Job::LeaveSource => {
                 self.writer.tracer.stop();
                 self.comments = SingleThreadedComments::default();

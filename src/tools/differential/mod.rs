@@ -1,29 +1,37 @@
-//! Runs a program compiled and interpreted, for `diff` and `fuzz`.
+//! Runs a program in the reference interpreter and in something else, for `diff`, `fuzz` and `grade`.
 
+pub mod case;
 mod external;
-pub mod generate;
+mod generate;
 mod observer;
-pub mod shrink;
+mod shrink;
 pub mod tally;
+pub mod topics;
 mod verdict;
 
 use std::path::Path;
 use std::time::Duration;
 
 use eggc::tooling::{Purpose, compile_for, optimizations};
-use eggc::{Options, Source};
+use eggc::{Language, Options, Source};
 
 use crate::tools::node::{Kind, Node, NodePath};
-use crate::tools::system::Result;
+use crate::tools::system::{Result, Stop};
+use external::{External, Input};
 use observer::Observer;
 
-pub use verdict::{Comparison, End, Run, Verdict};
+pub use generate::egg::Feature;
+pub use verdict::{Comparison, End, Run, Verdict, excerpt};
 
 #[derive(clap::Args)]
 pub struct Comparing {
-    /// Test this command instead of eggc; it must print a script for the file {}
-    #[arg(long, value_name = "COMMAND {}", value_parser = external::Compiler::parse)]
-    compiler: Option<external::Compiler>,
+    /// Test this command instead of eggc; it must print a script or function body for the file {}
+    #[arg(long, value_name = "COMMAND {}", value_parser = External::parse)]
+    compiler: Option<External>,
+
+    /// Test this command instead of eggc; it must run the file {}, and fail if the program does
+    #[arg(long, value_name = "COMMAND {}", value_parser = External::parse, conflicts_with = "compiler")]
+    interpreter: Option<External>,
 
     /// How long each run may take, in seconds or as in 500ms
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_duration)]
@@ -33,9 +41,40 @@ pub struct Comparing {
     pub node: NodePath,
 }
 
+#[derive(clap::Args)]
+pub struct Without {
+    /// Leave out programs that need these, separated by commas
+    #[arg(long = "without", value_name = "LIST", value_delimiter = ',')]
+    pub features: Vec<Feature>,
+}
+
 impl Comparing {
     pub fn is_external(&self) -> bool {
-        self.compiler.is_some()
+        self.compiler.is_some() || self.interpreter.is_some()
+    }
+
+    pub fn has_interpreter(&self) -> bool {
+        self.interpreter.is_some()
+    }
+
+    /// A command that fails on the simplest program is set up wrongly, and is not worth testing.
+    pub fn check_command(&self, language: Language) -> Result {
+        let input = Input { text: "print(1)", language, file: None };
+        let (role, end) = match (&self.interpreter, &self.compiler) {
+            (Some(it), _) => ("interpreter", Some(it.interpret(input, self.timeout)?.end)),
+            (_, Some(it)) => ("compiler", it.compile(input, self.timeout)?.err()),
+            _ => return Ok(()),
+        };
+        let reason = match end {
+            None | Some(End::Value { .. }) => return Ok(()),
+            Some(End::Failed { message } | End::Rejected { message }) => message,
+            Some(end) => Run::silent(end).interruption().unwrap_or_default().into(),
+        };
+        let reason = excerpt(&reason);
+        Err(Stop::refusal(format!(
+            "the {role} fails on the program print(1):\n{}",
+            reason.trim_end()
+        )))
     }
 }
 
@@ -54,7 +93,7 @@ fn parse_duration(text: &str) -> std::result::Result<Duration, String> {
 /// A program, and how eggc is to compile it.
 pub struct Trial<'a> {
     pub source: &'a Source,
-    /// The file that it came from, for another compiler to read.
+    /// The file that it came from, for another compiler or interpreter to read.
     pub file: Option<&'a Path>,
     /// Whether to compare the value too, which a script does not yield as it is shipped.
     pub checks_value: bool,
@@ -63,32 +102,61 @@ pub struct Trial<'a> {
 
 /// One thread's means of comparing.
 pub struct Comparer<'a> {
-    compiler: Option<&'a external::Compiler>,
-    compile_limit: Duration,
+    pub comparing: &'a Comparing,
+    /// How long someone else's command may take.
+    pub command_limit: Duration,
     pub observer: Observer<'a>,
 }
 
 impl<'a> Comparer<'a> {
     pub fn new(node: &'a Node, comparing: &'a Comparing) -> Self {
-        Self {
-            compiler: comparing.compiler.as_ref(),
-            compile_limit: comparing.timeout,
-            observer: Observer::new(node, comparing.timeout),
-        }
+        let limit = comparing.timeout;
+        Self { comparing, command_limit: limit, observer: Observer::new(node, limit) }
     }
 
     pub fn compare(&mut self, trial: &Trial, text: &str) -> Result<Comparison> {
-        let mut comparison = Comparison::new(self.observer.interpret(trial.source, text)?);
+        let interpreted = self.observer.interpret(trial.source, text)?;
+        self.compare_with(interpreted, trial, text)
+    }
+
+    /// Compares the runs, unless the program needs a feature that is left out.
+    pub fn compare_without(
+        &mut self,
+        features: &[Feature],
+        trial: &Trial,
+        text: &str,
+    ) -> Result<Option<Comparison>> {
+        if features.iter().any(|feature| feature.is_written_in(text)) {
+            return Ok(None);
+        }
+        self.observer.watches_javascript = features.contains(&Feature::Javascript);
+        let run = self.observer.interpret(trial.source, text)?;
+        // No one could say what another interpreter should make of it.
+        let is_open =
+            self.comparing.has_interpreter() && (run.inspected_function || run.showed_function);
+        if is_open || features.iter().any(|&feature| run.needs(feature)) {
+            return Ok(None);
+        }
+        self.compare_with(run, trial, text).map(Some)
+    }
+
+    fn compare_with(&mut self, interpreted: Run, trial: &Trial, text: &str) -> Result<Comparison> {
+        let mut comparison = Comparison::new(interpreted);
+        comparison.is_of_interpreter = self.comparing.has_interpreter();
         // A program that hangs one way is not given the time to hang the other way too.
         if matches!(comparison.interpreted.end, End::Timeout | End::Crash | End::Overflow) {
             return Ok(comparison);
         }
-        if let Some(compiler) = self.compiler {
-            comparison.compiled =
-                Some(match compiler.compile(trial, text, self.compile_limit)? {
-                    Ok(code) => self.observer.run(Kind::Foreign, &code)?,
-                    Err(end) => Run::silent(end),
-                });
+        let input = Input { text, language: trial.source.language(), file: trial.file };
+        if let Some(interpreter) = &self.comparing.interpreter {
+            comparison.compiled = Some(interpreter.interpret(input, self.command_limit)?);
+            return Ok(comparison);
+        }
+        if let Some(compiler) = &self.comparing.compiler {
+            comparison.compiled = Some(match compiler.compile(input, self.command_limit)? {
+                Ok(code) => self.observer.run(Kind::Foreign, &code)?,
+                Err(end) => Run::silent(end),
+            });
             return Ok(comparison);
         }
         // First the very bytes that `build` ships.

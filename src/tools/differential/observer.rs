@@ -32,6 +32,8 @@ pub struct Observer<'a> {
     pub imports: Vec<String>,
     /// Whether programs are known to leave the host as they find it.
     pub are_tidy: bool,
+    /// Whether to find out if a run of Egg leans on JavaScript.
+    pub watches_javascript: bool,
     /// The worker, and how many requests it has served.
     worker: Option<(Worker, usize)>,
     /// Of the program that was interpreted last.
@@ -41,11 +43,12 @@ pub struct Observer<'a> {
 }
 
 /// What `alone.js` reports.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Report {
     end: Option<End>,
     inspected_function: bool,
+    showed_function: bool,
     problem: Option<String>,
 }
 
@@ -56,6 +59,7 @@ impl<'a> Observer<'a> {
             limit,
             imports: Vec::new(),
             are_tidy: false,
+            watches_javascript: false,
             worker: None,
             language: "",
             name: String::new(),
@@ -79,7 +83,7 @@ impl<'a> Observer<'a> {
         if self.needs_process {
             return self.run_alone(kind, text);
         }
-        let request = json!({ "kind": kind, "text": text, "language": self.language, "isTidy": self.are_tidy });
+        let request = json!({ "kind": kind, "text": text, "language": self.language, "isTidy": self.are_tidy, "watchesJavaScript": self.watches_javascript });
         Ok(self.ask(&request)?.unwrap_or_else(|silence| match silence {
             Silence::TimedOut => Run::silent(End::Timeout),
             Silence::Died => Run::silent(End::Crash),
@@ -115,11 +119,11 @@ impl<'a> Observer<'a> {
         let limit = self.limit.saturating_add(STARTUP_GRACE);
         let (run, report) =
             self.node.perform("alone.js", job, |command| capture(command, limit, MOST_OUTPUT))?;
-        let (end, inspected_function) = match report {
+        let Report { end, inspected_function, showed_function, .. } = match report {
             Some(Report { problem: Some(problem), .. }) => return Err(Stop::refusal(problem)),
-            Some(report) => (report.end, report.inspected_function),
+            Some(report) => report,
             None if matches!(run.end, Ending::Exited(_)) => return Err(self.node.unfit()),
-            None => (None, false),
+            None => Report::default(),
         };
         let end = match (run.end, end) {
             (Ending::TimedOut, _) => End::Timeout,
@@ -133,6 +137,7 @@ impl<'a> Observer<'a> {
                 status.code().map_or(End::Crash, |status| End::Exit { status })
             }
         };
-        Ok(Run { output: escaped_text(&run.stdout), end, inspected_function })
+        let output = escaped_text(&run.stdout);
+        Ok(Run { output, end, inspected_function, showed_function, used_javascript: true })
     }
 }

@@ -1,22 +1,36 @@
 //! Makes a failing program smaller for as long as it goes on failing.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use super::generate::egg;
 use super::generate::tree::Tree;
 use crate::tools::system::Result;
 
-pub fn tree(mut best: Tree, mut fails: impl FnMut(&Tree) -> Result<bool>) -> Result<Tree> {
-    // Every try may cost a process, so no text is tried twice.
-    let mut tried = HashSet::new();
-    let mut fails = |tree: &Tree| Ok(tried.insert(tree.to_string()) && fails(tree)?);
+/// `tidy` gives a program of the same size that is plainer to read.
+pub fn tree(
+    mut best: Tree,
+    tidy: impl Fn(&Tree) -> Tree,
+    mut fails: impl FnMut(&Tree) -> Result<bool>,
+) -> Result<Tree> {
     loop {
         let before = best.to_string();
+        for plainer in [&without_comments, &tidy as &dyn Fn(&Tree) -> Tree] {
+            let candidate = plainer(&best);
+            if fails(&candidate)? {
+                best = candidate;
+            }
+        }
         best = shrink_node(best, &Tree::clone, &mut fails)?;
         if best.to_string() == before {
             return Ok(best);
         }
+    }
+}
+
+fn without_comments(node: &Tree) -> Tree {
+    match node.text().and_then(|text| text.strip_prefix('#')?.split_once('\n')) {
+        Some((_, rest)) => without_comments(&Tree::atom(rest.trim_start_matches(' '))),
+        None => node.with_children(node.children().iter().map(without_comments).collect()),
     }
 }
 
@@ -51,8 +65,11 @@ fn shrink_node(
 fn smaller(node: &Tree) -> Vec<Tree> {
     let children = node.children();
     let mut candidates = Vec::new();
-    if !matches!(node, Tree::Atom(text) if text == "0") {
-        candidates.push(Tree::atom(0));
+    let literals = ["0", "1"].into_iter().take_while(|&literal| node.text() != Some(literal));
+    candidates.extend(literals.map(Tree::atom));
+    if node.text().is_some_and(|text| text.starts_with('#')) {
+        candidates.push(without_comments(node));
+        candidates.extend((node.text() != Some("#\n0")).then(|| Tree::atom("#\n0")));
     }
     // An application cannot lose its operator.
     let fixed = usize::from(matches!(node, Tree::Apply(_)));

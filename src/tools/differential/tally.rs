@@ -9,6 +9,7 @@ use crate::tools::system::terminal::count;
 #[derive(Default)]
 pub struct Tally {
     programs: usize,
+    mismatched: usize,
     inconclusive: usize,
     terminated: usize,
     finished: usize,
@@ -19,10 +20,11 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn add(&mut self, comparison: &Comparison) {
+    pub fn add(&mut self, comparison: &Comparison, verdict: Verdict) {
         let run = &comparison.interpreted;
         self.programs += 1;
-        self.inconclusive += usize::from(matches!(comparison.verdict(), Verdict::Inconclusive(_)));
+        self.mismatched += usize::from(verdict == Verdict::Mismatch);
+        self.inconclusive += usize::from(matches!(verdict, Verdict::Inconclusive(_)));
         self.terminated += usize::from(matches!(run.end, End::Value { .. } | End::Error { .. }));
         self.finished += usize::from(matches!(run.end, End::Value { .. }));
         self.printed += usize::from(!run.output.is_empty());
@@ -34,6 +36,7 @@ impl Tally {
 
     pub fn merged(mut self, other: Self) -> Self {
         self.programs += other.programs;
+        self.mismatched += other.mismatched;
         self.inconclusive += other.inconclusive;
         self.terminated += other.terminated;
         self.finished += other.finished;
@@ -47,7 +50,7 @@ impl Tally {
     }
 
     pub fn report(&self, seed: u64, elapsed: Duration) -> String {
-        let Self { programs, inconclusive, mutants, .. } = *self;
+        let Self { programs, mismatched, inconclusive, mutants, .. } = *self;
         let share = |part: usize| format!("{:.1}%", 100.0 * part as f64 / programs as f64);
         let reached: Vec<_> = self
             .optimizations
@@ -70,9 +73,9 @@ impl Tally {
             .filter(|(_, value)| !value.is_empty())
             .map(|(name, value)| format!("{name:<18}{value}\n"))
             .collect();
-        let (all, agreed) = (count(programs, "program"), programs - inconclusive);
+        let (all, agreed) = (count(programs, "program"), programs - mismatched - inconclusive);
         format!(
-            "{rows}{all} of seed {seed}: {agreed} agreed, 0 mismatched, {inconclusive} inconclusive\n"
+            "{rows}{all} of seed {seed}: {agreed} agreed, {mismatched} mismatched, {inconclusive} inconclusive\n"
         )
     }
 }

@@ -4,6 +4,8 @@ use eggc::tooling::harmless;
 use serde::{Deserialize, Serialize};
 use similar::TextDiff;
 
+use super::Feature;
+
 /// A diff shows at most this much.
 const MOST_LINES: usize = 40;
 const LONGEST_LINE: usize = 200;
@@ -15,6 +17,12 @@ pub struct Run {
     pub end: End,
     #[serde(skip_serializing)]
     pub inspected_function: bool,
+    /// It printed a function, or made a string of one.
+    #[serde(skip_serializing)]
+    pub showed_function: bool,
+    /// Known only if the observer watches for it.
+    #[serde(skip_serializing, rename = "usedJavaScript")]
+    pub used_javascript: bool,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -46,6 +54,10 @@ pub enum End {
     Exit {
         status: i32,
     },
+    /// Someone else's interpreter ended with a status other than 0.
+    Failed {
+        message: String,
+    },
     /// The worker stopped the program, which needs a process of its own.
     ReachesHost,
     Overflow,
@@ -65,6 +77,8 @@ pub struct Comparison {
     pub interpreted: Run,
     /// `None` if the interpreter left nothing to compare with.
     pub compiled: Option<Run>,
+    /// Whether that run is of someone else's interpreter, which shows only its output and status.
+    pub is_of_interpreter: bool,
     pub compares_values: bool,
     pub compares_messages: bool,
     pub optimizations: Vec<&'static str>,
@@ -72,11 +86,26 @@ pub struct Comparison {
 
 impl Run {
     pub fn silent(end: End) -> Self {
-        Self { output: String::new(), end, inspected_function: false }
+        Self {
+            output: String::new(),
+            end,
+            inspected_function: false,
+            showed_function: false,
+            used_javascript: false,
+        }
+    }
+
+    /// Whether the reference's run shows that the program needs a feature.
+    pub fn needs(&self, feature: Feature) -> bool {
+        match feature {
+            Feature::Errors => !matches!(self.end, End::Value { .. }),
+            Feature::Javascript => self.used_javascript,
+            _ => false,
+        }
     }
 
     /// What cut the run short, if anything did.
-    fn interruption(&self) -> Option<&str> {
+    pub fn interruption(&self) -> Option<&str> {
         Some(match &self.end {
             End::Limit { message } => message,
             End::Overflow => "the stack overflowed",
@@ -93,6 +122,7 @@ impl Comparison {
         Self {
             interpreted,
             compiled: None,
+            is_of_interpreter: false,
             compares_values: false,
             compares_messages: false,
             optimizations: Vec::new(),
@@ -104,7 +134,8 @@ impl Comparison {
         let cut_short = |side: &str, run: &Run| {
             Some(Verdict::Inconclusive(format!("{} ({side})", run.interruption()?)))
         };
-        let interruption = cut_short("interpreted", interpreted);
+        let [ours, theirs] = self.sides();
+        let interruption = cut_short(ours, interpreted);
         let Some(compiled) = &self.compiled else {
             return interruption.unwrap_or(Verdict::Mismatch);
         };
@@ -112,7 +143,7 @@ impl Comparison {
         // A run that was cut short could still have gone on to print what the other did.
         let is_start_of =
             |a: &Run, b: &Run| a.interruption().is_some() && b.output.starts_with(&a.output);
-        match interruption.or_else(|| cut_short("compiled", compiled)) {
+        match interruption.or_else(|| cut_short(theirs, compiled)) {
             Some(inconclusive)
                 if is_start_of(interpreted, compiled) || is_start_of(compiled, interpreted) =>
             {
@@ -127,7 +158,18 @@ impl Comparison {
                 "the runs differ after a look at a function's properties, which are left open"
                     .into(),
             ),
+            _ if interpreted.showed_function && self.is_of_interpreter => Verdict::Inconclusive(
+                "the runs differ after showing a function, whose looks are left open".into(),
+            ),
             _ => Verdict::Mismatch,
+        }
+    }
+
+    fn sides(&self) -> [&'static str; 2] {
+        if self.is_of_interpreter {
+            ["reference", "interpreter"]
+        } else {
+            ["interpreted", "compiled"]
         }
     }
 
@@ -142,6 +184,9 @@ impl Comparison {
                     && (a == b || !self.compares_messages || !(is_fixed | is_other_fixed))
             }
             (End::Exit { status: a }, End::Exit { status: b }) => a == b,
+            (End::Exit { status }, End::Failed { .. }) => *status != 0,
+            (End::Exit { status }, End::Value { .. }) => *status == 0 && self.is_of_interpreter,
+            (End::Error { .. } | End::Rejected { .. }, End::Failed { .. }) => true,
             (End::Rejected { .. }, End::Rejected { .. }) => true,
             _ => false,
         }
@@ -160,20 +205,12 @@ impl Comparison {
         let diff = TextDiff::configure()
             .timeout(std::time::Duration::from_secs(1))
             .diff_lines(&expected, &actual);
-        let diff = diff.unified_diff().header("interpreted", "compiled").to_string();
-        let mut lines = diff.split_terminator('\n');
-        let shorten = |line: &str| {
-            let kept = &line[..line.floor_char_boundary(LONGEST_LINE)];
-            format!("  {}{}\n", harmless(kept), if kept.len() < line.len() { "…" } else { "" })
-        };
-        let shown: String = lines.by_ref().take(MOST_LINES).map(shorten).collect();
-        match lines.count() {
-            0 => shown,
-            more => format!("{shown}  ({more} more lines)\n"),
-        }
+        let [ours, theirs] = self.sides();
+        excerpt(&diff.unified_diff().header(ours, theirs).to_string())
     }
 
-    fn transcript(&self, output: &str, end: &End) -> String {
+    /// What a run printed, and a last line on how it ended.
+    pub fn transcript(&self, output: &str, end: &End) -> String {
         let last = match end {
             End::Value { text } if self.compares_values => format!("ends with the value {text}"),
             End::Value { .. } => "ends normally".into(),
@@ -181,8 +218,25 @@ impl Comparison {
             End::Rejected { message } => format!("is rejected: {message}"),
             End::Invalid { message } => format!("is not valid JavaScript: {message}"),
             End::Exit { status } => format!("exits with status {status}"),
+            End::Failed { message } => format!("fails: {message}"),
             _ => "is cut short".into(),
         };
-        format!("{output}({last})\n")
+        let unended =
+            if output.is_empty() || output.ends_with('\n') { "" } else { "(no line break)\n" };
+        format!("{output}{unended}({last})\n")
+    }
+}
+
+/// The start of a text, indented and safe to show.
+pub fn excerpt(text: &str) -> String {
+    let mut lines = text.split_terminator('\n');
+    let shorten = |line: &str| {
+        let kept = &line[..line.floor_char_boundary(LONGEST_LINE)];
+        format!("  {}{}\n", harmless(kept), if kept.len() < line.len() { "…" } else { "" })
+    };
+    let shown: String = lines.by_ref().take(MOST_LINES).map(shorten).collect();
+    match lines.count() {
+        0 => shown,
+        more => format!("{shown}  ({more} more lines)\n"),
     }
 }

@@ -7,24 +7,26 @@ import {
   endUnparsed,
   endWithError,
   endWithValue,
+  foreignScript,
   watchedBuiltins,
 } from "./observing.js";
 import { LoadError, onUncaught, withHosts } from "./program.js";
 import { keepOutputFlowing } from "./stdout.js";
 
-/** @type {{ end?: object, inspectedFunction: boolean, problem?: string }} */
-const state = { inspectedFunction: false };
+/** @type {{ end?: object, inspectedFunction: boolean, showedFunction: boolean, problem?: string }} */
+const state = { inspectedFunction: false, showedFunction: false };
+const disguise = disguiseFunctions.runInThisContext();
 
 /** @param {Partial<typeof state>} news */
 function update(news) {
-  report(Object.assign(state, news));
+  report(Object.assign(state, { showedFunction: disguise.isSeen }, news));
 }
 
 /** The program as `withHosts` takes it. This throws if the text does not parse. */
 async function prepare() {
   if (job.kind === "module") return job.text;
   if (job.kind !== "source") {
-    const script = new Script(job.text);
+    const script = job.kind === "foreign" ? foreignScript(job.text) : new Script(job.text);
     return () => script.runInThisContext({ displayErrors: false });
   }
   const { parse, run } = await import(`../reference/${job.language}.js`);
@@ -37,7 +39,6 @@ async function prepare() {
 }
 
 update({});
-disguiseFunctions.runInThisContext();
 keepOutputFlowing((problem) => update({ problem }));
 onUncaught((thrown) => {
   update(thrown instanceof LoadError ? { problem: thrown.message } : { end: endWithError(thrown) });
@@ -48,4 +49,5 @@ const program = await prepare().catch((thrown) => {
   update({ end: endUnparsed(job.kind === "source" ? "rejected" : "invalid", thrown) });
   process.exit(1);
 });
-update({ end: endWithValue((await withHosts(job.imports, program)).value) });
+const { value } = await withHosts(job.imports, program);
+update({ showedFunction: disguise.isSeen, end: endWithValue(value) });

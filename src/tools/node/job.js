@@ -9,7 +9,7 @@ const file = process.argv[2];
 
 /**
  * @type {{
- *   kind: "script" | "module" | "source", text: string, language: string,
+ *   kind: "script" | "module" | "source" | "foreign", text: string, language: string,
  *   imports: string[], argv: string[], ignoredSignals: string[],
  * }}
  */

@@ -18,7 +18,7 @@ pub enum Kind {
     Source,
     Script,
     Module,
-    /// A script from another compiler.
+    /// A script or a function body from another compiler.
     Foreign,
 }
 

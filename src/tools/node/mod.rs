@@ -19,13 +19,14 @@ macro_rules! scripts {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const SCRIPTS: [(&str, &str); 11] = scripts!(
+const SCRIPTS: [(&str, &str); 12] = scripts!(
     "alone.js",
     "channel.js",
     "errors.js",
     "job.js",
     "observer.js",
     "observing.js",
+    "portable.js",
     "program.js",
     "repl.js",
     "run.js",

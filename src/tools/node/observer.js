@@ -9,8 +9,10 @@ import {
   endUnparsed,
   endWithError,
   endWithValue,
+  foreignScript,
   watchedBuiltins,
 } from "./observing.js";
+import { portableBuiltins } from "./portable.js";
 import * as egg from "../reference/egg.js";
 import * as seqalt from "../reference/seqalt.js";
 
@@ -20,6 +22,7 @@ import * as seqalt from "../reference/seqalt.js";
  * @property {string} text The source, or the compiled code.
  * @property {"egg" | "seqalt"} language
  * @property {boolean} [isTidy] Whether the program is known to leave the host as it finds it.
+ * @property {boolean} [watchesJavaScript] Whether to find out if a run of Egg leans on JavaScript.
  * @property {string | null} [tree] For "parse": the compiler's syntax tree, if it made one.
  */
 
@@ -28,8 +31,11 @@ const INTERPRETERS = { egg, seqalt };
 const FLOOD = Symbol("too much output");
 const HOST = Symbol("the program reaches for the host");
 
+const disguise = disguiseFunctions.runInThisContext();
+
 let output = "";
-let inspectedFunction = false;
+/** The rest of a `Run` in Rust. */
+let noted = { inspectedFunction: false, showedFunction: false, usedJavaScript: false };
 
 /** @param {string} text */
 function record(text) {
@@ -53,21 +59,26 @@ function newContext() {
  * @param {Request} request
  * @returns {() => any}
  */
-function prepare({ kind, text, language, isTidy }) {
+function prepare({ kind, text, language, isTidy, watchesJavaScript }) {
   if (kind === "module")
     return () => import(`data:text/javascript,${encodeURIComponent(text)}#${Math.random()}`);
   if (kind === "source") {
     const { parse, run } = INTERPRETERS[language];
     const tree = parse(text);
     const builtins = watchedBuiltins(
-      () => (inspectedFunction = true),
+      () => (noted.inspectedFunction = true),
       () => {
         if (!isTidy) throw HOST;
       },
     );
-    return () => run(tree, builtins);
+    if (!watchesJavaScript) return () => run(tree, builtins);
+    return () =>
+      run(
+        tree,
+        portableBuiltins(builtins, () => (noted.usedJavaScript = true)),
+      );
   }
-  const script = new Script(text);
+  const script = kind === "foreign" ? foreignScript(text) : new Script(text);
   if (kind === "foreign") return () => script.runInContext(newContext(), { displayErrors: false });
   return () => script.runInThisContext({ displayErrors: false });
 }
@@ -81,8 +92,11 @@ async function ending(request) {
     return endUnparsed(request.kind === "source" ? "rejected" : "invalid", thrown);
   }
   try {
-    return endWithValue(request.kind === "module" ? (await run()).default : run());
+    const value = request.kind === "module" ? (await run()).default : run();
+    noted.showedFunction = disguise.isSeen;
+    return endWithValue(value);
   } catch (thrown) {
+    noted.showedFunction = disguise.isSeen;
     return thrown === HOST ? { kind: "reachesHost" } : endWithError(thrown);
   }
 }
@@ -98,18 +112,17 @@ function parsesAlike({ text, language, tree }) {
   return isDeepStrictEqual(JSON.parse(tree ?? "null"), expected);
 }
 
-disguiseFunctions.runInThisContext();
-
 await serve(async (/** @type {Request} */ request) => {
   if (request.kind === "parse") return parsesAlike(request);
   output = "";
-  inspectedFunction = false;
+  noted = { inspectedFunction: false, showedFunction: false, usedJavaScript: false };
+  disguise.isSeen = false;
   console.log = log;
   const end = await ending(request);
   const isFlood = output.length > MOST_OUTPUT;
   return {
     output: output.slice(0, MOST_OUTPUT),
     end: isFlood ? { kind: "flood" } : end,
-    inspectedFunction,
+    ...noted,
   };
 });

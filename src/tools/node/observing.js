@@ -1,16 +1,32 @@
 // What `eggc diff` and `eggc fuzz` note about a run, wherever it takes place.
 import { inspect, types } from "node:util";
-import { Script } from "node:vm";
+import { Script, compileFunction } from "node:vm";
 import { isFixed } from "../reference/messages.js";
 import { isOverflow } from "./errors.js";
 
 export const MOST_OUTPUT = 1 << 20;
 
-/** How a function looks is left open, so here all functions look alike. */
-export const disguiseFunctions = new Script(`
-  Function.prototype.toString = () => "[Function]";
-  Function.prototype[Symbol.for("nodejs.util.inspect.custom")] = () => "[Function]";
-`);
+/**
+ * How a function looks is left open, so here all functions look alike.
+ * The script's value is an object whose `isSeen` tells that one was printed or made a string.
+ */
+export const disguiseFunctions = new Script(`{
+  const disguise = { isSeen: false };
+  const look = () => ((disguise.isSeen = true), "[Function]");
+  Function.prototype.toString = Function.prototype[Symbol.for("nodejs.util.inspect.custom")] = look;
+  disguise;
+}`);
+
+/** Another compiler's code: a script, or a body for `Function`, which may `return`. @param {string} text */
+export function foreignScript(text) {
+  try {
+    return new Script(text);
+  } catch {
+    // By itself first, so that the text cannot close the function that is put around it.
+    compileFunction(text);
+    return new Script(`(function () {${text}\n})()`);
+  }
+}
 
 /**
  * An interpreter's `element` and `length`, which tell of two things.

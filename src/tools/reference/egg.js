@@ -75,7 +75,7 @@ export function run(program, host = {}) {
 }
 
 /** @type {Record<string, boolean | ((...args: any[]) => unknown)>} */
-const BUILTINS = {
+export const BUILTINS = {
   true: true,
   false: false,
   "+": (a, b) => a + b,

@@ -7,15 +7,16 @@ use std::time::{Duration, Instant};
 
 use crate::tools::system::cleanup::Process;
 
-const MOST_STDERR: usize = 2000;
-const MOST_STDERR_LINES: usize = 12;
+/// Node says what went wrong first and Python says it last, so both ends of standard error are kept.
+const STDERR_END: usize = 1500;
+const STDERR_END_LINES: usize = 7;
 
 /// How long to wait for the rest of the output once the command and all that it started are gone.
 const LAST_WORDS: Duration = Duration::from_secs(1);
 
 pub struct Captured {
     pub stdout: Vec<u8>,
-    /// Its first few lines.
+    /// Its first and last few lines.
     pub stderr: String,
     pub end: Ending,
 }
@@ -30,13 +31,9 @@ pub fn capture(command: &mut Command, limit: Duration, most_output: usize) -> io
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut process = Process::background(command)?;
     let pipes = process.child.stdout.take().zip(process.child.stderr.take());
-    let (stdout, mut stderr) = pipes.expect("both were piped");
+    let (stdout, stderr) = pipes.expect("both were piped");
     let stdout = in_thread(move || read_up_to(stdout, most_output + 1));
-    let stderr = in_thread(move || {
-        let start = read_up_to(&mut stderr, MOST_STDERR);
-        _ = io::copy(&mut stderr, &mut io::sink());
-        start
-    });
+    let stderr = in_thread(move || read_both_ends(stderr));
 
     let (start, mut output) = (Instant::now(), None);
     let end = loop {
@@ -58,8 +55,21 @@ pub fn capture(command: &mut Command, limit: Duration, most_output: usize) -> io
     stdout.truncate(most_output);
     let stderr = stderr.recv_timeout(LAST_WORDS).unwrap_or_default();
     let stderr = String::from_utf8_lossy(&stderr);
-    let stderr = stderr.trim().lines().take(MOST_STDERR_LINES).collect::<Vec<_>>().join("\n");
-    Ok(Captured { stdout, stderr, end })
+    let mut lines: Vec<_> = stderr.trim().lines().collect();
+    if lines.len() > 2 * STDERR_END_LINES + 1 {
+        lines.splice(STDERR_END_LINES..lines.len() - STDERR_END_LINES, ["…"]);
+    }
+    Ok(Captured { stdout, stderr: lines.join("\n"), end })
+}
+
+fn read_both_ends(mut pipe: impl Read) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while pipe.by_ref().take(1 << 16).read_to_end(&mut bytes).is_ok_and(|count| count > 0) {
+        if bytes.len() > 2 * STDERR_END {
+            bytes.drain(STDERR_END..bytes.len() - STDERR_END);
+        }
+    }
+    bytes
 }
 
 fn read_up_to(pipe: impl Read, most: usize) -> Vec<u8> {

@@ -91,6 +91,7 @@ const COMMANDS = {
 const NATIVE_ONLY = [
   "diff",
   "fuzz",
+  "grade",
   "playground",
   "repl",
   "completions",

@@ -3,7 +3,7 @@
 use std::slice::from_ref;
 
 use super::expressions::{Place, Structure, bare_conditional, structure};
-use super::terms::{Kind, Term, items};
+use super::terms::{Kind, Term, composes_functions, items};
 use super::{INDENT, Page, WIDTH};
 
 impl Term {
@@ -119,6 +119,9 @@ impl Page<'_> {
     }
 
     fn arguments(&mut self, term: &Term, indent: usize, after: usize) {
+        if composes_functions(&term.inner) {
+            return self.rows(term, indent, Place::Argument);
+        }
         let args: Vec<&[Term]> = items(&term.inner).collect();
         let (last, others) = args.split_last().expect("it can break");
         let before = &term.inner[..term.inner.len() - last.len()];

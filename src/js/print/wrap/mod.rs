@@ -44,8 +44,8 @@ pub fn wrap(text: &mut String, start: usize, marks: &mut [Mark]) {
 fn needs_look(line: &str, length: usize) -> bool {
     let opens_function = line.ends_with('{')
         && (!terms::is_head(line) || line.contains("=>") || line.contains("function ("));
-    let may_be_table = || line.as_bytes().windows(2).any(|pair| pair == b"[[" || pair == b"[{");
-    (length > WIDTH || opens_function || may_be_table()) && !line.starts_with("//")
+    let may_be_rows = || line.as_bytes().windows(2).any(|it| matches!(it, b"[[" | b"[{" | b"=>"));
+    (length > WIDTH || opens_function || may_be_rows()) && !line.starts_with("//")
 }
 
 struct Page<'a> {

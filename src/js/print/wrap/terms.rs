@@ -30,7 +30,7 @@ pub struct Term {
     pub kind: Kind,
     pub range: Range<usize>,
     pub inner: Vec<Term>,
-    /// It holds a body, or a table, which has a line for each row.
+    /// It holds a body, or a table or a composition of functions, which have a line for each item.
     pub must_break: bool,
 }
 
@@ -141,7 +141,26 @@ fn group(closer: &str, range: Range<usize>, inner: Vec<Term>) -> Term {
     };
     let is_row = |item: &[Term]| matches!(item, [row] if row.kind == inner[0].kind && matches!(row.kind, Kind::Square | Kind::Curly) && items(&row.inner).count() > 1);
     let is_table = kind == Kind::Square && items(&inner).count() > 1 && items(&inner).all(is_row);
-    Term { kind, range, must_break: is_table || inner.iter().any(|term| term.must_break), inner }
+    let must_break = is_table
+        || (kind == Kind::Round && composes_functions(&inner))
+        || inner.iter().any(|term| term.must_break);
+    Term { kind, range, must_break, inner }
+}
+
+/// Several arguments, of which two are functions, or one is a call that is given a function.
+pub fn composes_functions(args: &[Term]) -> bool {
+    let is_function = |arg: &&[Term]| {
+        matches!(
+            arg,
+            [_, Term { kind: Kind::Arrow, .. }, ..] | [_, _, Term { kind: Kind::Body { .. }, .. }]
+        )
+    };
+    let is_given_function = |arg: &[Term]| {
+        arg.iter().all(|term| matches!(term.kind, Kind::Atom | Kind::Round | Kind::Square))
+            && matches!(arg, [_, .., last] if last.kind == Kind::Round && items(&last.inner).any(|it| is_function(&it)))
+    };
+    items(args).count() > 1
+        && (items(args).filter(is_function).count() > 1 || items(args).any(is_given_function))
 }
 
 /// What stands between the commas.

@@ -51,7 +51,9 @@ impl Generator<'_> {
                 "return typeof f == 'function' ? f(1, 2) : Array.isArray(f) && Object.keys(f).join()",
             ),
             "HOST" => apply("fun", ["a", "0"].map(Tree::atom)),
-            _ => Tree::atom(word.strip_prefix('$').map_or(word.into(), |it| format!("{it}{suffix}"))),
+            _ => {
+                Tree::atom(word.strip_prefix('$').map_or(word.into(), |it| format!("{it}{suffix}")))
+            }
         }
     }
 }

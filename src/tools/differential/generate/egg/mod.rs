@@ -7,6 +7,7 @@
 //! Programs end because loops and recursions count down a name of their own, and because a function
 //! calls only functions of a lower rank.
 
+mod features;
 mod filling;
 mod functions;
 mod idioms;
@@ -21,25 +22,47 @@ use fastrand::Rng;
 use super::tree::Tree;
 use vocabulary::{Name, STRINGS, Type};
 
-pub use rewrites::rewrites;
+pub use features::Feature;
+pub use rewrites::{rewrites, with_short_names};
 
-pub fn program(rng: &mut Rng, is_wild: bool) -> Tree {
+/// The most compound nodes that a program is meant to have.
+pub const FULL_SIZE: i32 = 160;
+
+const COMMENTS: [&str; 4] = ["# note\n", "#\n", "# a, (b \"\n", "# one\n  # two)\n"];
+
+/// The program's text is free of what it is to be `without`. Its run mostly is.
+pub fn program(rng: &mut Rng, is_wild: bool, size: i32, without: &[Feature]) -> Tree {
+    let is_wild = is_wild && !without.contains(&Feature::Errors);
     let mut generator = Generator {
         pool: vocabulary::pool(rng, is_wild),
-        budget: rng.i32(20..160),
+        budget: rng.i32(size / 8..size),
         rng,
         is_wild,
+        without,
         bound: Vec::new(),
         counters: Vec::new(),
         next_private: 0,
         rank: usize::MAX,
     };
+    let pool = std::mem::take(&mut generator.pool).into_iter();
+    generator.pool = pool.filter(|it| generator.has(it.ty) && generator.allows(it.word)).collect();
     generator.program()
+}
+
+/// Puts comments before a few of the tokens.
+pub fn commented(tree: &Tree, rng: &mut Rng) -> Tree {
+    match tree {
+        Tree::Atom(text) if rng.u8(..10) == 0 => {
+            Tree::atom(format!("{}{text}", COMMENTS[rng.usize(..COMMENTS.len())]))
+        }
+        _ => tree.with_children(tree.children().iter().map(|it| commented(it, rng)).collect()),
+    }
 }
 
 struct Generator<'r> {
     rng: &'r mut Rng,
     is_wild: bool,
+    without: &'r [Feature],
     pool: Vec<Name>,
     /// The names that are sure to be bound here.
     bound: Vec<Name>,
@@ -72,7 +95,7 @@ impl Generator<'_> {
         let builtins = self.pool.extract_if(.., |name| name.is_builtin()).collect::<Vec<_>>();
         for name in self.pool.clone() {
             if self.chance(if is_wild { 98 } else { 40 }) {
-                steps.push(self.define(&name, 0));
+                steps.push(self.allowed(|this| this.define(&name, 0)));
             }
         }
         self.is_wild = is_wild;
@@ -86,7 +109,41 @@ impl Generator<'_> {
         apply("do", steps)
     }
 
+    /// Generates code again and again until it needs no feature that is left out.
+    fn allowed(&mut self, mut generate: impl FnMut(&mut Self) -> Tree) -> Tree {
+        let bound = self.bound.len();
+        loop {
+            let code = generate(self);
+            if self.without.is_empty() || self.allows(&code.to_string()) {
+                return code;
+            }
+            self.bound.truncate(bound);
+        }
+    }
+
+    fn allows(&self, text: &str) -> bool {
+        !self.without.iter().any(|feature| feature.is_written_in(text))
+    }
+
+    fn has(&self, ty: Type) -> bool {
+        match ty {
+            Type::List => !self.without.contains(&Feature::Arrays),
+            Type::Text | Type::Data | Type::Function(2) => !self.is_portable(),
+            _ => true,
+        }
+    }
+
+    /// Whether only numbers may be printed, compared and added.
+    fn is_portable(&self) -> bool {
+        self.without.contains(&Feature::Javascript)
+    }
+
     fn expression(&mut self, ty: Type, depth: u32) -> Tree {
+        let ty = if self.has(ty) || !ty.is_data() { ty } else { Type::Number };
+        self.allowed(|this| this.any_expression(ty, depth))
+    }
+
+    fn any_expression(&mut self, ty: Type, depth: u32) -> Tree {
         if self.is_wild && self.rng.u32(..150) == 0 {
             return self.mischief(ty, depth);
         }
@@ -100,7 +157,7 @@ impl Generator<'_> {
             12..22 => apply("do", [self.statement(depth), self.expression(ty, depth)]),
             22..28 if let Some(name) = self.name_of(ty) => self.define(&name, depth),
             28..33 if let Some(name) = self.readable(ty) => self.set(&name, depth),
-            33..37 if ty.is_data() => apply("print", [self.expression(ty, depth)]),
+            33..37 if self.is_printable(ty) => apply("print", [self.expression(ty, depth)]),
             37..40 => {
                 apply("element", [apply("array", [self.expression(ty, depth)]), Tree::atom(0)])
             }
@@ -116,8 +173,11 @@ impl Generator<'_> {
     fn compound(&mut self, ty: Type, depth: u32) -> Tree {
         match (ty, self.rng.u32(..10)) {
             (Type::Number, 0) => {
-                let ty = self.pick(&[Type::Text, Type::List]);
-                apply("length", [self.expression(ty, depth)])
+                let is_text = self.rng.bool() && !self.is_portable();
+                apply(
+                    "length",
+                    [self.expression(if is_text { Type::Text } else { Type::List }, depth)],
+                )
             }
             (Type::Number, _) => self.operation(&["+", "+", "-", "*", "/"], [ty, ty], depth),
             (Type::Text, _) => {
@@ -168,7 +228,7 @@ impl Generator<'_> {
             return Tree::atom(name.word);
         }
         match ty {
-            Type::Number if self.chance(2) => {
+            Type::Number if self.chance(2) && !self.is_portable() => {
                 Tree::atom(self.pick(&["007", "4294967296", "1000000000000000000000"]))
             }
             Type::Number if self.chance(3) => apply("/", [0, 0].map(Tree::atom)),
@@ -235,8 +295,20 @@ impl Generator<'_> {
         format!("{stem}{}", self.next_private)
     }
 
+    fn is_printable(&self, ty: Type) -> bool {
+        ty == Type::Number || (ty.is_data() && self.has(ty) && !self.is_portable())
+    }
+
     fn data_type(&mut self) -> Type {
-        self.pick(&[Type::Number, Type::Number, Type::Text, Type::Boolean, Type::List, Type::Data])
+        let ty = self.pick(&[
+            Type::Number,
+            Type::Number,
+            Type::Text,
+            Type::Boolean,
+            Type::List,
+            Type::Data,
+        ]);
+        if self.is_printable(ty) { ty } else { Type::Number }
     }
 
     fn any_type(&mut self) -> Type {

@@ -5,6 +5,10 @@ use super::{Generator, Tree, apply, define};
 
 impl Generator<'_> {
     pub(super) fn statement(&mut self, depth: u32) -> Tree {
+        self.allowed(|this| this.any_statement(depth))
+    }
+
+    fn any_statement(&mut self, depth: u32) -> Tree {
         self.budget -= 1;
         let ty = self.any_type();
         let inner = depth.saturating_sub(1);
@@ -70,9 +74,12 @@ impl Generator<'_> {
                 Type::Function(0) if can_call && !["if", "do", "fun"].contains(&name.word) => {
                     Some(apply(name.word, []))
                 }
-                ty => ty.is_data().then(|| Tree::atom(name.word)),
+                ty => self.is_printable(ty).then(|| Tree::atom(name.word)),
             });
-        apply("print", [apply("array", shown)])
+        match self.is_printable(Type::List) {
+            true => apply("print", [apply("array", shown)]),
+            false => apply("do", shown.map(|value| apply("print", [value]))),
+        }
     }
 
     /// A loop of a few rounds, or of none. Its value is `false`.

@@ -1,0 +1,83 @@
+// How the npm package and the language server fare.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { createInterface } from "node:readline";
+import { EGGC, NODE, TARGET, race, row, run, scratchFile } from "./measure.js";
+import { programOfSize } from "./shapes.js";
+
+/** @typedef {import("./main.js").Settings} Settings */
+
+function bareNode() {
+  writeFileSync(scratchFile("empty.cjs"), "");
+  return [NODE, scratchFile("empty.cjs")];
+}
+
+/** @param {Settings} settings */
+export function npmPackage({ rounds }) {
+  run(["scripts/package"]);
+  const folder = join(TARGET, "dist");
+  const tarball = join(folder, readdirSync(folder).find((it) => it.endsWith(".tgz")) ?? "");
+  const project = dirname(scratchFile("package.json"));
+  run(["npm", "install", "--silent", "--offline", "--prefix", project, tarball]);
+  const eggc = [NODE, join(project, "node_modules/.bin/eggc")];
+
+  row("The npm package", "", "against", "ratio");
+  row("tarball, kB", statSync(tarball).size / 1000);
+  const running = race(
+    [[...eggc, "run", "fixtures/examples/triangle.egg"], bareNode()],
+    3 * rounds,
+  );
+  row("run, ms; bare Node", ...running, running[0] / running[1]);
+  writeFileSync(scratchFile("large.egg"), programOfSize("many functions", 1e6));
+  const build = ["build", scratchFile("large.egg"), "-o", scratchFile("large.js")];
+  const building = race(
+    [
+      [...eggc, ...build],
+      [EGGC, ...build],
+    ],
+    rounds,
+  );
+  row("build 1 MB, ms; native", ...building, building[0] / building[1]);
+}
+
+/** From an edit of a file of 5,000 lines to its diagnostics. @param {Settings} settings */
+export async function languageServer({ rounds }) {
+  const server = spawn(EGGC, ["lsp"], { stdio: ["pipe", "pipe", "inherit"] });
+  // The server writes a message only when it is whole, so its header marks the time.
+  const lines = createInterface(server.stdout);
+  /** @param {object} message */
+  const tell = (message) => {
+    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
+    server.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+  };
+  /** @param {object} message */
+  const ask = async (message) => {
+    const start = performance.now();
+    tell(message);
+    await once(lines, "line");
+    const time = performance.now() - start;
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    return time;
+  };
+
+  let text = "";
+  for (let bytes = 1e5; text.split("\n").length < 5000; bytes += 1e3)
+    text = programOfSize("many functions", bytes);
+  const uri = "untitled:large.egg";
+  await ask({ id: 1, method: "initialize", params: { capabilities: {} } });
+  tell({ method: "initialized", params: {} });
+  const opened = { textDocument: { uri, languageId: "egg", version: 0, text } };
+  await ask({ method: "textDocument/didOpen", params: opened });
+  let best = Infinity;
+  for (let version = 1; version <= rounds; version++) {
+    const contentChanges = [{ text: text.replace("(", `(typo${version}, `) }];
+    const params = { textDocument: { uri, version }, contentChanges };
+    best = Math.min(best, await ask({ method: "textDocument/didChange", params }));
+  }
+  server.kill();
+  const [node] = race([bareNode()], 3 * rounds);
+  row("The language server", "ms", "bare Node", "ratio");
+  row("edit to diagnostics", best, node, best / node);
+}

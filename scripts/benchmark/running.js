@@ -1,0 +1,64 @@
+// How fast compiled programs run.
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { EGGC, NODE, checkOutput, geometricMean, race, row, run, scratchFile } from "./measure.js";
+
+/** These keep records and functions in arrays, and pass callbacks. The rest mostly loop and count. */
+const IDIOMS = ["folds", "records", "states", "streams", "vectors"];
+
+/** @typedef {import("./main.js").Settings} Settings */
+
+/** The benchmark programs of one language. @param {string} extension @param {Settings} settings */
+function programs(extension, { only }) {
+  return readdirSync("fixtures/bench")
+    .filter((file) => file.endsWith(extension))
+    .map((file) => ({ name: file.slice(0, -extension.length), source: `fixtures/bench/${file}` }))
+    .filter(({ name }) => only?.includes(name) ?? true);
+}
+
+/** Compiles a program, and returns the command that runs it. @param {string} source @param {string[]} flags */
+function compiled(source, ...flags) {
+  const script = scratchFile(`compiled${flags.join("")}.cjs`);
+  run([EGGC, "build", source, "-o", script, ...flags]);
+  return [NODE, script];
+}
+
+/** @param {Settings} settings */
+export function againstTwins(settings) {
+  for (const [title, isIdiom] of [
+    ["Loops and calls", false],
+    ["Idioms", true],
+  ]) {
+    const chosen = programs(".egg", settings).filter((it) => IDIOMS.includes(it.name) === isIdiom);
+    if (chosen.length === 0) continue;
+    row(String(title), "twin ms", "default", "-O");
+    const ratios = chosen.map(({ name, source }) => {
+      // All run from one folder, so that Node does the same work to load them.
+      const twin = [NODE, scratchFile("twin.cjs")];
+      writeFileSync(twin[1], readFileSync(`fixtures/bench/${name}.js`));
+      const [ours, expected] = [[compiled(source), compiled(source, "-O")], run(twin)];
+      for (const command of ours) checkOutput(name, run(command), expected);
+      const [time, plain, optimized] = race([twin, ...ours], settings.rounds);
+      row(name, time, plain / time, optimized / time);
+      return [plain / time, optimized / time];
+    });
+    row("geometric mean", "", ...[0, 1].map((side) => geometricMean(ratios.map((it) => it[side]))));
+  }
+}
+
+/**
+ * The interpreter takes so long that it runs once, and that run also gives the output to check.
+ * @param {string} extension @param {Settings} settings
+ */
+export function againstInterpreter(extension, settings) {
+  row(`Speed-up (${extension})`, "compiled ms", "reference ms", "ratio");
+  const ratios = programs(extension, settings).map(({ name, source }) => {
+    const start = performance.now();
+    const expected = run([EGGC, "run", "--interpret", source]);
+    const interpreted = performance.now() - start;
+    checkOutput(name, run(compiled(source)), expected);
+    const [time] = race([[EGGC, "run", source]], 3);
+    row(name, time, interpreted, interpreted / time);
+    return interpreted / time;
+  });
+  row("geometric mean", "", "", geometricMean(ratios));
+}
