@@ -21,10 +21,26 @@ pub fn tree(
             }
         }
         best = shrink_node(best, &Tree::clone, &mut fails)?;
-        if best.to_string() == before {
+        if best.to_string() != before {
+            continue;
+        }
+        let Some(smaller) = first_failing(egg::excerpts(&best), &mut fails)? else {
             return Ok(best);
+        };
+        best = smaller;
+    }
+}
+
+fn first_failing(
+    candidates: Vec<Tree>,
+    fails: &mut dyn FnMut(&Tree) -> Result<bool>,
+) -> Result<Option<Tree>> {
+    for candidate in candidates {
+        if fails(&candidate)? {
+            return Ok(Some(candidate));
         }
     }
+    Ok(None)
 }
 
 fn without_comments(node: &Tree) -> Tree {
@@ -40,14 +56,8 @@ fn shrink_node(
     whole: &dyn Fn(&Tree) -> Tree,
     fails: &mut dyn FnMut(&Tree) -> Result<bool>,
 ) -> Result<Tree> {
-    'smaller: loop {
-        for candidate in smaller(&node) {
-            if fails(&whole(&candidate))? {
-                node = candidate;
-                continue 'smaller;
-            }
-        }
-        break;
+    while let Some(simpler) = first_failing(smaller(&node), &mut |it| fails(&whole(it)))? {
+        node = simpler;
     }
     let mut children = node.children().to_vec();
     for index in (0..children.len()).rev() {

@@ -4,18 +4,17 @@
 //! `either(…)` is one of its arguments. `maybe(…)` and `seldom(…)` are their argument, or else `0`.
 
 use super::mischief::host_function;
-use super::sketches::SKETCHES;
 use super::vocabulary::Type;
 use super::{Generator, Tree, apply};
 
 impl Generator<'_> {
-    pub(super) fn sketch(&mut self, depth: u32) -> Tree {
+    pub(super) fn sketch(&mut self, sketches: &[&str], depth: u32) -> Tree {
         // The sketches count with `+`, and would not end if it were something else.
         if self.pool.iter().any(|name| name.is_builtin() && name.word != "print") {
             return self.block(depth);
         }
-        let sketch = read(&mut self.pick(SKETCHES));
-        self.budget -= 10;
+        let sketch = read(&mut self.pick(sketches));
+        self.budget -= sketch.size() as i32 / 16;
         let suffix = self.private("");
         self.fill(&sketch, &suffix, depth.min(1))
     }

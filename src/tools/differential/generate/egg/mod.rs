@@ -23,7 +23,7 @@ use super::tree::Tree;
 use vocabulary::{Name, STRINGS, Type};
 
 pub use features::Feature;
-pub use rewrites::{rewrites, with_short_names};
+pub use rewrites::{excerpts, rewrites, with_short_names};
 
 /// The most compound nodes that a program is meant to have.
 pub const FULL_SIZE: i32 = 160;
@@ -100,6 +100,9 @@ impl Generator<'_> {
         }
         self.is_wild = is_wild;
         self.pool.extend(builtins);
+        if self.chance(25) {
+            steps.push(self.allowed(|this| this.sketch(sketches::SCOPES, 0)));
+        }
         while self.budget > 0 {
             steps.push(self.statement(4));
         }

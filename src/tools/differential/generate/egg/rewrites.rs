@@ -8,6 +8,8 @@ const KNOWN_WORDS: [&str; 19] = [
     "print", "array", "length", "element",
 ];
 
+const NAMING_FORMS: [&str; 3] = ["define", "set", "fun"];
+
 /// Smaller programs that may well do the same.
 pub fn rewrites(node: &Tree) -> Vec<Tree> {
     let mut rewrites = Vec::new();
@@ -48,6 +50,31 @@ pub fn rewrites(node: &Tree) -> Vec<Tree> {
     }
     rewrites.retain(|rewrite| rewrite.size() < node.size());
     rewrites
+}
+
+/// For a program that no single step shrinks: each binding in it, alone in a function, and then a
+/// look at its word from outside or from a closure. That is all that most faults of scope need.
+pub fn excerpts(program: &Tree) -> Vec<Tree> {
+    let (mut excerpts, mut unvisited) = (Vec::new(), vec![program]);
+    let thunk = |body| apply("fun", [body]);
+    while let Some(node) = unvisited.pop() {
+        unvisited.extend(node.children());
+        let parts = node.children();
+        let (form, word) = match parts {
+            [Tree::Atom(form), word @ Tree::Atom(_), _, ..] if NAMING_FORMS.contains(&&**form) => {
+                (form, word)
+            }
+            _ => continue,
+        };
+        let print = |value| apply("print", [value]);
+        let closure = call(apply("fun", [word.clone(), thunk(word.clone())]), [Tree::atom(0)]);
+        excerpts.extend([call(closure.clone(), []), print(call(closure, []))]);
+        let binding = call(thunk(apply(form, [word.clone(), Tree::atom(0)])), []);
+        let look = apply("do", [binding, print(word.clone())]);
+        excerpts.extend(unbound(&look, &word.to_string(), word));
+    }
+    excerpts.retain(|excerpt| excerpt.size() < program.size());
+    excerpts
 }
 
 /// Versions of `code` that do not need `word` to be bound to `value` first.
@@ -133,7 +160,7 @@ fn replaced(node: &Tree, word: &str, read: &Tree, name: &Tree) -> Tree {
         return read.clone();
     }
     let parts = node.children();
-    let has_names = ["define", "set", "fun"].iter().any(|form| arguments_of(node, form).is_some());
+    let has_names = NAMING_FORMS.iter().any(|form| arguments_of(node, form).is_some());
     let part = |(index, part)| {
         let is_name = has_names && index + 1 < parts.len();
         replaced(part, word, if is_name { name } else { read }, name)

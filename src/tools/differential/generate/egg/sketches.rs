@@ -97,3 +97,9 @@ pub const SKETCHES: &[&str] = &[
             print(if($x, 1, 2)), seldom(print(either($x(), element($x, 0))))),
           print(if($x, 3, 4))))"#,
 ];
+
+/// The rules of scope at their plainest, which is where most interpreters go wrong.
+pub const SCOPES: &[&str] = &[
+    "do(define($x, DIGIT), fun(do(maybe(print($x)), WRITE($x, 7), maybe(print($x))))(), print($x))",
+    "do(define($x, DIGIT), define($f, fun($x)), print(either(fun($x, $f())(7), fun($x, fun($x))(7)())))",
+];

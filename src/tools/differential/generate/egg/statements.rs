@@ -1,5 +1,6 @@
 //! Code that is there for its effects.
 
+use super::sketches::SKETCHES;
 use super::vocabulary::{Name, Type};
 use super::{Generator, Tree, apply, define};
 
@@ -23,7 +24,7 @@ impl Generator<'_> {
             66..70 => self.expression(ty, depth),
             70..78 if let Some(call) = self.call_returning(Type::Number, inner) => call,
             78..82 => self.report(),
-            82..88 if can_nest => self.sketch(inner),
+            82..88 if can_nest => self.sketch(SKETCHES, inner),
             _ => {
                 let ty = self.data_type();
                 apply("print", [self.expression(ty, depth)])
