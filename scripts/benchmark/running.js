@@ -37,7 +37,10 @@ export function againstTwins(settings) {
       writeFileSync(twin[1], readFileSync(`fixtures/bench/${name}.js`));
       const [ours, expected] = [[compiled(source), compiled(source, "-O")], run(twin)];
       for (const command of ours) checkOutput(name, run(command), expected);
-      const [time, plain, optimized] = race([twin, ...ours], settings.rounds);
+      // Where -O changes nothing, timing it again would only show the noise.
+      const [before, after] = ours.map(([, script]) => readFileSync(script));
+      const distinct = before.equals(after) ? ours.slice(0, 1) : ours;
+      const [time, plain, optimized = plain] = race([twin, ...distinct], settings.rounds);
       row(name, time, plain / time, optimized / time);
       return [plain / time, optimized / time];
     });

@@ -29,7 +29,7 @@ pub fn on_large_stack<T: Send>(
 }
 
 /// Whether work on a source of this size should be shared with a second thread.
-pub fn is_worth_sharing(source_bytes: usize) -> bool {
+fn is_worth_sharing(source_bytes: usize) -> bool {
     HAS_THREADS
         && source_bytes >= LARGE_SOURCE
         && std::thread::available_parallelism().is_ok_and(|count| count.get() > 1)
@@ -50,13 +50,13 @@ pub fn both<A: Send, B>(
     })
 }
 
-pub fn spawn<'s, T: Send + 's>(
+fn spawn<'s, T: Send + 's>(
     scope: &'s Scope<'s, '_>,
     work: impl FnOnce() -> T + Send + 's,
 ) -> std::io::Result<ScopedJoinHandle<'s, T>> {
     Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)
 }
 
-pub fn join<T>(thread: ScopedJoinHandle<T>) -> T {
+fn join<T>(thread: ScopedJoinHandle<T>) -> T {
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

@@ -6,7 +6,7 @@ use super::branches::Parts;
 use super::shape::Way;
 use super::{Destination, Lowerer};
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::NodeId;
+use crate::egg::forms::{Form, NodeId};
 use crate::egg::values::Kinds;
 use crate::js;
 
@@ -64,9 +64,10 @@ impl Lowerer<'_> {
     }
 
     fn boolean(&self, node: NodeId) -> Option<bool> {
-        match self.builtin(node)? {
-            Builtin::True => Some(true),
-            Builtin::False => Some(false),
+        match (self.program[node].form, self.builtin(node)) {
+            (Form::Boolean(value), _) => Some(value),
+            (_, Some(Builtin::True)) => Some(true),
+            (_, Some(Builtin::False)) => Some(false),
             _ => None,
         }
     }

@@ -77,7 +77,7 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
         companions: bindings.scopes.variables.iter().map(|_| None).collect(),
         lifted: Vec::new(),
         prelude: Prelude::new(include_str!("prelude.js")),
-        comments: Comments::new(program.text, printer.keep_comments(&program.comments)?),
+        comments: Comments::new(program.text, printer.keep_comments(&program.comments)),
         storage,
     };
     lowerer.main(printer)

@@ -194,7 +194,9 @@ impl Merging<'_, '_> {
             let slots = merged.slots.iter().map(|slot| StandIn::Symbol(slot.symbol));
             let stand_ins: Vec<_> = self.facts.parameters(only.function).zip(slots).collect();
             return copier.with(&stand_ins, |copier| {
-                copier.copy(self, self.facts.program.functions[only.function].body)
+                let body = self.facts.program.functions[only.function].body;
+                self.own_loop(copier, only.function, body)
+                    .unwrap_or_else(|| copier.copy(self, body))
             });
         }
         let bit = flags - 1;
@@ -212,6 +214,43 @@ impl Merging<'_, '_> {
             ]
             .into(),
         )
+    }
+
+    /// A member that only tests and calls itself again does that in a loop of its own, so that no
+    /// round has to choose a member.
+    fn own_loop(&self, copier: &mut Copier, function: FunctionId, body: NodeId) -> Option<Term> {
+        let Facts { program, bindings, .. } = *self.facts;
+        let span = program[body].span;
+        let Form::If { test, then, otherwise } = program[body].form else { return None };
+        let again = [then, otherwise]
+            .into_iter()
+            .find(|&it| tail_callee(self.facts, it) == Some(function))?;
+        let is_steady = |var| bindings.writes[var].is_empty() && !bindings.traits[var].is_captured;
+        if !bindings.scopes.variables_of(function).all(is_steady) {
+            return None;
+        }
+        let changed: Vec<_> = (self.facts.parameters(function).zip(program.arguments(again)))
+            .filter(|&(var, &arg)| {
+                !self.facts.is_word(arg) || self.facts.variable(arg) != Some(var)
+            })
+            .collect();
+        // Every argument is worked out before any parameter changes.
+        let (mut steps, mut moves) = (Vec::new(), Vec::new());
+        for (index, &(var, &arg)) in changed.iter().enumerate() {
+            let is_last = index + 1 == changed.len();
+            let name = if is_last { copier.name(var) } else { copier.made_up(var) };
+            steps.push(Term::Define(span, name, copier.copy(self, arg).into()));
+            moves.extend(
+                (!is_last)
+                    .then(|| Term::Define(span, copier.name(var), word(name.symbol, span).into())),
+            );
+        }
+        steps.extend(moves);
+        let [stays, leaves] =
+            [again == then, again != then].map(|it| Term::Leaf(span, Form::Boolean(it)));
+        let test = Term::If(span, [copier.copy(self, test), stays, leaves].into());
+        let exit = copier.copy(self, if again == then { otherwise } else { then });
+        Some(Term::Do(span, vec![Term::While(span, [test, Term::Do(span, steps)].into()), exit]))
     }
 }
 

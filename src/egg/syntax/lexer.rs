@@ -87,5 +87,10 @@ fn number_or_word(rest: &str) -> (TokenKind, usize) {
 }
 
 fn length_until(text: &str, stop: impl Fn(char) -> bool) -> usize {
-    text.find(stop).unwrap_or(text.len())
+    // Nearly all text is ASCII, which needs no decoding.
+    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && !stop(byte.into())).count();
+    match text.as_bytes().get(ascii) {
+        Some(0x80..) => text[ascii..].find(stop).map_or(text.len(), |rest| ascii + rest),
+        _ => ascii,
+    }
 }

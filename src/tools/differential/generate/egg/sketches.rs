@@ -74,6 +74,13 @@ pub const SKETCHES: &[&str] = &[
         print($ping(DIGIT, NUMBER)), maybe(print($pong(DIGIT, 1, 2))),
         seldom(either(print(==($ping, $pong)), print(HOST($ping)), print(do($pong)(2, 3, 4)),
           do(set($pong, fun($m, $x, $y, 0)), print($ping(3, 4))))))"#,
+    // The same, with one that calls itself for a while.
+    r#"do(define($skip, fun($n, $x, $y, if(<(2, $n),
+          $skip(-($n, 1), either($x, $y, $n, NUMBER), either($x, $y, do(set($x, 8), 1), fun($n))),
+          $turn($n, $x, $y)))),
+        define($turn, fun($n, $x, $y, if(<($n, 1), array($x, either(0, $y, $y())),
+          either($skip, $turn)(-($n, 1), $y, $x)))),
+        print($skip(DIGIT, 6, either(7, fun(7)))))"#,
     // A counting loop.
     r#"do(define($i, either(0, 0, 1, true)), define($sum, either(0, "", "1", NUMBER, DATA)),
         define($peek, fun(either($i, 0))),

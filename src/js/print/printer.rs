@@ -13,15 +13,7 @@ use super::{Output, SourceMap, TokenAt, comments, page};
 use crate::js::{self, Format, Options};
 use crate::source::{Diagnostic, Source, Span, limits};
 
-pub enum Job {
-    /// The comments that later items have places for.
-    Comments(Vec<Span>),
-    Items(Vec<ModuleItem>),
-    /// Later items come from nowhere in the source.
-    LeaveSource,
-}
-
-pub struct Press<'a> {
+pub struct Printer<'a> {
     source: &'a Source,
     options: &'a Options,
     writer: Writer,
@@ -33,9 +25,9 @@ pub struct Press<'a> {
     wants_gap: Option<bool>,
 }
 
-impl<'a> Press<'a> {
-    pub fn new(source: &'a Source, options: &'a Options) -> Self {
-        let mut press = Self {
+impl<'a> Printer<'a> {
+    pub(super) fn new(source: &'a Source, options: &'a Options) -> Self {
+        let mut printer = Self {
             source,
             options,
             writer: Writer::new(options.minify, options.source_map),
@@ -45,9 +37,9 @@ impl<'a> Press<'a> {
             wants_gap: None,
         };
         if options.format != Format::Esm {
-            press.open_wrapper();
+            printer.open_wrapper();
         }
-        press
+        printer
     }
 
     /// Prints `(() => { "use strict"; })();` and steps back inside its braces.
@@ -60,22 +52,36 @@ impl<'a> Press<'a> {
         self.wants_gap = Some(true);
     }
 
-    pub fn run(&mut self, job: &Job) -> Result<(), Diagnostic> {
-        match job {
-            Job::Comments(spans) => {
-                comments::register(&self.comments, self.source.shown_text(), spans)
-            }
-            Job::Items(items) => return self.items(items),
-            Job::LeaveSource => {
-                self.writer.tracer.stop();
-                self.comments = SingleThreadedComments::default();
-            }
-        }
-        Ok(())
+    pub fn is_minifying(&self) -> bool {
+        self.options.minify
+    }
+
+    /// Returns those of the source's comments that the output is to have. Each is printed where
+    /// [`crate::js::comment`] marks its place.
+    pub fn keep_comments<'c>(&mut self, all: &'c [Span]) -> &'c [Span] {
+        let text = self.source.shown_text();
+        let kept =
+            if self.options.comments { &all[usize::from(text.starts_with("#!"))..] } else { &[] };
+        comments::register(&self.comments, text, kept);
+        kept
+    }
+
+    pub fn statements(
+        &mut self,
+        statements: impl IntoIterator<Item = Stmt>,
+    ) -> Result<(), Diagnostic> {
+        self.items(statements.into_iter().map(ModuleItem::Stmt).collect())
+    }
+
+    /// Prints the prelude's functions, which have no place in the source.
+    pub fn helpers(&mut self, declarations: Vec<Stmt>) -> Result<(), Diagnostic> {
+        self.writer.tracer.stop();
+        self.comments = SingleThreadedComments::default();
+        self.statements(declarations)
     }
 
     /// Functions, imports and exports are set off by blank lines.
-    fn items(&mut self, items: &[ModuleItem]) -> Result<(), Diagnostic> {
+    pub fn items(&mut self, items: Vec<ModuleItem>) -> Result<(), Diagnostic> {
         let is_comment = |item: &ModuleItem| item.as_stmt().is_some_and(Stmt::is_empty);
         for group in items.chunk_by(|item, next| {
             is_comment(item) || (item.is_module_decl() && next.is_module_decl())
@@ -109,7 +115,7 @@ impl<'a> Press<'a> {
         printed.map_err(|_| limits::output_too_large())
     }
 
-    pub fn finish(self, token_at: TokenAt) -> Output {
+    pub(super) fn finish(self, token_at: TokenAt) -> Output {
         let (mut code, marks) = self.writer.finish(&self.wrapper_end);
         let is_page = self.options.format == Format::Html;
         let first_line = if is_page { page::FIRST_LINE } else { 0 };
