@@ -116,12 +116,8 @@ fn to_text(rows: &[Row]) -> String {
         );
     }
     let (passed, total) = totals(rows);
-    let advice = match rows.iter().filter(|row| row.passed < row.total).collect::<Vec<_>>()[..] {
-        [first, _, ..] => {
-            format!(". Later topics build on earlier ones, so start with {}.", first.topic)
-        }
-        _ => String::new(),
-    };
+    let has_several = rows.iter().filter(|row| row.passed < row.total).count() > 1;
+    let advice = if has_several { ". Mend the first failing row first." } else { "" };
     format!("{text}\n{passed} of {total} programs passed{advice}\n")
 }
 

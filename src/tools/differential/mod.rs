@@ -16,7 +16,7 @@ use eggc::tooling::{Purpose, compile_for, optimizations};
 use eggc::{Language, Options, Source};
 
 use crate::tools::node::{Kind, Node, NodePath};
-use crate::tools::system::{Result, Stop};
+use crate::tools::system::{Result, Stop, terminal};
 use external::{External, Input};
 use observer::Observer;
 
@@ -70,11 +70,9 @@ impl Comparing {
             Some(End::Failed { message } | End::Rejected { message }) => message,
             Some(end) => Run::silent(end).interruption().unwrap_or_default().into(),
         };
-        let reason = excerpt(&reason);
-        Err(Stop::refusal(format!(
-            "the {role} fails on the program print(1):\n{}",
-            reason.trim_end()
-        )))
+        terminal::error(&format!("the {role} fails on the program print(1)"));
+        terminal::tell(&excerpt(&reason));
+        Err(Stop::Reported)
     }
 }
 

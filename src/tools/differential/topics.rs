@@ -173,7 +173,7 @@ pub const TOPICS: &[Topic] = topics! {
 
     "arrays", Some(Feature::Arrays) =>
         "`array` makes an array of its arguments, `length` counts them, and `element` takes one, from 0." {
-            "basics": "array-element" "array-length" "nested-arrays";
+            "basics": "empty-array" "array-element" "array-length" "nested-arrays";
             "recorded/scope": "builtin-as-parameter" "loop-shares-its-scope";
         }
         "An array prints as it does in Node." {
@@ -199,14 +199,14 @@ pub const TOPICS: &[Topic] = topics! {
 
     "comments", Some(Feature::Comments) =>
         "A comment runs from `#` to the end of the line, and may stand wherever a blank may." {
-            "basics": "comment-lines" "comment-after-argument";
+            "basics": "comment" "comment-lines" "comment-after-argument";
             "recorded/syntax": "comment-at-end-of-file" "comment-between-operator-and-args"
                 "comment-ends-word" "comment-ends-at-line-separator" "only-a-comment";
         };
 
     "set", Some(Feature::Set) =>
         "`set` updates the nearest scope that has the word, and yields the value." {
-            "basics": "set-updates" "set-reaches-outward" "set-stops-at-the-nearest"
+            "basics": "set" "set-updates" "set-reaches-outward" "set-stops-at-the-nearest"
                 "set-in-a-closure";
             "recorded/scope": "set-before-define" "outer-changes-before-define"
                 "set-target-found-after-value" "set-builtin" "rebind-booleans";

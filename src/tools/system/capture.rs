@@ -55,7 +55,8 @@ pub fn capture(command: &mut Command, limit: Duration, most_output: usize) -> io
     stdout.truncate(most_output);
     let stderr = stderr.recv_timeout(LAST_WORDS).unwrap_or_default();
     let stderr = String::from_utf8_lossy(&stderr);
-    let mut lines: Vec<_> = stderr.trim().lines().collect();
+    let is_nodes_frame = |line: &str| line.starts_with("    at ") && line.contains("node:");
+    let mut lines: Vec<_> = stderr.trim().lines().filter(|line| !is_nodes_frame(line)).collect();
     if lines.len() > 2 * STDERR_END_LINES + 1 {
         lines.splice(STDERR_END_LINES..lines.len() - STDERR_END_LINES, ["…"]);
     }

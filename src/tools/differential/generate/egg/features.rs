@@ -1,4 +1,7 @@
-//! The parts of Egg that someone else's implementation may lack.
+//! The parts of Egg that someone else's implementation may lack, and how to do without them.
+
+use super::vocabulary::Type;
+use super::{Generator, Tree};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Feature {
@@ -44,5 +47,40 @@ fn scan(mut text: &str) -> (Vec<&str>, bool) {
         };
         has_comment |= closer == '\n';
         text = rest[1..].split_once(closer).map_or("", |(_, after)| after);
+    }
+}
+
+impl Generator<'_> {
+    /// Generates code again and again until it needs no feature that is left out.
+    pub(super) fn allowed(&mut self, mut generate: impl FnMut(&mut Self) -> Tree) -> Tree {
+        let bound = self.bound.len();
+        loop {
+            let code = generate(self);
+            if self.without.is_empty() || self.allows(&code.to_string()) {
+                return code;
+            }
+            self.bound.truncate(bound);
+        }
+    }
+
+    pub(super) fn allows(&self, text: &str) -> bool {
+        !self.without.iter().any(|feature| feature.is_written_in(text))
+    }
+
+    pub(super) fn has(&self, ty: Type) -> bool {
+        match ty {
+            Type::List => !self.without.contains(&Feature::Arrays),
+            Type::Text | Type::Data | Type::Function(2) => !self.is_portable(),
+            _ => true,
+        }
+    }
+
+    /// Whether only numbers may be printed, compared and added.
+    pub(super) fn is_portable(&self) -> bool {
+        self.without.contains(&Feature::Javascript)
+    }
+
+    pub(super) fn is_printable(&self, ty: Type) -> bool {
+        ty == Type::Number || (ty.is_data() && self.has(ty) && !self.is_portable())
     }
 }

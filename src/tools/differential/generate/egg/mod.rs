@@ -112,35 +112,6 @@ impl Generator<'_> {
         apply("do", steps)
     }
 
-    /// Generates code again and again until it needs no feature that is left out.
-    fn allowed(&mut self, mut generate: impl FnMut(&mut Self) -> Tree) -> Tree {
-        let bound = self.bound.len();
-        loop {
-            let code = generate(self);
-            if self.without.is_empty() || self.allows(&code.to_string()) {
-                return code;
-            }
-            self.bound.truncate(bound);
-        }
-    }
-
-    fn allows(&self, text: &str) -> bool {
-        !self.without.iter().any(|feature| feature.is_written_in(text))
-    }
-
-    fn has(&self, ty: Type) -> bool {
-        match ty {
-            Type::List => !self.without.contains(&Feature::Arrays),
-            Type::Text | Type::Data | Type::Function(2) => !self.is_portable(),
-            _ => true,
-        }
-    }
-
-    /// Whether only numbers may be printed, compared and added.
-    fn is_portable(&self) -> bool {
-        self.without.contains(&Feature::Javascript)
-    }
-
     fn expression(&mut self, ty: Type, depth: u32) -> Tree {
         let ty = if self.has(ty) || !ty.is_data() { ty } else { Type::Number };
         self.allowed(|this| this.any_expression(ty, depth))
@@ -296,10 +267,6 @@ impl Generator<'_> {
     fn private(&mut self, stem: &str) -> String {
         self.next_private += 1;
         format!("{stem}{}", self.next_private)
-    }
-
-    fn is_printable(&self, ty: Type) -> bool {
-        ty == Type::Number || (ty.is_data() && self.has(ty) && !self.is_portable())
     }
 
     fn data_type(&mut self) -> Type {
