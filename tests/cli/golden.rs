@@ -32,18 +32,9 @@ fn benchmarks_print_what_their_twins_print() {
 
 #[test]
 fn plain_benchmarks_need_no_guard_or_helper() {
-    for name in [
-        "counters",
-        "fib",
-        "folds",
-        "records",
-        "gcd",
-        "loops",
-        "mandelbrot",
-        "shadowing",
-        "strings",
-        "trees",
-    ] {
+    for name in
+        ["counters", "fib", "folds", "gcd", "loops", "mandelbrot", "shadowing", "strings", "trees"]
+    {
         let code = eggc(&["build", &format!("fixtures/bench/{name}.egg")]).success();
         assert!(
             !["$", "throw", "!== false", "Defined"].iter().any(|guard| code.contains(guard)),

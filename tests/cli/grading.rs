@@ -117,7 +117,7 @@ fn the_card_shows_the_rule_and_the_smallest_failing_program() {
 #[test]
 fn keep_going_reports_each_distinct_program_once() {
     let sandbox = interpreters(&[
-        ("is False else then", "in (False, 0) else then"),
+        ("operator.mul", "operator.add"),
         ("(\"define\", \"set\")", "(\"define\",)"),
     ]);
     let run = fuzz(&sandbox, "24", &[&PYTHON[..], &["--keep-going"]].concat());

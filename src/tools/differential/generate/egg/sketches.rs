@@ -50,6 +50,12 @@ pub const SKETCHES: &[&str] = &[
         seldom(either(define($same, $fold), set($fold, fun($x, $y, $z, $y)), print(==($fold, $fold)))),
         print($fold(3, 1, fun($x, $y, do(maybe(STEP), -($y, either($x, $calls)))))),
         seldom(either($fold(1, 2), $fold(1, 2, fun($x, $x)), $fold(1, 2, 3))), print($calls))"#,
+    // One that hands itself out, and must not hand out a copy.
+    r#"do(define($each, fun($n, $step, if(<(0, $n), do($step($n), $each(-($n, 1), $step)), $each))),
+        print(==($each(2, UNARY), $each)), print(==($each(1, fun($v, $v)), either($each, print))))"#,
+    // An argument that changes during the call.
+    r#"do(define($k, DIGIT), define($late, fun($x, do(set($k, either(9, +($k, 1))), $x))),
+        print($late(either($k, $k, NUMBER))), print($k))"#,
     // Small functions, whose arguments must be evaluated once and in order.
     r#"do(define($k, NUMBER), define($bump, fun(set($k, +($k, 1)))),
         define($small, fun($x, $y, either(-($y, $x), do($bump(), -($x, $y)), do(set($x, 5), -($x, $y)),
