@@ -195,6 +195,11 @@ function valueOf({ name, rawName, value, inlineValue }, allowed) {
   if (NATIVE_ONLY.includes(rawName)) throw needsNative(rawName);
   if (!allowed.includes(name)) throw new Stop(2, `unexpected argument '${rawName}' found`);
   const { value: placeholder, only } = OPTIONS[name];
+  if (name === "width" && value !== undefined && !/^0*[1-9]\d*$/.test(value))
+    throw new Stop(
+      2,
+      `invalid value '${value}' for '--width <N>': expected a whole number above 0`,
+    );
   const isOption = name !== "code" && !inlineValue && /^-./.test(value ?? "");
   if (placeholder && (value === undefined || isOption))
     throw new Stop(

@@ -54,19 +54,23 @@ pub fn rewrites(node: &Tree) -> Vec<Tree> {
 
 /// For a program that no single step shrinks: each binding in it, alone in a function, and then a
 /// look at its word from outside or from a closure. That is all that most faults of scope need.
+/// Likewise each call, with arguments that show their order.
 pub fn excerpts(program: &Tree) -> Vec<Tree> {
     let (mut excerpts, mut unvisited) = (Vec::new(), vec![program]);
     let thunk = |body| apply("fun", [body]);
     while let Some(node) = unvisited.pop() {
         unvisited.extend(node.children());
         let parts = node.children();
+        let print = |value| apply("print", [value]);
+        if let [operator, _, _] = parts {
+            excerpts.push(call(operator.clone(), [0, 1].map(Tree::atom).map(print)));
+        }
         let (form, word) = match parts {
             [Tree::Atom(form), word @ Tree::Atom(_), _, ..] if NAMING_FORMS.contains(&&**form) => {
                 (form, word)
             }
             _ => continue,
         };
-        let print = |value| apply("print", [value]);
         let closure = call(apply("fun", [word.clone(), thunk(word.clone())]), [Tree::atom(0)]);
         excerpts.extend([call(closure.clone(), []), print(call(closure, []))]);
         let binding = call(thunk(apply(form, [word.clone(), Tree::atom(0)])), []);
