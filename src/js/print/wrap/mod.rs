@@ -44,8 +44,25 @@ pub fn wrap(text: &mut String, start: usize, marks: &mut [Mark]) {
 fn needs_look(line: &str, length: usize) -> bool {
     let opens_function = line.ends_with('{')
         && (!terms::is_head(line) || line.contains("=>") || line.contains("function ("));
-    let may_be_rows = || line.as_bytes().windows(2).any(|it| matches!(it, b"[[" | b"[{" | b"=>"));
-    (length > WIDTH || opens_function || may_be_rows()) && !line.starts_with("//")
+    (length > WIDTH || opens_function || may_have_rows(line.as_bytes())) && !line.starts_with("//")
+}
+
+/// A quick guess at whether a line has a table or a composition of functions, which always break.
+fn may_have_rows(line: &[u8]) -> bool {
+    // A bit for each open bracket, innermost lowest: whether an arrow has stood directly in it.
+    let (mut has_arrow, mut depth, mut previous) = (0_u64, 0, 0);
+    for &byte in line {
+        match (previous, byte) {
+            (b'[', b'[' | b'{') => return true,
+            (_, b'(' | b'[' | b'{') => (has_arrow, depth) = (has_arrow << 1, depth + 1),
+            (_, b')' | b']' | b'}') => (has_arrow, depth) = (has_arrow >> 1, depth - 1),
+            (b'=', b'>') if has_arrow & 1 == 1 || (depth > 1 && has_arrow & 2 == 0) => return true,
+            (b'=', b'>') => has_arrow |= 1,
+            _ => {}
+        }
+        previous = byte;
+    }
+    false
 }
 
 struct Page<'a> {
