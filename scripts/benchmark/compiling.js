@@ -2,7 +2,17 @@
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { GROWTH } from "./growth.js";
-import { EGGC, NODE, checkOutput, peakMemory, race, row, run, scratchFile } from "./measure.js";
+import {
+  EGGC,
+  NODE,
+  bareNode,
+  checkOutput,
+  peakMemory,
+  race,
+  row,
+  run,
+  scratchFile,
+} from "./measure.js";
 import { SHAPES, programOfSize } from "./shapes.js";
 
 /** @typedef {import("./main.js").Settings} Settings */
@@ -43,12 +53,16 @@ export function againstReprinters({ rounds }) {
 
 /** @param {Settings} settings */
 export function scaling({ rounds }) {
-  row("From 1 MB to 10 MB", "1 MB, ms", "10 MB, ms", "time ratio", "memory ratio");
-  for (const shape of Object.keys(SHAPES)) {
-    const commands = [1e6, 10e6].map((bytes) => compilation(shape, bytes));
+  /** @param {string} shape @param {string[][]} commands For a tenth of the size, and for all of it. */
+  function compare(shape, commands) {
     // Turns of equal length have an equal chance of a quiet moment.
     const [times, memory] = [race(commands, rounds, [10, 1]), commands.map(peakMemory)];
     row(shape, ...times, times[1] / times[0], memory[1] / memory[0]);
+  }
+  row("From 1 MB to 10 MB", "1 MB, ms", "10 MB, ms", "time ratio", "memory ratio");
+  for (const shape of Object.keys(SHAPES)) {
+    const commands = [1e6, 10e6].map((bytes) => compilation(shape, bytes));
+    compare(shape, commands);
   }
   row("From a tenth to full size", "tenth, ms", "full, ms", "time ratio", "memory ratio");
   for (const [shape, [extension, size, make]] of Object.entries(GROWTH)) {
@@ -57,19 +71,14 @@ export function scaling({ rounds }) {
       writeFileSync(source, make(n));
       return [EGGC, "build", source, "-o", scratchFile("large.js")];
     });
-    const [times, memory] = [race(commands, rounds, [10, 1]), commands.map(peakMemory)];
-    row(shape, ...times, times[1] / times[0], memory[1] / memory[0]);
+    compare(shape, commands);
   }
 }
 
 /** @param {Settings} settings */
 export function startup({ rounds }) {
-  writeFileSync(scratchFile("empty.cjs"), "");
   const [ours, node] = race(
-    [
-      [EGGC, "build", "fixtures/bench/counters.egg"],
-      [NODE, scratchFile("empty.cjs")],
-    ],
+    [[EGGC, "build", "fixtures/bench/counters.egg"], bareNode()],
     5 * rounds,
   );
   row("Start-up", "eggc ms", "node ms", "ratio");

@@ -4,15 +4,10 @@ import { once } from "node:events";
 import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { EGGC, NODE, TARGET, race, row, run, scratchFile } from "./measure.js";
+import { EGGC, NODE, TARGET, bareNode, race, row, run, scratchFile } from "./measure.js";
 import { programOfSize } from "./shapes.js";
 
 /** @typedef {import("./main.js").Settings} Settings */
-
-function bareNode() {
-  writeFileSync(scratchFile("empty.cjs"), "");
-  return [NODE, scratchFile("empty.cjs")];
-}
 
 /** @param {Settings} settings */
 export function npmPackage({ rounds }) {

@@ -1,6 +1,6 @@
 // Times whole processes against each other.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
@@ -74,4 +74,10 @@ export function row(label, ...cells) {
 export function checkOutput(name, actual, expected) {
   if (actual !== expected)
     throw new Error(`${name} prints ${actual.trim()} instead of ${expected.trim()}`);
+}
+
+/** The command that starts Node and has it do nothing. */
+export function bareNode() {
+  writeFileSync(scratchFile("empty.cjs"), "");
+  return [NODE, scratchFile("empty.cjs")];
 }
