@@ -102,6 +102,15 @@ fn layouts() {
 }
 
 #[test]
+fn steps_that_the_author_broke_stay_broken() {
+    let broken = "while(<(i, 3),\n  do(print(i),\n     set(i, +(i, 1))))\n";
+    assert_eq!(format("while(<(i,3),do(print(i),\nset(i,+(i,1))))", 80), broken);
+    assert_eq!(format(broken, 80), broken);
+    let flat = "while(<(i, 3), do(print(i), set(i, +(i, 1))))\n";
+    assert_eq!(format("while(<(i,3),\ndo(\nprint(i),set(i,\n+(i,1)),\n))", 80), flat);
+}
+
+#[test]
 fn our_own_programs_are_formatted() {
     assert_eq!(eggc(&["fmt", "--check", "fixtures/examples", "fixtures/bench"]).success(), "");
 }

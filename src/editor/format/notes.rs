@@ -75,22 +75,27 @@ impl<'t> Reader<'t> {
         self.advance();
         let mut lists = Vec::new();
         while self.token.kind == TokenKind::Open {
-            lists.push(self.list());
+            lists.push(self.list(atom == "do" && lists.is_empty()));
         }
         let own = (!atom.contains('\n')).then(|| atom.width());
         let width = lists.iter().map(|list| list.width).chain([own]).sum();
         Item { gap, expr: Expr { atom, lists, width } }
     }
 
-    fn list(&mut self) -> List<'t> {
+    /// Steps that the author put on several lines never go on one.
+    fn list(&mut self, is_steps: bool) -> List<'t> {
         self.gap.ends_blank = false;
         self.advance();
-        let mut items = Vec::new();
+        let (mut items, mut is_broken) = (Vec::new(), false);
         while self.token.kind != TokenKind::Close {
             items.push(self.item(items.is_empty()));
+            let item_end = self.read_to;
             if self.token.kind == TokenKind::Comma {
                 self.advance();
             }
+            is_broken |= is_steps
+                && self.token.kind != TokenKind::Close
+                && self.text[item_end..self.token.span.start as usize].contains('\n');
         }
         self.gap.ends_blank = false;
         let stays = self.gap.comments.iter().any(|comment| !comment.trails);
@@ -98,7 +103,7 @@ impl<'t> Reader<'t> {
         self.advance();
 
         let widths = items.iter().map(|item| item.expr.width.filter(|_| item.gap.is_empty()));
-        let punctuation = end.is_empty().then_some(2 * items.len().max(1));
+        let punctuation = (end.is_empty() && !is_broken).then_some(2 * items.len().max(1));
         List { width: widths.chain([punctuation]).sum(), items, end }
     }
 
