@@ -16,7 +16,7 @@ pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<O
 pub fn syntax_tree(source: &Source) -> Result<String, Diagnostic> {
     let text = source.text()?;
     threads::on_large_stack(|| match source.language() {
-        Language::Egg => Ok(egg::syntax::to_json(&egg::syntax::parse(text)?)),
+        Language::Egg => egg::syntax::to_json(text),
         Language::Seqalt => Ok(seqalt::syntax::to_json(&seqalt::syntax::parse(text)?)),
     })
 }

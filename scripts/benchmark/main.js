@@ -5,12 +5,12 @@ import { againstReprinters, scaling, startup } from "./compiling.js";
 import { languageServer, npmPackage } from "./hosts.js";
 import { againstInterpreter, againstTwins } from "./running.js";
 
-/** @typedef {{ rounds: number, only?: string[] }} Settings */
+/** @typedef {{ rounds: number, only?: string[], against?: string }} Settings */
 
-const USAGE = `usage: scripts/bench [PART...] [--rounds N] [--only NAME]...
+const USAGE = `usage: scripts/bench [PART...] [--rounds N] [--only NAME]... [--against EGGC]
 
   run          compiled Egg, with and without -O, against hand-written twins
-  compile      eggc against esbuild and oxc, on 10 MB of Egg
+  compile      eggc against esbuild and oxc, on 10 MB of Egg; also against another build
   scaling      ten times the input, in many shapes
   startup      compiling ten lines against starting Node
   package      the npm package against bare Node and the native command
@@ -23,6 +23,7 @@ const { values: options, positionals } = parseArgs({
   options: {
     rounds: { type: "string", default: "11" },
     only: { type: "string", multiple: true },
+    against: { type: "string" },
     help: { type: "boolean" },
   },
 });
@@ -53,6 +54,6 @@ if (options.help || !(rounds >= 1) || !chosen.every((part) => Object.hasOwn(PART
   );
   for (const part of chosen) {
     console.log();
-    await PARTS[part]({ rounds, only: options.only });
+    await PARTS[part]({ rounds, only: options.only, against: options.against });
   }
 }

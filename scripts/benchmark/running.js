@@ -2,8 +2,17 @@
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { EGGC, NODE, checkOutput, geometricMean, race, row, run, scratchFile } from "./measure.js";
 
-/** These keep records and functions in arrays, and pass callbacks. The rest mostly loop and count. */
-const IDIOMS = ["folds", "records", "states", "streams", "vectors"];
+/** The benchmarks by group. Those that are in none mostly loop and count. */
+const GROUPS = {
+  Idioms: ["folds", "records", "states", "streams", "vectors"],
+  Linked: ["closures", "search-tree", "sieve"],
+  Awkward: ["flatten", "maze", "parity", "queue"],
+};
+const OTHERS = "Loops and calls";
+
+/** @param {string} name */
+const groupOf = (name) =>
+  Object.entries(GROUPS).find(([, names]) => names.includes(name))?.[0] ?? OTHERS;
 
 /** @typedef {import("./main.js").Settings} Settings */
 
@@ -24,13 +33,10 @@ function compiled(source, ...flags) {
 
 /** @param {Settings} settings */
 export function againstTwins(settings) {
-  for (const [title, isIdiom] of [
-    ["Loops and calls", false],
-    ["Idioms", true],
-  ]) {
-    const chosen = programs(".egg", settings).filter((it) => IDIOMS.includes(it.name) === isIdiom);
+  for (const title of [OTHERS, ...Object.keys(GROUPS)]) {
+    const chosen = programs(".egg", settings).filter(({ name }) => groupOf(name) === title);
     if (chosen.length === 0) continue;
-    row(String(title), "twin ms", "default", "-O");
+    row(title, "twin ms", "default", "-O", "-O / default");
     const ratios = chosen.map(({ name, source }) => {
       // All run from one folder, so that Node does the same work to load them.
       const twin = [NODE, scratchFile("twin.cjs")];
@@ -41,7 +47,7 @@ export function againstTwins(settings) {
       const [before, after] = ours.map(([, script]) => readFileSync(script));
       const distinct = before.equals(after) ? ours.slice(0, 1) : ours;
       const [time, plain, optimized = plain] = race([twin, ...distinct], settings.rounds);
-      row(name, time, plain / time, optimized / time);
+      row(name, time, plain / time, optimized / time, optimized / plain);
       return [plain / time, optimized / time];
     });
     row("geometric mean", "", ...[0, 1].map((side) => geometricMean(ratios.map((it) => it[side]))));

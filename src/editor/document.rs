@@ -3,7 +3,7 @@
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{self, Form, FunctionId, NodeId, Program, SPECIAL_FORMS};
 use crate::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
-use crate::egg::syntax::{self, Tree, recovery};
+use crate::egg::syntax;
 use crate::js::HostModule;
 use crate::source::{Diagnostic, Span};
 
@@ -40,16 +40,15 @@ pub enum Role {
 impl<'t> Document<'t> {
     /// Takes the text however broken it is. Only a limit is an error.
     pub fn new(text: &'t str, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
-        Self::of(recovery::parse(text)?, imports)
+        Self::of(forms::read_leniently(text)?, imports)
     }
 
     /// Takes the text as the compiler does.
     pub fn strict(text: &'t str, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
-        Self::of(syntax::parse(text)?, imports)
+        Self::of(forms::read(text)?, imports)
     }
 
-    fn of(tree: Tree<'t>, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
-        let program = forms::build(tree)?;
+    fn of(program: Program<'t>, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
         let bindings = resolve::resolve(&program, Surroundings::Closed(imports))?;
         Ok(Self { text: program.text, program, bindings, imports })
     }

@@ -18,7 +18,7 @@ pub use document::{Document, Role};
 
 use crate::egg::exposure::Exposure;
 use crate::egg::resolve::Surroundings;
-use crate::egg::{forms, lint, resolve, syntax};
+use crate::egg::{forms, lint, resolve};
 use crate::js::{HostModule, Options, Purpose};
 use crate::pipeline;
 use crate::source::{Diagnostic, Language, Source};
@@ -29,7 +29,7 @@ pub fn diagnostics(source: &Source, imports: &[HostModule]) -> Vec<Diagnostic> {
         if source.language() != Language::Egg {
             return Ok(pipeline::compile(Purpose::Use, source, &Options::default())?.warnings);
         }
-        let program = &forms::build(syntax::parse(source.text()?)?)?;
+        let program = &forms::read(source.text()?)?;
         let bindings = &resolve::resolve(program, Surroundings::Closed(imports))?;
         Ok(lint::warnings(program, bindings, imports, Exposure::default()))
     };

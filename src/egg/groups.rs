@@ -6,7 +6,7 @@ use index_vec::Idx;
 
 /// A list of values for each key, where keys are table indices.
 pub struct Groups<K, V> {
-    /// Key `k` owns `values[starts[k]..starts[k + 1]]`.
+    /// Key `k` owns `values[starts[k]..starts[k + 1]]`. Without any values there are no starts.
     starts: Vec<u32>,
     values: Vec<V>,
     key: PhantomData<K>,
@@ -15,7 +15,7 @@ pub struct Groups<K, V> {
 impl<K: Idx, V: Copy> Groups<K, V> {
     /// Groups `pairs` by key. Within a group the values keep their order.
     pub fn new(key_count: usize, pairs: Vec<(K, V)>) -> Self {
-        let mut starts = vec![0_u32; key_count + 1];
+        let mut starts = vec![0_u32; if pairs.is_empty() { 0 } else { key_count + 1 }];
         for (key, _) in &pairs {
             starts[key.index()] += 1;
         }
@@ -36,6 +36,9 @@ impl<K: Idx, V> std::ops::Index<K> for Groups<K, V> {
     type Output = [V];
 
     fn index(&self, key: K) -> &[V] {
-        &self.values[self.starts[key.index()] as usize..self.starts[key.index() + 1] as usize]
+        match self.starts.get(key.index()..key.index() + 2) {
+            Some(&[start, end]) => &self.values[start as usize..end as usize],
+            _ => &[],
+        }
     }
 }

@@ -23,6 +23,7 @@ pub mod builtins;
 pub mod exposure;
 mod groups;
 mod partition;
+mod slice;
 
 use crate::js::print::{self, Output};
 use crate::js::{Options, Purpose};
@@ -34,8 +35,7 @@ use resolve::{Bindings, Surroundings};
 use values::Values;
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    let tree = syntax::parse(source.text()?)?;
-    let program = forms::build(tree)?;
+    let program = forms::read(source.text()?)?;
     let bindings = resolve::resolve(&program, Surroundings::of(purpose, options))?;
     translate(&program, &bindings, purpose, source, options)
 }
@@ -55,25 +55,27 @@ pub fn translate(
         || values::infer(program, bindings, imports, exposure),
     );
     let generate = |program: &Program, bindings: &Bindings, values: &Values| {
-        let optimizations = &optimize::plan(program, bindings, values, exposure);
+        let optimizations = &optimize::plan(program, bindings, values, exposure, options.optimize);
         let analysis = Analysis { program, bindings, values, optimizations, imports, exposure };
         let output = print::print(source, options, syntax::token_at, |printer| {
             lower::lower(analysis, printer)
         })?;
-        Ok(Output { optimizations: optimizations.applied(), ..output })
+        Ok::<_, Diagnostic>(Output { optimizations: optimizations.applied(), ..output })
     };
     let mut output = generate(program, bindings, &values)?;
 
     // `-O` goes through those stages again. It may fail only by a limit, and then it is left out.
-    if options.optimize
-        && let Some(new) = rewrite::rewrite(program, bindings, &values, imports, exposure)
-    {
-        let faster: Result<Output, Diagnostic> = generate(&new.program, &new.bindings, &new.values);
-        if let Some(faster) =
-            faster.ok().filter(|it| it.code.len() <= rewrite::most_bytes(output.code.len()))
+    for plan in rewrite::PLANS.into_iter().filter(|_| options.optimize) {
+        let Some(new) = rewrite::rewrite(plan, program, bindings, &values, imports, exposure)
+        else {
+            break;
+        };
+        if let Ok(faster) = generate(&new.program, &new.bindings, &new.values)
+            && faster.code.len() <= rewrite::most_bytes(output.code.len())
         {
             output = faster;
             output.optimizations.extend(new.passes);
+            break;
         }
     }
     Ok(Output { warnings, ..output })

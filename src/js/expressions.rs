@@ -6,6 +6,7 @@ use swc_ecma_ast::*;
 
 use super::mangle::is_plain_identifier;
 use super::statements::spaced_out;
+use crate::source::is_blank;
 
 /// How tightly expressions bind. Binary operators lie between `CONDITIONAL` and `UNARY`.
 const ASSIGNMENT: u8 = 0;
@@ -63,6 +64,37 @@ pub fn string(value: &str, span: Span) -> Expr {
 
 pub(super) fn string_literal(value: &str, span: Span) -> Str {
     Str { span, value: value.into(), raw: None }
+}
+
+/// A part of a template literal.
+pub enum Piece<'t> {
+    Text(&'t str),
+    Value(Expr),
+}
+
+/// Whether text can stand in a template with no escapes but those of line ends and tabs, even on a page.
+pub fn is_template_text(text: &str) -> bool {
+    let is_plain = |c: char| {
+        !"`\\{<".contains(c) && (matches!(c, ' ' | '\n' | '\t') || !(c.is_control() || is_blank(c)))
+    };
+    text.chars().all(is_plain)
+}
+
+pub fn template(pieces: Vec<Piece>, span: Span) -> Expr {
+    let (mut texts, mut exprs) = (vec![String::new()], Vec::new());
+    for piece in pieces {
+        match piece {
+            Piece::Text(text) => {
+                texts[exprs.len()] += &text.replace('\n', "\\n").replace('\t', "\\t")
+            }
+            Piece::Value(value) => {
+                exprs.push(value.into());
+                texts.push(String::new());
+            }
+        }
+    }
+    let quasis = texts.into_iter().map(|raw| TplElement { raw: raw.into(), ..Default::default() });
+    Tpl { span, exprs, quasis: quasis.collect() }.into()
 }
 
 pub fn boolean(value: bool, span: Span) -> Expr {

@@ -21,11 +21,7 @@ pub fn mangle(word: &str) -> Cow<'_, str> {
         _ => (word, false),
     };
     let mut name = camel_case(stem);
-    let is_question = ["is", "has", "can"].iter().any(|verb| {
-        name.strip_prefix(verb)
-            .is_some_and(|rest| rest.starts_with(|c: char| c.is_uppercase() || c == '_'))
-    });
-    if is_predicate && !is_question {
+    if is_predicate && !starts_with_verb(&name) {
         name = format!("is{}", capitalized(&name));
     }
     if !name.starts_with(Ident::is_valid_start) {
@@ -35,6 +31,19 @@ pub fn mangle(word: &str) -> Cow<'_, str> {
         name.push('_');
     }
     name.into()
+}
+
+/// Whether a name asks its question without an `is`, as `keep`, `hasKey` and `divides` do.
+fn starts_with_verb(name: &str) -> bool {
+    #[rustfmt::skip]
+    const VERBS: [&str; 30] = [
+        "accept", "all", "allow", "any", "are", "can", "check", "contain", "continue", "did", "do", "drop", "every",
+        "exist", "include", "is", "keep", "match", "may", "must", "pred", "predicate", "should", "skip", "some",
+        "stop", "take", "test", "was", "will",
+    ];
+    let first = name.split(|c: char| c.is_uppercase() || c == '_').next().unwrap_or(name);
+    let is_noun = ["ss", "us", "is", "pos", "cons"].iter().any(|end| first.ends_with(end));
+    VERBS.contains(&first) || (first.len() > 2 && first.ends_with('s') && !is_noun)
 }
 
 /// Joins the word's runs of letters, and the names of the symbols between them.

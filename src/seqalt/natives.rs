@@ -60,7 +60,7 @@ pub const NATIVES: [(&str, Native); 30] = [
 
 impl Native {
     pub fn named(name: &str) -> Option<Self> {
-        NATIVES.iter().find(|(known, _)| *known == name).map(|&(_, native)| native)
+        NATIVES.iter().find(|(known, _)| known.bytes().eq(name.bytes())).map(|&(_, native)| native)
     }
 
     /// Whether it binds a name, or carries its right off to another scope.

@@ -184,9 +184,13 @@ impl<'e> Walk<'_, 'e> {
                     let first = self.expr(first);
                     let first =
                         if bracket == "[" { Known::Array(vec![first.name()]) } else { first };
-                    assumed
-                        .steps(rest)
-                        .fold(first, |left, (step, colon)| self.step(left, step, colon))
+                    assumed.steps(rest).fold(first, |left, (step, colon)| {
+                        match self.survey.is_dynamic {
+                            // Nothing else that the survey finds matters any more.
+                            true => Known::Unknown,
+                            false => self.step(left, step, colon),
+                        }
+                    })
                 }
             },
         }

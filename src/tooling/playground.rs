@@ -1,4 +1,4 @@
-//! All that the playground shows of a program, from one parse.
+//! All that the playground shows of a program.
 
 use serde_json::{Value, json};
 
@@ -13,9 +13,8 @@ pub fn translation(text: &str, optimize: bool) -> Value {
     let source = &Source::new("playground.egg", text);
     let options = &Options { source_map: true, optimize, ..Options::default() };
     let translate = || {
-        let tree = syntax::parse(source.text()?)?;
-        let tree_json = syntax::to_json(&tree);
-        let program = &forms::build(tree)?;
+        let tree_json = syntax::to_json(source.text()?)?;
+        let program = &forms::read(source.text()?)?;
         let bindings = &resolve::resolve(program, Surroundings::Closed(&[]))?;
         let output = egg::translate(program, bindings, Purpose::Use, source, options)?;
         Ok(json!({

@@ -48,9 +48,15 @@ impl Failure {
     /// The error at its place in the source. That needs the `output` that ran, with its source map.
     pub fn diagnostic(&self, output: Option<&Output>) -> Diagnostic {
         let mut error = Diagnostic::error("run-time", &self.text);
-        if let Some(Output { source_map: Some(map), warnings, .. }) = output
+        if let Some(Output { source_map: Some(map), warnings, field_reads, .. }) = output
             && let Some(call) = calls(self, map).first()
         {
+            // The engine names the field, which the author never wrote.
+            if let Some((_, index)) = field_reads.iter().find(|read| read.0 == call.offset)
+                && let Some((problem, _)) = self.text.split_once("(reading '")
+            {
+                error = Diagnostic::error("run-time", format!("{problem}(reading '{index}')"));
+            }
             let help = warnings.iter().find_map(|warning| warning.help_at(call.offset));
             error = error.at(map.token_at(call.offset), "").help_if(help);
         }

@@ -83,6 +83,27 @@ fn a_tail_call_takes_no_stack() {
 }
 
 #[test]
+fn the_end_of_a_long_list_is_found_without_its_text() {
+    for (nil, item) in [
+        ("false", "i"),
+        ("0", "i"),
+        ("\"nil\"", "i"),
+        ("false", "array(0)"),
+        ("0", "element(id(names), id(0))"),
+    ] {
+        let program = format!(
+            "do(define(nil, {nil}), define(names, array(id(\"a\"))), define(list, nil), define(i, 0),
+                while(<(i, 50000), do(define(list, array({item}, list)), define(i, +(i, 1)))),
+                while(if(==(list, nil), false, true),
+                  do(define(i, -(i, 1)), define(list, element(list, if(go, 1, 0))))),
+                i)"
+        );
+        check_value(&program.replace("if(go, 1, 0)", "1"), "0");
+        check_value(&program, "0");
+    }
+}
+
+#[test]
 fn a_function_with_many_variables_recurses_as_deep_as_in_the_interpreter() {
     let variables = list(1000, |n| format!("define(v{n}, n)"), ",");
     let source = format!(
@@ -172,7 +193,7 @@ fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
     let shapes = root().join("scripts/benchmark/growth.js");
     // An unoptimised build takes a minute over the longest at its full size.
     let script = "for (const [name, [end, n, make]] of Object.entries((await import(process.argv[1])).GROWTH))
-        fs.writeFileSync(`${name}.${end}`, make(Math.min(n, 100000)))";
+        fs.writeFileSync(`${name}.${end}`, make(Math.min(n, 50000)))";
     let sandbox = Sandbox::with(&[]);
     sandbox
         .node(&[
@@ -182,9 +203,10 @@ fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
             shapes.to_str().unwrap(),
         ])
         .success();
-    assert_eq!(sandbox.files().len(), 7);
+    assert_eq!(sandbox.files().len(), 12);
     for file in sandbox.files() {
-        let build = sandbox.shell(&format!("{CAP} \"$EGGC\" build {file} -o out.js"));
+        let flag = if file.ends_with(".egg") { "-O" } else { "" };
+        let build = sandbox.shell(&format!("{CAP} \"$EGGC\" build {flag} {file} -o out.js"));
         if file == "deep-maybe-chain.egg" {
             build.fails(1, "limit of 2000000 tests");
             continue;

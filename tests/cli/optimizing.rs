@@ -4,9 +4,46 @@ use crate::support::{Sandbox, eggc, programs};
 
 #[test]
 fn mutual_tail_calls_reach_a_million() {
-    let program = include_str!("../../fixtures/egg/rewriting/merge-mutual-tail-calls.egg");
-    let sandbox = Sandbox::with(&[("a.egg", &program.replace("1001", "1000000"))]);
-    assert_eq!(sandbox.eggc(&["run", "--optimize", "a.egg"]).success(), "true\n");
+    let spliced = include_str!("../../fixtures/egg/rewriting/splice-mutual-tail-calls.egg");
+    let dispatched =
+        include_str!("../../fixtures/egg/rewriting/dispatch-among-members-with-loops.egg");
+    let state = |n| {
+        let [a, b, c] = [1, 2, 3].map(|step| format!("s{}(-(n, 1))", (n + step) % 40));
+        format!("define(s{n}, fun(n, if(<(n, 1), 7, if(<(n, 9), {a}, if(<(n, 99), {b}, {c}))))),")
+    };
+    let machine = format!("do({} print(s0(1001)))", (0..40).map(state).collect::<String>());
+    for (program, expected) in
+        [(spliced, "true\n"), (&dispatched.replace("101", "1001"), "4\n-8\n"), (&machine, "7\n")]
+    {
+        let sandbox = Sandbox::with(&[("a.egg", &program.replace("1001", "1000000"))]);
+        assert_eq!(sandbox.eggc(&["run", "--optimize", "a.egg"]).success(), expected);
+    }
+}
+
+#[test]
+fn a_circle_with_a_wide_member_recurses_as_deep_as_in_the_book() {
+    let parameters: String = (0..32).map(|n| format!("p{n}, ")).collect();
+    let wide = format!("wide({})", "left, ".repeat(32));
+    // Members with loops of their own cannot be spliced.
+    for (again, wide_again) in [("0", "0"), ("narrow()", &*wide)] {
+        let program = format!(
+            "do(define(left, 2000), define(never, <(left, 0)),
+                define(narrow, fun(if(never, if(never, {again}, {wide}),
+                  if(<(set(left, -(left, 1)), 0), 0, +(1, narrow()))))),
+                define(wide, fun({parameters} if(<(p0, p31), if(never, {wide_again}, array({parameters})), narrow()))),
+                print(narrow()))"
+        );
+        assert_eq!(eggc(&["run", "-O", "-e", &program]).success(), "2000\n");
+    }
+}
+
+#[test]
+fn nothing_dead_is_left_behind() {
+    let code = eggc(&["build", "-O", "fixtures/bench/streams.egg"]).success();
+    assert!(
+        !code.contains("(f,") && !code.contains("(x) =>") && !code.contains("$subtract"),
+        "{code}"
+    );
 }
 
 #[test]

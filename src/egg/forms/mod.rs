@@ -4,19 +4,21 @@
 //! right. Later stages lean on two consequences. Within one function a node's number is a point in
 //! time, loops aside. And every subtree is one unbroken [`Extent`] of numbers.
 
-mod assemble;
-mod build;
+mod builder;
 mod malformed;
+mod reader;
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::egg::syntax::Slice;
+use crate::egg::slice::Slice;
 use crate::source::Span;
 
-pub use assemble::{Term, assemble};
-pub use build::build;
+pub use builder::{Builder, Mark};
 pub use malformed::Malformed;
+pub use reader::read;
+#[cfg(feature = "editor")]
+pub use reader::read_leniently;
 
 index_vec::define_index_type! { pub struct NodeId = u32; }
 index_vec::define_index_type! { pub struct FunctionId = u32; }
@@ -35,6 +37,9 @@ pub struct Program<'t> {
     pub functions: IndexVec<FunctionId, Function>,
     pub symbols: Symbols<'t>,
     pub comments: Vec<Span>,
+    /// The `define`s and `set`s, and the `while`s, in order. These spare some stages a walk.
+    pub writes: Vec<NodeId>,
+    pub loops: Vec<NodeId>,
     lists: Vec<NodeId>,
     parameters: Vec<Name>,
 }
@@ -55,8 +60,9 @@ pub struct Node {
 pub enum Form {
     Number,
     String,
-    /// Only `-O` makes these. The words `true` and `false` are variables.
+    /// Only `-O` makes these two, which have no text. The words `true` and `false` are variables.
     Boolean(bool),
+    Count(u32),
     Word(Symbol),
     Do(Slice),
     If {
@@ -86,6 +92,16 @@ pub enum Form {
         fault: Malformed,
         count: u32,
     },
+}
+
+impl Form {
+    /// Most nodes are, and most stages have little to do for them.
+    pub fn is_atom(self) -> bool {
+        matches!(
+            self,
+            Self::Number | Self::String | Self::Boolean(_) | Self::Count(_) | Self::Word(_)
+        )
+    }
 }
 
 /// What becomes of a node's value.
@@ -138,49 +154,6 @@ impl Extent {
 }
 
 impl<'t> Program<'t> {
-    fn new(text: &'t str, symbols: Symbols<'t>, node_count: usize) -> Self {
-        let (nodes, functions) = (IndexVec::with_capacity(node_count), IndexVec::new());
-        Self {
-            text,
-            nodes,
-            functions,
-            symbols,
-            comments: Vec::new(),
-            lists: Vec::new(),
-            parameters: Vec::new(),
-        }
-    }
-
-    /// Adds a node whose subtree starts at `first`, and makes it its children's parent.
-    fn push(
-        &mut self,
-        form: Form,
-        span: Span,
-        first: NodeId,
-        usage: Usage,
-        function: FunctionId,
-    ) -> NodeId {
-        let id = self.nodes.next_idx();
-        let mut next = id;
-        while next > first {
-            self.nodes[next - 1].parent = id;
-            next = self.nodes[next - 1].first;
-        }
-        self.nodes.push(Node { form, span, function, parent: id, usage, first })
-    }
-
-    /// Adds a function, whose body [`Self::close_function`] is to give.
-    fn open_function(&mut self, parent: FunctionId, mut parameters: Vec<Name>) -> FunctionId {
-        let parameters = Slice::take(&mut self.parameters, &mut parameters, 0);
-        let unknown = NodeId::new(0);
-        self.functions.push(Function { node: unknown, body: unknown, parent, parameters })
-    }
-
-    fn close_function(&mut self, function: FunctionId, body: NodeId) -> Form {
-        (self.functions[function].body, self.functions[function].node) = (body, body + 1);
-        Form::Fun(function)
-    }
-
     pub fn list(&self, list: Slice) -> &[NodeId] {
         list.of(&self.lists)
     }
@@ -223,11 +196,41 @@ impl<'t> Program<'t> {
         Extent { first: self[node].first, last: node }
     }
 
+    pub fn nodes_in(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        (self[node].first.raw()..=node.raw()).map(NodeId::from_raw)
+    }
+
+    /// Brings a small subtree into the processor's cache, before a walk from its root. Such a walk
+    /// jumps about, and would wait for memory at every step.
+    pub fn prefetch(&self, node: NodeId) {
+        if self.size(node) <= 1000 {
+            std::hint::black_box(self.nodes_in(node).fold(0, |any, it| any | self[it].span.start));
+        }
+    }
+
+    /// The number of nodes in a subtree.
+    pub fn size(&self, node: NodeId) -> usize {
+        node.index() - self[node].first.index() + 1
+    }
+
     /// The node's children, from last to first.
     pub fn children_backwards(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let first = self[node].first;
         let before = move |next: NodeId| (next > first).then(|| next - 1);
         std::iter::successors(before(node), move |&child| before(self[child].first))
+    }
+
+    /// Whether each node lies in a `while` of its own function.
+    pub fn in_loops(&self) -> IndexVec<NodeId, bool> {
+        let mut is_in_loop = index_vec::index_vec![false; self.nodes.len()];
+        for (id, node) in self.nodes.iter_enumerated().rev() {
+            is_in_loop[id] = match self[node.parent].form {
+                Form::While { .. } => true,
+                Form::Fun(_) => false,
+                _ => is_in_loop[node.parent],
+            };
+        }
+        is_in_loop
     }
 
     /// The name that a node reads, defines or sets.
@@ -276,6 +279,8 @@ impl std::ops::Index<NodeId> for Program<'_> {
 pub struct Symbols<'t> {
     /// Those of the variables that `-O` has added.
     made_up: FxHashSet<Symbol>,
+    /// A name for the builtin `<` that the program cannot have rebound, if `-O` needs one.
+    pub less: Option<Symbol>,
     spellings: IndexVec<Symbol, &'t str>,
     by_spelling: FxHashMap<&'t str, Symbol>,
 }

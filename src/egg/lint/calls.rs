@@ -9,7 +9,7 @@ use crate::source::diagnostic::{Diagnostic, arguments, quoted};
 impl Linter<'_> {
     pub(super) fn find_in_call(&self, callee: NodeId, args: &[NodeId]) -> Option<Finding> {
         let Self { program, bindings, .. } = self;
-        let function = match (program[callee].form, bindings.builtin(program, callee)) {
+        let function = match (program[callee].form, bindings.builtin(callee)) {
             (Form::Number | Form::String, _) | (_, Some(Builtin::True | Builtin::False)) => {
                 return Some(Finding::AppliedLiteral);
             }

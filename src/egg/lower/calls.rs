@@ -8,7 +8,7 @@ use super::{Companion, Destination, Lowerer};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, NodeId};
 use crate::egg::optimize;
-use crate::egg::values::Kinds;
+use crate::egg::values::{Equality, Kinds};
 use crate::js;
 
 impl Lowerer<'_> {
@@ -67,7 +67,9 @@ impl Lowerer<'_> {
                 at,
             ),
             (Builtin::Element, &[owner, key]) if let Some(fields) = records.fields(node) => {
-                js::property(self.operand(owner).expr, &fields[program.literal_index(key)?], at)
+                let index = program.literal_index(key)?;
+                self.field_reads.push((program[node].span.start, index));
+                js::property(self.operand(owner).expr, &fields[index], at)
             }
             // `0 - 0` is not `-0`.
             (Builtin::Subtract, &[a, b])
@@ -82,24 +84,26 @@ impl Lowerer<'_> {
                 let [object, key] = self.operands(node, args).try_into().ok()?;
                 js::member(object, key, at)
             }
-            (_, &[a, b]) => {
-                let op = match builtin.operator()? {
-                    BinaryOp::EqEq if self.have_one_kind(a, b) => BinaryOp::EqEqEq,
-                    op => op,
+            (Builtin::Add, [_, _]) if let Some(template) = self.template(node) => template,
+            (Builtin::Equal, [_, _]) => {
+                let operands = self.operands(node, args);
+                let op = match self.values.equality(program, node) {
+                    Equality::Strict => BinaryOp::EqEqEq,
+                    Equality::Loose => BinaryOp::EqEq,
+                    Equality::Guarded => return Some(self.prelude.call("$isEqual", operands, at)),
+                    Equality::GuardedByKeys => {
+                        return Some(self.prelude.call("$isEqualByKeys", operands, at));
+                    }
                 };
+                let [left, right] = operands.try_into().ok()?;
+                js::binary(left, op, right, at)
+            }
+            (_, [_, _]) if let Some(op) = builtin.operator() => {
                 let [left, right] = self.operands(node, args).try_into().ok()?;
                 js::binary(left, op, right, at)
             }
             _ => return None,
         })
-    }
-
-    /// Whether `==` has nothing to convert.
-    fn have_one_kind(&self, a: NodeId, b: NodeId) -> bool {
-        let both_are = |kind| [a, b].iter().all(|&it| self.values[it].is(kind | Kinds::UNDEFINED));
-        [Kinds::NUMBER, Kinds::STRING, Kinds::BOOLEAN, Kinds::ARRAY | Kinds::FUNCTION]
-            .into_iter()
-            .any(both_are)
     }
 
     pub(super) fn builtin_value(&mut self, builtin: Builtin, at: Span) -> Expr {
@@ -110,7 +114,8 @@ impl Lowerer<'_> {
             Builtin::Subtract => "$subtract",
             Builtin::Multiply => "$multiply",
             Builtin::Divide => "$divide",
-            Builtin::Equal => "$equal",
+            Builtin::Equal if self.values.reaches_host => "$equal",
+            Builtin::Equal => "$isEqual",
             Builtin::Less => "$less",
             Builtin::Greater => "$greater",
             Builtin::Print => "$print",

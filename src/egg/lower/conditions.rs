@@ -5,8 +5,7 @@ use swc_ecma_ast::{BinaryOp, Expr};
 use super::branches::Parts;
 use super::shape::Way;
 use super::{Destination, Lowerer};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, NodeId};
+use crate::egg::forms::NodeId;
 use crate::egg::values::Kinds;
 use crate::js;
 
@@ -16,7 +15,7 @@ const LONGEST_TERNARY: usize = 32;
 impl Lowerer<'_> {
     pub(super) fn reads_best_as_expression(&self, node: NodeId, destination: &Destination) -> bool {
         let Some(parts @ [_, then, otherwise]) = self.parts(node) else { return true };
-        let is_short = node.index() - self.program.extent(node).first.index() < LONGEST_TERNARY;
+        let is_short = self.program.size(node) <= LONGEST_TERNARY;
         let is_chain = self.parts(then).is_some() || self.parts(otherwise).is_some();
         self.shapes[node].way == Way::Expression
             && match destination {
@@ -64,11 +63,6 @@ impl Lowerer<'_> {
     }
 
     fn boolean(&self, node: NodeId) -> Option<bool> {
-        match (self.program[node].form, self.builtin(node)) {
-            (Form::Boolean(value), _) => Some(value),
-            (_, Some(Builtin::True)) => Some(true),
-            (_, Some(Builtin::False)) => Some(false),
-            _ => None,
-        }
+        self.bindings.boolean(self.program, node)
     }
 }

@@ -26,6 +26,7 @@ impl Lowerer<'_> {
                 Value::fixed(js::string(syntax::string_value(program.source_of(node)), at))
             }
             (Form::Boolean(value), _) => Value::fixed(js::boolean(value, at)),
+            (Form::Count(value), _) => Value::fixed(js::number(value.into(), at)),
             (Form::Word(_), _) => self.read(node),
             (Form::Do(_), _) => Value::fixed(js::boolean(false, at)),
             (Form::If { test, then, otherwise }, Way::Expression) => {
@@ -121,6 +122,6 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn builtin(&self, node: NodeId) -> Option<Builtin> {
-        self.bindings.builtin(self.program, node)
+        self.bindings.builtin(node)
     }
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::Analysis;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, FunctionId, MAIN, NodeId};
-use crate::egg::values::Kinds;
+use crate::egg::values::{Equality, Uses};
 
 const LONG_CHAIN: u8 = 8;
 const MOST_SLOTS: usize = 20;
@@ -31,17 +31,24 @@ pub struct Frames {
 }
 
 pub fn plan(analysis: Analysis) -> Frames {
-    let Analysis { program, bindings, .. } = analysis;
+    let Analysis { program, bindings, values, .. } = analysis;
     let may_recurse = may_recurse(analysis);
     let (mut spread, mut set_aside) = (FxHashSet::default(), FxHashSet::default());
     let mut slots: IndexVec<NodeId, u8> = index_vec![0; program.nodes.len()];
-    for (id, node) in program.nodes.iter_enumerated().filter(|(_, node)| may_recurse[node.function])
-    {
+    let nodes = program.nodes.iter_enumerated();
+    for (id, node) in nodes.filter(|(_, node)| !node.form.is_atom() && may_recurse[node.function]) {
         slots[id] = match node.form {
             Form::Fun(_) => 0,
             Form::Call { callee, args } => {
-                let (args, builtin) = (program.list(args), bindings.builtin(program, callee));
-                let is_inlined = builtin.and_then(Builtin::arity) == Some(args.len());
+                let (args, builtin) = (program.list(args), bindings.builtin(callee));
+                let has_helper = match builtin {
+                    Some(Builtin::Equal) => {
+                        !matches!(values.equality(program, id), Equality::Strict | Equality::Loose)
+                    }
+                    _ => args.last().is_some_and(|key| values.watch.keys.contains(key)),
+                };
+                let is_inlined =
+                    builtin.and_then(Builtin::arity) == Some(args.len()) && !has_helper;
                 let is_array = builtin == Some(Builtin::Array);
                 let is_spread = !is_array && args.len() > MOST_LISTED_ARGUMENTS;
                 spread.extend(is_spread.then_some(id));
@@ -72,13 +79,9 @@ pub fn plan(analysis: Analysis) -> Frames {
 
 /// Whether each function may start a long chain of calls. All that recurse do.
 fn may_recurse(Analysis { program, values, .. }: Analysis) -> IndexVec<FunctionId, bool> {
-    let mut heights: IndexVec<FunctionId, u8> = index_vec![0; program.functions.len()];
-    for node in &program.nodes {
-        let Form::Call { callee, .. } = node.form else { continue };
-        if values.reaches_host || values[callee].may_be(Kinds::UNTRACKED) {
-            heights[node.function] = LONG_CHAIN;
-        }
-    }
+    let is_unknown = |uses: &Uses| values.reaches_host || uses.calls_untracked;
+    let mut heights: IndexVec<FunctionId, u8> =
+        values.functions.iter().map(|uses| if is_unknown(uses) { LONG_CHAIN } else { 0 }).collect();
     let calls: Vec<(FunctionId, FunctionId)> = (values.functions.iter_enumerated())
         .flat_map(|(callee, it)| {
             it.callers.iter().map(move |&call| (program[call].function, callee))

@@ -42,7 +42,7 @@ impl Loops {
 
 pub fn plan(analysis: Analysis, storage: &IndexVec<VarId, Storage>, shapes: &Shapes) -> Loops {
     let mut loops = Loops::default();
-    for node in analysis.program.nodes.indices() {
+    for &node in &analysis.program.loops {
         if let Some((var, step)) = step(analysis, shapes, node) {
             let start = start(analysis, storage, shapes, node, var);
             loops.counters.insert(node, Counter { var, start, step });

@@ -19,6 +19,7 @@ mod operands;
 mod shape;
 mod statements;
 mod storage;
+mod templates;
 mod top_level;
 mod variables;
 
@@ -76,11 +77,14 @@ pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic
         variable_names: bindings.scopes.variables.iter().map(|_| Atom::default()).collect(),
         companions: bindings.scopes.variables.iter().map(|_| None).collect(),
         lifted: Vec::new(),
+        field_reads: Vec::new(),
         prelude: Prelude::new(include_str!("prelude.js")),
         comments: Comments::new(program.text, printer.keep_comments(&program.comments)),
         storage,
     };
-    lowerer.main(printer)
+    lowerer.main(printer)?;
+    printer.field_reads = lowerer.field_reads;
+    Ok(())
 }
 
 /// Where a statement sends its value.
@@ -122,6 +126,8 @@ struct Lowerer<'a> {
     companions: IndexVec<VarId, Option<(Companion, Atom)>>,
     /// Lifted closures that wait for the current top-level statement to end.
     lifted: Vec<Stmt>,
+    /// Where each `element` that reads a field starts, and the index that it has in the source.
+    field_reads: Vec<(u32, usize)>,
     prelude: Prelude,
     comments: Comments<'a>,
 }

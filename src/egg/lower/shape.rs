@@ -21,7 +21,8 @@ const ARGUMENTS_PER_LEVEL: usize = 64;
 
 pub type Shapes = IndexVec<NodeId, Shape>;
 
-#[derive(Clone, Copy)]
+/// The default is that of an atom.
+#[derive(Clone, Copy, Default)]
 pub struct Shape {
     pub way: Way,
     /// As an operand, it is worked out ahead into a variable.
@@ -34,8 +35,9 @@ pub struct Shape {
     pub height: u16,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Way {
+    #[default]
     Expression,
     Statements,
     /// Only an `if`: early exits, since branches this tall would overflow V8's parser.
@@ -51,6 +53,10 @@ pub fn plan(
     let mut shapes: Shapes = IndexVec::with_capacity(program.nodes.len());
 
     for (id, node) in program.nodes.iter_enumerated() {
+        if node.form.is_atom() {
+            shapes.push(Shape::default());
+            continue;
+        }
         let (mut height, mut needs_statements, mut may_run_code, mut may_jump) =
             (0, false, false, false);
         for child in program.children_backwards(id).map(|child| shapes[child]) {
@@ -66,6 +72,7 @@ pub fn plan(
             Form::Number
             | Form::String
             | Form::Boolean(_)
+            | Form::Count(_)
             | Form::Word(_)
             | Form::Fun(_)
             | Form::Malformed { .. } => false,
@@ -84,7 +91,7 @@ pub fn plan(
                 needs_statements || bindings.lookup(id).sure.is_none_or(declares)
             }
             Form::Call { callee, args } => {
-                let (builtin, args) = (bindings.builtin(program, callee), program.list(args));
+                let (builtin, args) = (bindings.builtin(callee), program.list(args));
                 if builtin != Some(Builtin::Array) {
                     // The parser lets a long `array(…)` through, but here that word is not the builtin.
                     if let Some(&surplus) = args.get(limits::ARGUMENTS) {

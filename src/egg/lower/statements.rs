@@ -72,7 +72,12 @@ impl<'a> Lowerer<'a> {
     /// Appends only what can be observed of evaluating `node`.
     fn effects(&mut self, node: NodeId) {
         match self.program[node].form {
-            Form::Number | Form::String | Form::Boolean(_) | Form::Fun(_) | Form::Do(_) => {}
+            Form::Number
+            | Form::String
+            | Form::Boolean(_)
+            | Form::Count(_)
+            | Form::Fun(_)
+            | Form::Do(_) => {}
             Form::Word(_) if self.bindings.lookup(node).sure.is_some() => {}
             Form::While { test, body } => self.while_loop(node, test, body),
             Form::Define { value, .. } => _ = self.define(node, value),

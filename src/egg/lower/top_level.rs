@@ -86,6 +86,7 @@ impl<'a> Lowerer<'a> {
         let Some((&last, steps)) = self.steps(node) else { return Ok(node) };
         for &step in steps {
             let step = self.leading_steps(step, printer)?;
+            self.program.prefetch(step);
             self.statement(step, &Destination::Discard);
             self.flush(printer)?;
         }

@@ -5,26 +5,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tail_calls::is_self_call;
-use crate::egg::forms::{Form, Node, NodeId, Program};
-use crate::egg::resolve::{Bindings, VarId};
+use crate::egg::forms::{NodeId, Program, Usage};
+use crate::egg::resolve::VarId;
 use crate::egg::values::Values;
 
 pub fn find(
     program: &Program,
-    bindings: &Bindings,
     values: &Values,
-    tail_calls: &FxHashSet<NodeId>,
+    self_calls: &[(NodeId, VarId)],
 ) -> FxHashSet<VarId> {
-    let recursive_callee = |(id, node): (NodeId, &Node)| match node.form {
-        Form::Call { callee, .. }
-            if values.functions[node.function].needs_count_check()
-                && is_self_call(program, bindings, id)
-                && !tail_calls.contains(&id) =>
-        {
-            bindings.variable_read(program, callee)
-        }
-        _ => None,
+    let recurses = |&&(call, _): &&(NodeId, VarId)| {
+        program[call].usage != Usage::Returned
+            && values.functions[program[call].function].needs_count_check()
     };
-    program.nodes.iter_enumerated().filter_map(recursive_callee).collect()
+    self_calls.iter().filter(recurses).map(|&(_, var)| var).collect()
 }

@@ -40,21 +40,24 @@ pub struct Optimizations {
     pub is_procedure: IndexVec<FunctionId, bool>,
 }
 
+/// With `puts_speed_first`, as under `-O`, the output need not read well.
 pub fn plan(
     program: &Program,
     bindings: &Bindings,
     values: &Values,
     exposure: Exposure,
+    puts_speed_first: bool,
 ) -> Optimizations {
-    let tail_calls = tail_calls::find(program, bindings);
+    let self_calls = tail_calls::self_calls(program, bindings);
+    let tail_calls = tail_calls::find(program, &self_calls);
     Optimizations {
         inherited: inheritance::find(program, bindings, exposure),
         looping: tail_calls.iter().map(|&call| program[call].function).collect(),
         fresh_parameters: tail_calls::fresh_parameters(program, bindings, &tail_calls),
-        checked_entries: checked_entries::find(program, bindings, values, &tail_calls),
-        lifted: lifting::find(program, bindings, values),
+        checked_entries: checked_entries::find(program, values, &self_calls),
+        lifted: lifting::find(program, bindings, values, puts_speed_first),
         is_procedure: procedures::find(program, bindings, values),
-        records: records::find(program, bindings, values),
+        records: records::find(program, bindings, values, puts_speed_first),
         tail_calls,
     }
 }

@@ -3,14 +3,12 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, Program, Usage};
+use crate::egg::forms::{Form, Function, FunctionId, NodeId, Program, Usage};
 use crate::egg::groups::Groups;
 use crate::egg::resolve::Bindings;
 use crate::egg::values::Values;
 
 pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> IndexVec<FunctionId, bool> {
-    let mut is_procedure = ends_in_effect(program, bindings);
-
     // A function's value is wanted if it escapes or a caller uses it, and then so are the values
     // of the functions that it calls in tail position.
     let mut wanted = Vec::new();
@@ -20,8 +18,6 @@ pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> IndexVec
         if uses.escapes || is_used {
             wanted.push(id);
         }
-        // With no caller to judge by, the reader is best served by seeing the value.
-        is_procedure[id] &= !uses.callers.is_empty();
         let tail_calls =
             uses.callers.iter().filter(|&&call| program[call].usage == Usage::Returned);
         tail_callees.extend(tail_calls.map(|&call| (program[call].function, id)));
@@ -30,24 +26,26 @@ pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> IndexVec
     let mut is_wanted = index_vec![false; program.functions.len()];
     while let Some(function) = wanted.pop() {
         if !std::mem::replace(&mut is_wanted[function], true) {
-            is_procedure[function] = false;
             wanted.extend(&tail_callees[function]);
         }
     }
-    is_procedure
+    // With no caller to judge by, the reader is best served by seeing the value.
+    let is_procedure = |(id, function): (FunctionId, &Function)| {
+        !is_wanted[id]
+            && !values.functions[id].callers.is_empty()
+            && ends_in_effect(program, bindings, function.body)
+    };
+    program.functions.iter_enumerated().map(is_procedure).collect()
 }
 
 /// A function that only computes keeps its `return` even if nobody looks, or it would be empty.
-fn ends_in_effect(program: &Program, bindings: &Bindings) -> IndexVec<FunctionId, bool> {
-    let mut ends_in_effect = index_vec![false; program.functions.len()];
-    for node in program.nodes.iter().filter(|node| node.usage == Usage::Returned) {
-        ends_in_effect[node.function] |= match node.form {
-            Form::While { .. } | Form::Set { .. } => true,
-            Form::Call { callee, .. } => {
-                bindings.builtin(program, callee).is_none_or(|builtin| builtin == Builtin::Print)
-            }
-            _ => false,
-        };
+fn ends_in_effect(program: &Program, bindings: &Bindings, node: NodeId) -> bool {
+    match program[program.last_step(node)].form {
+        Form::While { .. } | Form::Set { .. } => true,
+        Form::If { then, otherwise, .. } => {
+            ends_in_effect(program, bindings, then) || ends_in_effect(program, bindings, otherwise)
+        }
+        Form::Call { callee, .. } => bindings.builtin(callee).is_none_or(|it| it == Builtin::Print),
+        _ => false,
     }
-    ends_in_effect
 }

@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fields::{Family, Fields, name_fields};
+use super::fields::{Family, Fields, Names};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, NodeId, Program};
 use crate::egg::partition::Partition;
@@ -16,14 +16,14 @@ use crate::egg::values::{Kinds, MOST_SLOTS, Thing, Values};
 
 #[derive(Default)]
 pub struct Records {
-    families: Vec<Fields>,
+    families: Vec<Option<Fields>>,
     /// The family of each `array(…)` that makes an object, and of each `element(…)` that reads one.
     nodes: FxHashMap<NodeId, usize>,
 }
 
 impl Records {
     pub fn fields(&self, node: NodeId) -> Option<&[String]> {
-        self.nodes.get(&node).map(|&family| &self.families[family][..])
+        self.families[*self.nodes.get(&node)?].as_deref()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -31,7 +31,16 @@ impl Records {
     }
 }
 
-pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> Records {
+/// Unless it `takes_any_names`, a family stays as it is if its fields have no real names.
+pub fn find(
+    program: &Program,
+    bindings: &Bindings,
+    values: &Values,
+    takes_any_names: bool,
+) -> Records {
+    if !values.reads_arrays {
+        return Records::default();
+    }
     let mut sightings = Sightings {
         program,
         values,
@@ -45,7 +54,7 @@ pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> Records 
         if !args.iter().chain([&id]).any(|&it| values[it].may_be(Kinds::ARRAY)) {
             continue;
         }
-        match (bindings.builtin(program, callee), args) {
+        match (bindings.builtin(callee), args) {
             (Some(Builtin::Array), _) if args.len() <= MOST_SLOTS => {}
             (Some(Builtin::Element), &[owner, key])
                 if let Some(slot) = slot(program, bindings, values, owner, key) =>
@@ -54,9 +63,6 @@ pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> Records 
             }
             _ => values.things(callee).for_each(|thing| sightings.apply(id, thing, args)),
         }
-    }
-    if reads.is_empty() {
-        return Records::default();
     }
 
     let mut partition = Partition::new(program.nodes.len());
@@ -79,13 +85,13 @@ pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> Records 
             .arrays
             .extend(values.arrays(owner).filter(|&array| nodes.insert(array, family).is_none()));
     }
-    Records {
-        families: families
-            .iter()
-            .map(|family| name_fields(program, bindings, values, family))
-            .collect(),
-        nodes,
-    }
+    let named = |family: &Family| {
+        let names = Names::of(program, bindings, values, family);
+        (takes_any_names || names.are_real()).then(|| names.into_fields())
+    };
+    let families: Vec<Option<Fields>> = families.iter().map(named).collect();
+    nodes.retain(|_, family| families[*family].is_some());
+    Records { families, nodes }
 }
 
 /// The index of a read that could just as well name a field.
@@ -118,12 +124,13 @@ struct Sightings<'a> {
 
 impl Sightings<'_> {
     fn apply(&mut self, call: NodeId, callee: Thing, args: &[NodeId]) {
-        let is_compared_as_is =
-            |&arg: &NodeId| self.values[arg].is(Kinds::ARRAY | Kinds::FUNCTION | Kinds::UNDEFINED);
         match (callee, args) {
             (Thing::Function(_) | Thing::Array(_), _) => {}
             (Thing::Builtin(Builtin::Array), _) => _ = self.seen.insert(call),
-            (Thing::Builtin(Builtin::Equal), _) if args.iter().all(is_compared_as_is) => {}
+            (Thing::Builtin(Builtin::Equal), &[a, b]) => {
+                self.compare(a, b);
+                self.compare(b, a);
+            }
             (Thing::Builtin(Builtin::Element | Builtin::Length), [owner, rest @ ..]) => {
                 self.seen.extend(self.values.arrays(*owner));
                 self.see_through(rest);
@@ -132,12 +139,24 @@ impl Sightings<'_> {
         }
     }
 
+    fn compare(&mut self, node: NodeId, other: NodeId) {
+        let kinds = self.values.spelt_out_for(other);
+        let is_spelt_out = |&array: &NodeId| {
+            Kinds::array_of(self.program.arguments(array).len()).intersects(kinds)
+        };
+        self.see_arrays(self.values.arrays(node).filter(is_spelt_out).collect());
+    }
+
     fn see_through(&mut self, nodes: &[NodeId]) {
-        let mut waiting = nodes.to_vec();
-        while let Some(node) = waiting.pop() {
-            for array in self.values.arrays(node).filter(|&array| self.seen_through.insert(array)) {
+        self.see_arrays(nodes.iter().flat_map(|&node| self.values.arrays(node)).collect());
+    }
+
+    fn see_arrays(&mut self, mut waiting: Vec<NodeId>) {
+        while let Some(array) = waiting.pop() {
+            if self.seen_through.insert(array) {
                 self.seen.insert(array);
-                waiting.extend(self.program.arguments(array));
+                let items = self.program.arguments(array).iter();
+                waiting.extend(items.flat_map(|&item| self.values.arrays(item)));
             }
         }
     }

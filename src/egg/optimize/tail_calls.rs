@@ -5,10 +5,30 @@ use rustc_hash::FxHashSet;
 use crate::egg::forms::{Form, NodeId, Program, Usage};
 use crate::egg::resolve::{Bindings, VarId};
 
-pub fn find(program: &Program, bindings: &Bindings) -> FxHashSet<NodeId> {
-    let is_tail_call =
-        |&id: &NodeId| program[id].usage == Usage::Returned && is_self_call(program, bindings, id);
-    program.nodes.indices().filter(is_tail_call).collect()
+/// The calls that are sure to be of the function that they stand in, with the right number of
+/// arguments, each with the variable that it calls.
+///
+/// That variable belongs to the scope that the running closure was made in. So even if a loop has
+/// since put a newer closure there, the two behave alike.
+pub fn self_calls(program: &Program, bindings: &Bindings) -> Vec<(NodeId, VarId)> {
+    let mut calls = Vec::new();
+    for var in bindings.scopes.variables.indices() {
+        let Some(function) = bindings.known_function(program, var) else { continue };
+        let own_call = |&read: &NodeId| {
+            let (call, args) =
+                program.call_of(read).filter(|_| program[read].function == function)?;
+            let is_proper = args.len() == program.parameters(function).len();
+            (is_proper && bindings.lookup(read).certain().is_some()).then_some((call, var))
+        };
+        let inside = program.extent(program.functions[function].node).select(&bindings.reads[var]);
+        calls.extend(inside.iter().filter_map(own_call));
+    }
+    calls
+}
+
+pub fn find(program: &Program, self_calls: &[(NodeId, VarId)]) -> FxHashSet<NodeId> {
+    let calls = self_calls.iter().map(|&(call, _)| call);
+    calls.filter(|&call| program[call].usage == Usage::Returned).collect()
 }
 
 /// The parameters of which each round needs its own copy, because they change and closures keep
@@ -37,16 +57,4 @@ pub fn fresh_parameters(
 /// Whether a tail call's argument is just the value that the parameter came in with.
 pub fn passes_on(program: &Program, bindings: &Bindings, parameter: VarId, arg: NodeId) -> bool {
     bindings.variable_read(program, arg) == Some(parameter) && bindings.writes[parameter].is_empty()
-}
-
-/// Whether a node calls the function that it stands in, with the right number of arguments.
-///
-/// The callee's variable belongs to the scope that the running closure was made in. So even if a
-/// loop has since put a newer closure there, the two behave alike.
-pub(super) fn is_self_call(program: &Program, bindings: &Bindings, node: NodeId) -> bool {
-    let Form::Call { callee, args } = program[node].form else { return false };
-    let function = program[node].function;
-    let callee = bindings.variable_read(program, callee);
-    callee.and_then(|var| bindings.known_function(program, var)) == Some(function)
-        && program.list(args).len() == program.parameters(function).len()
 }

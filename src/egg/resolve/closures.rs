@@ -46,12 +46,12 @@ fn handovers(
     timeline: &Timeline,
 ) -> Groups<FunctionId, NodeId> {
     let array = program.symbols.get("array");
-    let is_array_set = (program.nodes.iter())
-        .any(|node| matches!(node.form, Form::Set { name, .. } if Some(name.symbol) == array));
+    let is_array_set = (program.writes.iter())
+        .any(|&write| matches!(program[write].form, Form::Set { name, .. } if Some(name.symbol) == array));
     let origin = |word| scopes.innermost(word).map(|var| scopes[var].origin);
 
     let goes_on = |id: NodeId| match program[id].form {
-        Form::Number | Form::String | Form::Boolean(_) | Form::Fun(_) => true,
+        Form::Number | Form::String | Form::Boolean(_) | Form::Count(_) | Form::Fun(_) => true,
         Form::Do(_) | Form::If { .. } | Form::Define { .. } => true,
         Form::While { .. } | Form::Set { .. } | Form::Malformed { .. } => false,
         Form::Word(_) => scopes.innermost(id).is_some_and(|var| match scopes[var].origin {

@@ -9,6 +9,8 @@ mod closures;
 mod scopes;
 mod timeline;
 
+use std::cell::LazyCell;
+
 use index_vec::{IndexVec, index_vec};
 
 use crate::egg::builtins::Builtin;
@@ -19,6 +21,7 @@ use crate::js::{HostModule, Options, Purpose};
 use crate::source::Diagnostic;
 use crate::source::limits;
 
+use scopes::NodeVariables;
 pub use scopes::{Origin, Scopes, VarId, Variable};
 pub use timeline::{Stretch, Timeline};
 
@@ -50,7 +53,9 @@ pub struct Bindings {
     pub traits: IndexVec<VarId, Traits>,
     /// Whether names that no scope has are looked up in a REPL's table, rather than being errors.
     pub is_open: bool,
-    sure: IndexVec<NodeId, Option<VarId>>,
+    sure: NodeVariables,
+    /// The builtin that each word is sure to name.
+    builtins: IndexVec<NodeId, Option<Builtin>>,
     maybes: Groups<NodeId, VarId>,
 }
 
@@ -88,11 +93,11 @@ pub struct Traits {
 pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings, Diagnostic> {
     let scopes = Scopes::new(program, surroundings);
     let timeline = Timeline::new(program, &scopes);
-    let earliest_runs = closures::earliest_runs(program, &scopes, &timeline);
+    let earliest_runs = LazyCell::new(|| closures::earliest_runs(program, &scopes, &timeline));
 
     let count = scopes.variables.len();
     let mut traits = index_vec![Traits::default(); count];
-    let mut sure = index_vec![None; program.nodes.len()];
+    let mut sure = NodeVariables::new(program);
     let (mut reads, mut writes, mut maybes) = (Vec::new(), Vec::new(), Vec::new());
 
     let mut further_tests = 0;
@@ -102,11 +107,11 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
             let certainty = match (node.form, scopes[var].origin, closure) {
                 (Form::Define { .. }, ..) => Certainty::Surely,
                 (_, Origin::Defined(_), None) => timeline.at(var, id),
-                (_, Origin::Defined(_), Some(closure)) => timeline.for_closure(
-                    var,
-                    program.functions[closure].node,
-                    earliest_runs[closure],
-                ),
+                (_, Origin::Defined(_), Some(closure)) => {
+                    timeline.for_closure(var, program.functions[closure].node, || {
+                        earliest_runs[closure]
+                    })
+                }
                 _ => Certainty::Surely,
             };
             if certainty == Certainty::SurelyNot {
@@ -119,7 +124,7 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
                 traits[var].is_set_by_closure |= !is_read;
             }
             if certainty == Certainty::Surely {
-                sure[id] = Some(var);
+                sure.set(id, Some(var));
                 break;
             }
             traits[var].is_doubted = true;
@@ -133,7 +138,16 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
     let (reads, writes) = (Groups::new(count, reads), Groups::new(count, writes));
     let maybes = Groups::new(program.nodes.len(), maybes);
     let is_open = matches!(surroundings, Surroundings::Open);
-    Ok(Bindings { scopes, timeline, reads, writes, traits, is_open, sure, maybes })
+    let builtins = index_vec![None; program.nodes.len()];
+    let mut bindings =
+        Bindings { scopes, timeline, reads, writes, traits, is_open, sure, builtins, maybes };
+    for var in bindings.scopes.top_variables() {
+        let builtin = bindings.fixed_builtin(var);
+        for &read in bindings.reads[var].iter().filter(|&&read| bindings.maybes[read].is_empty()) {
+            bindings.builtins[read] = builtin;
+        }
+    }
+    Ok(bindings)
 }
 
 /// Whether a variable is bound at some use.
@@ -146,14 +160,14 @@ pub enum Certainty {
 
 impl Bindings {
     pub fn lookup(&self, node: NodeId) -> Lookup<'_> {
-        Lookup { maybes: &self.maybes[node], sure: self.sure[node] }
+        Lookup { maybes: &self.maybes[node], sure: self.sure.get(node) }
     }
 
     /// Variables are *kin* if one word may mean either, so that they have to keep sharing a name.
     /// This gives each variable the outermost of its kin.
     pub fn kin(&self) -> IndexVec<VarId, VarId> {
         let mut kin = Partition::new(self.scopes.variables.len());
-        for lookup in self.sure.indices().map(|node| self.lookup(node)) {
+        for lookup in self.builtins.indices().map(|node| self.lookup(node)) {
             lookup.candidates().zip(lookup.candidates().skip(1)).for_each(|(a, b)| kin.merge(a, b));
         }
         kin.leaders()
@@ -215,7 +229,7 @@ impl Bindings {
         node: NodeId,
     ) -> Option<(Builtin, &'p [NodeId])> {
         let Form::Call { callee, args } = program[node].form else { return None };
-        Some((self.builtin(program, callee)?, program.list(args)))
+        Some((self.builtin(callee)?, program.list(args)))
     }
 
     /// The builtin that a variable always holds, because no `set` can reach it.
@@ -227,18 +241,37 @@ impl Bindings {
     }
 
     /// The builtin that a node is sure to name.
-    pub fn builtin(&self, program: &Program, node: NodeId) -> Option<Builtin> {
-        self.fixed_builtin(self.variable_read(program, node)?)
+    pub fn builtin(&self, node: NodeId) -> Option<Builtin> {
+        self.builtins[node]
     }
 
-    /// The function that a variable always holds, because its one `define` is of a `fun`.
-    pub fn known_function(&self, program: &Program, var: VarId) -> Option<FunctionId> {
-        if let (Origin::Defined(_), &[write]) = (self.scopes[var].origin, &self.writes[var])
-            && let Form::Define { value, .. } = program[write].form
-            && let Form::Fun(function) = program[value].form
-        {
-            return Some(function);
+    /// The value of a node that is plain `true` or `false`.
+    pub fn boolean(&self, program: &Program, node: NodeId) -> Option<bool> {
+        match (program[node].form, self.builtin(node)) {
+            (Form::Boolean(value), _) => Some(value),
+            (_, Some(Builtin::True)) => Some(true),
+            (_, Some(Builtin::False)) => Some(false),
+            _ => None,
         }
-        None
+    }
+
+    /// The value of a variable's `define`, if nothing else writes it.
+    pub fn only_value(&self, program: &Program, var: VarId) -> Option<NodeId> {
+        match (self.scopes[var].origin, &self.writes[var]) {
+            (Origin::Defined(_), &[write])
+                if let Form::Define { value, .. } = program[write].form =>
+            {
+                Some(value)
+            }
+            _ => None,
+        }
+    }
+
+    /// The function that a variable always holds, because that value is a `fun`.
+    pub fn known_function(&self, program: &Program, var: VarId) -> Option<FunctionId> {
+        match program[self.only_value(program, var)?].form {
+            Form::Fun(function) => Some(function),
+            _ => None,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Gives each scope its variables, and finds the innermost one that each word could mean.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use index_vec::{IndexVec, index_vec};
@@ -10,6 +11,23 @@ use crate::egg::forms::{Form, FunctionId, MAIN, Name, NodeId, Program, Symbol, S
 use crate::egg::groups::Groups;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
+
+/// A variable or none for each node, in half the room that `Option<VarId>` takes.
+pub struct NodeVariables(IndexVec<NodeId, Option<NonZeroU32>>);
+
+impl NodeVariables {
+    pub fn new(program: &Program) -> Self {
+        Self(index_vec![None; program.nodes.len()])
+    }
+
+    pub fn get(&self, node: NodeId) -> Option<VarId> {
+        self.0[node].map(|number| VarId::from_raw_unchecked(number.get() - 1))
+    }
+
+    pub fn set(&mut self, node: NodeId, var: Option<VarId>) {
+        self.0[node] = var.and_then(|var| NonZeroU32::new(var.raw() + 1));
+    }
+}
 
 pub struct Variable {
     /// Its first mention. Variables of the top scope have none, and start at 0.
@@ -48,7 +66,7 @@ pub struct Scopes {
     /// Those of the top scope come first. It has only the names that the program mentions.
     pub variables: IndexVec<VarId, Variable>,
     ranges: IndexVec<FunctionId, Range<usize>>,
-    innermost: IndexVec<NodeId, Option<VarId>>,
+    innermost: NodeVariables,
     /// The closures made directly in each function, in order.
     closures: Groups<FunctionId, FunctionId>,
 }
@@ -62,7 +80,7 @@ impl Scopes {
                 closures: Groups::new(program.functions.len(), closures),
                 variables: IndexVec::new(),
                 ranges: index_vec![0..0; program.functions.len()],
-                innermost: index_vec![None; program.nodes.len()],
+                innermost: NodeVariables::new(program),
             },
             symbols: &program.symbols,
             visible: index_vec![None; program.symbols.len()],
@@ -81,7 +99,7 @@ impl Scopes {
                 builder.enter(function, program.parameters(function), &defines[function]);
                 current = function;
             } else if let Some(name) = program.name(id) {
-                builder.scopes.innermost[id] = builder.visible[name.symbol];
+                builder.scopes.innermost.set(id, builder.visible[name.symbol]);
             }
         }
         builder.scopes
@@ -105,7 +123,7 @@ impl Scopes {
 
     /// The innermost variable with the node's name, bound or not.
     pub fn innermost(&self, node: NodeId) -> Option<VarId> {
-        self.innermost[node]
+        self.innermost.get(node)
     }
 
     /// Every variable with the node's name, innermost first. One that belongs to an enclosing
@@ -116,7 +134,7 @@ impl Scopes {
         node: NodeId,
     ) -> impl Iterator<Item = (VarId, Option<FunctionId>)> {
         let function = program[node].function;
-        std::iter::successors(self.innermost[node], |&var| self[var].outer).map(move |var| {
+        std::iter::successors(self.innermost.get(node), |&var| self[var].outer).map(move |var| {
             // A function's number is followed by those of the functions inside it.
             let closure =
                 self[var].origin.function().filter(|&owner| owner != function).map(|owner| {
@@ -138,12 +156,13 @@ impl std::ops::Index<VarId> for Scopes {
 
 fn defines_by_function(program: &Program, surroundings: Surroundings) -> Groups<FunctionId, Name> {
     let is_open = matches!(surroundings, Surroundings::Open);
-    let defines = program.nodes.iter().filter_map(|node| match node.form {
-        Form::Define { name, .. } if !(is_open && node.function == MAIN) => {
-            Some((node.function, name))
-        }
-        _ => None,
-    });
+    let defines =
+        program.writes.iter().map(|&write| &program[write]).filter_map(|node| match node.form {
+            Form::Define { name, .. } if !(is_open && node.function == MAIN) => {
+                Some((node.function, name))
+            }
+            _ => None,
+        });
     Groups::new(program.functions.len(), defines.collect())
 }
 
@@ -167,6 +186,9 @@ impl Builder<'_> {
                 Some(replaced) => self.scopes.variables[replaced].origin = origin,
                 None => self.add(Name { symbol, start: 0 }, origin),
             }
+        }
+        if let Some(symbol) = program.symbols.less {
+            self.add(Name { symbol, start: 0 }, Origin::Builtin(Builtin::Less));
         }
     }
 

@@ -7,7 +7,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{Certainty, Origin, Scopes, VarId};
-use crate::egg::forms::{Extent, Form, NodeId, Program};
+use crate::egg::forms::{Extent, Form, MAIN, NodeId, Program};
 use crate::egg::groups::Groups;
 
 pub struct Timeline {
@@ -64,8 +64,16 @@ impl Timeline {
 
     /// Whether `var` is bound inside a closure that is made at `creation` and cannot run before
     /// `earliest_run`. It may run at any time after that, so the answer is never "surely not".
-    pub fn for_closure(&self, var: VarId, creation: NodeId, earliest_run: NodeId) -> Certainty {
-        if self.is_bound_by(var, creation, earliest_run) {
+    pub fn for_closure(
+        &self,
+        var: VarId,
+        creation: NodeId,
+        earliest_run: impl FnOnce() -> NodeId,
+    ) -> Certainty {
+        // Nothing runs between a `fun` and the `define` that it is the value of.
+        if self.is_bound_by(var, creation, creation + 2)
+            || self.is_bound_by(var, creation, earliest_run())
+        {
             Certainty::Surely
         } else {
             Certainty::Maybe
@@ -115,12 +123,15 @@ impl Walk<'_> {
             Form::Number
             | Form::String
             | Form::Boolean(_)
+            | Form::Count(_)
             | Form::Word(_)
             | Form::Malformed { .. } => {}
             Form::Do(items) => program.list(items).iter().for_each(|&item| self.node(item, place)),
             Form::Call { callee, args } => {
-                self.node(callee, place);
-                program.list(args).iter().for_each(|&arg| self.node(arg, place));
+                let parts = [&callee].into_iter().chain(program.list(args));
+                parts
+                    .filter(|&&it| !program[it].form.is_atom())
+                    .for_each(|&it| self.node(it, place));
             }
             Form::Set { value, .. } => self.node(value, place),
             Form::Define { value, .. } => {
@@ -144,7 +155,12 @@ impl Walk<'_> {
                 self.node(test, Place { loop_start, is_in_loop_test: true, ..place });
                 self.region(body, loop_start);
             }
-            Form::Fun(function) => _ = self.region(program.functions[function].body, None),
+            Form::Fun(function) => {
+                if program[node].function == MAIN {
+                    program.prefetch(node);
+                }
+                self.region(program.functions[function].body, None);
+            }
         }
     }
 

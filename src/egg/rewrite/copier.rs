@@ -1,19 +1,20 @@
 //! Writes a program out again, but for the nodes that a pass has its own version of.
 //!
 //! Each variable, with its kin, gets a symbol that nothing else has. So code can move to another
-//! scope, and no name captures another.
+//! scope, and no name captures another. Every node of every pass comes through here, and so this is
+//! where the size budget is kept.
 
 use index_vec::IndexVec;
 
-use super::Facts;
-use crate::egg::forms::{self, Form, Name, NodeId, Program, Symbol, Symbols, Term};
+use super::{BYTES_PER_NODE, Facts};
+use crate::egg::forms::{Builder, Form, FunctionId, Name, NodeId, Program, Symbol};
 use crate::egg::resolve::VarId;
 use crate::source::Span;
 
 /// What a pass changes.
 pub trait Changes: Sized {
-    /// The node's new version, or `None` for a plain copy.
-    fn replace(&self, copier: &mut Copier, node: NodeId) -> Option<Term>;
+    /// Builds the node's new version, which may be [`Copier::copy_plainly`].
+    fn rewrite(&self, copier: &mut Copier, node: NodeId);
 }
 
 /// What a variable's words become.
@@ -25,92 +26,129 @@ pub enum StandIn {
 
 pub struct Copier<'a, 't> {
     facts: &'a Facts<'a, 't>,
-    symbols: Symbols<'t>,
+    pub out: Builder<'t>,
+    /// The length of all atoms that have been copied.
+    atom_bytes: usize,
     pub stand_ins: IndexVec<VarId, StandIn>,
 }
 
-/// `prepare` may make up names first.
+/// `prepare` may make up names first. There is no result if it would be over the budget.
 pub fn copy_program<'t, C: Changes>(
     facts: &Facts<'_, 't>,
     prepare: impl FnOnce(&mut Copier) -> C,
-) -> Program<'t> {
-    let mut copier =
-        Copier { facts, symbols: facts.program.symbols.clone(), stand_ins: IndexVec::new() };
+) -> Option<Program<'t>> {
+    let program = facts.program;
+    let out = Builder::new(program.text, program.symbols.clone(), program.nodes.len());
+    let mut copier = Copier { facts, out, atom_bytes: 0, stand_ins: IndexVec::new() };
     for (var, variable) in facts.bindings.scopes.variables.iter_enumerated() {
         let stand_in = match variable.origin.function() {
             _ if facts.kin[var] != var => copier.stand_ins[facts.kin[var]],
             None => StandIn::Symbol(variable.name.symbol),
-            Some(_) => StandIn::Symbol(copier.symbols.twin(variable.name.symbol, false)),
+            Some(_) => StandIn::Symbol(copier.out.symbols().twin(variable.name.symbol, false)),
         };
         copier.stand_ins.push(stand_in);
     }
     let changes = prepare(&mut copier);
-    let root = copier.copy(&changes, facts.program.nodes.last_idx());
-    forms::assemble(root, copier.symbols, facts.program)
+    copier.copy(&changes, program.nodes.last_idx() - 1);
+    (!copier.is_over_budget()).then(|| copier.out.finish(program.comments.clone()))
 }
 
 impl Copier<'_, '_> {
-    pub fn copy(&mut self, changes: &impl Changes, node: NodeId) -> Term {
-        changes.replace(self, node).unwrap_or_else(|| self.copy_plainly(changes, node))
+    pub fn copy(&mut self, changes: &impl Changes, node: NodeId) {
+        match self.is_over_budget() {
+            true => self.nothing(node),
+            false => changes.rewrite(self, node),
+        }
     }
 
-    pub fn copy_all(&mut self, changes: &impl Changes, nodes: &[NodeId]) -> Vec<Term> {
-        nodes.iter().map(|&node| self.copy(changes, node)).collect()
+    pub fn copy_all(&mut self, changes: &impl Changes, nodes: &[NodeId]) {
+        nodes.iter().for_each(|&node| self.copy(changes, node));
     }
 
     /// Copies this node as it is, though its children may change.
-    pub fn copy_plainly(&mut self, changes: &impl Changes, node: NodeId) -> Term {
+    pub fn copy_plainly(&mut self, changes: &impl Changes, node: NodeId) {
         let (program, span) = (self.facts.program, self.facts.program[node].span);
+        self.atom_bytes += if program[node].form.is_atom() { span.range().len() } else { 0 };
         match program[node].form {
-            form @ (Form::Number | Form::String | Form::Boolean(_) | Form::Malformed { .. }) => {
-                Term::Leaf(span, form)
+            form @ (Form::Number
+            | Form::String
+            | Form::Boolean(_)
+            | Form::Count(_)
+            | Form::Malformed { .. }) => {
+                self.out.leaf(span, form);
             }
             Form::Word(symbol) => match self.stand_in(node, symbol) {
-                StandIn::Symbol(symbol) => word(symbol, span),
-                StandIn::Literal(literal) => {
-                    Term::Leaf(program[literal].span, program[literal].form)
-                }
+                StandIn::Symbol(symbol) => self.out.word(span, symbol),
+                StandIn::Literal(it) => self.out.leaf(program[it].span, program[it].form),
             },
-            Form::Do(steps) => Term::Do(span, self.copy_all(changes, program.list(steps))),
+            Form::Do(steps) => self.steps(span, |this| this.copy_all(changes, program.list(steps))),
             Form::If { test, then, otherwise } => {
-                Term::If(span, [test, then, otherwise].map(|it| self.copy(changes, it)).into())
+                self.copy_all(changes, &[test, then, otherwise]);
+                self.out.branch(span);
             }
             Form::While { test, body } => {
-                Term::While(span, [test, body].map(|it| self.copy(changes, it)).into())
+                self.copy_all(changes, &[test, body]);
+                self.out.repeat(span);
             }
-            Form::Define { name, value } => {
-                Term::Define(span, self.target(node, name), self.copy(changes, value).into())
-            }
-            Form::Set { name, value } => {
-                Term::Set(span, self.target(node, name), self.copy(changes, value).into())
+            Form::Define { name, value } | Form::Set { name, value } => {
+                self.copy(changes, value);
+                let symbol = self.stand_in(node, name.symbol).symbol();
+                self.write_like(node, Name { symbol, ..name });
             }
             Form::Fun(function) => {
-                let parameters =
-                    self.facts.parameters(function).map(|var| self.name(var)).collect();
-                Term::Fun(
-                    span,
-                    parameters,
-                    self.copy(changes, program.functions[function].body).into(),
-                )
+                self.function(span, self.parameters(function), |this| this.copy(changes, node - 1));
             }
-            Form::Call { callee, args } => Term::Call(
-                span,
-                self.copy(changes, callee).into(),
-                self.copy_all(changes, program.list(args)),
-            ),
+            Form::Call { callee, args } => {
+                self.copy(changes, callee);
+                self.call(span, |this| this.copy_all(changes, program.list(args)));
+            }
         }
+    }
+
+    /// A `do` of the nodes that `build` makes.
+    pub fn steps(&mut self, span: Span, build: impl FnOnce(&mut Self)) {
+        let start = self.out.mark();
+        build(self);
+        self.out.steps(span, start);
+    }
+
+    /// Applies the last node to those that `build` makes.
+    pub fn call(&mut self, span: Span, build: impl FnOnce(&mut Self)) {
+        let start = self.out.mark();
+        build(self);
+        self.out.call(span, start);
+    }
+
+    pub fn function(&mut self, span: Span, parameters: Vec<Name>, body: impl FnOnce(&mut Self)) {
+        self.out.open_function();
+        body(self);
+        self.out.close_function(span, parameters);
+    }
+
+    /// Writes the last node to `name`, with the form that `write` has.
+    pub fn write_like(&mut self, write: NodeId, name: Name) {
+        let write = &self.facts.program[write];
+        match write.form {
+            Form::Set { .. } => self.out.set(write.span, name),
+            _ => self.out.define(write.span, name),
+        }
+    }
+
+    /// Stands in for a node whose value nobody uses.
+    pub fn nothing(&mut self, node: NodeId) {
+        self.out.leaf(self.facts.program[node].span, Form::Boolean(false));
+    }
+
+    fn is_over_budget(&self) -> bool {
+        self.out.node_count() + self.atom_bytes / BYTES_PER_NODE > self.facts.budget
     }
 
     /// A word that no scope has gets a symbol that none has either.
     fn stand_in(&mut self, node: NodeId, symbol: Symbol) -> StandIn {
         match self.facts.bindings.lookup(node).candidates().next() {
             Some(var) => self.stand_ins[var],
-            None => StandIn::Symbol(self.symbols.twin(symbol, false)),
+            None => StandIn::Symbol(self.out.symbols().twin(symbol, false)),
         }
-    }
-
-    fn target(&mut self, node: NodeId, name: Name) -> Name {
-        Name { symbol: self.stand_in(node, name.symbol).symbol(), ..name }
     }
 
     /// A variable's name in the new program.
@@ -118,30 +156,29 @@ impl Copier<'_, '_> {
         Name { symbol: self.stand_ins[var].symbol(), ..self.facts.bindings.scopes[var].name }
     }
 
+    pub fn parameters(&self, function: FunctionId) -> Vec<Name> {
+        self.facts.parameters(function).map(|var| self.name(var)).collect()
+    }
+
     /// A name for a new variable, spelt like an old one's.
     pub fn made_up(&mut self, like: VarId) -> Name {
         let name = self.facts.bindings.scopes[like].name;
-        Name { symbol: self.symbols.twin(name.symbol, true), ..name }
+        Name { symbol: self.out.symbols().twin(name.symbol, true), ..name }
     }
 
     /// The same, with a spelling of its own.
     pub fn made_up_as(&mut self, spelling: &'static str, span: Span) -> Name {
-        Name { symbol: self.symbols.made_up(spelling), start: span.start }
+        Name { symbol: self.out.symbols().made_up(spelling), start: span.start }
     }
 
     /// Runs `copy` while some variables have other stand-ins.
-    pub fn with<T>(
-        &mut self,
-        stand_ins: &[(VarId, StandIn)],
-        copy: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+    pub fn with(&mut self, stand_ins: &[(VarId, StandIn)], copy: impl FnOnce(&mut Self)) {
         let old: Vec<_> = stand_ins
             .iter()
             .map(|&(var, new)| (var, std::mem::replace(&mut self.stand_ins[var], new)))
             .collect();
-        let result = copy(self);
+        copy(self);
         old.into_iter().for_each(|(var, stand_in)| self.stand_ins[var] = stand_in);
-        result
     }
 }
 
@@ -154,8 +191,4 @@ impl StandIn {
             }
         }
     }
-}
-
-pub fn word(symbol: Symbol, span: Span) -> Term {
-    Term::Leaf(span, Form::Word(symbol))
 }

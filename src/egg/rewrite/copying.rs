@@ -6,9 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::copier::{Changes, Copier, copy_program, word};
+use super::copier::{Changes, Copier, copy_program};
 use super::{Definition, Facts};
-use crate::egg::forms::{Form, Name, NodeId, Program, Term};
+use crate::egg::forms::{Form, Name, NodeId, Program};
 use crate::egg::values::{Kinds, Thing};
 
 /// In nodes.
@@ -27,7 +27,7 @@ pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
     let mut definitions: Vec<Definition> =
         facts.definitions().filter(|it| facts.size(it.function) <= LARGEST).collect();
     definitions.sort_unstable_by_key(|it| it.define);
-    let (mut chosen, mut room) = (Vec::<(Definition, Vec<Vec<NodeId>>)>::new(), facts.room);
+    let (mut chosen, mut room) = (Vec::<(Definition, Vec<Vec<NodeId>>)>::new(), facts.room());
     for definition in definitions {
         // Copies within copies would multiply.
         let holds_another = chosen
@@ -54,7 +54,7 @@ pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
             }
             copying
         })
-    })
+    })?
 }
 
 /// The operators of the calls from outside, in groups that pass the same callbacks.
@@ -94,21 +94,24 @@ fn calls_by_callback(
 }
 
 impl Changes for Copying<'_, '_> {
-    fn replace(&self, copier: &mut Copier, node: NodeId) -> Option<Term> {
-        let (program, span) = (self.facts.program, self.facts.program[node].span);
-        match program[node].form {
-            Form::Word(_) => self.redirected.get(&node).map(|name| word(name.symbol, span)),
-            Form::Define { value, .. } => {
-                let (definition, names) = self.copies.get(&node)?;
-                let copy = |&name: &Name| {
-                    let in_copy = InCopy { outer: self, definition: *definition, name };
-                    Term::Define(span, name, copier.copy(&in_copy, value).into())
-                };
-                let mut steps: Vec<Term> = names.iter().map(copy).collect();
-                steps.push(copier.copy_plainly(self, node));
-                Some(Term::Do(span, steps))
+    fn rewrite(&self, copier: &mut Copier, node: NodeId) {
+        let span = self.facts.program[node].span;
+        match self.facts.program[node].form {
+            Form::Word(_) if let Some(name) = self.redirected.get(&node) => {
+                copier.out.word(span, name.symbol);
             }
-            _ => None,
+            Form::Define { value, .. }
+                if let Some((definition, names)) = self.copies.get(&node) =>
+            {
+                copier.steps(span, |copier| {
+                    for &name in names {
+                        copier.copy(&InCopy { outer: self, definition: *definition, name }, value);
+                        copier.out.define(span, name);
+                    }
+                    copier.copy_plainly(self, node);
+                });
+            }
+            _ => copier.copy_plainly(self, node),
         }
     }
 }
@@ -121,13 +124,16 @@ struct InCopy<'c, 'a, 't> {
 }
 
 impl Changes for InCopy<'_, '_, '_> {
-    fn replace(&self, copier: &mut Copier, node: NodeId) -> Option<Term> {
+    fn rewrite(&self, copier: &mut Copier, node: NodeId) {
         let facts = self.outer.facts;
-        let is_own = facts.variable(node) == Some(self.definition.var)
-            && facts.proper_call(node, self.definition.function).is_some();
-        match is_own {
-            true => Some(word(self.name.symbol, facts.program[node].span)),
-            false => self.outer.replace(copier, node),
+        if !facts.is_word(node) {
+            copier.copy_plainly(self, node);
+        } else if facts.variable(node) == Some(self.definition.var)
+            && facts.proper_call(node, self.definition.function).is_some()
+        {
+            copier.out.word(facts.program[node].span, self.name.symbol);
+        } else {
+            self.outer.rewrite(copier, node);
         }
     }
 }

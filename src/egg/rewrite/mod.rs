@@ -4,10 +4,11 @@
 //! keeps any table up to date, and lowering need not know that any has run. Every node keeps its
 //! place in the source, and with that an error keeps its position.
 
+mod circles;
 mod copier;
 mod copying;
 mod inlining;
-mod merging;
+mod pruning;
 mod unpacking;
 
 use index_vec::IndexVec;
@@ -21,12 +22,22 @@ use crate::js::HostModule;
 /// Returns the new program, if there is anything to change.
 type Pass = for<'t> fn(&Facts<'_, 't>) -> Option<Program<'t>>;
 
-/// Each with its name, and how often it may run in a row. Fixed numbers keep the time linear.
-const PASSES: [(&str, Pass, usize); 4] = [
-    ("merging", merging::pass, 1),
+/// Passes, each with its name and how often it may run in a row. Fixed numbers keep the time linear.
+type Plan = &'static [(&'static str, Pass, usize)];
+
+/// If all passes together make too much code, mutual tail calls still have to become a loop.
+pub const PLANS: [Plan; 2] = [ALL, &[DISPATCHING]];
+
+const DISPATCHING: (&str, Pass, usize) = ("dispatching", circles::dispatching::pass, 1);
+
+const ALL: Plan = &[
+    ("looping", circles::looping::pass, 1),
+    ("splicing", circles::splicing::pass, 4),
+    DISPATCHING,
     ("copying", copying::pass, 3),
     ("inlining", inlining::pass, 8),
     ("unpacking", unpacking::pass, 2),
+    ("pruning", pruning::pass, 1),
 ];
 
 /// How large the output may be, given the default's size.
@@ -34,10 +45,13 @@ pub fn most_bytes(default: usize) -> usize {
     3 * default + 2000
 }
 
-/// The passes stop short of this, so that the output is seldom too large.
-fn most_nodes(original: usize) -> usize {
-    2 * original + 300
+/// The size that the program may grow to, in all passes together. A size counts nodes, and one more
+/// for every [`BYTES_PER_NODE`] of an atom.
+fn budget(original: &Program) -> usize {
+    3 * (original.nodes.len() + original.text.len() / BYTES_PER_NODE) + 450
 }
+
+const BYTES_PER_NODE: usize = 64;
 
 pub struct Rewritten<'t> {
     pub program: Program<'t>,
@@ -48,21 +62,22 @@ pub struct Rewritten<'t> {
 }
 
 pub fn rewrite<'t>(
+    plan: Plan,
     program: &Program<'t>,
     bindings: &Bindings,
     values: &Values,
     imports: &[HostModule],
     exposure: Exposure,
 ) -> Option<Rewritten<'t>> {
-    let most_nodes = most_nodes(program.nodes.len());
+    let budget = budget(program);
     let mut latest: Option<Rewritten> = None;
-    for (name, pass, rounds) in PASSES {
+    for &(name, pass, rounds) in plan {
         for _ in 0..rounds {
             let (program, bindings, values) = latest
                 .as_ref()
                 .map_or((program, bindings, values), |it| (&it.program, &it.bindings, &it.values));
-            let room = most_nodes.saturating_sub(program.nodes.len());
-            let Some(program) = pass(&Facts::new(program, bindings, values, exposure, room)) else {
+            let Some(program) = pass(&Facts::new(program, bindings, values, exposure, budget))
+            else {
                 break;
             };
             let mut passes = latest.take().map(|it| it.passes).unwrap_or_default();
@@ -76,13 +91,12 @@ pub fn rewrite<'t>(
 }
 
 /// What a pass knows about the program.
-struct Facts<'a, 't> {
+pub struct Facts<'a, 't> {
     program: &'a Program<'t>,
     bindings: &'a Bindings,
     values: &'a Values,
     exposure: Exposure,
-    /// How many nodes the pass may add.
-    room: usize,
+    budget: usize,
     kin: IndexVec<VarId, VarId>,
     /// A variable is *plain* if every word that may mean it surely does. Only such variables can be
     /// renamed by themselves, or moved.
@@ -95,7 +109,7 @@ impl<'a, 't> Facts<'a, 't> {
         bindings: &'a Bindings,
         values: &'a Values,
         exposure: Exposure,
-        room: usize,
+        budget: usize,
     ) -> Self {
         let kin = bindings.kin();
         let mut is_plain: IndexVec<VarId, bool> =
@@ -103,12 +117,17 @@ impl<'a, 't> Facts<'a, 't> {
         for (var, &head) in kin.iter_enumerated().filter(|&(var, &head)| var != head) {
             (is_plain[var], is_plain[head]) = (false, false);
         }
-        Self { program, bindings, values, exposure, room, kin, is_plain }
+        Self { program, bindings, values, exposure, budget, kin, is_plain }
     }
 
-    /// The plain variable that a word, a `define` or a `set` means.
+    /// How many nodes a pass may add by choice. The last third is for circles, and for misjudgement.
+    fn room(&self) -> usize {
+        (self.budget / 3 * 2).saturating_sub(self.program.nodes.len())
+    }
+
+    /// The plain variable that a word reads.
     fn variable(&self, node: NodeId) -> Option<VarId> {
-        self.bindings.lookup(node).certain().filter(|&var| self.is_plain[var])
+        self.bindings.variable_read(self.program, node).filter(|&var| self.is_plain[var])
     }
 
     /// Each `define(name, fun(…))` that is a statement, and the only write of a plain variable.
@@ -117,11 +136,7 @@ impl<'a, 't> Facts<'a, 't> {
             let function =
                 self.bindings.known_function(self.program, var).filter(|_| self.is_plain[var])?;
             let define = self.bindings.writes[var][0];
-            (self.program[define].usage == Usage::Discarded).then_some(Definition {
-                var,
-                define,
-                function,
-            })
+            self.is_statement(define).then_some(Definition { var, define, function })
         })
     }
 
@@ -137,8 +152,7 @@ impl<'a, 't> Facts<'a, 't> {
     }
 
     fn size(&self, function: FunctionId) -> usize {
-        let Extent { first, last } = self.extent(function);
-        last.index() - first.index() + 1
+        self.program.size(self.program.functions[function].node)
     }
 
     fn parameters(&self, function: FunctionId) -> impl Iterator<Item = VarId> + Clone + use<> {
@@ -147,6 +161,10 @@ impl<'a, 't> Facts<'a, 't> {
 
     fn is_exported(&self, var: VarId) -> bool {
         self.exposure.exports(&self.bindings.scopes[var])
+    }
+
+    fn is_statement(&self, node: NodeId) -> bool {
+        self.program[node].usage == Usage::Discarded
     }
 
     fn is_word(&self, node: NodeId) -> bool {

@@ -7,9 +7,9 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Facts;
-use super::copier::{Changes, Copier, copy_program, word};
+use super::copier::{Changes, Copier, copy_program};
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, Name, NodeId, Program, Term, Usage};
+use crate::egg::forms::{Form, Name, NodeId, Program};
 use crate::egg::partition::Partition;
 use crate::egg::resolve::{Origin, VarId};
 
@@ -37,15 +37,13 @@ pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
         let can_go = matches!(variable.origin, Origin::Defined(_))
             && facts.is_plain[var]
             && !facts.is_exported(var);
-        if !can_go
-            || bindings.writes[var].iter().any(|&write| program[write].usage != Usage::Discarded)
-        {
+        if !can_go || bindings.writes[var].iter().any(|&write| !facts.is_statement(write)) {
             lengths.push((var, None));
             continue;
         }
         for source in bindings.writes[var].iter().flat_map(|&write| sources(program, write - 1)) {
             match (facts.variable(source), bindings.builtin_call(program, source)) {
-                (Some(other), _) if facts.is_word(source) => {
+                (Some(other), _) => {
                     partition.merge(var, other);
                     copied.insert(source);
                 }
@@ -83,7 +81,7 @@ pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
             let names = |(var, length)| (var, (0..length).map(|_| copier.made_up(var)).collect());
             Unpacking { facts, elements: chosen.into_iter().map(names).collect() }
         })
-    })
+    })?
 }
 
 /// The nodes that may give a value its value, through `do` and `if`.
@@ -104,69 +102,78 @@ fn element_read(facts: &Facts, node: NodeId) -> Option<(VarId, usize)> {
     else {
         return None;
     };
-    facts.variable(owner).filter(|_| facts.is_word(owner)).zip(facts.program.literal_index(key))
+    facts.variable(owner).zip(facts.program.literal_index(key))
 }
 
 impl Changes for Unpacking<'_, '_> {
-    fn replace(&self, copier: &mut Copier, node: NodeId) -> Option<Term> {
-        match self.facts.program[node].form {
-            Form::Define { value, .. } | Form::Set { value, .. } => {
-                let var =
-                    self.facts.variable(node).filter(|var| self.elements.contains_key(var))?;
-                Some(self.write(copier, node, var, value))
-            }
-            _ => {
-                let (var, index) = element_read(self.facts, node)?;
-                Some(word(self.elements.get(&var)?[index].symbol, self.facts.program[node].span))
-            }
+    fn rewrite(&self, copier: &mut Copier, node: NodeId) {
+        let facts = self.facts;
+        if let Form::Define { value, .. } | Form::Set { value, .. } = facts.program[node].form
+            && let Some(var) =
+                facts.bindings.lookup(node).certain().filter(|it| self.elements.contains_key(it))
+        {
+            copier.copy(&Writing { outer: self, write: node, var }, value);
+        } else if let Some((var, index)) = element_read(facts, node)
+            && let Some(elements) = self.elements.get(&var)
+        {
+            copier.out.word(facts.program[node].span, elements[index].symbol);
+        } else {
+            copier.copy_plainly(self, node);
         }
     }
 }
 
-impl Unpacking<'_, '_> {
-    /// Moves a write down to each of its sources, and there writes the elements.
-    fn write(&self, copier: &mut Copier, write: NodeId, var: VarId, value: NodeId) -> Term {
-        let Facts { program, bindings, .. } = *self.facts;
+/// Moves a write down to each of its sources, and there writes the elements.
+struct Writing<'u, 'a, 't> {
+    outer: &'u Unpacking<'a, 't>,
+    write: NodeId,
+    var: VarId,
+}
+
+impl Changes for Writing<'_, '_, '_> {
+    fn rewrite(&self, copier: &mut Copier, value: NodeId) {
+        let program = self.outer.facts.program;
         let span = program[value].span;
-        let mut steps = Vec::new();
-        let items: Vec<Term> = match program[value].form {
-            Form::Do(steps) => {
+        match program[value].form {
+            Form::Do(steps) => copier.steps(span, |copier| {
                 let (&last, before) = program.list(steps).split_last().expect("it has a source");
-                let mut steps = copier.copy_all(self, before);
-                steps.push(self.write(copier, write, var, last));
-                return Term::Do(span, steps);
-            }
+                copier.copy_all(self.outer, before);
+                copier.copy(self, last);
+            }),
             Form::If { test, then, otherwise } => {
-                let test = copier.copy(self, test);
-                let [then, otherwise] =
-                    [then, otherwise].map(|branch| self.write(copier, write, var, branch));
-                return Term::If(span, [test, then, otherwise].into());
+                copier.copy(self.outer, test);
+                copier.copy_all(self, &[then, otherwise]);
+                copier.out.branch(span);
             }
-            Form::Word(_) => {
-                let other = self.facts.variable(value).expect("a source is a plain variable");
-                self.elements[&other].iter().map(|name| word(name.symbol, span)).collect()
-            }
+            _ => copier.steps(span, |copier| self.write_elements(copier, value)),
+        }
+    }
+}
+
+impl Writing<'_, '_, '_> {
+    fn write_elements(&self, copier: &mut Copier, source: NodeId) {
+        let (Unpacking { facts, elements }, var) = (self.outer, self.var);
+        let (span, items) = (facts.program[source].span, facts.program.arguments(source));
+        let mut holders = Vec::new();
+        if let Some(other) = facts.variable(source) {
+            holders.extend(&elements[&other]);
+        } else if facts.bindings.traits[var].is_captured
+            || facts.bindings.is_mentioned(var, facts.program.extent(source))
+        {
             // No element may change while a later item could still look at the old array.
-            _ if bindings.traits[var].is_captured
-                || bindings.is_mentioned(var, program.extent(value)) =>
-            {
-                let save = |&item: &NodeId| {
-                    let name = copier.made_up_as("next", span);
-                    steps.push(Term::Define(span, name, copier.copy(self, item).into()));
-                    word(name.symbol, span)
-                };
-                program.arguments(value).iter().map(save).collect()
+            for &item in items {
+                let name = copier.made_up_as("next", span);
+                copier.copy(self.outer, item);
+                copier.out.define(span, name);
+                holders.push(name);
             }
-            _ => copier.copy_all(self, program.arguments(value)),
-        };
-        let form =
-            if matches!(program[write].form, Form::Set { .. }) { Term::Set } else { Term::Define };
-        steps.extend(
-            self.elements[&var]
-                .iter()
-                .zip(items)
-                .map(|(&name, item)| form(span, name, item.into())),
-        );
-        Term::Do(span, steps)
+        }
+        for (index, &name) in elements[&var].iter().enumerate() {
+            match holders.get(index) {
+                Some(holder) => copier.out.word(span, holder.symbol),
+                None => copier.copy(self.outer, items[index]),
+            }
+            copier.write_like(self.write, name);
+        }
     }
 }

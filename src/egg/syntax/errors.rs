@@ -1,9 +1,9 @@
 //! Explains a syntax error. The parser only knows that a token does not fit; the likely cause
 //! comes from what stands around it.
 
-use super::lexer::{Lexer, TokenKind};
+use super::foreign;
+use super::lexer::{Lexer, Token, TokenKind};
 use super::parser::Parser;
-use super::{Expr, ExprKind, foreign};
 use crate::source::diagnostic::{Diagnostic, arguments, quoted};
 use crate::source::hints::unclosed_string;
 use crate::source::{Span, is_blank};
@@ -16,7 +16,7 @@ impl Parser<'_> {
         diagnosis.unwrap_or_else(|| match self.token.kind {
             TokenKind::UnclosedString => unclosed_string(self.token.span),
             TokenKind::End => self.unclosed_call(),
-            _ if self.open_calls.is_empty() => self.text_after_program(),
+            _ if self.open_calls.is_empty() => self.text_after_program(previous),
             TokenKind::Open => self.lisp_style(),
             TokenKind::Comma => error("expected an expression, found `,`")
                 .at(self.token.span, "nothing stands before this comma")
@@ -39,7 +39,7 @@ impl Parser<'_> {
 
     /// Looks for another language's syntax: in this token, the one before, or earlier on the line.
     fn foreign_syntax(&self, previous: Span) -> Option<Diagnostic> {
-        let text = self.tree.text;
+        let text = self.text;
         let here = self.token.span;
         if previous.end == here.start {
             let joined = Span { start: previous.start, end: here.end };
@@ -47,25 +47,21 @@ impl Parser<'_> {
                 return Some(error("Egg has no decimal point").at(joined, "").help(help));
             }
         }
-        let escape = self
-            .atoms_on_line(previous)
-            .find(|atom| atom.kind == ExprKind::String && atom.span.of(text).ends_with("\\\""));
+        let line_start = text[..previous.end as usize].rfind('\n').unwrap_or(0) as u32;
+        let line: Vec<Token> = self.tokens_so_far().filter(|it| it.span.end > line_start).collect();
+        let escape = (line.iter().rev())
+            .find(|token| token.kind == TokenKind::String && token.span.of(text).ends_with("\\\""));
         // In `"\"` followed by a comma, the backslash may be meant as it stands.
         let runs_on =
-            |atom: &&Expr| atom.span == previous || self.token.kind == TokenKind::UnclosedString;
+            |atom: &&Token| atom.span == previous || self.token.kind == TokenKind::UnclosedString;
         if let Some(string) = escape.filter(runs_on) {
             let span = Span { start: string.span.end - 2, end: string.span.end };
             let error = error("Egg strings have no escapes").at(span, "this quote ends the string");
             return Some(error.help("a string cannot hold `\"`; use `'` inside it instead"));
         }
 
-        let mut words: Vec<Span> = (self.atoms_on_line(previous))
-            .filter(|atom| atom.kind == ExprKind::Word)
-            .map(|atom| atom.span)
-            .collect();
-        words.reverse();
-        words.extend((self.token.kind == TokenKind::Word).then_some(here));
-        let punctuation = words.into_iter().find_map(|span| {
+        let words = line.iter().chain([&self.token]).filter(|token| token.kind == TokenKind::Word);
+        let punctuation = words.map(|token| token.span).find_map(|span| {
             let mistake = foreign::punctuation(span.of(text))?;
             Some(error(mistake.cause).at(span, "").help(mistake.cure))
         });
@@ -78,10 +74,8 @@ impl Parser<'_> {
         })
     }
 
-    /// The expressions parsed so far that end on the line where `span` ends, latest first.
-    fn atoms_on_line(&self, span: Span) -> impl Iterator<Item = &Expr> {
-        let line_start = self.tree.text[..span.end as usize].rfind('\n').unwrap_or(0) as u32;
-        self.tree.exprs.iter().rev().take_while(move |expr| expr.span.end > line_start)
+    fn tokens_so_far(&self) -> impl Iterator<Item = Token> {
+        Lexer::new(self.text).take_while(|token| token.span.start < self.token.span.start)
     }
 
     /// A forgotten quote makes a string run on to the next string's opening quote, so the error
@@ -90,7 +84,7 @@ impl Parser<'_> {
         let previous = self.previous.filter(|token| token.kind == TokenKind::String)?;
         let touches = previous.span.end == self.token.span.start;
         let is_atom = matches!(self.token.kind, TokenKind::Word | TokenKind::Number);
-        let quotes_left = self.tree.text[previous.span.end as usize..].matches('"').count();
+        let quotes_left = self.text[previous.span.end as usize..].matches('"').count();
         (touches && is_atom && quotes_left % 2 == 1).then(|| {
             error("this string seems to lack its closing quote")
                 .at(previous.span.first_byte(), "it opens here")
@@ -103,7 +97,7 @@ impl Parser<'_> {
         let count = self.open_calls.len();
         let opening = self.open_calls.last().map_or(self.token.span, |call| call.parenthesis);
         let end = self.previous.map_or(0, |token| token.span.end);
-        let operator = self.open_calls.last().and_then(|call| self.tree.word(call.operator));
+        let operator = self.open_calls.last().and_then(|call| call.word);
         let what = operator.map_or("this call".into(), |word| format!("this {}", quoted(word)));
         Diagnostic::error("unclosed", format!("{what} is never closed"))
             .at(opening, "it opens here")
@@ -124,7 +118,7 @@ impl Parser<'_> {
     }
 
     fn lisp_style(&self) -> Diagnostic {
-        let mut lexer = Lexer::new(&self.tree.text[self.token.span.end as usize..]);
+        let mut lexer = Lexer::new(&self.text[self.token.span.end as usize..]);
         let help = match (lexer.next_token().kind, lexer.next_token().kind) {
             (TokenKind::Word, TokenKind::Open | TokenKind::Close) | (TokenKind::Number, _) => {
                 "parentheses do not group in Egg, they only hold arguments; remove this pair"
@@ -134,7 +128,7 @@ impl Parser<'_> {
         error("an expression cannot start with `(`").at(self.token.span, "").help(help)
     }
 
-    fn text_after_program(&self) -> Diagnostic {
+    fn text_after_program(&self, last: Token) -> Diagnostic {
         if matches!(self.token.kind, TokenKind::Close | TokenKind::Comma)
             && let Some((keyword, span, count)) = self.unfinished_form()
         {
@@ -145,7 +139,6 @@ impl Parser<'_> {
                 count,
             );
         }
-        let program_end = self.tree[self.tree.root()].span.last_byte();
         let error = match self.token.kind {
             TokenKind::Close => error("this `)` has nothing to close")
                 .help("remove it, or look for a `)` too many further up"),
@@ -153,30 +146,42 @@ impl Parser<'_> {
                 .help("to run several in order, wrap them in `do(...)` with commas between them"),
         };
         let error = error.at(self.token.span, "");
-        match self.tree[self.tree.root()].kind {
-            ExprKind::Apply { .. } => error.at(program_end, "the program ends here"),
+        match last.kind {
+            TokenKind::Close => error.at(last.span, "the program ends here"),
             _ => error,
         }
     }
 
     /// The first special form that has too few arguments although a comma follows it.
     fn unfinished_form(&self) -> Option<(&str, Span, usize)> {
-        self.tree.exprs.iter().find_map(|expr| {
-            let ExprKind::Apply { operator, args } = expr.kind else { return None };
-            let keyword = self.tree.word(operator)?;
-            let needed = match keyword {
-                "if" => 3,
-                "while" | "define" | "set" => 2,
-                _ => 0,
-            };
-            let count = self.tree.args(args).len();
-            let rest = self.tree.text[expr.span.end as usize..].trim_start_matches(is_blank);
-            (count < needed && rest.starts_with(',')).then_some((keyword, expr.span, count))
-        })
+        // The token before each open parenthesis, and how many arguments have followed it.
+        let (mut open, mut previous) = (Vec::<(Span, usize)>::new(), Span::default());
+        for Token { kind, span } in self.tokens_so_far() {
+            match kind {
+                TokenKind::Open => open.push((previous, 0)),
+                TokenKind::Comma => {}
+                TokenKind::Close => {
+                    let (operator, count) = open.pop()?;
+                    let keyword = operator.of(self.text);
+                    let needed = match keyword {
+                        "if" => 3,
+                        "while" | "define" | "set" => 2,
+                        _ => 0,
+                    };
+                    let rest = self.text[span.end as usize..].trim_start_matches(is_blank);
+                    if count < needed && rest.starts_with(',') {
+                        return Some((keyword, Span { end: span.end, ..operator }, count));
+                    }
+                }
+                _ => open.last_mut().into_iter().for_each(|(_, count)| *count += 1),
+            }
+            previous = span;
+        }
+        None
     }
 
     fn quote(&self, span: Span) -> String {
-        quoted(span.of(self.tree.text))
+        quoted(span.of(self.text))
     }
 }
 

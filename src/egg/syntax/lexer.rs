@@ -32,34 +32,61 @@ impl<'t> Lexer<'t> {
         Self { text, offset: 0, comments: Vec::new() }
     }
 
+    #[inline]
     pub fn next_token(&mut self) -> Token {
-        self.skip_blanks_and_comments();
-        let rest = &self.text[self.offset..];
-        let (kind, length) = match rest.bytes().next() {
-            None => (TokenKind::End, 0),
-            Some(b'(') => (TokenKind::Open, 1),
-            Some(b')') => (TokenKind::Close, 1),
-            Some(b',') => (TokenKind::Comma, 1),
-            Some(b'"') => match rest[1..].find('"') {
-                Some(inner) => (TokenKind::String, inner + 2),
-                None => (TokenKind::UnclosedString, rest.len()),
-            },
-            Some(_) => number_or_word(rest),
-        };
-        Token { kind, span: self.advance(length) }
+        loop {
+            self.offset += self.run_length(0, is_blank);
+            let (kind, length) = match self.text.as_bytes().get(self.offset) {
+                None => (TokenKind::End, 0),
+                Some(b'(') => (TokenKind::Open, 1),
+                Some(b')') => (TokenKind::Close, 1),
+                Some(b',') => (TokenKind::Comma, 1),
+                Some(b'"') => match self.text[self.offset + 1..].find('"') {
+                    Some(inner) => (TokenKind::String, inner + 2),
+                    None => (TokenKind::UnclosedString, self.text.len() - self.offset),
+                },
+                Some(b'#') => {
+                    let comment = self.advance(
+                        self.run_length(0, |c| !matches!(c, '\n' | '\u{2028}' | '\u{2029}')),
+                    );
+                    self.comments.push(comment);
+                    continue;
+                }
+                Some(_) => self.number_or_word(),
+            };
+            return Token { kind, span: self.advance(length) };
+        }
     }
 
-    fn skip_blanks_and_comments(&mut self) {
-        loop {
-            self.advance(length_until(&self.text[self.offset..], |c| !is_blank(c)));
-            let rest = &self.text[self.offset..];
-            if !rest.starts_with('#') {
-                return;
-            }
-            let length = length_until(rest, |c| matches!(c, '\n' | '\u{2028}' | '\u{2029}'));
-            let comment = self.advance(length);
-            self.comments.push(comment);
+    /// Digits are a number unless a letter or `_` follows them, as in `2nd`.
+    fn number_or_word(&self) -> (TokenKind, usize) {
+        let digits = self.run_length(0, |c| c.is_ascii_digit());
+        let next = self.text.as_bytes().get(self.offset + digits);
+        if digits > 0 && !next.is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'_') {
+            return (TokenKind::Number, digits);
         }
+        let is_in_word = |c| !matches!(c, '(' | ')' | ',' | '#' | '"') && !is_blank(c);
+        (TokenKind::Word, self.run_length(digits, is_in_word))
+    }
+
+    /// How many bytes from here on belong together, given that the first `known` do.
+    #[inline]
+    fn run_length(&self, known: usize, belongs: impl Fn(char) -> bool) -> usize {
+        let mut end = self.offset + known;
+        while let Some(&byte) = self.text.as_bytes().get(end) {
+            // Nearly all text is ASCII, which needs no decoding.
+            if !byte.is_ascii() {
+                return self.text[end..]
+                    .find(|c| !belongs(c))
+                    .map_or(self.text.len(), |rest| end + rest)
+                    - self.offset;
+            }
+            if !belongs(byte.into()) {
+                break;
+            }
+            end += 1;
+        }
+        end - self.offset
     }
 
     fn advance(&mut self, length: usize) -> Span {
@@ -73,24 +100,5 @@ impl Iterator for Lexer<'_> {
 
     fn next(&mut self) -> Option<Token> {
         Some(self.next_token()).filter(|token| token.kind != TokenKind::End)
-    }
-}
-
-/// Digits are a number unless a letter or `_` follows them, as in `2nd`.
-fn number_or_word(rest: &str) -> (TokenKind, usize) {
-    let digits = length_until(rest, |c| !c.is_ascii_digit());
-    if digits > 0 && !rest[digits..].starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
-        return (TokenKind::Number, digits);
-    }
-    let ends_word = |c| matches!(c, '(' | ')' | ',' | '#' | '"') || is_blank(c);
-    (TokenKind::Word, length_until(rest, ends_word))
-}
-
-fn length_until(text: &str, stop: impl Fn(char) -> bool) -> usize {
-    // Nearly all text is ASCII, which needs no decoding.
-    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && !stop(byte.into())).count();
-    match text.as_bytes().get(ascii) {
-        Some(0x80..) => text[ascii..].find(stop).map_or(text.len(), |rest| ascii + rest),
-        _ => ascii,
     }
 }

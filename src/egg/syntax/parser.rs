@@ -1,95 +1,89 @@
 //! A recursive-descent parser. The whole grammar is `expression = atom { "(" arguments ")" }`.
 
-use index_vec::IndexVec;
-
 use super::lexer::{Lexer, Token, TokenKind};
-use super::{Expr, ExprId, ExprKind, Slice, Tree};
-use crate::source::Diagnostic;
-use crate::source::Span;
-use crate::source::limits;
+use crate::source::{Diagnostic, Span, limits};
 
-pub fn parse(text: &str) -> Result<Tree<'_>, Diagnostic> {
+/// Hears a program from left to right, and builds what it likes of it.
+pub trait Listener {
+    /// An expression starts with this number, string or word.
+    fn atom(&mut self, token: Token);
+    /// The expression so far is applied to the ones that follow.
+    fn open(&mut self);
+    /// The innermost application ends, and all of it lies in this span.
+    fn close(&mut self, span: Span);
+}
+
+/// Returns the comments, each from its `#` to the end of its line.
+pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diagnostic> {
     let mut lexer = Lexer::new(text);
-    let mut parser = Parser {
-        tree: Tree { text, exprs: IndexVec::new(), arguments: Vec::new(), comments: Vec::new() },
-        token: lexer.next_token(),
-        previous: None,
-        lexer,
-        open_calls: Vec::new(),
-        pending_args: Vec::new(),
-    };
-    parser.expression()?;
+    let token = lexer.next_token();
+    let mut parser = Parser { text, token, previous: None, lexer, open_calls: Vec::new() };
+    parser.expression(listener)?;
     if parser.token.kind != TokenKind::End {
         return Err(parser.unexpected());
     }
-    Ok(Tree { comments: parser.lexer.comments, ..parser.tree })
+    Ok(parser.lexer.comments)
 }
 
 pub(super) struct Parser<'t> {
-    pub tree: Tree<'t>,
+    pub text: &'t str,
     pub token: Token,
     pub previous: Option<Token>,
     lexer: Lexer<'t>,
     /// The calls whose `)` is still to come, innermost last.
-    pub open_calls: Vec<OpenCall>,
-    /// Their arguments so far.
-    pending_args: Vec<ExprId>,
+    pub open_calls: Vec<OpenCall<'t>>,
 }
 
-pub(super) struct OpenCall {
-    pub operator: ExprId,
+pub(super) struct OpenCall<'t> {
+    /// The operator, if it is a word.
+    pub word: Option<&'t str>,
     pub parenthesis: Span,
 }
 
-impl Parser<'_> {
-    /// Returns the expression and the height of its tree. `f()()()` grows in height without
-    /// nesting any parentheses.
-    fn expression(&mut self) -> Result<(ExprId, u32), Diagnostic> {
-        let mut expr = self.atom()?;
+impl<'t> Parser<'t> {
+    /// Returns the height of the expression's tree. `f()()()` grows in height without nesting any
+    /// parentheses.
+    fn expression(&mut self, listener: &mut impl Listener) -> Result<u32, Diagnostic> {
+        if !matches!(self.token.kind, TokenKind::Number | TokenKind::String | TokenKind::Word) {
+            return Err(self.unexpected());
+        }
+        let atom = self.advance();
+        listener.atom(atom);
         let mut height = 0;
         while self.token.kind == TokenKind::Open {
             if height + self.open_calls.len() as u32 >= limits::NESTING {
                 return Err(limits::nested_too_deep(self.token.span));
             }
-            let (args, args_height) = self.arguments(expr)?;
-            height = height.max(args_height) + 1;
-            let span = Span { start: self.tree[expr].span.start, end: self.advance().span.end };
-            let kind = ExprKind::Apply { operator: expr, args };
-            expr = self.tree.exprs.push(Expr { kind, span });
+            let is_word = height == 0 && atom.kind == TokenKind::Word;
+            listener.open();
+            height =
+                1 + height.max(self.arguments(is_word.then(|| atom.span.of(self.text)), listener)?);
+            listener.close(Span { start: atom.span.start, end: self.advance().span.end });
         }
-        Ok((expr, height))
+        Ok(height)
     }
 
-    fn atom(&mut self) -> Result<ExprId, Diagnostic> {
-        let kind = match self.token.kind {
-            TokenKind::Number => ExprKind::Number,
-            TokenKind::String => ExprKind::String,
-            TokenKind::Word => ExprKind::Word,
-            _ => return Err(self.unexpected()),
-        };
-        let span = self.advance().span;
-        Ok(self.tree.exprs.push(Expr { kind, span }))
-    }
-
-    /// Parses from a `(` up to its `)`, which stays the current token.
-    fn arguments(&mut self, operator: ExprId) -> Result<(Slice, u32), Diagnostic> {
+    /// Parses from a `(` up to its `)`, which stays the current token. Returns the greatest height.
+    fn arguments(
+        &mut self,
+        word: Option<&'t str>,
+        listener: &mut impl Listener,
+    ) -> Result<u32, Diagnostic> {
         let parenthesis = self.advance().span;
-        self.open_calls.push(OpenCall { operator, parenthesis });
-        let first = self.pending_args.len();
-        let mut tallest = 0;
-        let (limit, uncounted) = match self.tree.word(operator) {
+        self.open_calls.push(OpenCall { word, parenthesis });
+        let (limit, uncounted) = match word {
             Some("do") => (usize::MAX, 0),
             Some("array") => (limits::ELEMENTS, 0),
             Some("fun") => (limits::ARGUMENTS, 1),
             _ => (limits::ARGUMENTS, 0),
         };
+        let (mut count, mut tallest) = (0, 0);
         while self.token.kind != TokenKind::Close {
-            if self.pending_args.len() - first == limit + uncounted {
+            if count == limit + uncounted {
                 return Err(limits::too_many_arguments(limit, self.token.span));
             }
-            let (arg, height) = self.expression()?;
-            self.pending_args.push(arg);
-            tallest = tallest.max(height);
+            tallest = tallest.max(self.expression(listener)?);
+            count += 1;
             match self.token.kind {
                 TokenKind::Comma => _ = self.advance(),
                 TokenKind::Close => {}
@@ -97,7 +91,7 @@ impl Parser<'_> {
             }
         }
         self.open_calls.pop();
-        Ok((Slice::take(&mut self.tree.arguments, &mut self.pending_args, first), tallest))
+        Ok(tallest)
     }
 
     fn advance(&mut self) -> Token {

@@ -5,21 +5,19 @@
 
 use index_vec::IndexVec;
 
+use super::Listener;
 use super::lexer::{Lexer, Token, TokenKind};
-use super::{Expr, ExprId, ExprKind, Slice, Tree};
+use super::tree::{Expr, ExprId, ExprKind, Tree};
+use crate::egg::slice::Slice;
 use crate::source::{Diagnostic, Span, limits};
 
-pub fn parse(text: &str) -> Result<Tree<'_>, Diagnostic> {
+/// As [`super::parse`], but only a limit is an error.
+pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diagnostic> {
     let mut lexer = Lexer::new(text);
     let tokens: Vec<Token> = lexer.by_ref().collect();
     let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
     let mut parser = Parser {
-        tree: Tree {
-            text,
-            exprs: IndexVec::new(),
-            arguments: Vec::new(),
-            comments: lexer.comments,
-        },
+        tree: Tree { text, ..Tree::default() },
         heights: IndexVec::new(),
         missing: count(TokenKind::Open).saturating_sub(count(TokenKind::Close)),
         open: Vec::new(),
@@ -37,7 +35,20 @@ pub fn parse(text: &str) -> Result<Tree<'_>, Diagnostic> {
     if parser.items.len() != 1 {
         parser.group(0, text.len() as u32)?;
     }
-    Ok(parser.tree)
+    retell(&parser.tree, parser.tree.root(), listener);
+    Ok(lexer.comments)
+}
+
+fn retell(tree: &Tree, id: ExprId, listener: &mut impl Listener) {
+    match tree[id] {
+        Expr { kind: ExprKind::Atom(kind), span } => listener.atom(Token { kind, span }),
+        Expr { kind: ExprKind::Apply { operator, args }, span } => {
+            retell(tree, operator, listener);
+            listener.open();
+            tree.args(args).iter().for_each(|&arg| retell(tree, arg, listener));
+            listener.close(span);
+        }
+    }
 }
 
 struct Parser<'t> {
@@ -71,9 +82,8 @@ impl Parser<'_> {
         let column = gap.rsplit_once('\n').map(|(_, blanks)| blanks.len());
         self.indent = column.unwrap_or(self.indent);
         let kind = match token.kind {
-            TokenKind::Number => ExprKind::Number,
-            TokenKind::Word => ExprKind::Word,
-            TokenKind::String | TokenKind::UnclosedString => ExprKind::String,
+            TokenKind::Number | TokenKind::Word | TokenKind::String => token.kind,
+            TokenKind::UnclosedString => TokenKind::String,
             TokenKind::Open => {
                 self.open_call(previous, token, next);
                 return Ok(());
@@ -82,7 +92,7 @@ impl Parser<'_> {
             TokenKind::Close | TokenKind::Comma | TokenKind::End => return Ok(()),
         };
         while let (1.., Some(column), Some(call)) = (self.missing, column, self.open.last()) {
-            let is_else_if = span.of(text) == "if" && self.tree.word(call.operator) == Some("if");
+            let is_else_if = span.of(text) == "if" && self.word(call.operator) == Some("if");
             if call.indent.is_none_or(|indent| column + usize::from(is_else_if) > indent) {
                 break;
             }
@@ -90,7 +100,7 @@ impl Parser<'_> {
             // The call takes in the rest of its last line, where the caret may well be.
             self.close(span.start - column as u32 - 1, false)?;
         }
-        let atom = self.push(kind, span, 0);
+        let atom = self.push(ExprKind::Atom(kind), span, 0);
         self.items.push(atom);
         Ok(())
     }
@@ -112,7 +122,7 @@ impl Parser<'_> {
                 .checked_sub(self.indent + 1)
                 .map_or(before.len() == self.indent, |at| before[at] == b'\n')
         };
-        if self.tree.word(operator) == Some("do")
+        if self.word(operator) == Some("do")
             && next.is_some_and(|next| next.span.start == token.span.end)
             && starts_line()
         {
@@ -123,9 +133,9 @@ impl Parser<'_> {
     fn close(&mut self, end: u32, has_parenthesis: bool) -> Result<(), Diagnostic> {
         let OpenCall { operator, first_item, .. } = self.open.pop().expect("a call is open");
         let args = &self.items[first_item..];
-        let words = args.iter().take_while(|&&arg| self.tree.word(arg).is_some()).count();
+        let words = args.iter().take_while(|&&arg| self.word(arg).is_some()).count();
         let inside_end = end - u32::from(has_parenthesis);
-        let wanted = match self.tree.word(operator) {
+        let wanted = match self.word(operator) {
             Some("if") => 3,
             Some("while") => 2,
             Some("define" | "set") if words > 0 => 2,
@@ -164,8 +174,13 @@ impl Parser<'_> {
         Ok(())
     }
 
+    fn word(&self, id: ExprId) -> Option<&str> {
+        let Expr { kind, span } = self.tree[id];
+        (kind == ExprKind::Atom(TokenKind::Word)).then(|| span.of(self.tree.text))
+    }
+
     fn hole(&mut self, at: u32) -> ExprId {
-        self.push(ExprKind::Number, Span { start: at, end: at }, 0)
+        self.push(ExprKind::Atom(TokenKind::Number), Span { start: at, end: at }, 0)
     }
 
     fn push(&mut self, kind: ExprKind, span: Span, height: u32) -> ExprId {

@@ -4,6 +4,7 @@
 //! call removes the checks on it. A function or an array that goes where the analysis cannot follow,
 //! such as to the host, *escapes*: from then on anyone may do anything with it.
 
+mod equality;
 mod narrowing;
 mod solver;
 mod things;
@@ -14,6 +15,7 @@ use rustc_hash::FxHashSet;
 
 use crate::egg::forms::{FunctionId, NodeId};
 
+pub use equality::Equality;
 pub use solver::infer;
 pub use things::Thing;
 pub use value::{Kinds, Value};
@@ -29,6 +31,9 @@ pub struct Values {
     pub escaped_arrays: FxHashSet<NodeId>,
     /// Whether the program can run JavaScript other than its own, which may change anything.
     pub reaches_host: bool,
+    /// Whether `element` is ever applied to a tracked array.
+    pub reads_arrays: bool,
+    pub watch: equality::Watch,
 }
 
 /// What the program does with a function.
@@ -39,6 +44,8 @@ pub struct Uses {
     pub is_compared: bool,
     /// Some call may give it the wrong number of arguments.
     pub is_miscalled: bool,
+    /// It may call a function that is not tracked.
+    pub calls_untracked: bool,
     /// The calls that may reach it with the right number.
     pub callers: Vec<NodeId>,
 }

@@ -14,4 +14,6 @@ pub struct Output {
     /// The map from `code` to the source, if [`crate::Options::source_map`] asked for it.
     pub source_map: Option<SourceMap>,
     pub(crate) optimizations: Vec<&'static str>,
+    /// The offsets at which the source reads an index and the code a field, each with that index.
+    pub(crate) field_reads: Vec<(u32, usize)>,
 }

@@ -23,6 +23,7 @@ pub struct Printer<'a> {
     wrapper_end: String,
     /// Whether the last items printed want a blank line after them. `None` before the first.
     wants_gap: Option<bool>,
+    pub field_reads: Vec<(u32, usize)>,
 }
 
 impl<'a> Printer<'a> {
@@ -35,6 +36,7 @@ impl<'a> Printer<'a> {
             comments: SingleThreadedComments::default(),
             wrapper_end: String::new(),
             wants_gap: None,
+            field_reads: Vec::new(),
         };
         if options.format != Format::Esm {
             printer.open_wrapper();
@@ -126,6 +128,7 @@ impl<'a> Printer<'a> {
         if is_page {
             code = page::around(&code, self.source.name());
         }
-        Output { code, warnings: Vec::new(), source_map, optimizations: Vec::new() }
+        let field_reads = self.field_reads;
+        Output { code, warnings: Vec::new(), source_map, optimizations: Vec::new(), field_reads }
     }
 }

@@ -60,6 +60,13 @@ impl Tracer {
         }
     }
 
+    /// V8 reports the `.b` of `f(a).b` at the `)`, which starts at `offset`.
+    pub fn property_of_call(&mut self, offset: usize) {
+        if let Some(origin) = self.next {
+            self.marks.push(Mark { offset, origin });
+        }
+    }
+
     pub fn operator(&mut self) {
         if let Some(position) = self.operators.pop_front() {
             self.expect(position);

@@ -5,7 +5,7 @@ use swc_common::{BytePos, Span};
 use swc_ecma_codegen::{Result, text_writer::WriteJs};
 
 use super::tracer::{Mark, Tracer};
-use super::wrap::{self, INDENT};
+use super::wrap;
 use crate::source::limits;
 
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub struct Writer {
     braces: Vec<bool>,
     indent: usize,
     follows_comment: bool,
+    /// Whether the item has a long line, or one of the brackets and arrows that may need lines of their own.
+    may_need_wrapping: bool,
     pub tracer: Tracer,
 }
 
@@ -35,7 +37,9 @@ impl Writer {
     pub fn end_item(&mut self, start: usize) -> Result {
         if !self.minify {
             self.write_line()?;
-            wrap::wrap(&mut self.text, start, &mut self.tracer.marks);
+            if std::mem::take(&mut self.may_need_wrapping) {
+                wrap::wrap(&mut self.text, start, &mut self.tracer.marks);
+            }
             self.line_start = self.text.len();
         }
         self.check_size()
@@ -69,13 +73,14 @@ impl Writer {
     }
 
     fn new_line(&mut self) {
+        self.may_need_wrapping |= self.text.len() - self.line_start > wrap::WIDTH;
         self.text.push('\n');
         self.line_start = self.text.len();
     }
 
     fn token(&mut self, token: &str) -> Result {
         if self.is_at_line_start() && !self.minify {
-            self.text.extend(std::iter::repeat_n(' ', self.indent * INDENT));
+            (0..self.indent).for_each(|_| self.text += wrap::INDENTATION);
         }
         self.tracer.place(self.text.len());
         self.text += token;
@@ -158,8 +163,13 @@ impl WriteJs for Writer {
                     self.space_unless_minified();
                 }
             }
+            "${" => self.braces.push(false),
             "}" => _ = self.braces.pop(),
-            "=>" => self.space_unless_minified(),
+            "[" => self.may_need_wrapping = true,
+            "=>" => {
+                self.may_need_wrapping = true;
+                self.space_unless_minified();
+            }
             _ => {}
         }
         self.token(punctuation)?;
@@ -170,6 +180,7 @@ impl WriteJs for Writer {
     }
 
     fn write_keyword(&mut self, _: Option<Span>, keyword: &'static str) -> Result {
+        self.may_need_wrapping |= keyword == "function" && !self.is_at_line_start();
         self.token(keyword)?;
         if matches!(keyword, "while" | "function" | "for") {
             self.space_unless_minified();
@@ -214,6 +225,9 @@ impl WriteJs for Writer {
     }
 
     fn write_symbol(&mut self, _: Span, text: &str) -> Result {
+        if self.tracer.is_on() && self.text.ends_with(").") {
+            self.tracer.property_of_call(self.text.len() - ").".len());
+        }
         self.token(text)
     }
 

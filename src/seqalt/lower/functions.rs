@@ -89,7 +89,10 @@ impl<'e> Lowerer<'e> {
     /// A step's right, unevaluated.
     pub(super) fn thunk(&mut self, (operator, right): Step<'e>) -> Value {
         let body = self.deferred(operator, |this| this.right(right, true));
-        Value::new(js::arrow(self.thunk_parameters(), body, at(operator)), TALLEST_EXPRESSION)
+        let is_literal =
+            right.is_some_and(|it| matches!(it.kind, Kind::Number(_) | Kind::String(_)));
+        let parameters = if is_literal { Vec::new() } else { self.thunk_parameters() };
+        Value::new(js::arrow(parameters, body, at(operator)), TALLEST_EXPRESSION)
     }
 
     /// Moves a tall sequence into a function beside the current one's body, and calls that.

@@ -4,6 +4,8 @@ pub mod capture;
 pub mod cleanup;
 pub mod files;
 pub mod input;
+#[cfg(target_os = "linux")]
+mod memory;
 pub mod parallel;
 pub mod paths;
 pub mod search;

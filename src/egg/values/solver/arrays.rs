@@ -78,7 +78,8 @@ impl Solver<'_> {
             return self.length(owner);
         }
         // A key such as "constructor" leads to all of JavaScript.
-        self.has_found_host |= key.may_be(!(Kinds::PRIMITIVE - Kinds::STRING));
+        let harmless = (Kinds::PRIMITIVE - Kinds::STRING) | Kinds::LONG_ARRAY | Kinds::FUNCTION;
+        self.ways_out.keys.extend(key_node.filter(|_| key.may_be(!harmless)));
         let slot = key_node
             .and_then(|key| self.program.literal_index(key))
             .filter(|&slot| slot < MOST_SLOTS);
@@ -87,7 +88,7 @@ impl Solver<'_> {
         let mut result = match self.reaches_host {
             _ if !owner.may_be(!(Kinds::ARRAY | Kinds::UNDEFINED)) => Value::default(),
             false if is_plain && owner.may_be(Kinds::STRING) => {
-                Value::of(Kinds::STRING | Kinds::UNDEFINED)
+                Value::of((owner.kinds & Kinds::STRING) | Kinds::UNDEFINED)
             }
             false if is_plain => Value::of(Kinds::UNDEFINED),
             _ => Value::ANYTHING,

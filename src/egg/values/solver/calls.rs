@@ -8,13 +8,17 @@ impl Solver<'_> {
     /// Ties a call to the functions that have newly reached its operator.
     pub(super) fn connect(&mut self, call: NodeId, callee: Value, args: &[NodeId]) {
         if callee.kinds.contains(Kinds::FUNCTION | Kinds::UNTRACKED) {
+            self.functions[self.program[call].function].calls_untracked = true;
             self.grow(call, Value::ANYTHING);
         }
-        let known = std::mem::replace(&mut self.connected[call], callee.things);
+        let known = self.connected.insert(call, callee.things).unwrap_or_default();
         for member in self.sets.members(callee.things) {
             match member {
                 _ if self.sets.contains(known, member) => {}
-                Thing::Builtin(builtin) => self.apply_builtin(call, builtin, args),
+                Thing::Builtin(builtin) => {
+                    let result = self.apply_builtin(call, builtin, args);
+                    self.grow(call, result);
+                }
                 Thing::Function(function) if self.takes(function, args) => {
                     self.functions[function].callers.push(call);
                     self.grow(call, self.nodes[self.program.functions[function].body]);
@@ -45,7 +49,8 @@ impl Solver<'_> {
             match member {
                 Thing::Builtin(builtin) => {
                     self.hand_to_builtin(call, builtin, index, value);
-                    self.apply_builtin(call, builtin, args);
+                    let result = self.apply_builtin(call, builtin, args);
+                    self.grow(call, result);
                 }
                 Thing::Function(function) if self.takes(function, args) => {
                     self.grow_variable(self.bindings.scopes.parameter(function, index), value);
@@ -55,20 +60,27 @@ impl Solver<'_> {
         }
     }
 
-    fn apply_builtin(&mut self, call: NodeId, builtin: Builtin, args: &[NodeId]) {
+    /// Hands a builtin all of its arguments so far.
+    pub(super) fn apply_anew(&mut self, call: NodeId, builtin: Builtin, args: &[NodeId]) -> Value {
+        for (index, &arg) in args.iter().enumerate() {
+            self.hand_to_builtin(call, builtin, index, self.nodes[arg]);
+        }
+        self.apply_builtin(call, builtin, args)
+    }
+
+    fn apply_builtin(&mut self, call: NodeId, builtin: Builtin, args: &[NodeId]) -> Value {
         let arg = |index| {
             args.get(index).map_or(Value::of(Kinds::UNDEFINED), |&arg: &NodeId| self.nodes[arg])
         };
         let (a, b) = (arg(0), arg(1));
-        let result = match builtin {
-            Builtin::True | Builtin::False => return,
+        match builtin {
+            Builtin::True | Builtin::False => Value::default(),
             Builtin::Print => a,
-            Builtin::Array => Value::thing(Thing::Array(call)),
+            Builtin::Array => Value::array(call, args.len()),
             Builtin::Length => self.length(a),
             Builtin::Element => self.element(call, a, b, args.get(1).copied()),
-            _ => Value::from_operator(builtin, a, b),
-        };
-        self.grow(call, result);
+            _ => Value::from_operator(builtin, a, b, self.reaches_host),
+        }
     }
 
     fn takes(&self, function: FunctionId, args: &[NodeId]) -> bool {

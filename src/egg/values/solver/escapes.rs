@@ -48,7 +48,7 @@ impl Solver<'_> {
     /// Draws the consequences of an escape.
     pub(super) fn let_go(&mut self, thing: Thing) {
         match thing {
-            Thing::Builtin(builtin) => self.has_found_host |= builtin == Builtin::Element,
+            Thing::Builtin(builtin) => self.ways_out.has_unseen |= builtin == Builtin::Element,
             Thing::Function(function) => {
                 for index in 0..self.program.parameters(function).len() {
                     self.grow_variable(

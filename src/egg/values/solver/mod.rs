@@ -12,6 +12,7 @@ use std::collections::VecDeque;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::equality::Watch;
 use super::things::{Set, Sets, Thing};
 use super::{Kinds, Uses, Value, Values, narrowing};
 use crate::egg::builtins::Builtin;
@@ -32,7 +33,23 @@ pub fn infer(
 ) -> Values {
     let is_open = bindings.is_open || exposure.top_level_variables || !imports.is_empty();
     let attempt = |reaches_host| solve(program, bindings, imports, exposure, reaches_host);
-    attempt(is_open).or_else(|| attempt(true)).expect("there is nothing more to reach")
+    let (first, ways_out) = attempt(is_open);
+    if is_open || (ways_out.keys.is_empty() && !ways_out.has_unseen) {
+        return first;
+    }
+    let keys = (!ways_out.has_unseen).then_some(ways_out.keys);
+    let watch = keys.map(|keys| Watch::new(program, bindings, &first, keys)).unwrap_or_default();
+    drop(first);
+    Values { watch, ..attempt(true).0 }
+}
+
+/// How a program may reach the host.
+#[derive(Default)]
+struct WaysOut {
+    /// The keys of `element` that may be strings.
+    keys: FxHashSet<NodeId>,
+    /// `element` itself has escaped, and so may be called anywhere.
+    has_unseen: bool,
 }
 
 fn solve(
@@ -41,7 +58,7 @@ fn solve(
     imports: &[HostModule],
     exposure: Exposure,
     reaches_host: bool,
-) -> Option<Values> {
+) -> (Values, WaysOut) {
     let mut solver = Solver {
         program,
         bindings,
@@ -53,14 +70,14 @@ fn solve(
         functions: index_vec![Uses::default(); program.functions.len()],
         arrays: FxHashMap::default(),
         escaped_arrays: FxHashSet::default(),
-        connected: index_vec![Set::EMPTY; program.nodes.len()],
+        connected: FxHashMap::default(),
         grown: Vec::new(),
         grown_variables: VecDeque::new(),
         is_waiting: index_vec![false; bindings.scopes.variables.len()],
         escaped: Vec::new(),
         frontier: NodeId::new(0),
         reaches_host,
-        has_found_host: false,
+        ways_out: WaysOut::default(),
     };
     solver.functions[MAIN].escapes = exposure.value;
     for var in bindings.scopes.top_variables() {
@@ -71,24 +88,22 @@ fn solve(
         solver.frontier = node;
         let value = solver.own_value(node);
         solver.grow(node, value);
-        solver.settle_nodes();
+        // A function is settled while its nodes are still in the processor's cache.
+        match program[node].form {
+            Form::Fun(_) => solver.settle(),
+            _ => solver.settle_nodes(),
+        }
     }
-    solver.settle();
-    let Solver { nodes, sets, functions, escaped_arrays, has_found_host, .. } = solver;
-    (reaches_host || !has_found_host).then_some(Values {
-        nodes,
-        sets,
-        functions,
-        escaped_arrays,
-        reaches_host,
-    })
+    let Solver { nodes, sets, functions, arrays, escaped_arrays, ways_out, .. } = solver;
+    let (watch, reads_arrays) = (Watch::default(), !arrays.is_empty());
+    (Values { nodes, sets, functions, escaped_arrays, reaches_host, reads_arrays, watch }, ways_out)
 }
 
 fn top_value(origin: Origin, imports: &[HostModule]) -> Value {
     match origin {
         Origin::Builtin(Builtin::True) => Value::of(Kinds::TRUE),
         Origin::Builtin(Builtin::False) => Value::of(Kinds::FALSE),
-        Origin::Builtin(builtin) => Value::thing(Thing::Builtin(builtin)),
+        Origin::Builtin(builtin) => Value::function(Thing::Builtin(builtin)),
         Origin::Import { module, export }
             if imports[module as usize].exports[export as usize].is_function =>
         {
@@ -111,7 +126,7 @@ struct Solver<'a> {
     arrays: FxHashMap<NodeId, arrays::Array>,
     escaped_arrays: FxHashSet<NodeId>,
     /// For each call, the functions that already know it as a caller.
-    connected: IndexVec<NodeId, Set>,
+    connected: FxHashMap<NodeId, Set>,
     /// The first pass has got this far. Later words will fetch their values themselves.
     frontier: NodeId,
     /// Nodes whose parent has yet to see their new value.
@@ -125,27 +140,33 @@ struct Solver<'a> {
     /// Whether the program is taken to run JavaScript other than its own, which may redefine
     /// `valueOf`, add getters, and change the arrays that it gets.
     reaches_host: bool,
-    has_found_host: bool,
+    ways_out: WaysOut,
 }
 
 impl Solver<'_> {
-    /// What a node yields whatever its children do.
+    /// What a node yields when the first pass gets to it.
     fn own_value(&mut self, node: NodeId) -> Value {
         match self.program[node].form {
             Form::Number if self.program.source_of(node).len() > LONGEST_FINITE => {
                 Value::of(Kinds::FINITE | Kinds::INFINITE)
             }
-            Form::Number => Value::of(Kinds::FINITE),
+            Form::Number | Form::Count(_) => Value::of(Kinds::FINITE),
             Form::Boolean(true) => Value::of(Kinds::TRUE),
-            Form::String => Value::of(Kinds::STRING),
+            Form::String if self.program.source_of(node).contains(',') => {
+                Value::of(Kinds::ANY_STRING)
+            }
+            Form::String => Value::of(Kinds::PLAIN_STRING),
             Form::While { .. } | Form::Boolean(false) => Value::of(Kinds::FALSE),
             Form::Do(items) if self.program.list(items).is_empty() => Value::of(Kinds::FALSE),
-            Form::Fun(function) if function != MAIN => Value::thing(Thing::Function(function)),
+            Form::Fun(function) if function != MAIN => Value::function(Thing::Function(function)),
             Form::Word(_) if self.reaches_repl(node) => Value::ANYTHING,
             Form::Word(_) => {
                 let candidates = self.bindings.lookup(node).candidates();
                 candidates
                     .fold(Value::default(), |value, var| self.join(value, self.variables[var]))
+            }
+            Form::Call { callee, args } if let Some(builtin) = self.bindings.builtin(callee) => {
+                self.apply_anew(node, builtin, self.program.list(args))
             }
             _ => Value::default(),
         }
@@ -208,14 +229,22 @@ impl Solver<'_> {
         }
     }
 
+    #[inline]
     fn grow(&mut self, node: NodeId, mut value: Value) {
         if self.has_passed_test[node] {
             value.kinds -= Kinds::FALSE;
         }
         let joined = self.join(self.nodes[node], value);
-        if std::mem::replace(&mut self.nodes[node], joined) != joined {
+        if std::mem::replace(&mut self.nodes[node], joined) != joined && !self.can_wait(node) {
             self.grown.push(node);
         }
+    }
+
+    /// The first pass applies a builtin once, when it gets to the call.
+    fn can_wait(&self, node: NodeId) -> bool {
+        let parent = self.program[node].parent;
+        parent > self.frontier
+            && matches!(self.program[parent].form, Form::Call { callee, .. } if self.bindings.builtin(callee).is_some())
     }
 
     fn grow_variable(&mut self, var: VarId, value: Value) {
@@ -239,8 +268,12 @@ impl Solver<'_> {
         }
     }
 
+    #[inline]
     fn join(&mut self, a: Value, b: Value) -> Value {
         let kinds = a.kinds | b.kinds;
+        if a.things == Set::EMPTY && b.things == Set::EMPTY {
+            return Value::of(kinds);
+        }
         if !kinds.contains(Kinds::UNTRACKED)
             && let Some(things) = self.sets.union(a.things, b.things)
         {

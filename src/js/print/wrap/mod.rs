@@ -16,8 +16,9 @@ use super::tracer::Mark;
 use expressions::Place;
 use terms::{Kind, Lines, Term};
 
-pub const INDENT: usize = 2;
-const WIDTH: usize = 100;
+pub const INDENTATION: &str = "  ";
+const INDENT: usize = INDENTATION.len();
+pub const WIDTH: usize = 100;
 
 /// Further in, breaking would help nobody, and the output would grow with the square of the depth.
 const DEEPEST: usize = 80;

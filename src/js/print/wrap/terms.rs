@@ -191,7 +191,7 @@ fn kind_of(token: &str, precedes_space: bool) -> Kind {
 fn token_length(bytes: &[u8]) -> usize {
     let run = |belongs: fn(&u8) -> bool| bytes.iter().take_while(|byte| belongs(byte)).count();
     match bytes[0] {
-        quote @ (b'"' | b'\'') => {
+        quote @ (b'"' | b'\'' | b'`') => {
             let mut length = 1;
             while bytes[length] != quote {
                 length += if bytes[length] == b'\\' { 2 } else { 1 };

@@ -9,7 +9,7 @@ const TOWER_HEIGHT: u32 = 70;
 impl Generator<'_> {
     pub(super) fn mischief(&mut self, ty: Type, depth: u32) -> Tree {
         let depth = depth.min(2);
-        match self.rng.u32(..11) {
+        match self.rng.u32(..12) {
             0..2 => {
                 let other = self.any_type();
                 self.expression(other, depth)
@@ -53,6 +53,16 @@ impl Generator<'_> {
                 );
                 let hooked = call(hook, [self.expression(Type::Number, depth)]);
                 apply("do", [apply("print", [hooked]), self.expression(ty, depth)])
+            }
+            // A key that may be a number leads to the host, which changes an array's text for once.
+            10 => {
+                let keys = apply("array", [Tree::atom(0), Tree::atom("\"constructor\"")]);
+                let key = apply("element", [keys, Tree::atom(1)]);
+                let reach = |from| apply("element", [from, key.clone()]);
+                let hook = "\"const p = Array.prototype, { toString } = p; p.toString = () => (p.toString = toString, 0)\"";
+                let hook = call(call(reach(reach(apply("array", []))), [Tree::atom(hook)]), []);
+                let is_zero = apply("==", [apply("array", [1, 2].map(Tree::atom)), Tree::atom(0)]);
+                apply("do", [hook, apply("print", [is_zero]), self.expression(ty, depth)])
             }
             _ => self.error(),
         }

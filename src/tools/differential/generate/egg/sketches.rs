@@ -25,6 +25,29 @@ pub const SKETCHES: &[&str] = &[
           if(<($n, 0), $sum, $walk(element($l, 1), -($n, 1), BINARY($sum, element($l, 0))))))),
         define($list, $build(3)), print($walk($list, either(3, 2), 0)),
         seldom(print(either($list, element($list, 1), ==($list, false), if($list, 1, 2)))))"#,
+    // A list whose end is found with `==`, and the arrays and ends that do coerce.
+    r#"do(define($nil, either(false, false, 0, true, "nil", "", "1,2", "0", array(), +("1,", DIGIT), +("", DIGIT))),
+        define($cons, fun($h, $t, either(array($h, $t), array($h, $t), array($h, $t, 1), if(TEST, array($t), array($h, $t))))),
+        define($empty?, fun($l, either(==($l, $nil), ==($nil, $l), do(==)($l, $nil), if(==($l, $nil), true, false)))),
+        define($not, fun($b, either(if($b, false, true), ==($b, false)))),
+        define($l, either($cons(DIGIT, $nil), $cons(1, 2), $cons(DATA, $cons(either(0, array(0), $nil), $nil)))),
+        define($n, 0),
+        while(if(<($n, 3), either($not($empty?($l)), $not(==($l, false)), $l), false), do(
+          seldom(WRITE($l, either(false, 0))), print(==(element(array($l), 0), either(0, false, "", "1,2", DATA))),
+          print(if($l, 1, 2)), define($l, if(either($empty?($l), ==($l, either(0, element(array(), 0)))), $nil, element($l, 1))),
+          print(if($l, 3, 4)), WRITE($n, +($n, 1)))),
+        print(==(either(array(array(0)), array(array(array())), array($cons(1, 2)), array(element(array(), 0), 0), print),
+          either(0, false, "", "1,2", ",0", $nil))))"#,
+    // One whose keys may be strings, which may lead to a host that changes what text an array has.
+    r#"do(define($pair, fun($a, $b, array($a, $b))), define($keys, $pair($pair(0, 1), $pair("constructor", 1))),
+        define($key, fun(element(element($keys, if(TEST, 0, 1)), 0))), define($l, if(TEST, $keys, false)),
+        print(==($l, false)), define($found, element(array(array(5)), $key())),
+        maybe(print(==($l, 0))), print(==($l, false)))"#,
+    // Text that is put together.
+    r#"do(define($s, either("a", "", +("x", DIGIT), DATA)), define($n, NUMBER), define($say, fun($v, do(print($v), $v))),
+        print(+(either("Dear ", "$", "a`b", "{", "\", $n), +(either($s, $n, $say($s)), +(either(", ", "${", "
+", $n), either($n, $say(1), +($n, 1), set($s, "b"), array(1, $n)))))),
+        WRITE($s, +(+(either($s, $n), either("-", 1)), either($s, true, length($s)))), print($s))"#,
     // Functions kept in an array.
     r#"do(define($table, array(UNARY, fun($v, -($v, NUMBER)), either(UNARY, print, fun($p, $q, $p), 7))),
         print(element($table, either(0, 1, 1, if(TEST, 0, 1)))(NUMBER)),
@@ -87,6 +110,13 @@ pub const SKETCHES: &[&str] = &[
         define($turn, fun($n, $x, $y, if(<($n, 1), array($x, either(0, $y, $y())),
           either($skip, $turn)(-($n, 1), $y, $x)))),
         print($skip(DIGIT, 6, either(7, fun(7)))))"#,
+    // Three, each with a loop of its own, and one with more parameters than the others.
+    r#"do(define($a, fun($n, if(<($n, 1), 0, if(<(3, $n), $a(-($n, 1)),
+          either($b(-($n, 1), 1, $n, 3, NUMBER, either(5, $a(-($n, 1)))), $c(-($n, 1), $n)))))),
+        define($b, fun($n, $p, $q, $r, $s, $t, if(<($n, 1), array($p, $q, $r, $s, either($t, fun($t)())),
+          if(TEST, $b(-($n, 1), $q, $p, $t, either($r, length($b(0, 9, 8, 7, 6, 5))), $s), either($a(-($n, 1)), $c(-($n, 1), $t)))))),
+        define($c, fun($n, $unused, if(<($n, 1), either(1, $unused), if(TEST, $c(-($n, 1), either($unused, print(7))), $b(-($n, 1), 1, 2, 3, 4, 5))))),
+        print($a(DIGIT)), maybe(print($c(DIGIT, either(0, fun(1)(), print(2))))))"#,
     // A counting loop.
     r#"do(define($i, either(0, 0, 1, true)), define($sum, either(0, "", "1", NUMBER, DATA)),
         define($peek, fun(either($i, 0))),

@@ -1,0 +1,187 @@
+//! Builds a program children first, as a stack machine would evaluate it.
+//!
+//! A node that has no parent yet is *loose*. Each step takes its children from the end of the loose
+//! nodes, and leaves the new node there.
+
+use index_vec::IndexVec;
+
+use super::{
+    Form, Function, FunctionId, MAIN, Name, Node, NodeId, Program, Symbol, Symbols, Usage,
+};
+use crate::egg::slice::Slice;
+use crate::source::Span;
+
+pub struct Builder<'t> {
+    program: Program<'t>,
+    loose: Vec<NodeId>,
+    /// The innermost function that is open.
+    function: FunctionId,
+}
+
+/// The point at which a node's children start.
+#[derive(Clone, Copy)]
+pub struct Mark(usize);
+
+impl<'t> Builder<'t> {
+    /// Starts in the main function, with room for about this many nodes.
+    pub fn new(text: &'t str, symbols: Symbols<'t>, node_count: usize) -> Self {
+        let program = Program {
+            text,
+            nodes: IndexVec::with_capacity(node_count),
+            functions: IndexVec::new(),
+            symbols,
+            comments: Vec::new(),
+            writes: Vec::new(),
+            loops: Vec::new(),
+            lists: Vec::new(),
+            parameters: Vec::new(),
+        };
+        let mut builder = Self { program, loose: Vec::new(), function: MAIN };
+        builder.open_function();
+        builder
+    }
+
+    /// The one loose node is the program.
+    pub fn finish(mut self, comments: Vec<Span>) -> Program<'t> {
+        self.close_function(self.program[self.loose[0]].span, []);
+        Program { comments, ..self.program }
+    }
+
+    pub fn symbols(&mut self) -> &mut Symbols<'t> {
+        &mut self.program.symbols
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.program.nodes.len()
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.loose.len())
+    }
+
+    pub fn count_since(&self, mark: Mark) -> usize {
+        self.loose.len() - mark.0
+    }
+
+    /// Any form without children. The span of a literal also gives its value.
+    pub fn leaf(&mut self, span: Span, form: Form) {
+        self.push(span, form, self.program.nodes.next_idx());
+    }
+
+    pub fn word(&mut self, span: Span, symbol: Symbol) {
+        self.leaf(span, Form::Word(symbol));
+    }
+
+    pub fn steps(&mut self, span: Span, start: Mark) {
+        for index in start.0..self.loose.len().saturating_sub(1) {
+            self.set_usage(self.loose[index], Usage::Discarded);
+        }
+        let first = self.first_since(start);
+        let steps = Slice::take(&mut self.program.lists, &mut self.loose, start.0);
+        self.push(span, Form::Do(steps), first);
+    }
+
+    pub fn branch(&mut self, span: Span) {
+        let [test, then, otherwise] = self.take();
+        self.push(span, Form::If { test, then, otherwise }, self.program[test].first);
+    }
+
+    pub fn repeat(&mut self, span: Span) {
+        let [test, body] = self.take();
+        self.set_usage(body, Usage::Discarded);
+        self.push(span, Form::While { test, body }, self.program[test].first);
+    }
+
+    pub fn define(&mut self, span: Span, name: Name) {
+        let [value] = self.take();
+        self.push(span, Form::Define { name, value }, self.program[value].first);
+    }
+
+    pub fn set(&mut self, span: Span, name: Name) {
+        let [value] = self.take();
+        self.push(span, Form::Set { name, value }, self.program[value].first);
+    }
+
+    /// The operator is the node before `start`.
+    pub fn call(&mut self, span: Span, start: Mark) {
+        let args = Slice::take(&mut self.program.lists, &mut self.loose, start.0);
+        let [callee] = self.take();
+        self.push(span, Form::Call { callee, args }, self.program[callee].first);
+    }
+
+    /// The next node is the body of a new function.
+    pub fn open_function(&mut self) {
+        let (unknown, parameters) = (NodeId::new(0), Slice::default());
+        let function = Function { node: unknown, body: unknown, parent: self.function, parameters };
+        self.function = self.program.functions.push(function);
+    }
+
+    pub fn close_function(&mut self, span: Span, parameters: impl IntoIterator<Item = Name>) {
+        let ([body], id) = (self.take(), self.function);
+        self.set_usage(body, Usage::Returned);
+        let parameters = Slice::add(&mut self.program.parameters, parameters);
+        self.function = self.program.functions[id].parent;
+        self.program.functions[id] =
+            Function { node: body + 1, body, parent: self.function, parameters };
+        self.push(span, Form::Fun(id), self.program[body].first);
+    }
+
+    /// Drops the nodes since `start`, and the functions among them.
+    pub fn discard(&mut self, start: Mark) {
+        let first = self.first_since(start);
+        let dropped = self.program.nodes.drain(first..);
+        let count = dropped.filter(|node| matches!(node.form, Form::Fun(_))).count();
+        self.program.functions.truncate(self.program.functions.len() - count);
+        for list in [&mut self.program.writes, &mut self.program.loops] {
+            list.truncate(list.partition_point(|&node| node < first));
+        }
+        self.loose.truncate(start.0);
+    }
+
+    /// Takes back [`Self::open_function`], which has got no body.
+    pub fn discard_function(&mut self) {
+        self.function = self.program.functions.pop().map_or(MAIN, |function| function.parent);
+    }
+
+    fn take<const COUNT: usize>(&mut self) -> [NodeId; COUNT] {
+        let children = *self.loose.last_chunk().expect("its children come first");
+        self.loose.truncate(self.loose.len() - COUNT);
+        children
+    }
+
+    fn first_since(&self, start: Mark) -> NodeId {
+        self.loose.get(start.0).map_or(self.program.nodes.next_idx(), |&it| self.program[it].first)
+    }
+
+    /// Adds a node whose subtree starts at `first`, and makes it its children's parent.
+    #[inline(always)]
+    fn push(&mut self, span: Span, form: Form, first: NodeId) {
+        let nodes = &mut self.program.nodes;
+        let id = nodes.next_idx();
+        let mut next = id;
+        while next > first {
+            nodes[next - 1].parent = id;
+            next = nodes[next - 1].first;
+        }
+        match form {
+            Form::Define { .. } | Form::Set { .. } => self.program.writes.push(id),
+            Form::While { .. } => self.program.loops.push(id),
+            _ => {}
+        }
+        let (function, usage) = (self.function, Usage::Used);
+        self.loose.push(nodes.push(Node { form, span, function, parent: id, usage, first }));
+    }
+
+    /// Also of the nodes that give this one its value. No node changes twice.
+    fn set_usage(&mut self, node: NodeId, usage: Usage) {
+        self.program.nodes[node].usage = usage;
+        match self.program[node].form {
+            Form::Do(_) if self.program[node].first < node => self.set_usage(node - 1, usage),
+            Form::If { then, otherwise, .. } => {
+                self.set_usage(then, usage);
+                self.set_usage(otherwise, usage);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Recognises the special forms while the parser reads.
+
+use index_vec::IndexVec;
+
+use super::{Builder, Form, FunctionId, Malformed, Mark, Name, Program, Symbols};
+use crate::egg::syntax::lexer::{Token, TokenKind};
+use crate::egg::syntax::{self, Listener};
+use crate::source::{Diagnostic, Span, limits};
+
+/// Seldom does a node take less of the source. Room that is never used costs nothing.
+const BYTES_PER_NODE: usize = 3;
+
+pub fn read(text: &str) -> Result<Program<'_>, Diagnostic> {
+    let mut reader = Reader::new(text);
+    let comments = syntax::parse(text, &mut reader)?;
+    reader.finish(comments)
+}
+
+/// The same for text that is still being typed.
+#[cfg(feature = "editor")]
+pub fn read_leniently(text: &str) -> Result<Program<'_>, Diagnostic> {
+    let mut reader = Reader::new(text);
+    let comments = syntax::recovery::parse(text, &mut reader)?;
+    reader.finish(comments)
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    builder: Builder<'t>,
+    /// The last token, if it is a word. What follows tells a keyword from a name, and that from a read.
+    word: Option<Span>,
+    open: Vec<Application>,
+    /// The parameters and targets of the open applications.
+    names: Vec<Name>,
+}
+
+#[derive(Clone, Copy)]
+struct Application {
+    keyword: Option<Keyword>,
+    start: Mark,
+    first_name: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Keyword {
+    Do,
+    If,
+    While,
+    Define,
+    Set,
+    Fun,
+}
+
+impl Keyword {
+    fn of(word: &str) -> Option<Self> {
+        Some(match word {
+            "do" => Self::Do,
+            "if" => Self::If,
+            "while" => Self::While,
+            "define" => Self::Define,
+            "set" => Self::Set,
+            "fun" => Self::Fun,
+            _ => return None,
+        })
+    }
+}
+
+impl Listener for Reader<'_> {
+    fn atom(&mut self, token: Token) {
+        // A word that waits is an argument, and not the last.
+        if let Some(&Application { keyword, start, .. }) = self.open.last()
+            && matches!(keyword, Some(Keyword::Define | Keyword::Set | Keyword::Fun))
+            && self.builder.count_since(start) == 0
+            && let Some(word) = self.word.take()
+        {
+            let symbol = self.builder.symbols().intern(word.of(self.text));
+            self.names.push(Name { symbol, start: word.start });
+        }
+        self.read_word();
+        match token.kind {
+            TokenKind::Number => self.builder.leaf(token.span, Form::Number),
+            TokenKind::String => self.builder.leaf(token.span, Form::String),
+            _ => self.word = Some(token.span),
+        }
+    }
+
+    fn open(&mut self) {
+        let keyword = self.word.and_then(|word| Keyword::of(word.of(self.text)));
+        match keyword {
+            None => self.read_word(),
+            Some(_) => self.word = None,
+        }
+        if keyword == Some(Keyword::Fun) {
+            self.builder.open_function();
+        }
+        let (start, first_name) = (self.builder.mark(), self.names.len());
+        self.open.push(Application { keyword, start, first_name });
+    }
+
+    fn close(&mut self, span: Span) {
+        self.read_word();
+        let Application { keyword, start, first_name } = self.open.pop().expect("one is open");
+        let (builder, names) = (&mut self.builder, &self.names[first_name..]);
+        match (keyword, names, builder.count_since(start)) {
+            (None, ..) => builder.call(span, start),
+            (Some(Keyword::Do), ..) => builder.steps(span, start),
+            (Some(Keyword::If), _, 3) => builder.branch(span),
+            (Some(Keyword::While), _, 2) => builder.repeat(span),
+            (Some(Keyword::Define), &[name], 1) => builder.define(span, name),
+            (Some(Keyword::Set), &[name], 1) => builder.set(span, name),
+            (Some(Keyword::Fun), _, 1) => builder.close_function(span, names.iter().copied()),
+            (Some(keyword), _, count) => {
+                let fault = match keyword {
+                    Keyword::If => Malformed::If,
+                    Keyword::While => Malformed::While,
+                    Keyword::Define => Malformed::Define,
+                    Keyword::Set => Malformed::Set,
+                    _ if count == 0 => Malformed::FunWithoutBody,
+                    _ => Malformed::FunParameter,
+                };
+                builder.discard(start);
+                if keyword == Keyword::Fun {
+                    builder.discard_function();
+                }
+                builder.leaf(span, Form::Malformed { fault, count: (names.len() + count) as u32 });
+            }
+        }
+        self.names.truncate(first_name);
+    }
+}
+
+impl<'t> Reader<'t> {
+    fn new(text: &'t str) -> Self {
+        let builder = Builder::new(text, Symbols::default(), text.len() / BYTES_PER_NODE);
+        Self { text, builder, word: None, open: Vec::new(), names: Vec::new() }
+    }
+
+    /// The word that waits, if any, reads a variable.
+    fn read_word(&mut self) {
+        if let Some(word) = self.word.take() {
+            let symbol = self.builder.symbols().intern(word.of(self.text));
+            self.builder.word(word, symbol);
+        }
+    }
+
+    fn finish(mut self, comments: Vec<Span>) -> Result<Program<'t>, Diagnostic> {
+        self.read_word();
+        let program = self.builder.finish(comments);
+        let mut depths = IndexVec::<FunctionId, u32>::with_capacity(program.functions.len());
+        for function in &program.functions {
+            let depth = depths.get(function.parent).map_or(0, |outer| outer + 1);
+            if depth > limits::BLOCK_NESTING {
+                return Err(limits::blocks_too_deep(program[function.body].span));
+            }
+            depths.push(depth);
+        }
+        Ok(program)
+    }
+}

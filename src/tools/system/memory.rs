@@ -1,0 +1,42 @@
+//! Asks Linux for huge pages behind the compiler's large tables, which it walks again and again.
+//! That saves a page fault for every 4 kB of them.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+const LARGE: usize = 4 << 20;
+const PAGE: usize = 4 << 10;
+
+#[global_allocator]
+static ALLOCATOR: Advising = Advising;
+
+struct Advising;
+
+// SAFETY: the system's allocator does all the work, and the advice changes no contents.
+unsafe impl GlobalAlloc for Advising {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        advised(unsafe { System.alloc(layout) }, layout.size())
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        advised(unsafe { System.alloc_zeroed(layout) }, layout.size())
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        unsafe { System.realloc(block, layout, size) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+fn advised(block: *mut u8, size: usize) -> *mut u8 {
+    if size >= LARGE && !block.is_null() {
+        let slack = block.addr() % PAGE;
+        // SAFETY: these are the block's own pages. If the advice is refused, nothing changes.
+        unsafe {
+            libc::madvise(block.wrapping_sub(slack).cast(), size + slack, libc::MADV_HUGEPAGE)
+        };
+    }
+    block
+}
