@@ -10,7 +10,7 @@ export default [
   {
     files: [
       "src/js/print/*.js",
-      "src/tools/playground/page/*.js",
+      "src/playground/page/*.js",
       "fixtures/examples/*/*.mjs",
       "tests/web/*.mjs",
       "packages/playground/*.js",
@@ -20,7 +20,7 @@ export default [
   },
   {
     files: [
-      "src/tools/node/*.js",
+      "src/runner/*.js",
       "scripts/**/*.js",
       "packages/{npm,vscode}/**/*.js",
       "tests/web/*.mjs",

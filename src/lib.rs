@@ -29,6 +29,29 @@ mod lsp;
 #[doc(hidden)]
 pub mod tooling;
 
+#[cfg(feature = "cli")]
+mod commands;
+#[cfg(feature = "cli")]
+mod differential;
+#[cfg(feature = "cli")]
+mod files;
+#[cfg(feature = "cli")]
+mod host;
+#[cfg(feature = "cli")]
+mod playground;
+#[cfg(feature = "cli")]
+mod reference;
+#[cfg(feature = "cli")]
+mod repl;
+#[cfg(feature = "cli")]
+mod runner;
+#[cfg(feature = "cli")]
+mod terminal;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use commands::main;
+
 #[cfg(feature = "wasm")]
 mod wasm;
 

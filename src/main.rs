@@ -1,8 +1,9 @@
-//! The `eggc` command. All input and output happens under `cli`; the compiler is the library.
+//! The `eggc` command.
 
-mod cli;
-mod tools;
+#[cfg(target_os = "linux")]
+#[path = "host/native/memory.rs"]
+mod memory;
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    eggc::main()
 }

@@ -28,7 +28,7 @@ const PYTHON_RIGHT_TO_LEFT: Flaw = &[(
 /// The reference interpreter as `egg.mjs` and one in Python as `egg.py`, one of them with the flaw.
 fn interpreters(flaw: Flaw) -> Sandbox {
     let main = "run(parse((await import('node:fs')).readFileSync(process.argv[2], 'utf8')));";
-    let node = format!("{}{main}", include_str!("../../src/tools/reference/egg.js"));
+    let node = format!("{}{main}", include_str!("../../src/reference/egg.js"));
     let mut texts = [node, include_str!("interpreter.py").into()];
     for (right, wrong) in flaw {
         let text = texts.iter_mut().find(|text| text.contains(right)).expect(right);

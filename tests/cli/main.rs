@@ -4,7 +4,7 @@ mod support;
 
 /// The fuzzer's programs serve the properties of the formatter and of rename too.
 #[allow(dead_code, unused_imports)]
-#[path = "../../src/tools/differential/generate/mod.rs"]
+#[path = "../../src/differential/generate/mod.rs"]
 mod generate;
 
 mod build;

@@ -30,7 +30,7 @@ function readHost(file, url = pathToFileURL(absolute(file)).href) {
 export function findHost(name) {
   const isFile = statSync(name, { throwIfNoEntry: false })?.isFile();
   if (isFile || isAbsolute(name) || /^[.-]/.test(name)) return readHost(name);
-  const script = readFileSync(new URL("node/package.js", import.meta.url), "utf8");
+  const script = readFileSync(new URL("runner/package.js", import.meta.url), "utf8");
   const args = ["--input-type=module", "--eval", script, "--", name];
   // An `--import eggc/register` there would come back here.
   const env = { ...process.env, EGGC_IMPORTS: "" };

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { textOf } from "../engine.js";
 import { absolute, findHost, importedByUrl, importedFrom, pathBetween } from "../hosts.js";
 import { LARGE_STACK, askDeep } from "../node-engine.js";
-import { runJob } from "../node/run.js";
+import { runJob } from "../runner/run.js";
 import { isSource, locate, namesFolder, read, replaceAll } from "./files.js";
 import { needsNative } from "./arguments.js";
 import { isFolder, search } from "./search.js";
@@ -162,7 +162,7 @@ export async function run({ options, imports, operands }) {
   const kind = isInterpreted ? "source" : isModule ? "module" : "script";
   process.argv.splice(1, Infinity, filename === file ? absolute(file) : filename, ...operands);
 
-  /** @param {import("../node/run.js").Mishap} mishap */
+  /** @param {import("../runner/run.js").Mishap} mishap */
   function explain(mishap) {
     if (mishap.end === "hindered") throw new Stop(2, mishap.text);
     // The compiler's parser explains errors better than the interpreter's.

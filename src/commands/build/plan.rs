@@ -1,0 +1,150 @@
+//! Decides which file goes where, and refuses a plan that would lose anything.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use crate::Format;
+use crate::tooling::commands::{WOULD_OVERWRITE, Wishes};
+
+use super::{Build, MapPlace};
+use crate::files::input::language_of;
+use crate::files::paths::{Identity, absolute, is_stdio, real};
+use crate::files::replace::is_stream;
+use crate::files::search::Found;
+use crate::terminal::{Result, Stop};
+
+pub struct Job {
+    /// `None` for code on the command line.
+    pub input: Option<PathBuf>,
+    /// `None` for standard output.
+    pub output: Option<PathBuf>,
+    pub map: Option<PathBuf>,
+}
+
+impl Job {
+    pub fn source_file(&self) -> Option<&Path> {
+        self.input.as_deref().filter(|path| !is_stdio(path))
+    }
+
+    /// Where the code will be when it runs. Node goes by the file behind a link, and a stream is
+    /// taken to be a file in the current folder.
+    pub fn place(&self) -> PathBuf {
+        self.output.as_deref().filter(|path| !is_stream(path)).map_or("-".into(), real)
+    }
+
+    /// The files that the job writes.
+    pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.output.iter().chain(&self.map).filter(|path| !is_stream(path))
+    }
+}
+
+impl Build {
+    pub(super) fn wishes(&self) -> Wishes {
+        let is_file = |output: &Path| !is_stdio(output) && !is_stream(output);
+        Wishes {
+            format: self.format(),
+            has_imports: !self.imports.paths.is_empty(),
+            has_comments: self.comments,
+            has_map_file: self.source_map == Some(MapPlace::File),
+            writes_files: self.out_dir.is_some() || self.output.as_deref().is_some_and(is_file),
+            output_is_folder: self.output.as_deref().is_some_and(names_folder),
+        }
+    }
+
+    pub(super) fn check_usage(&self) -> Result {
+        let has_output =
+            self.out_dir.is_some() || self.output.as_deref().is_some_and(|out| !is_stdio(out));
+        let reads_stdin = self.paths.iter().any(|path| is_stdio(path));
+        let problem = if self.out_dir.is_none()
+            && (self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir()))
+        {
+            "to build a folder or several files, say where they go with --out-dir DIR"
+        } else if reads_stdin && (self.out_dir.is_some() || self.watch) {
+            "--out-dir and --watch need files, not standard input"
+        } else if self.watch && !has_output {
+            "--watch needs somewhere to write: add -o OUT or --out-dir DIR"
+        } else {
+            return self.wishes().check().map_err(Stop::Refusal);
+        };
+        Err(Stop::refusal(problem))
+    }
+
+    pub(super) fn plan(&self, files: &[Found]) -> Result<Vec<Job>> {
+        let jobs = match &self.out_dir {
+            None => {
+                vec![self.job(
+                    files.first().map(|file| file.path.clone()),
+                    self.output.clone().filter(|out| !is_stdio(out)),
+                )]
+            }
+            Some(folder) => {
+                let base = common_folder(&self.paths);
+                let extension = match self.format() {
+                    Format::Esm => "mjs",
+                    Format::Html => "html",
+                    _ => "js",
+                };
+                let job = |Found { path, place }: &Found| {
+                    let relative =
+                        place.strip_prefix(&base).ok().or(place.file_name().map(Path::new));
+                    let output = folder.join(relative.unwrap_or(place)).with_extension(extension);
+                    self.job(Some(path.clone()), Some(output))
+                };
+                files.iter().map(job).collect()
+            }
+        };
+        self.check_outputs(&jobs)?;
+        Ok(jobs)
+    }
+
+    fn job(&self, input: Option<PathBuf>, output: Option<PathBuf>) -> Job {
+        let map = output.as_ref().filter(|_| self.source_map == Some(MapPlace::File));
+        Job { map: map.map(|output| output.with_added_extension("map")), input, output }
+    }
+
+    fn check_outputs(&self, jobs: &[Job]) -> Result {
+        let inputs = jobs.iter().flat_map(|job| &job.input).chain(&self.imports.paths);
+        let inputs: HashSet<Identity> = inputs.map(|path| Identity::of(path)).collect();
+
+        let mut writers: HashMap<Identity, &Job> = HashMap::new();
+        for job in jobs {
+            for output in job.output.iter().chain(&job.map) {
+                let real = real(output);
+                let target = Identity::of(&real);
+                if real.is_file() && (inputs.contains(&target) || language_of(&real).is_some()) {
+                    return Err(Stop::cannot("write", output, WOULD_OVERWRITE));
+                }
+                if let Some(rival) = writers.insert(target, job).filter(|_| !is_stream(output)) {
+                    let name = |job: &Job| {
+                        job.input.as_deref().unwrap_or("-e".as_ref()).display().to_string()
+                    };
+                    return Err(Stop::cannot(
+                        "write",
+                        output,
+                        format!("both {} and {} would go there", name(rival), name(job)),
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `Path` overlooks a final `/` or `/.`, which to a shell says that a folder is meant.
+fn names_folder(path: &Path) -> bool {
+    let text = path.to_string_lossy();
+    let last = text.rsplit(std::path::is_separator).next();
+    matches!(last, Some("" | "." | "..")) || (!is_stdio(path) && path.is_dir())
+}
+
+/// The deepest folder that holds all the paths. A folder counts as holding itself.
+fn common_folder(paths: &[PathBuf]) -> PathBuf {
+    let folders = paths.iter().map(|path| match path.is_dir() {
+        true => real(path),
+        false => absolute(path).with_file_name(""),
+    });
+    let shared = |a: PathBuf, b: PathBuf| {
+        a.iter().zip(&b).take_while(|(a, b)| a == b).map(|(a, _)| a).collect()
+    };
+    folders.reduce(shared).unwrap_or_default()
+}

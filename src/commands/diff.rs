@@ -1,0 +1,170 @@
+use std::path::{Path, PathBuf};
+
+use crate::tooling::harmless;
+use crate::{Format, Language, Options};
+use serde_json::{Value, json};
+
+use crate::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
+use crate::files::input::Reading;
+use crate::files::paths::is_stdio;
+use crate::files::search::Search;
+use crate::host::parallel;
+use crate::runner::Node;
+use crate::runner::imports::{self, Imports};
+use crate::terminal::{self, Messages, count};
+use crate::terminal::{Result, Stop};
+
+/// Check that programs do the same compiled and interpreted
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  eggc diff primes.egg
+  eggc diff programs --timeout 30 --json
+  eggc diff programs --compiler 'node my-compiler.js {}'
+  eggc diff programs --interpreter 'python3 egg.py {}'")]
+pub struct Diff {
+    /// Files and folders
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    /// Test the code that `build -O` makes
+    #[arg(short = 'O', long)]
+    optimize: bool,
+    #[command(flatten)]
+    comparing: Comparing,
+    #[command(flatten)]
+    imports: Imports,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// Only what the report shows is kept of a comparison, since outputs can be large.
+struct Finding {
+    file: String,
+    verdict: Verdict,
+    is_rejected: bool,
+    details: Option<Comparison>,
+}
+
+impl Diff {
+    pub fn run(self) -> Result {
+        if self.comparing.is_external() && !self.imports.paths.is_empty() {
+            return Err(Stop::refusal(
+                "--import cannot be passed on to another --compiler or --interpreter",
+            ));
+        }
+        let mut options = Options::default();
+        let hosts = self.imports.load(Messages::HUMAN, &self.comparing.node)?;
+        options.optimize = self.optimize;
+        options.imports = imports::modules(&hosts);
+        options.format = if hosts.is_empty() { Format::Script } else { Format::Esm };
+        let search = Search::some(&self.paths, self.reading.language)?;
+        let files = search.paths();
+        let node = Node::new(&self.comparing.node)?;
+
+        if self.comparing.has_interpreter() {
+            let first =
+                files.iter().find(|file| !is_stdio(file)).and_then(|it| self.reading.file(it).ok());
+            self.comparing.check_command(
+                self.reading.language.or(first.map(|it| it.language())).unwrap_or(Language::Egg),
+            )?;
+        }
+
+        let progress = terminal::progress(files.len() as u64);
+        let comparer = || {
+            let mut comparer = Comparer::new(&node, &self.comparing);
+            comparer.observer.imports = imports::urls(&hosts);
+            comparer
+        };
+        let results = parallel::map(&files, comparer, |comparer, file| {
+            progress.inc(1);
+            self.examine(file, &options, comparer)
+        });
+        progress.finish_and_clear();
+
+        let mut findings = Vec::new();
+        let mut stops = Vec::new();
+        for result in results {
+            match result {
+                Ok(finding) => findings.push(finding),
+                // A missing Node is the same trouble for every file.
+                Err(stop) if stops.last() == Some(&stop) => {}
+                Err(stop) => stops.push(stop),
+            }
+        }
+        if findings.iter().any(|finding| finding.verdict == Verdict::Mismatch) {
+            stops.push(Stop::Fault);
+        }
+        let report = if self.json { to_json(&findings) } else { to_text(&findings) };
+        let printed = if findings.is_empty() { Ok(()) } else { terminal::print(&report) };
+        search.conclude(Stop::worst(stops.into_iter().map(Err).chain([printed])))
+    }
+
+    fn examine(&self, file: &Path, options: &Options, comparer: &mut Comparer) -> Result<Finding> {
+        let source = &self.reading.file(file)?;
+        self.imports.check_language(source)?;
+        let text = source.text().map_err(|error| Messages::HUMAN.fault(error, source))?;
+        let trial = Trial {
+            source,
+            file: Some(file).filter(|file| !is_stdio(file)),
+            checks_value: true,
+            options,
+        };
+        let comparison = comparer.compare(&trial, text)?;
+        let verdict = comparison.verdict();
+        Ok(Finding {
+            file: source.name().into(),
+            is_rejected: matches!(comparison.interpreted.end, End::Rejected { .. }),
+            details: (verdict == Verdict::Mismatch).then_some(comparison),
+            verdict,
+        })
+    }
+}
+
+/// How many agree, mismatch and are inconclusive.
+fn totals(findings: &[Finding]) -> [usize; 3] {
+    let with =
+        |verdict: Verdict| findings.iter().filter(|finding| finding.verdict == verdict).count();
+    let (agree, mismatch) = (with(Verdict::Agree), with(Verdict::Mismatch));
+    [agree, mismatch, findings.len() - agree - mismatch]
+}
+
+fn to_text(findings: &[Finding]) -> String {
+    let mut text = String::new();
+    for finding in findings {
+        let file = harmless(&finding.file);
+        text += &match (&finding.verdict, &finding.details) {
+            (Verdict::Inconclusive(reason), _) => format!("inconclusive: {file}: {reason}\n"),
+            (_, Some(comparison)) => format!("mismatch: {file}\n{}\n", comparison.difference()),
+            _ if finding.is_rejected => {
+                format!("note: {file}: both sides reject it as a syntax error\n")
+            }
+            _ => String::new(),
+        };
+    }
+    let [agree, mismatch, inconclusive] = totals(findings);
+    let programs = count(findings.len(), "program");
+    format!(
+        "{text}{programs}: {agree} agreed, {mismatch} mismatched, {inconclusive} inconclusive\n"
+    )
+}
+
+fn to_json(findings: &[Finding]) -> String {
+    let result = |Finding { file, verdict, details, .. }: &Finding| match (verdict, details) {
+        (Verdict::Inconclusive(reason), _) => {
+            json!({ "file": file, "verdict": "inconclusive", "reason": reason })
+        }
+        (_, Some(Comparison { interpreted, compiled, .. })) => {
+            json!({ "file": file, "verdict": "mismatch", "interpreted": interpreted, "compiled": compiled })
+        }
+        _ => json!({ "file": file, "verdict": "agree" }),
+    };
+    let [agree, mismatch, inconclusive] = totals(findings);
+    let results: Value = findings.iter().map(result).collect();
+    format!(
+        "{:#}\n",
+        json!({ "agreed": agree, "mismatched": mismatch, "inconclusive": inconclusive, "results": results })
+    )
+}

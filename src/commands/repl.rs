@@ -1,0 +1,33 @@
+use crate::files::input::{Reading, egg_only};
+use crate::repl::{self, Session};
+use crate::runner::imports::{self, Imports};
+use crate::runner::{Node, NodePath};
+use crate::terminal::Messages;
+use crate::terminal::Result;
+
+/// Type Egg and see its value
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  eggc repl
+  eggc repl --import extras.mjs
+  echo '+(1, 2)' | eggc repl")]
+pub struct Repl {
+    #[command(flatten)]
+    imports: Imports,
+    #[command(flatten)]
+    node: NodePath,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Repl {
+    pub fn run(self) -> Result {
+        egg_only("the REPL", &self.reading.code("".as_ref()))?;
+        // Parsing the modules first gives better errors than loading them does.
+        let hosts = self.imports.load(Messages::HUMAN, &self.node)?;
+        let node = Node::new(&self.node)?;
+        let session = Session::start(&node, imports::urls(&hosts))?;
+        repl::converse(session, &self.reading)
+    }
+}

@@ -1,0 +1,177 @@
+//! One random program: generating it, trying it, and shrinking it if it shows a fault.
+
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+use crate::{Format, Language, Options, Source};
+use fastrand::Rng;
+
+use super::generate::{egg, mutate, seqalt, tree::Tree};
+use super::tally::Tally;
+use super::{Comparer, Comparison, Feature, Trial, Verdict, shrink};
+use crate::terminal::{self, Result};
+
+/// Shrinking often breaks a loop's exit, and must not wait long for those candidates.
+const SHRINKING_LIMIT: Duration = Duration::from_millis(150);
+
+/// The first programs are small, so that a plain fault is found in one that shrinks quickly.
+const FIRST_SIZE: usize = 8;
+
+/// One thread's means of trying the programs of a seed.
+pub struct Fuzzer<'a> {
+    pub seed: u64,
+    pub language: Language,
+    pub without: &'a [Feature],
+    pub comparer: Comparer<'a>,
+    pub tally: Tally,
+    /// Whether each text that shrinking has tried mismatched. Every try may cost a process.
+    pub tried: HashMap<String, bool>,
+}
+
+/// A generated program, and how to compile it.
+pub struct Case {
+    tree: Tree,
+    checks_value: bool,
+    options: Options,
+    /// Its text with a few slips, for the parsers.
+    mutant: Option<String>,
+}
+
+pub enum Fault {
+    Program(Case),
+    Parser(Case, String),
+}
+
+/// A fault that has been shrunk.
+pub struct Finding {
+    pub program: String,
+    pub report: String,
+}
+
+impl Fuzzer<'_> {
+    /// Tries the program of this number, which is the same on every thread.
+    pub fn try_program(&mut self, index: usize) -> Result<Option<Fault>> {
+        let mut rng = Rng::with_seed(
+            Rng::with_seed(self.seed).u64(..) ^ Rng::with_seed(!(index as u64)).u64(..),
+        );
+        let (case, comparison) = loop {
+            let case = self.generate(&mut rng, index);
+            if let Some(comparison) = self.compare(&case, &case.tree.to_string())? {
+                break (case, comparison);
+            }
+        };
+        let verdict = comparison.verdict();
+        let fault = match case.mutant.clone() {
+            _ if verdict == Verdict::Mismatch => Some(Fault::Program(case)),
+            Some(mutant) => {
+                self.tally.mutants += 1;
+                self.is_misread(&case, &mutant)?.then_some(Fault::Parser(case, mutant))
+            }
+            None => None,
+        };
+        self.tally.add(&comparison, if fault.is_some() { Verdict::Mismatch } else { verdict });
+        Ok(fault)
+    }
+
+    fn generate(&self, rng: &mut Rng, index: usize) -> Case {
+        let (is_egg, is_wild) = (self.language == Language::Egg, index % 2 == 1);
+        let size = (FIRST_SIZE + index / 2).min(egg::FULL_SIZE as usize) as i32;
+        let mut tree = match is_egg {
+            true => egg::program(rng, is_wild, size, self.without),
+            false => seqalt::program(rng, is_wild),
+        };
+        if is_egg && rng.u8(..8) == 0 && !self.without.contains(&Feature::Comments) {
+            tree = egg::commented(&tree, rng);
+        }
+        let mut options = Options::default();
+        let is_ours = !self.comparer.comparing.is_external();
+        options.optimize = is_ours && is_egg && rng.bool();
+        options.minify = is_ours && rng.u8(..4) == 0;
+        if is_ours && is_egg && rng.u8(..8) == 0 {
+            options.format = Format::Esm;
+        }
+        let checks_value = rng.u8(..8) == 0;
+        let has_mutant = rng.u8(..4) == 0 && !self.without.contains(&Feature::Errors);
+        let mutant = has_mutant.then(|| mutate::mutate(&tree.part(rng).to_string(), rng));
+        Case { tree, checks_value, options, mutant }
+    }
+
+    fn compare(&mut self, case: &Case, text: &str) -> Result<Option<Comparison>> {
+        let (source, Case { checks_value, options, .. }) = (&self.source(text), case);
+        let trial = Trial { source, file: None, checks_value: *checks_value, options };
+        self.comparer.compare_without(self.without, &trial, text)
+    }
+
+    fn mismatches(&mut self, case: &Case, text: &str) -> Result<bool> {
+        Ok(self.compare(case, text)?.is_some_and(|it| it.verdict() == Verdict::Mismatch))
+    }
+
+    /// Another parser shows no tree, so all it can be held to is rejecting what does not parse.
+    fn is_misread(&mut self, case: &Case, text: &str) -> Result<bool> {
+        let source = self.source(text);
+        if self.without.iter().any(|feature| feature.is_written_in(text)) {
+            return Ok(false);
+        }
+        match self.comparer.comparing.is_external() {
+            true => Ok(crate::syntax_tree(&source).is_err() && self.mismatches(case, text)?),
+            false => Ok(!self.comparer.observer.parses_alike(&source, text)?),
+        }
+    }
+
+    fn source(&self, text: &str) -> Source {
+        Source::new("fuzz", text).in_language(self.language)
+    }
+
+    /// Finds the smallest program that still shows the fault, and what goes wrong in it.
+    pub fn shrink(&mut self, fault: Fault) -> Result<Finding> {
+        let (case, program, heading) = match fault {
+            Fault::Parser(case, text) => {
+                let text = shrink::text(&text, |text| self.is_misread(&case, text))?;
+                let heading =
+                    format!("the parsers disagree on this text, shown with escapes:\n\n{text:?}");
+                (case, text, heading)
+            }
+            Fault::Program(case) => {
+                let tree = self.smallest(&case)?;
+                let size = terminal::count(tree.size(), "node");
+                let heading = format!("shrunk to {size}{}:\n\n{tree}", built_with(&case.options));
+                (case, tree.to_string(), heading)
+            }
+        };
+        let difference =
+            self.compare(&case, &program)?.map(|it| it.difference()).unwrap_or_default();
+        Ok(Finding { program, report: format!("{heading}\n\n{difference}") })
+    }
+
+    fn smallest(&mut self, case: &Case) -> Result<Tree> {
+        let (timeout, start) = (self.comparer.comparing.timeout, Instant::now());
+        self.compare(case, &case.tree.to_string())?;
+        self.comparer.command_limit = timeout.min(SHRINKING_LIMIT + 4 * start.elapsed());
+        self.comparer.observer.limit = SHRINKING_LIMIT;
+        // What eggc does also depends on the case's options.
+        if !self.comparer.comparing.is_external() {
+            self.tried.clear();
+        }
+        let tidy = if self.language == Language::Egg { egg::with_short_names } else { Tree::clone };
+        let tree = shrink::tree(case.tree.clone(), tidy, |tree| {
+            let text = tree.to_string();
+            let fails = match self.tried.get(&text) {
+                Some(&known) => known,
+                None => self.mismatches(case, &text)?,
+            };
+            self.tried.insert(text, fails);
+            Ok(fails)
+        });
+        (self.comparer.command_limit, self.comparer.observer.limit) = (timeout, timeout);
+        self.tried.retain(|text, _| text.len() < 200);
+        tree
+    }
+}
+
+fn built_with(options: &Options) -> String {
+    let Options { optimize, minify, format, .. } = *options;
+    let flags =
+        [(optimize, " -O"), (minify, " --minify"), (format == Format::Esm, " --format esm")];
+    let flags: String = flags.iter().filter(|it| it.0).map(|it| it.1).collect();
+    if flags.is_empty() { flags } else { format!(", built with{flags}") }
+}

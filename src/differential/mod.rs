@@ -1,0 +1,189 @@
+//! Runs a program in the reference interpreter and in something else, for `diff`, `fuzz` and `grade`.
+
+pub mod case;
+mod external;
+mod generate;
+mod observer;
+mod shrink;
+pub mod tally;
+pub mod topics;
+mod verdict;
+
+use std::path::Path;
+use std::time::Duration;
+
+use crate::tooling::{Purpose, compile_for, optimizations};
+use crate::{Language, Options, Source};
+
+use crate::runner::{Kind, Node, NodePath};
+use crate::terminal::{self, Result, Stop};
+use external::{External, Input};
+use observer::Observer;
+
+pub use generate::egg::Feature;
+pub use verdict::{Comparison, End, Run, Verdict, excerpt};
+
+#[derive(clap::Args)]
+pub struct Comparing {
+    /// Test this command instead of eggc; it must print a script or function body for the file {}
+    #[arg(long, value_name = "COMMAND {}", value_parser = External::parse)]
+    compiler: Option<External>,
+
+    /// Test this command instead of eggc; it must run the file {}, and fail if the program does
+    #[arg(long, value_name = "COMMAND {}", value_parser = External::parse, conflicts_with = "compiler")]
+    interpreter: Option<External>,
+
+    /// How long each run may take, in seconds or as in 500ms
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_duration)]
+    pub timeout: Duration,
+
+    #[command(flatten)]
+    pub node: NodePath,
+}
+
+#[derive(clap::Args)]
+pub struct Without {
+    /// Leave out programs that need these, separated by commas
+    #[arg(long = "without", value_name = "LIST", value_delimiter = ',')]
+    pub features: Vec<Feature>,
+}
+
+impl Comparing {
+    pub fn is_external(&self) -> bool {
+        self.compiler.is_some() || self.interpreter.is_some()
+    }
+
+    pub fn has_interpreter(&self) -> bool {
+        self.interpreter.is_some()
+    }
+
+    /// A command that fails on the simplest program is set up wrongly, and is not worth testing.
+    pub fn check_command(&self, language: Language) -> Result {
+        let input = Input { text: "print(1)", language, file: None };
+        let (role, end) = match (&self.interpreter, &self.compiler) {
+            (Some(it), _) => ("interpreter", Some(it.interpret(input, self.timeout)?.end)),
+            (_, Some(it)) => ("compiler", it.compile(input, self.timeout)?.err()),
+            _ => return Ok(()),
+        };
+        let reason = match end {
+            None | Some(End::Value { .. }) => return Ok(()),
+            Some(End::Failed { message } | End::Rejected { message }) => message,
+            Some(end) => Run::silent(end).interruption().unwrap_or_default().into(),
+        };
+        terminal::error(&format!("the {role} fails on the program print(1)"));
+        terminal::tell(&excerpt(&reason));
+        Err(Stop::Reported)
+    }
+}
+
+fn parse_duration(text: &str) -> std::result::Result<Duration, String> {
+    let (number, unit) = match text.strip_suffix("ms") {
+        Some(number) => (number, 0.001),
+        None => (text.strip_suffix('s').unwrap_or(text), 1.0),
+    };
+    let duration =
+        number.parse().ok().and_then(|number: f64| Duration::try_from_secs_f64(number * unit).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or_else(|| "expected a time above 0, such as 5 or 500ms".into())
+}
+
+/// A program, and how eggc is to compile it.
+pub struct Trial<'a> {
+    pub source: &'a Source,
+    /// The file that it came from, for another compiler or interpreter to read.
+    pub file: Option<&'a Path>,
+    /// Whether to compare the value too, which a script does not yield as it is shipped.
+    pub checks_value: bool,
+    pub options: &'a Options,
+}
+
+/// One thread's means of comparing.
+pub struct Comparer<'a> {
+    pub comparing: &'a Comparing,
+    /// How long someone else's command may take.
+    pub command_limit: Duration,
+    pub observer: Observer<'a>,
+}
+
+impl<'a> Comparer<'a> {
+    pub fn new(node: &'a Node, comparing: &'a Comparing) -> Self {
+        let limit = comparing.timeout;
+        Self { comparing, command_limit: limit, observer: Observer::new(node, limit) }
+    }
+
+    pub fn compare(&mut self, trial: &Trial, text: &str) -> Result<Comparison> {
+        let interpreted = self.observer.interpret(trial.source, text)?;
+        self.compare_with(interpreted, trial, text)
+    }
+
+    /// Compares the runs, unless the program needs a feature that is left out.
+    pub fn compare_without(
+        &mut self,
+        features: &[Feature],
+        trial: &Trial,
+        text: &str,
+    ) -> Result<Option<Comparison>> {
+        if features.iter().any(|feature| feature.is_written_in(text)) {
+            return Ok(None);
+        }
+        self.observer.watches_javascript = features.contains(&Feature::Javascript);
+        let run = self.observer.interpret(trial.source, text)?;
+        // No one could say what another interpreter should make of it.
+        let is_open =
+            self.comparing.has_interpreter() && (run.inspected_function || run.showed_function);
+        if is_open || features.iter().any(|&feature| run.needs(feature)) {
+            return Ok(None);
+        }
+        self.compare_with(run, trial, text).map(Some)
+    }
+
+    fn compare_with(&mut self, interpreted: Run, trial: &Trial, text: &str) -> Result<Comparison> {
+        let mut comparison = Comparison::new(interpreted);
+        comparison.is_of_interpreter = self.comparing.has_interpreter();
+        // A program that hangs one way is not given the time to hang the other way too.
+        if matches!(comparison.interpreted.end, End::Timeout | End::Crash | End::Overflow) {
+            return Ok(comparison);
+        }
+        let input = Input { text, language: trial.source.language(), file: trial.file };
+        if let Some(interpreter) = &self.comparing.interpreter {
+            comparison.compiled = Some(interpreter.interpret(input, self.command_limit)?);
+            return Ok(comparison);
+        }
+        if let Some(compiler) = &self.comparing.compiler {
+            comparison.compiled = Some(match compiler.compile(input, self.command_limit)? {
+                Ok(code) => self.observer.run(Kind::Foreign, &code)?,
+                Err(end) => Run::silent(end),
+            });
+            return Ok(comparison);
+        }
+        // First the very bytes that `build` ships.
+        self.try_eggc(Purpose::Use, trial, &mut comparison)?;
+        let has_value = matches!(comparison.interpreted.end, End::Value { .. });
+        if trial.checks_value
+            && has_value
+            && !comparison.compares_values
+            && comparison.verdict() == Verdict::Agree
+        {
+            self.try_eggc(Purpose::Value, trial, &mut comparison)?;
+        }
+        Ok(comparison)
+    }
+
+    fn try_eggc(&mut self, purpose: Purpose, trial: &Trial, comparison: &mut Comparison) -> Result {
+        let kind = Kind::of(trial.options.format);
+        comparison.compares_values = kind == Kind::Module || purpose == Purpose::Value;
+        comparison.compares_messages = true;
+        comparison.compiled = Some(match compile_for(purpose, trial.source, trial.options) {
+            Ok(output) => {
+                comparison.optimizations = optimizations(&output).to_vec();
+                self.observer.run(kind, &output.code)?
+            }
+            Err(error) if error.code() == "limit" => {
+                Run::silent(End::Limit { message: error.to_string() })
+            }
+            Err(error) => Run::silent(End::Rejected { message: error.to_string() }),
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,143 @@
+//! Runs programs under Node, and says what they did.
+//!
+//! Most programs share one worker, which is fast. One that has host modules, or reaches for the
+//! host, can tell Node from any stand-in and can change it, so each of its runs gets a process.
+
+use std::process::Stdio;
+use std::time::Duration;
+
+use crate::Source;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::{End, Run};
+use crate::host::native::capture::{Ending, capture, escaped_text};
+use crate::runner::{Job, Kind, Node, Silence, Worker};
+use crate::terminal::{Result, Stop};
+use crate::tooling::commands::language_name;
+
+pub const MOST_OUTPUT: usize = 1 << 20;
+
+/// Modules and scripts pile up in a worker's memory, so it retires after this many.
+const REQUESTS_PER_WORKER: usize = 20_000;
+
+/// The time that Node takes to start does not count against a program.
+const STARTUP_GRACE: Duration = Duration::from_secs(1);
+
+pub struct Observer<'a> {
+    node: &'a Node,
+    pub limit: Duration,
+    /// The URLs of the host modules.
+    pub imports: Vec<String>,
+    /// Whether programs are known to leave the host as they find it.
+    pub are_tidy: bool,
+    /// Whether to find out if a run of Egg leans on JavaScript.
+    pub watches_javascript: bool,
+    /// The worker, and how many requests it has served.
+    worker: Option<(Worker, usize)>,
+    /// Of the program that was interpreted last.
+    language: &'static str,
+    name: String,
+    needs_process: bool,
+}
+
+/// What `alone.js` reports.
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Report {
+    end: Option<End>,
+    inspected_function: bool,
+    showed_function: bool,
+    problem: Option<String>,
+}
+
+impl<'a> Observer<'a> {
+    pub fn new(node: &'a Node, limit: Duration) -> Self {
+        Self {
+            node,
+            limit,
+            imports: Vec::new(),
+            are_tidy: false,
+            watches_javascript: false,
+            worker: None,
+            language: "",
+            name: String::new(),
+            needs_process: false,
+        }
+    }
+
+    /// Runs the reference interpreter, which also shows how the program's other runs must be made.
+    pub fn interpret(&mut self, source: &Source, text: &str) -> Result<Run> {
+        (self.language, self.name) = (language_name(source.language()), source.name().into());
+        self.needs_process = !self.imports.is_empty();
+        let run = self.run(Kind::Source, text)?;
+        if !matches!(run.end, End::ReachesHost) {
+            return Ok(run);
+        }
+        self.needs_process = true;
+        self.run(Kind::Source, text)
+    }
+
+    pub fn run(&mut self, kind: Kind, text: &str) -> Result<Run> {
+        if self.needs_process {
+            return self.run_alone(kind, text);
+        }
+        let request = json!({ "kind": kind, "text": text, "language": self.language, "isTidy": self.are_tidy, "watchesJavaScript": self.watches_javascript });
+        Ok(self.ask(&request)?.unwrap_or_else(|silence| match silence {
+            Silence::TimedOut => Run::silent(End::Timeout),
+            Silence::Died => Run::silent(End::Crash),
+        }))
+    }
+
+    /// Whether both parsers reject the text, or both build the same tree.
+    pub fn parses_alike(&mut self, source: &Source, text: &str) -> Result<bool> {
+        let (tree, language) = (crate::syntax_tree(source).ok(), language_name(source.language()));
+        let request = json!({ "kind": "parse", "text": text, "language": language, "tree": tree });
+        Ok(self.ask(&request)?.unwrap_or(false))
+    }
+
+    fn ask<T: DeserializeOwned>(
+        &mut self,
+        request: &Value,
+    ) -> Result<std::result::Result<T, Silence>> {
+        let (mut worker, served) = match self.worker.take() {
+            Some(worker) => worker,
+            None => (Worker::start(self.node, "observer.js", Stdio::null)?, 0),
+        };
+        let grace = if served == 0 { STARTUP_GRACE } else { Duration::ZERO };
+        let reply = worker.ask(request, Some(self.limit.saturating_add(grace)));
+        if reply.is_ok() && served < REQUESTS_PER_WORKER {
+            self.worker = Some((worker, served + 1));
+        }
+        Ok(reply)
+    }
+
+    fn run_alone(&self, kind: Kind, text: &str) -> Result<Run> {
+        let argv = std::slice::from_ref(&self.name);
+        let job = Job { kind, text, language: self.language, imports: &self.imports, argv };
+        let limit = self.limit.saturating_add(STARTUP_GRACE);
+        let (run, report) =
+            self.node.perform("alone.js", job, |command| capture(command, limit, MOST_OUTPUT))?;
+        let Report { end, inspected_function, showed_function, .. } = match report {
+            Some(Report { problem: Some(problem), .. }) => return Err(Stop::refusal(problem)),
+            Some(report) => report,
+            None if matches!(run.end, Ending::Exited(_)) => return Err(self.node.unfit()),
+            None => Report::default(),
+        };
+        let end = match (run.end, end) {
+            (Ending::TimedOut, _) => End::Timeout,
+            (Ending::Flooded, _) => End::Flood,
+            (Ending::Exited(status), Some(end))
+                if status.success() || !matches!(end, End::Value { .. }) =>
+            {
+                end
+            }
+            (Ending::Exited(status), _) => {
+                status.code().map_or(End::Crash, |status| End::Exit { status })
+            }
+        };
+        let output = escaped_text(&run.stdout);
+        Ok(Run { output, end, inspected_function, showed_function, used_javascript: true })
+    }
+}

@@ -1,0 +1,4 @@
+//! The system around the commands.
+
+pub mod native;
+pub mod parallel;

@@ -1,0 +1,131 @@
+//! Child processes and scratch folders that do not outlive eggc, however it ends.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod signals;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use tempfile::TempDir;
+
+use crate::terminal::{Result, Stop};
+
+pub use signals::ignored as ignored_signals;
+
+/// What a signal has to clear away.
+struct Leftovers {
+    /// Process numbers, each with whether it leads a process group.
+    children: Vec<(u32, bool)>,
+    folders: Vec<PathBuf>,
+    /// Whether Ctrl-C is for the children to handle, rather than the end of eggc.
+    forwards_interrupts: bool,
+}
+
+impl Leftovers {
+    /// The child that runs in eggc's place, and so decides what a signal does.
+    fn foreground(&self) -> Option<(u32, bool)> {
+        self.children.iter().copied().find(|&(_, is_group)| !is_group)
+    }
+
+    fn remove_folders(&self) {
+        self.folders.iter().for_each(|folder| _ = std::fs::remove_dir_all(folder));
+    }
+}
+
+fn leftovers() -> MutexGuard<'static, Leftovers> {
+    static LEFTOVERS: Mutex<Leftovers> = Mutex::new(Leftovers {
+        children: Vec::new(),
+        folders: Vec::new(),
+        forwards_interrupts: false,
+    });
+    static WATCHING: Once = Once::new();
+    WATCHING.call_once(signals::watch);
+    LEFTOVERS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn forward_interrupts() {
+    leftovers().forwards_interrupts = true;
+}
+
+pub struct ScratchFolder(TempDir);
+
+impl Drop for ScratchFolder {
+    fn drop(&mut self) {
+        let mut leftovers = leftovers();
+        _ = std::fs::remove_dir_all(self.path());
+        leftovers.folders.retain(|folder| folder != self.path());
+    }
+}
+
+impl ScratchFolder {
+    pub fn new() -> Result<Self> {
+        let mut leftovers = leftovers();
+        let folder = TempDir::with_prefix("eggc-");
+        let folder = folder
+            .map_err(|cause| Stop::cannot("make a folder in", &std::env::temp_dir(), cause))?;
+        leftovers.folders.push(folder.path().into());
+        Ok(Self(folder))
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, contents: &str) -> Result<PathBuf> {
+        let path = self.path().join(name);
+        std::fs::create_dir_all(path.with_file_name(""))
+            .and_then(|()| std::fs::write(&path, contents))
+            .map_err(|cause| Stop::cannot("write", &path, cause))?;
+        Ok(path)
+    }
+}
+
+/// A child process that is killed when this is dropped.
+pub struct Process {
+    pub child: Child,
+    is_group: bool,
+}
+
+impl Process {
+    /// Starts a process that shares the terminal.
+    pub fn foreground(command: &mut Command) -> io::Result<Self> {
+        Self::spawn(command, false)
+    }
+
+    /// Starts a process in a group of its own, so that whatever it starts ends with it.
+    pub fn background(command: &mut Command) -> io::Result<Self> {
+        Self::spawn(command, true)
+    }
+
+    /// If a signal that ends programs ended this one, eggc goes the same way.
+    pub fn wait(&mut self) -> io::Result<ExitStatus> {
+        let status = self.child.wait()?;
+        signals::share_fate(status);
+        Ok(status)
+    }
+
+    fn spawn(command: &mut Command, is_group: bool) -> io::Result<Self> {
+        signals::prepare(command, is_group);
+        // Holding the lock keeps a signal from slipping in between starting and recording.
+        let mut leftovers = leftovers();
+        let child = command.spawn()?;
+        leftovers.children.push((child.id(), is_group));
+        Ok(Self { child, is_group })
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let entry = (self.child.id(), self.is_group);
+        let mut leftovers = leftovers();
+        if self.is_group {
+            signals::kill_group(self.child.id());
+        }
+        _ = self.child.kill();
+        _ = self.child.wait();
+        leftovers.children.retain(|&other| other != entry);
+    }
+}

@@ -1,0 +1,122 @@
+//! The REPL: gathers lines into entries, and acts on each.
+
+mod editor;
+mod piped;
+mod session;
+
+use crate::{Diagnostic, Source};
+
+use crate::files::input::{Reading, egg_only};
+use crate::host::native::cleanup;
+use crate::terminal::{self, Messages};
+use crate::terminal::{Result, Stop};
+use editor::{Editor, Input, typed_path};
+pub use session::Session;
+
+const COMMANDS: [&str; 5] = [":js", ":ast", ":load", ":help", ":quit"];
+
+const HELP: &str = "\
+Type an expression to run it. It goes on over more lines while a call or a string is open.
+
+  :js EXPR     show the JavaScript that EXPR becomes
+  :ast EXPR    show its syntax tree
+  :load FILE   run a file, and keep what it defines
+  :help        show this
+  :quit        leave, as Ctrl-D does
+
+Tab completes names. Ctrl-C drops the entry being typed, or stops the one that is running.
+";
+
+/// What became of an entry.
+enum Turn {
+    Done,
+    /// A call or a string is open, so more lines may complete it. If none come, this is the error.
+    Unfinished(Diagnostic, Source),
+    Quit,
+}
+
+pub fn converse(mut session: Session, reading: &Reading) -> Result {
+    let mut editor = Editor::new(reading.encoding.clone())?;
+    cleanup::forward_interrupts();
+    if editor.is_interactive() {
+        terminal::print(&format!("eggc {}. Type :help for help.\n", env!("CARGO_PKG_VERSION")))?;
+    }
+
+    let (mut entry, mut unfinished, mut has_failed) = (Vec::new(), None, false);
+    loop {
+        let prompt = if entry.is_empty() { "egg> " } else { "...> " };
+        let turn = match (editor.read(prompt, &session.names)?, unfinished.take()) {
+            (Input::Line(line), _) => {
+                entry.extend(line);
+                take_turn(reading, &entry, &mut editor, &mut session)
+            }
+            (Input::Dropped, _) => Ok(Turn::Done),
+            (Input::End, Some((error, source))) => Err(Messages::HUMAN.fault(error, &source)),
+            (Input::End, None) if editor.is_interactive() => break,
+            (Input::End, None) => break session.finish()?,
+        };
+        match turn.map_err(Stop::report) {
+            Ok(Turn::Unfinished(error, source)) => unfinished = Some((error, source)),
+            Ok(Turn::Done) => entry.clear(),
+            Ok(Turn::Quit) | Err(Stop::ClosedPipe) => break,
+            Err(exit @ Stop::Exit(_)) => return Err(exit),
+            Err(_) => (entry, has_failed) = (Vec::new(), true),
+        }
+    }
+    // A script that pipes entries in has no other way to learn of an error.
+    if has_failed && !editor.is_interactive() { Err(Stop::Fault) } else { Ok(()) }
+}
+
+fn take_turn(
+    reading: &Reading,
+    entry: &[u8],
+    editor: &mut Editor,
+    session: &mut Session,
+) -> Result<Turn> {
+    let (decoded, text) = editor.decode(entry);
+    let (command, rest) = split_command(&text);
+    let source = Source::new("<entry>", rest);
+    let translation = match command {
+        None => Some(Session::compile(&source)),
+        Some(":js") => Some(session.translate(&source).map(|output| output.code)),
+        Some(":ast") => Some(crate::syntax_tree(&source)),
+        Some(_) => None,
+    };
+    if let Some(Err(error)) = &translation
+        && error.code() == "unclosed"
+    {
+        return Ok(Turn::Unfinished(error.clone(), source));
+    }
+    editor.remember(&text);
+    decoded.text().map_err(|error| Messages::HUMAN.fault(error, &decoded))?;
+
+    let incomplete =
+        |command| Stop::refusal(format!("{command} needs something after it; see :help"));
+    match (command, translation) {
+        (_, Some(Err(error))) if error.code() == "empty" => {
+            command.map(incomplete).map_or(Ok(()), Err)
+        }
+        (_, Some(Err(error))) => Err(Messages::HUMAN.fault(error, &source)),
+        (None, Some(Ok(code))) => session.evaluate(&code, &source),
+        (_, Some(Ok(text))) => terminal::print(&text),
+        (Some(":quit"), _) => return Ok(Turn::Quit),
+        (Some(":help"), _) => terminal::print(HELP),
+        _ if rest.trim().is_empty() => Err(incomplete(":load")),
+        _ => load(reading, rest.trim(), session),
+    }?;
+    Ok(Turn::Done)
+}
+
+fn load(reading: &Reading, name: &str, session: &mut Session) -> Result {
+    let source = reading.file(&typed_path(name))?;
+    egg_only("the REPL", &source)?;
+    let code = Session::compile(&source).map_err(|error| Messages::HUMAN.fault(error, &source))?;
+    session.evaluate(&code, &source)
+}
+
+/// Other words that start with a colon are ordinary Egg names.
+fn split_command(entry: &str) -> (Option<&str>, &str) {
+    let trimmed = entry.trim_start();
+    let (first, rest) = trimmed.split_once(char::is_whitespace).unwrap_or((trimmed, ""));
+    if COMMANDS.contains(&first) { (Some(first), rest) } else { (None, entry) }
+}

@@ -1,0 +1,58 @@
+//! A Node process that runs one program. It reads a job from one file, and reports in another.
+
+use std::io;
+use std::process::Command;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::json;
+
+use super::Node;
+use crate::host::native::cleanup::{ScratchFolder, ignored_signals};
+use crate::terminal::Result;
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Kind {
+    /// For the reference interpreter.
+    Source,
+    Script,
+    Module,
+    /// A script or a function body from another compiler.
+    Foreign,
+}
+
+impl Kind {
+    pub fn of(format: crate::Format) -> Self {
+        if format == crate::Format::Esm { Self::Module } else { Self::Script }
+    }
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub struct Job<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub language: &'static str,
+    /// The URLs of the host modules.
+    pub imports: &'a [String],
+    /// What follows Node's own path in `process.argv`.
+    pub argv: &'a [String],
+}
+
+impl Node {
+    /// Has `run` see a script through. Returns what that gives, and the last report if there is one.
+    pub fn perform<T, Report: DeserializeOwned>(
+        &self,
+        script: &str,
+        job: Job,
+        run: impl FnOnce(&mut Command) -> io::Result<T>,
+    ) -> Result<(T, Option<Report>)> {
+        let mut job = json!(job);
+        job["ignoredSignals"] = ignored_signals().into();
+        let folder = ScratchFolder::new()?;
+        let file = folder.write("job", &job.to_string())?;
+        let result = run(self.command(script).arg(&file)).map_err(|cause| self.missing(&cause))?;
+        let report = std::fs::read(file.with_extension("report")).unwrap_or_default();
+        Ok((result, serde_json::from_slice(&report).ok()))
+    }
+}

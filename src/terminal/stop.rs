@@ -1,0 +1,47 @@
+//! How a command fails.
+
+use std::path::Path;
+
+use crate::terminal;
+
+/// Why a command ended early. Later variants outrank earlier ones.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stop {
+    /// Whoever was reading the output has seen enough.
+    ClosedPipe,
+    /// The program is at fault, and the user has been told how.
+    Fault,
+    /// The usage or the environment is at fault.
+    Refusal(String),
+    /// The same, once the user has been told.
+    Reported,
+    /// The program chose this exit status itself.
+    Exit(i32),
+}
+
+pub type Result<T = ()> = std::result::Result<T, Stop>;
+
+impl Stop {
+    pub fn refusal(message: impl Into<String>) -> Self {
+        Self::Refusal(message.into())
+    }
+
+    /// "cannot read a.egg: No such file or directory".
+    pub fn cannot(action: &str, path: &Path, cause: impl std::fmt::Display) -> Self {
+        let cause = cause.to_string();
+        let cause = cause.split(" (os error").next().unwrap_or_default();
+        Self::Refusal(format!("cannot {action} {}: {cause}", path.display()))
+    }
+
+    pub fn report(self) -> Self {
+        let Self::Refusal(message) = self else { return self };
+        terminal::error(&message);
+        Self::Reported
+    }
+
+    /// Reports each of many results, and returns the worst.
+    pub fn worst(results: impl IntoIterator<Item = Result>) -> Result {
+        let stops = results.into_iter().filter_map(|result| result.err().map(Self::report));
+        stops.max().map_or(Ok(()), Err)
+    }
+}
