@@ -19,12 +19,7 @@ export default [
     languageOptions: { globals: globals.browser },
   },
   {
-    files: [
-      "src/runner/*.js",
-      "scripts/**/*.js",
-      "packages/{npm,vscode}/**/*.js",
-      "tests/web/*.mjs",
-    ],
+    files: ["src/runner/*.js", "scripts/**/*.js", "packages/{npm,vscode}/**/*.js", "tests/*/*.mjs"],
     languageOptions: { globals: globals.nodeBuiltin },
   },
 ];

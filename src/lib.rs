@@ -1,6 +1,6 @@
 //! Compiles Egg, the small language of *Eloquent JavaScript*, to exact and readable JavaScript.
 //!
-//! The library does no I/O: text goes in and text comes out.
+//! This API does no I/O: text goes in and text comes out.
 //!
 //! ```
 //! let source = eggc::Source::new("sum.egg", "print(+(1, 2))");
@@ -9,8 +9,10 @@
 //! # Ok::<(), eggc::Diagnostic>(())
 //! ```
 #![warn(missing_docs)]
+// Builds without the commands have no use for parts of the layers below them.
+#![cfg_attr(not(feature = "commands"), allow(dead_code, unused_imports))]
 
-// From the bottom up. Each uses only those above it in this list, and neither language the other.
+// From the bottom up, as in docs/architecture.md. Each uses only those before it.
 mod source;
 
 mod js;
@@ -23,34 +25,33 @@ mod pipeline;
 #[cfg(feature = "editor")]
 mod editor;
 
-#[cfg(feature = "editor")]
+#[cfg(feature = "commands")]
 mod lsp;
 
-#[doc(hidden)]
-pub mod tooling;
-
-#[cfg(feature = "cli")]
-mod commands;
-#[cfg(feature = "cli")]
-mod differential;
-#[cfg(feature = "cli")]
-mod files;
-#[cfg(feature = "cli")]
+#[cfg(feature = "commands")]
 mod host;
-#[cfg(feature = "cli")]
-mod playground;
-#[cfg(feature = "cli")]
-mod reference;
-#[cfg(feature = "cli")]
-mod repl;
-#[cfg(feature = "cli")]
-mod runner;
-#[cfg(feature = "cli")]
+
+#[cfg(feature = "commands")]
 mod terminal;
 
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use commands::main;
+#[cfg(feature = "commands")]
+mod files;
+
+#[cfg(feature = "commands")]
+mod reference;
+
+#[cfg(feature = "commands")]
+mod runner;
+
+#[cfg(feature = "commands")]
+mod differential;
+#[cfg(feature = "editor")]
+mod playground;
+#[cfg(feature = "commands")]
+mod repl;
+
+#[cfg(feature = "commands")]
+mod commands;
 
 #[cfg(feature = "wasm")]
 mod wasm;
@@ -79,4 +80,19 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostic>
 /// The source cannot be decoded or parsed.
 pub fn syntax_tree(source: &Source) -> Result<String, Diagnostic> {
     pipeline::syntax_tree(source)
+}
+
+// The rest is for eggc's own binary and tests, and may change.
+
+#[cfg(feature = "editor")]
+#[doc(hidden)]
+pub use editor::format::format_file;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+#[doc(hidden)]
+pub use host::native::huge_pages::HugePages;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub fn run_command() -> i32 {
+    host::native::complete(commands::main())
 }

@@ -1,9 +1,9 @@
-//! The `eggc` command.
+//! The `eggc` command, on the native host.
 
 #[cfg(target_os = "linux")]
-#[path = "host/native/memory.rs"]
-mod memory;
+#[global_allocator]
+static ALLOCATOR: eggc::HugePages = eggc::HugePages;
 
-fn main() -> std::process::ExitCode {
-    eggc::main()
+fn main() {
+    std::process::exit(eggc::run_command());
 }

@@ -25,7 +25,7 @@ export function npmPackage({ rounds }) {
     3 * rounds,
   );
   row("run, ms; bare Node", ...running, running[0] / running[1]);
-  writeFileSync(scratchFile("large.egg"), programOfSize("many functions", 1e6));
+  writeFileSync(scratchFile("large.egg"), programOfSize("many functions", 10e6));
   const build = ["build", scratchFile("large.egg"), "-o", scratchFile("large.js")];
   const building = race(
     [
@@ -34,7 +34,17 @@ export function npmPackage({ rounds }) {
     ],
     rounds,
   );
-  row("build 1 MB, ms; native", ...building, building[0] / building[1]);
+  row("build 10 MB, ms; native", ...building, building[0] / building[1]);
+  const fuzz = ["fuzz", "--seed", "1", "--count", "3000"];
+  const fuzzing = race(
+    [
+      [...eggc, ...fuzz],
+      [EGGC, ...fuzz],
+    ],
+    Math.ceil(rounds / 4),
+  );
+  const rates = fuzzing.map((time) => 3e6 / time);
+  row("fuzz, per second; native", ...rates, rates[0] / rates[1]);
 }
 
 /** From an edit of a file of 5,000 lines to its diagnostics. @param {Settings} settings */

@@ -2,6 +2,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use crate::files::input::Reading;
+use crate::files::paths;
 use crate::terminal::Result;
 use crate::terminal::{self, Messages};
 
@@ -10,7 +11,7 @@ use crate::terminal::{self, Messages};
 #[command(after_help = "Examples:\n  eggc ast primes.egg\n  eggc ast -e '+(1, x)'")]
 pub struct Ast {
     /// The program, or - for standard input
-    #[arg(required_unless_present = "code")]
+    #[arg(required_unless_present = "code", value_parser = paths::argument())]
     file: Option<PathBuf>,
     /// Take the program from the command line
     #[arg(short = 'e', conflicts_with = "file", allow_hyphen_values = true)]

@@ -1,7 +1,9 @@
 use std::path::PathBuf;
 
 use crate::Options;
-use crate::tooling::{Purpose, compile_for};
+use crate::files::paths;
+use crate::js::Purpose;
+use crate::pipeline;
 
 use crate::files::input::Reading;
 use crate::files::search::Search;
@@ -20,7 +22,7 @@ Examples:
   eggc check - --message-format json < primes.egg")]
 pub struct Check {
     /// Files, folders, or - for standard input
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required = true, value_name = "PATH", value_parser = paths::argument())]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     imports: Imports,
@@ -31,13 +33,13 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(self) -> Result {
-        let mut options = Options::default();
-        options.imports =
-            imports::modules(&self.imports.load(self.messages, &NodePath::from_environment())?);
+    pub async fn run(self) -> Result {
+        let hosts = self.imports.load(self.messages, &NodePath::default())?;
+        let options = Options { imports: imports::modules(&hosts), ..Options::default() };
         let search = Search::some(&self.paths, self.reading.language)?;
         let files = search.paths();
-        let reports = parallel::map(&files, || (), |(), file| self.check(file, &options));
+        let reports =
+            parallel::map(&files, || (), async |(), file| self.check(file, &options)).await;
 
         let is_json = self.messages.message_format == MessageFormat::Json;
         let flawed = reports.iter().flatten().filter(|report| !report.is_empty()).count();
@@ -63,7 +65,7 @@ impl Check {
     fn check(&self, file: &std::path::Path, options: &Options) -> Result<String> {
         let source = self.reading.file(file)?;
         self.imports.check_language(&source)?;
-        let findings = compile_for(Purpose::Use, &source, options);
+        let findings = pipeline::compile(Purpose::Use, &source, options);
         let findings = findings.map_or_else(|error| vec![error], |output| output.warnings);
         Ok(self.messages.format(&findings, &source))
     }

@@ -1,7 +1,8 @@
 use std::path::{Path, PathBuf};
 
-use crate::tooling::harmless;
-use crate::{Format, Language, Options};
+use crate::files::paths;
+use crate::source::diagnostic::harmless;
+use crate::{Language, Options};
 use serde_json::{Value, json};
 
 use crate::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
@@ -11,6 +12,7 @@ use crate::files::search::Search;
 use crate::host::parallel;
 use crate::runner::Node;
 use crate::runner::imports::{self, Imports};
+use crate::terminal::Progress;
 use crate::terminal::{self, Messages, count};
 use crate::terminal::{Result, Stop};
 
@@ -24,7 +26,7 @@ Examples:
   eggc diff programs --interpreter 'python3 egg.py {}'")]
 pub struct Diff {
     /// Files and folders
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required = true, value_name = "PATH", value_parser = paths::argument())]
     paths: Vec<PathBuf>,
     /// Print the results as JSON
     #[arg(long)]
@@ -49,17 +51,14 @@ struct Finding {
 }
 
 impl Diff {
-    pub fn run(self) -> Result {
+    pub async fn run(self) -> Result {
         if self.comparing.is_external() && !self.imports.paths.is_empty() {
             return Err(Stop::refusal(
                 "--import cannot be passed on to another --compiler or --interpreter",
             ));
         }
-        let mut options = Options::default();
         let hosts = self.imports.load(Messages::HUMAN, &self.comparing.node)?;
-        options.optimize = self.optimize;
-        options.imports = imports::modules(&hosts);
-        options.format = if hosts.is_empty() { Format::Script } else { Format::Esm };
+        let options = imports::options_to_run(&hosts, self.optimize);
         let search = Search::some(&self.paths, self.reading.language)?;
         let files = search.paths();
         let node = Node::new(&self.comparing.node)?;
@@ -67,22 +66,28 @@ impl Diff {
         if self.comparing.has_interpreter() {
             let first =
                 files.iter().find(|file| !is_stdio(file)).and_then(|it| self.reading.file(it).ok());
-            self.comparing.check_command(
-                self.reading.language.or(first.map(|it| it.language())).unwrap_or(Language::Egg),
-            )?;
+            self.comparing
+                .check_command(
+                    self.reading
+                        .language
+                        .or(first.map(|it| it.language()))
+                        .unwrap_or(Language::Egg),
+                )
+                .await?;
         }
 
-        let progress = terminal::progress(files.len() as u64);
+        let progress = Progress::new(files.len() as u64);
         let comparer = || {
             let mut comparer = Comparer::new(&node, &self.comparing);
             comparer.observer.imports = imports::urls(&hosts);
             comparer
         };
-        let results = parallel::map(&files, comparer, |comparer, file| {
-            progress.inc(1);
-            self.examine(file, &options, comparer)
-        });
-        progress.finish_and_clear();
+        let results = parallel::map(&files, comparer, async |comparer, file| {
+            progress.step();
+            self.examine(file, &options, comparer).await
+        })
+        .await;
+        drop(progress);
 
         let mut findings = Vec::new();
         let mut stops = Vec::new();
@@ -102,7 +107,12 @@ impl Diff {
         search.conclude(Stop::worst(stops.into_iter().map(Err).chain([printed])))
     }
 
-    fn examine(&self, file: &Path, options: &Options, comparer: &mut Comparer) -> Result<Finding> {
+    async fn examine(
+        &self,
+        file: &Path,
+        options: &Options,
+        comparer: &mut Comparer<'_>,
+    ) -> Result<Finding> {
         let source = &self.reading.file(file)?;
         self.imports.check_language(source)?;
         let text = source.text().map_err(|error| Messages::HUMAN.fault(error, source))?;
@@ -112,7 +122,7 @@ impl Diff {
             checks_value: true,
             options,
         };
-        let comparison = comparer.compare(&trial, text)?;
+        let comparison = comparer.compare(&trial, text).await?;
         let verdict = comparison.verdict();
         Ok(Finding {
             file: source.name().into(),

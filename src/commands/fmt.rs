@@ -1,7 +1,8 @@
 use std::path::{Path, PathBuf};
 
 use crate::Language;
-use crate::tooling::{DEFAULT_WIDTH, difference, format_file};
+use crate::editor::format::{DEFAULT_WIDTH, difference, format_file};
+use crate::files::paths;
 
 use crate::files::input::{Reading, egg_only, read_bytes};
 use crate::files::paths::is_stdio;
@@ -19,7 +20,7 @@ Examples:
   eggc fmt - --width 60 < primes.egg")]
 pub struct Fmt {
     /// Files and folders to rewrite, or - to filter standard input
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required = true, value_name = "PATH", value_parser = paths::argument())]
     paths: Vec<PathBuf>,
     /// Change nothing; show a diff, and fail if there is one
     #[arg(long)]

@@ -1,16 +1,15 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Instant;
 
 use crate::Language;
-use crate::tooling::commands::parse_language;
 
 use crate::differential::case::{Finding, Fuzzer};
 use crate::differential::tally::Tally;
 use crate::differential::{Comparer, Comparing, Without};
-use crate::host::parallel;
+use crate::host::{self, parallel};
 use crate::runner::Node;
+use crate::terminal::Progress;
 use crate::terminal::{self, Result, Stop};
 
 /// Compare random programs compiled and interpreted, and shrink the first mismatch
@@ -29,7 +28,7 @@ pub struct Fuzz {
     #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u64).range(1..))]
     count: u64,
     /// egg or seqalt
-    #[arg(long, value_name = "NAME", default_value = "egg", value_parser = parse_language)]
+    #[arg(long, value_name = "NAME", default_value = "egg", value_parser = Language::named)]
     language: Language,
     /// Go on after a mismatch, and report each distinct shrunk program once
     #[arg(long)]
@@ -51,28 +50,31 @@ struct Reporter {
 }
 
 impl Fuzz {
-    pub fn run(self) -> Result {
+    pub async fn run(self) -> Result {
         if self.language != Language::Egg && !self.without.features.is_empty() {
             return Err(Stop::refusal("--without names features of Egg, not of seqalt"));
         }
-        let seed = self.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
+        let seed = self.seed.unwrap_or_else(|| host::random() % 1_000_000);
         let node = Node::new(&self.comparing.node)?;
         if self.comparing.has_interpreter() {
-            self.comparing.check_command(self.language)?;
+            self.comparing.check_command(self.language).await?;
         }
-        let (start, progress) = (Instant::now(), terminal::progress(self.count));
+        let (start, progress) = (host::now(), Progress::new(self.count));
 
         let (reporter, last) = (Mutex::new(Reporter::default()), AtomicUsize::new(usize::MAX));
-        let tallies = parallel::share(self.count as usize, |next| {
+        let tallies = parallel::share(self.count.try_into().unwrap_or(usize::MAX), async |next| {
             let mut fuzzer = self.fuzzer(seed, &node);
             while let Some(index) = next().filter(|&index| index < last.load(Ordering::Relaxed)) {
-                progress.inc(1);
-                let outcome = fuzzer.try_program(index);
+                progress.step();
+                let outcome = fuzzer.try_program(index).await;
                 if outcome.as_ref().map_or(true, |fault| fault.is_some() && !self.keep_going) {
                     last.fetch_min(index, Ordering::Relaxed);
                 }
                 let fault = outcome.map(|it| it.filter(|_| index <= last.load(Ordering::Relaxed)));
-                let finding = fault.and_then(|it| it.map(|it| fuzzer.shrink(it)).transpose());
+                let finding = match fault {
+                    Ok(Some(fault)) => fuzzer.shrink(fault).await.map(Some),
+                    other => other.map(|_| None),
+                };
                 let mut reporter = reporter.lock().expect("no thread panics");
                 reporter.waiting.insert(index, finding);
                 if reporter.tell(&self, seed, &progress) {
@@ -80,13 +82,14 @@ impl Fuzz {
                 }
             }
             fuzzer.tally
-        });
-        progress.finish_and_clear();
+        })
+        .await;
+        drop(progress);
 
         let Reporter { told, stop, .. } = reporter.into_inner().expect("no thread panics");
         stop.map_or(Ok(()), Err)?;
         let tally = tallies.into_iter().fold(Tally::default(), Tally::merged);
-        let printed = terminal::print(&tally.report(seed, start.elapsed()));
+        let printed = terminal::print(&tally.report(seed, host::now() - start));
         if told.is_empty() {
             return printed;
         }
@@ -107,7 +110,7 @@ impl Fuzz {
 
 impl Reporter {
     /// Tells all that is due, and returns whether the search is over.
-    fn tell(&mut self, fuzz: &Fuzz, seed: u64, progress: &indicatif::ProgressBar) -> bool {
+    fn tell(&mut self, fuzz: &Fuzz, seed: u64, progress: &Progress) -> bool {
         while self.stop.is_none()
             && let Some(finding) = self.waiting.remove(&self.next)
         {

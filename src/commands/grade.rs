@@ -5,6 +5,7 @@ use crate::differential::topics::{Rule, TOPICS, Topic};
 use crate::differential::{Comparer, Comparing, Comparison, Run, Trial, Verdict, Without, excerpt};
 use crate::host::parallel;
 use crate::runner::Node;
+use crate::terminal::Progress;
 use crate::terminal::{self, Result, Stop};
 
 /// Print a report card for your own Egg interpreter or compiler
@@ -43,17 +44,17 @@ struct Row<'a> {
 }
 
 impl Grade {
-    pub fn run(self) -> Result {
+    pub async fn run(self) -> Result {
         let node = Node::new(&self.comparing.node)?;
-        self.comparing.check_command(Language::Egg)?;
-        let answers = self.answers(&node)?;
+        self.comparing.check_command(Language::Egg).await?;
+        let answers = self.answers(&node).await?;
         let rows: Vec<Row> =
             TOPICS.iter().map(|topic| row(topic, &answers)).filter(|it| it.total > 0).collect();
         let printed = terminal::print(&if self.json { to_json(&rows) } else { to_text(&rows) });
         if rows.iter().all(|row| row.passed == row.total) { printed } else { Err(Stop::Fault) }
     }
 
-    fn answers(&self, node: &Node) -> Result<Vec<Answer>> {
+    async fn answers(&self, node: &Node) -> Result<Vec<Answer>> {
         let without = &self.without.features;
         let mut questions = Vec::new();
         for topic in TOPICS.iter().filter(|it| it.feature.is_none_or(|it| !without.contains(&it))) {
@@ -61,17 +62,19 @@ impl Grade {
                 questions.extend(programs.iter().map(|&program| (topic.name, *sentence, program)));
             }
         }
-        let progress = terminal::progress(questions.len() as u64);
+        let progress = Progress::new(questions.len() as u64);
         let comparer = || Comparer::new(node, &self.comparing);
-        let answers = parallel::map(&questions, comparer, |comparer, &(topic, rule, program)| {
-            progress.inc(1);
-            let (source, options) = (&Source::new("program.egg", program), &Options::default());
-            let text = source.text().expect("the programs are small and in UTF-8");
-            let trial = Trial { source, file: None, checks_value: false, options };
-            let comparison = comparer.compare_without(without, &trial, text)?;
-            Ok(comparison.map(|comparison| Answer { topic, rule, program, comparison }))
-        });
-        progress.finish_and_clear();
+        let answers =
+            parallel::map(&questions, comparer, async |comparer, &(topic, rule, program)| {
+                progress.step();
+                let (source, options) = (&Source::new("program.egg", program), &Options::default());
+                let text = source.text().expect("the programs are small and in UTF-8");
+                let trial = Trial { source, file: None, checks_value: false, options };
+                let comparison = comparer.compare_without(without, &trial, text).await?;
+                Ok(comparison.map(|comparison| Answer { topic, rule, program, comparison }))
+            })
+            .await;
+        drop(progress);
         answers.into_iter().filter_map(Result::transpose).collect()
     }
 }

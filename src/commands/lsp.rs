@@ -1,9 +1,9 @@
-use std::io::BufRead;
 use std::path::PathBuf;
 
-use crate::tooling::Server;
-
 use crate::files::input::read_bytes;
+use crate::files::paths::is_file;
+use crate::host;
+use crate::lsp::Server;
 use crate::terminal::{self, Result, Stop};
 
 /// Serve an editor, by the Language Server Protocol over standard input and output
@@ -19,7 +19,7 @@ pub struct Lsp {
 
 impl Lsp {
     pub fn run(self) -> Result {
-        let (mut server, mut input) = (Server::default(), std::io::stdin().lock());
+        let mut server = Server::default();
         loop {
             while let Some(output) = server.step(host_texts(&server)) {
                 terminal::print(&output)?;
@@ -27,24 +27,24 @@ impl Lsp {
                     return Err(Stop::Exit(status));
                 }
             }
-            let bytes = input
-                .fill_buf()
+            let bytes = host::read_input()
                 .map_err(|cause| Stop::cannot("read", "standard input".as_ref(), cause))?;
-            let length = bytes.len();
-            if length == 0 {
+            if bytes.is_empty() {
                 return Ok(());
             }
-            server.feed(bytes);
-            input.consume(length);
+            server.feed(&bytes);
         }
     }
 }
 
 fn host_texts(server: &Server) -> Vec<Option<String>> {
-    let root =
-        server.root.as_deref().and_then(|uri| url::Url::parse(uri).ok()?.to_file_path().ok());
+    let root = server.root.as_deref().and_then(host::path_of_url);
     let read = |path: PathBuf| {
-        path.is_file().then(|| Some(String::from_utf8_lossy(&read_bytes(&path).ok()?).into()))?
+        is_file(&path).then(|| Some(String::from_utf8_lossy(&read_bytes(&path).ok()?).into()))?
     };
-    server.imports.iter().map(|path| read(root.clone().unwrap_or(".".into()).join(path))).collect()
+    server
+        .imports
+        .iter()
+        .map(|path| read(root.clone().unwrap_or(".".into()).join(host::path(path))))
+        .collect()
 }

@@ -13,15 +13,16 @@ mod playground;
 mod repl;
 mod run;
 
-use std::process::ExitCode;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use clap::{Parser, Subcommand};
+use crate::host::{self, Stream};
+use crate::terminal::{self, Result, Stop};
 
-use crate::terminal::Stop;
+const WIDEST_HELP: usize = 100;
 
 /// Compiles Egg, the small language of Eloquent JavaScript, to exact, readable JavaScript.
 #[derive(Parser)]
-#[command(name = "eggc", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "eggc", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -51,25 +52,49 @@ enum Command {
     Completions(completions::Completions),
 }
 
-pub fn main() -> ExitCode {
-    let result = match Cli::parse().command {
-        Command::Build(command) => command.run(),
-        Command::Run(command) => command.run(),
-        Command::Check(command) => command.run(),
-        Command::Fmt(command) => command.run(),
-        Command::Lsp(command) => command.run(),
-        Command::Ast(command) => command.run(),
-        Command::Diff(command) => command.run(),
-        Command::Fuzz(command) => command.run(),
-        Command::Grade(command) => command.run(),
-        Command::Playground(command) => command.run(),
-        Command::Repl(command) => command.run(),
-        Command::Completions(command) => command.run(),
-    };
-    match result.map_err(Stop::report) {
-        Ok(()) | Err(Stop::ClosedPipe) => ExitCode::SUCCESS,
-        Err(Stop::Fault) => ExitCode::from(1),
-        Err(Stop::Refusal(_) | Stop::Reported) => ExitCode::from(2),
-        Err(Stop::Exit(status)) => std::process::exit(status),
+/// Does what the host's arguments say, and returns the exit status.
+pub async fn main() -> i32 {
+    let result = async { parse()?.run().await };
+    match result.await.map_err(Stop::report) {
+        Ok(()) | Err(Stop::ClosedPipe) => 0,
+        Err(Stop::Fault) => 1,
+        Err(Stop::Refusal(_) | Stop::Reported) => 2,
+        Err(Stop::Exit(status)) => status,
+    }
+}
+
+/// To clap, a request for help is an error too.
+fn parse() -> Result<Command> {
+    let columns = host::columns().or_else(|| host::variable("COLUMNS")?.to_str()?.parse().ok());
+    let cli = Cli::command()
+        .term_width(columns.filter(|&it| it > 0).unwrap_or(WIDEST_HELP).min(WIDEST_HELP));
+    let matches = cli.try_get_matches_from(["eggc".into()].into_iter().chain(host::arguments()));
+    let parsed = matches.and_then(|mut matches| Cli::from_arg_matches_mut(&mut matches));
+    parsed.map(|cli| cli.command).map_err(|error| {
+        let (stream, text) =
+            (if error.use_stderr() { Stream::Error } else { Stream::Output }, error.render());
+        let text =
+            if terminal::has_color(stream) { text.ansi().to_string() } else { text.to_string() };
+        _ = host::write(stream, text.as_bytes());
+        Stop::Exit(error.exit_code())
+    })
+}
+
+impl Command {
+    async fn run(self) -> Result {
+        match self {
+            Self::Build(command) => command.run().await,
+            Self::Run(command) => command.run().await,
+            Self::Check(command) => command.run().await,
+            Self::Fmt(command) => command.run(),
+            Self::Ast(command) => command.run(),
+            Self::Diff(command) => command.run().await,
+            Self::Fuzz(command) => command.run().await,
+            Self::Grade(command) => command.run().await,
+            Self::Playground(command) => command.run().await,
+            Self::Repl(command) => command.run().await,
+            Self::Lsp(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
     }
 }

@@ -22,12 +22,12 @@ pub struct Repl {
 }
 
 impl Repl {
-    pub fn run(self) -> Result {
+    pub async fn run(self) -> Result {
         egg_only("the REPL", &self.reading.code("".as_ref()))?;
         // Parsing the modules first gives better errors than loading them does.
         let hosts = self.imports.load(Messages::HUMAN, &self.node)?;
         let node = Node::new(&self.node)?;
-        let session = Session::start(&node, imports::urls(&hosts))?;
-        repl::converse(session, &self.reading)
+        let session = Session::start(&node, imports::urls(&hosts)).await?;
+        repl::converse(session, &self.reading).await
     }
 }

@@ -1,19 +1,16 @@
 use std::ffi::OsString;
-use std::path::Path;
-use std::process::ExitStatus;
 
-use crate::tooling::Failure;
-use crate::{Format, Options, Source};
+use crate::runner::Failure;
+use crate::{Options, Source};
 use serde::Deserialize;
 
 use crate::files::input::Reading;
 use crate::files::paths::{absolute, is_stdio};
-use crate::host::native::cleanup::Process;
+use crate::host::{self, Status, Stream};
 use crate::runner::imports::{self, Imports};
 use crate::runner::{Job, Kind, Node, NodePath};
 use crate::terminal::{self, MessageFormat, Messages};
 use crate::terminal::{Result, Stop};
-use crate::tooling::commands::language_name;
 
 /// Compile a program and run it under Node
 #[derive(clap::Args)]
@@ -65,18 +62,15 @@ enum Report {
 }
 
 impl Run {
-    pub fn run(self) -> Result {
+    pub async fn run(self) -> Result {
         let mut words = self.words.iter().chain(&self.last_words);
-        let file = if self.code.is_none() { words.next().map(Path::new) } else { None };
+        let file = if self.code.is_none() { words.next().map(host::path) } else { None };
+        let file = file.as_deref();
         let source = self.reading.file_or_code(file, self.code.as_deref())?;
         self.imports.check_language(&source)?;
         let hosts = self.imports.load(self.messages, &self.node)?;
 
-        // What runs is what `build` would write.
-        let mut options = Options::default();
-        options.optimize = self.optimize;
-        options.imports = imports::modules(&hosts);
-        options.format = if hosts.is_empty() { Format::Script } else { Format::Esm };
+        let mut options = imports::options_to_run(&hosts, self.optimize);
         let (kind, text) = match self.interpret {
             true => (
                 Kind::Source,
@@ -84,21 +78,20 @@ impl Run {
             ),
             false => (Kind::of(options.format), self.compile(&source, &options)?.code),
         };
-        let name = file.filter(|file| !is_stdio(file)).map_or(source.name().into(), absolute);
+        let name = file
+            .filter(|file| !is_stdio(file))
+            .map_or(source.name().into(), |file| host::spelling(&absolute(file)));
         let argv = std::iter::once(name.as_os_str()).chain(words.map(|word| &**word));
         let job = Job {
             kind,
             text: &text,
-            language: language_name(source.language()),
+            language: source.language().name(),
             imports: &imports::urls(&hosts),
             argv: &argv.map(|word| word.to_string_lossy().into()).collect::<Vec<_>>(),
         };
 
-        let node = Node::new(&self.node)?;
-        let (status, report) =
-            node.perform("runner.js", job, |command| Process::foreground(command)?.wait())?;
-        match report.ok_or_else(|| node.unfit())? {
-            Report::Started => pass_on(status),
+        match self.perform(job).await? {
+            Report::Started => Ok(()),
             Report::Hindered { text } => Err(Stop::refusal(text)),
             Report::Rejected => {
                 // The compiler's parser explains errors better.
@@ -114,7 +107,7 @@ impl Run {
                     needs_compiling.then(|| self.compile(&source, &options)).transpose()?;
                 terminal::note(&match self.messages.message_format {
                     MessageFormat::Human => {
-                        failure.render(&source, output.as_ref(), terminal::has_color())
+                        failure.render(&source, output.as_ref(), terminal::has_color(Stream::Error))
                     }
                     MessageFormat::Json => failure.diagnostic(output.as_ref()).to_json(&source),
                 });
@@ -123,16 +116,28 @@ impl Run {
         }
     }
 
+    /// A program that throws nothing makes Node's exit status eggc's own.
+    async fn perform(&self, job: Job<'_>) -> Result<Report> {
+        // Starting a second Node would double the time that a small program takes.
+        if self.node.chosen().is_none()
+            && let Some(report) = host::run_in_place(&job).await
+        {
+            return serde_json::from_value(report)
+                .map_err(|cause| Stop::refusal(cause.to_string()));
+        }
+        let node = Node::new(&self.node)?;
+        let (status, report) = node.perform("runner.js", job, host::foreground).await?;
+        match (report.ok_or_else(|| node.unfit())?, status) {
+            (Report::Started, Status::Code(code)) => Err(Stop::Exit(code)),
+            (Report::Started, signal) => {
+                terminal::error(&format!("Node ended the program ({signal})"));
+                Err(Stop::Fault)
+            }
+            (report, _) => Ok(report),
+        }
+    }
+
     fn compile(&self, source: &Source, options: &Options) -> Result<crate::Output> {
         crate::compile(source, options).map_err(|error| self.messages.fault(error, source))
     }
-}
-
-/// Makes Node's exit status eggc's own.
-fn pass_on(status: ExitStatus) -> Result {
-    let Some(code) = status.code() else {
-        terminal::error(&format!("Node ended the program ({status})"));
-        return Err(Stop::Fault);
-    };
-    Err(Stop::Exit(code))
 }

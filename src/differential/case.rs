@@ -1,14 +1,15 @@
 //! One random program: generating it, trying it, and shrinking it if it shows a fault.
 
 use std::collections::HashMap;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::generate::random::Rng;
 use crate::{Format, Language, Options, Source};
-use fastrand::Rng;
 
 use super::generate::{egg, mutate, seqalt, tree::Tree};
 use super::tally::Tally;
 use super::{Comparer, Comparison, Feature, Trial, Verdict, shrink};
+use crate::host;
 use crate::terminal::{self, Result};
 
 /// Shrinking often breaks a loop's exit, and must not wait long for those candidates.
@@ -50,13 +51,13 @@ pub struct Finding {
 
 impl Fuzzer<'_> {
     /// Tries the program of this number, which is the same on every thread.
-    pub fn try_program(&mut self, index: usize) -> Result<Option<Fault>> {
+    pub async fn try_program(&mut self, index: usize) -> Result<Option<Fault>> {
         let mut rng = Rng::with_seed(
             Rng::with_seed(self.seed).u64(..) ^ Rng::with_seed(!(index as u64)).u64(..),
         );
         let (case, comparison) = loop {
             let case = self.generate(&mut rng, index);
-            if let Some(comparison) = self.compare(&case, &case.tree.to_string())? {
+            if let Some(comparison) = self.compare(&case, &case.tree.to_string()).await? {
                 break (case, comparison);
             }
         };
@@ -65,7 +66,7 @@ impl Fuzzer<'_> {
             _ if verdict == Verdict::Mismatch => Some(Fault::Program(case)),
             Some(mutant) => {
                 self.tally.mutants += 1;
-                self.is_misread(&case, &mutant)?.then_some(Fault::Parser(case, mutant))
+                self.is_misread(&case, &mutant).await?.then_some(Fault::Parser(case, mutant))
             }
             None => None,
         };
@@ -96,25 +97,25 @@ impl Fuzzer<'_> {
         Case { tree, checks_value, options, mutant }
     }
 
-    fn compare(&mut self, case: &Case, text: &str) -> Result<Option<Comparison>> {
+    async fn compare(&mut self, case: &Case, text: &str) -> Result<Option<Comparison>> {
         let (source, Case { checks_value, options, .. }) = (&self.source(text), case);
         let trial = Trial { source, file: None, checks_value: *checks_value, options };
-        self.comparer.compare_without(self.without, &trial, text)
+        self.comparer.compare_without(self.without, &trial, text).await
     }
 
-    fn mismatches(&mut self, case: &Case, text: &str) -> Result<bool> {
-        Ok(self.compare(case, text)?.is_some_and(|it| it.verdict() == Verdict::Mismatch))
+    async fn mismatches(&mut self, case: &Case, text: &str) -> Result<bool> {
+        Ok(self.compare(case, text).await?.is_some_and(|it| it.verdict() == Verdict::Mismatch))
     }
 
     /// Another parser shows no tree, so all it can be held to is rejecting what does not parse.
-    fn is_misread(&mut self, case: &Case, text: &str) -> Result<bool> {
+    async fn is_misread(&mut self, case: &Case, text: &str) -> Result<bool> {
         let source = self.source(text);
         if self.without.iter().any(|feature| feature.is_written_in(text)) {
             return Ok(false);
         }
         match self.comparer.comparing.is_external() {
-            true => Ok(crate::syntax_tree(&source).is_err() && self.mismatches(case, text)?),
-            false => Ok(!self.comparer.observer.parses_alike(&source, text)?),
+            true => Ok(crate::syntax_tree(&source).is_err() && self.mismatches(case, text).await?),
+            false => Ok(!self.comparer.observer.parses_alike(&source, text).await?),
         }
     }
 
@@ -123,45 +124,47 @@ impl Fuzzer<'_> {
     }
 
     /// Finds the smallest program that still shows the fault, and what goes wrong in it.
-    pub fn shrink(&mut self, fault: Fault) -> Result<Finding> {
+    pub async fn shrink(&mut self, fault: Fault) -> Result<Finding> {
         let (case, program, heading) = match fault {
             Fault::Parser(case, text) => {
-                let text = shrink::text(&text, |text| self.is_misread(&case, text))?;
+                let text =
+                    shrink::text(&text, async |text| self.is_misread(&case, text).await).await?;
                 let heading =
                     format!("the parsers disagree on this text, shown with escapes:\n\n{text:?}");
                 (case, text, heading)
             }
             Fault::Program(case) => {
-                let tree = self.smallest(&case)?;
+                let tree = self.smallest(&case).await?;
                 let size = terminal::count(tree.size(), "node");
                 let heading = format!("shrunk to {size}{}:\n\n{tree}", built_with(&case.options));
                 (case, tree.to_string(), heading)
             }
         };
         let difference =
-            self.compare(&case, &program)?.map(|it| it.difference()).unwrap_or_default();
+            self.compare(&case, &program).await?.map(|it| it.difference()).unwrap_or_default();
         Ok(Finding { program, report: format!("{heading}\n\n{difference}") })
     }
 
-    fn smallest(&mut self, case: &Case) -> Result<Tree> {
-        let (timeout, start) = (self.comparer.comparing.timeout, Instant::now());
-        self.compare(case, &case.tree.to_string())?;
-        self.comparer.command_limit = timeout.min(SHRINKING_LIMIT + 4 * start.elapsed());
+    async fn smallest(&mut self, case: &Case) -> Result<Tree> {
+        let (timeout, start) = (self.comparer.comparing.timeout, host::now());
+        self.compare(case, &case.tree.to_string()).await?;
+        self.comparer.command_limit = timeout.min(SHRINKING_LIMIT + 4 * (host::now() - start));
         self.comparer.observer.limit = SHRINKING_LIMIT;
         // What eggc does also depends on the case's options.
         if !self.comparer.comparing.is_external() {
             self.tried.clear();
         }
         let tidy = if self.language == Language::Egg { egg::with_short_names } else { Tree::clone };
-        let tree = shrink::tree(case.tree.clone(), tidy, |tree| {
+        let tree = shrink::tree(case.tree.clone(), tidy, async |tree| {
             let text = tree.to_string();
             let fails = match self.tried.get(&text) {
                 Some(&known) => known,
-                None => self.mismatches(case, &text)?,
+                None => self.mismatches(case, &text).await?,
             };
             self.tried.insert(text, fails);
             Ok(fails)
-        });
+        })
+        .await;
         (self.comparer.command_limit, self.comparer.observer.limit) = (timeout, timeout);
         self.tried.retain(|text, _| text.len() < 200);
         tree

@@ -2,18 +2,22 @@
 
 use std::ffi::OsString;
 use std::path::Path;
-use std::process::{Command, ExitStatus};
 use std::time::Duration;
-
-use crate::Language;
-use crate::tooling::commands::language_name;
 
 use super::observer::MOST_OUTPUT;
 use super::{End, Run};
-use crate::files::paths::absolute;
-use crate::host::native::capture::{Captured, Ending, capture, escaped_text};
-use crate::host::native::cleanup::ScratchFolder;
+use crate::files::paths::{absolute, shown};
+use crate::files::scratch::ScratchFolder;
+use crate::host::{self, Captured, Ending, Status};
+use crate::runner::programs;
+use crate::source::Language;
 use crate::terminal::{Result, Stop};
+
+/// How many lines of each end of standard error are shown.
+const STDERR_END_LINES: usize = 7;
+
+/// These make a program colour what it prints, even into a pipe.
+const COLOR_VARIABLES: [&str; 2] = ["FORCE_COLOR", "CLICOLOR_FORCE"];
 
 const MOST_CODE: usize = 64 << 20;
 
@@ -43,7 +47,10 @@ pub struct Input<'a> {
 
 impl External {
     pub fn parse(command: &str) -> std::result::Result<Self, String> {
+        // On Windows a backslash is part of a path, so it is hidden from the splitting.
+        let command = if host::is_windows() { &command.replace('\\', "\0") } else { command };
         let words = shlex::split(command).ok_or("a quote is never closed")?;
+        let words: Vec<String> = words.iter().map(|word| word.replace('\0', "\\")).collect();
         match words.iter().skip(1).any(|word| word.contains("{}")) {
             true => Ok(Self(words)),
             false => Err("put {} where the file's name goes, as in 'node my-egg.js {}'".into()),
@@ -51,16 +58,14 @@ impl External {
     }
 
     /// Returns the JavaScript, or why there is none.
-    pub fn compile(
+    pub async fn compile(
         &self,
-        input: Input,
+        input: Input<'_>,
         limit: Duration,
     ) -> Result<std::result::Result<String, End>> {
-        let run = self.run(input, limit, MOST_CODE)?;
+        let run = self.run(input, limit, MOST_CODE).await?;
         Ok(match run.end {
-            Ending::Exited(status) if status.success() => {
-                Ok(String::from_utf8_lossy(&run.stdout).into())
-            }
+            Ending::Exited(Status::SUCCESS) => Ok(String::from_utf8_lossy(&run.stdout).into()),
             Ending::Exited(status) => {
                 Err(End::Rejected { message: format!("{status}\n{}", run.stderr) })
             }
@@ -69,15 +74,17 @@ impl External {
         })
     }
 
-    pub fn interpret(&self, input: Input, limit: Duration) -> Result<Run> {
+    pub async fn interpret(&self, input: Input<'_>, limit: Duration) -> Result<Run> {
         // Reading other encodings and line ends is eggc's addition, so such a file is given as read.
-        let is_plain =
-            |file: &&Path| std::fs::read(file).is_ok_and(|it| it == input.text.as_bytes());
-        let run =
-            self.run(Input { file: input.file.filter(is_plain), ..input }, limit, MOST_OUTPUT)?;
+        let is_plain = |file: &&Path| {
+            host::read(file, input.text.len() + 1).is_ok_and(|it| it == input.text.as_bytes())
+        };
+        let run = self
+            .run(Input { file: input.file.filter(is_plain), ..input }, limit, MOST_OUTPUT)
+            .await?;
         let end = match run.end {
-            Ending::Exited(status) if status.success() => End::Value { text: String::new() },
-            Ending::Exited(status) if has_overflowed(status, &run.stderr) => End::Overflow,
+            Ending::Exited(Status::SUCCESS) => End::Value { text: String::new() },
+            Ending::Exited(status) if has_overflowed(&status, &run.stderr) => End::Overflow,
             Ending::Exited(status) => {
                 End::Failed { message: format!("{status}\n{}", run.stderr).trim_end().into() }
             }
@@ -88,30 +95,68 @@ impl External {
         Ok(Run { output: escaped_text(&run.stdout).replace("\r\n", "\n"), ..Run::silent(end) })
     }
 
-    fn run(&self, input: Input, limit: Duration, most_output: usize) -> Result<Captured> {
+    async fn run(&self, input: Input<'_>, limit: Duration, most_output: usize) -> Result<Captured> {
         let scratch = ScratchFolder::new()?;
-        let copy =
-            scratch.write(&format!("program.{}", language_name(input.language)), input.text)?;
+        let copy = scratch.write(&format!("program.{}", input.language.name()), input.text)?;
         let file = input.file.map_or_else(|| copy.clone(), absolute);
         // A longer word may be a script for `sh -c`, so it gets only a name that we chose.
         let argument = |word: &String| -> OsString {
-            if word == "{}" {
-                file.clone().into()
-            } else {
-                word.replace("{}", &copy.to_string_lossy()).into()
-            }
+            if word == "{}" { host::spelling(&file) } else { with_path(word, &shown(&copy)).into() }
         };
-        let mut command = Command::new(&self.0[0]);
-        capture(command.args(self.0[1..].iter().map(argument)), limit, most_output)
-            .map_err(|cause| Stop::cannot("run", self.0[0].as_ref(), cause))
+        let args = self.0[1..].iter().map(argument).collect();
+        let launch = programs::launch((&self.0[0]).into(), args, &COLOR_VARIABLES);
+        let run = host::capture(&launch, limit, most_output).await;
+        let run = run.map_err(|cause| Stop::cannot("run", &host::path(&self.0[0]), cause))?;
+        Ok(Captured { stderr: gist(&run.stderr), ..run })
     }
 }
 
-fn has_overflowed(status: ExitStatus, stderr: &str) -> bool {
-    #[cfg(unix)]
-    let is_fault = std::os::unix::process::ExitStatusExt::signal(&status) == Some(libc::SIGSEGV);
-    #[cfg(not(unix))]
-    let is_fault = status.code() == Some(0xC00000FD_u32 as i32); // STATUS_STACK_OVERFLOW
+/// Puts a path for each `{}`. Its folder may have a space, so a script gets it in quotes, unless the
+/// script has those already.
+fn with_path(word: &str, path: &str) -> String {
+    let is_script = word.contains([' ', '<', '|']);
+    let quoted = match host::is_windows() {
+        true if path.contains([' ', '&', '(']) => format!("\"{path}\"").into(),
+        true => path.into(),
+        false => shlex::try_quote(path).unwrap_or(path.into()),
+    };
+    let (mut text, mut open_quote) = (String::new(), None);
+    for (index, part) in word.split("{}").enumerate() {
+        if index > 0 {
+            text += if is_script && open_quote.is_none() { &quoted } else { path };
+        }
+        for quote in part.matches(['"', '\'']) {
+            open_quote =
+                open_quote.map_or(Some(quote), |open| Some(open).filter(|&it| it != quote));
+        }
+        text += part;
+    }
+    text
+}
+
+/// The first and the last few lines, without Node's own stack frames.
+fn gist(stderr: &str) -> String {
+    let is_nodes_frame = |line: &str| line.starts_with("    at ") && line.contains("node:");
+    let mut lines: Vec<_> = stderr.trim().lines().filter(|line| !is_nodes_frame(line)).collect();
+    if lines.len() > 2 * STDERR_END_LINES + 1 {
+        lines.splice(STDERR_END_LINES..lines.len() - STDERR_END_LINES, ["…"]);
+    }
+    lines.join("\n")
+}
+
+fn has_overflowed(status: &Status, stderr: &str) -> bool {
+    let is_fault = match status {
+        Status::Signal(_, name) => name == "SIGSEGV",
+        Status::Code(code) => *code as u32 == 0xC00000FD, // STATUS_STACK_OVERFLOW, on Windows
+    };
     let stderr = stderr.to_lowercase();
     is_fault || OVERFLOWS.iter().any(|words| stderr.contains(words))
+}
+
+/// Bytes as text, in which those that are not UTF-8 still differ from each other.
+pub fn escaped_text(bytes: &[u8]) -> String {
+    bytes
+        .utf8_chunks()
+        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+        .collect()
 }

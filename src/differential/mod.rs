@@ -12,7 +12,8 @@ mod verdict;
 use std::path::Path;
 use std::time::Duration;
 
-use crate::tooling::{Purpose, compile_for, optimizations};
+use crate::js::Purpose;
+use crate::pipeline;
 use crate::{Language, Options, Source};
 
 use crate::runner::{Kind, Node, NodePath};
@@ -58,11 +59,11 @@ impl Comparing {
     }
 
     /// A command that fails on the simplest program is set up wrongly, and is not worth testing.
-    pub fn check_command(&self, language: Language) -> Result {
+    pub async fn check_command(&self, language: Language) -> Result {
         let input = Input { text: "print(1)", language, file: None };
         let (role, end) = match (&self.interpreter, &self.compiler) {
-            (Some(it), _) => ("interpreter", Some(it.interpret(input, self.timeout)?.end)),
-            (_, Some(it)) => ("compiler", it.compile(input, self.timeout)?.err()),
+            (Some(it), _) => ("interpreter", Some(it.interpret(input, self.timeout).await?.end)),
+            (_, Some(it)) => ("compiler", it.compile(input, self.timeout).await?.err()),
             _ => return Ok(()),
         };
         let reason = match end {
@@ -112,33 +113,38 @@ impl<'a> Comparer<'a> {
         Self { comparing, command_limit: limit, observer: Observer::new(node, limit) }
     }
 
-    pub fn compare(&mut self, trial: &Trial, text: &str) -> Result<Comparison> {
-        let interpreted = self.observer.interpret(trial.source, text)?;
-        self.compare_with(interpreted, trial, text)
+    pub async fn compare(&mut self, trial: &Trial<'_>, text: &str) -> Result<Comparison> {
+        let interpreted = self.observer.interpret(trial.source, text).await?;
+        self.compare_with(interpreted, trial, text).await
     }
 
     /// Compares the runs, unless the program needs a feature that is left out.
-    pub fn compare_without(
+    pub async fn compare_without(
         &mut self,
         features: &[Feature],
-        trial: &Trial,
+        trial: &Trial<'_>,
         text: &str,
     ) -> Result<Option<Comparison>> {
         if features.iter().any(|feature| feature.is_written_in(text)) {
             return Ok(None);
         }
         self.observer.watches_javascript = features.contains(&Feature::Javascript);
-        let run = self.observer.interpret(trial.source, text)?;
+        let run = self.observer.interpret(trial.source, text).await?;
         // No one could say what another interpreter should make of it.
         let is_open =
             self.comparing.has_interpreter() && (run.inspected_function || run.showed_function);
         if is_open || features.iter().any(|&feature| run.needs(feature)) {
             return Ok(None);
         }
-        self.compare_with(run, trial, text).map(Some)
+        self.compare_with(run, trial, text).await.map(Some)
     }
 
-    fn compare_with(&mut self, interpreted: Run, trial: &Trial, text: &str) -> Result<Comparison> {
+    async fn compare_with(
+        &mut self,
+        interpreted: Run,
+        trial: &Trial<'_>,
+        text: &str,
+    ) -> Result<Comparison> {
         let mut comparison = Comparison::new(interpreted);
         comparison.is_of_interpreter = self.comparing.has_interpreter();
         // A program that hangs one way is not given the time to hang the other way too.
@@ -147,37 +153,42 @@ impl<'a> Comparer<'a> {
         }
         let input = Input { text, language: trial.source.language(), file: trial.file };
         if let Some(interpreter) = &self.comparing.interpreter {
-            comparison.compiled = Some(interpreter.interpret(input, self.command_limit)?);
+            comparison.compiled = Some(interpreter.interpret(input, self.command_limit).await?);
             return Ok(comparison);
         }
         if let Some(compiler) = &self.comparing.compiler {
-            comparison.compiled = Some(match compiler.compile(input, self.command_limit)? {
-                Ok(code) => self.observer.run(Kind::Foreign, &code)?,
+            comparison.compiled = Some(match compiler.compile(input, self.command_limit).await? {
+                Ok(code) => self.observer.run(Kind::Foreign, &code).await?,
                 Err(end) => Run::silent(end),
             });
             return Ok(comparison);
         }
         // First the very bytes that `build` ships.
-        self.try_eggc(Purpose::Use, trial, &mut comparison)?;
+        self.try_eggc(Purpose::Use, trial, &mut comparison).await?;
         let has_value = matches!(comparison.interpreted.end, End::Value { .. });
         if trial.checks_value
             && has_value
             && !comparison.compares_values
             && comparison.verdict() == Verdict::Agree
         {
-            self.try_eggc(Purpose::Value, trial, &mut comparison)?;
+            self.try_eggc(Purpose::Value, trial, &mut comparison).await?;
         }
         Ok(comparison)
     }
 
-    fn try_eggc(&mut self, purpose: Purpose, trial: &Trial, comparison: &mut Comparison) -> Result {
+    async fn try_eggc(
+        &mut self,
+        purpose: Purpose,
+        trial: &Trial<'_>,
+        comparison: &mut Comparison,
+    ) -> Result {
         let kind = Kind::of(trial.options.format);
         comparison.compares_values = kind == Kind::Module || purpose == Purpose::Value;
         comparison.compares_messages = true;
-        comparison.compiled = Some(match compile_for(purpose, trial.source, trial.options) {
+        comparison.compiled = Some(match pipeline::compile(purpose, trial.source, trial.options) {
             Ok(output) => {
-                comparison.optimizations = optimizations(&output).to_vec();
-                self.observer.run(kind, &output.code)?
+                comparison.optimizations = output.optimizations;
+                self.observer.run(kind, &output.code).await?
             }
             Err(error) if error.code() == "limit" => {
                 Run::silent(End::Limit { message: error.to_string() })

@@ -3,7 +3,6 @@
 //! Most programs share one worker, which is fast. One that has host modules, or reaches for the
 //! host, can tell Node from any stand-in and can change it, so each of its runs gets a process.
 
-use std::process::Stdio;
 use std::time::Duration;
 
 use crate::Source;
@@ -11,11 +10,11 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use super::external::escaped_text;
 use super::{End, Run};
-use crate::host::native::capture::{Ending, capture, escaped_text};
-use crate::runner::{Job, Kind, Node, Silence, Worker};
+use crate::host::{self, Ending, Silence, Status};
+use crate::runner::{Job, Kind, Node, Worker};
 use crate::terminal::{Result, Stop};
-use crate::tooling::commands::language_name;
 
 pub const MOST_OUTPUT: usize = 1 << 20;
 
@@ -68,57 +67,61 @@ impl<'a> Observer<'a> {
     }
 
     /// Runs the reference interpreter, which also shows how the program's other runs must be made.
-    pub fn interpret(&mut self, source: &Source, text: &str) -> Result<Run> {
-        (self.language, self.name) = (language_name(source.language()), source.name().into());
+    pub async fn interpret(&mut self, source: &Source, text: &str) -> Result<Run> {
+        (self.language, self.name) = (source.language().name(), source.name().into());
         self.needs_process = !self.imports.is_empty();
-        let run = self.run(Kind::Source, text)?;
+        let run = self.run(Kind::Source, text).await?;
         if !matches!(run.end, End::ReachesHost) {
             return Ok(run);
         }
         self.needs_process = true;
-        self.run(Kind::Source, text)
+        self.run(Kind::Source, text).await
     }
 
-    pub fn run(&mut self, kind: Kind, text: &str) -> Result<Run> {
+    pub async fn run(&mut self, kind: Kind, text: &str) -> Result<Run> {
         if self.needs_process {
-            return self.run_alone(kind, text);
+            return self.run_alone(kind, text).await;
         }
         let request = json!({ "kind": kind, "text": text, "language": self.language, "isTidy": self.are_tidy, "watchesJavaScript": self.watches_javascript });
-        Ok(self.ask(&request)?.unwrap_or_else(|silence| match silence {
+        Ok(self.ask(&request).await?.unwrap_or_else(|silence| match silence {
             Silence::TimedOut => Run::silent(End::Timeout),
             Silence::Died => Run::silent(End::Crash),
         }))
     }
 
     /// Whether both parsers reject the text, or both build the same tree.
-    pub fn parses_alike(&mut self, source: &Source, text: &str) -> Result<bool> {
-        let (tree, language) = (crate::syntax_tree(source).ok(), language_name(source.language()));
+    pub async fn parses_alike(&mut self, source: &Source, text: &str) -> Result<bool> {
+        let (tree, language) = (crate::syntax_tree(source).ok(), source.language().name());
         let request = json!({ "kind": "parse", "text": text, "language": language, "tree": tree });
-        Ok(self.ask(&request)?.unwrap_or(false))
+        Ok(self.ask(&request).await?.unwrap_or(false))
     }
 
-    fn ask<T: DeserializeOwned>(
+    async fn ask<T: DeserializeOwned>(
         &mut self,
         request: &Value,
     ) -> Result<std::result::Result<T, Silence>> {
         let (mut worker, served) = match self.worker.take() {
             Some(worker) => worker,
-            None => (Worker::start(self.node, "observer.js", Stdio::null)?, 0),
+            None => (Worker::start(self.node, "observer.js", false).await?, 0),
         };
         let grace = if served == 0 { STARTUP_GRACE } else { Duration::ZERO };
-        let reply = worker.ask(request, Some(self.limit.saturating_add(grace)));
+        let reply = worker.ask(request, Some(self.limit.saturating_add(grace))).await;
         if reply.is_ok() && served < REQUESTS_PER_WORKER {
             self.worker = Some((worker, served + 1));
         }
         Ok(reply)
     }
 
-    fn run_alone(&self, kind: Kind, text: &str) -> Result<Run> {
+    async fn run_alone(&self, kind: Kind, text: &str) -> Result<Run> {
         let argv = std::slice::from_ref(&self.name);
         let job = Job { kind, text, language: self.language, imports: &self.imports, argv };
         let limit = self.limit.saturating_add(STARTUP_GRACE);
-        let (run, report) =
-            self.node.perform("alone.js", job, |command| capture(command, limit, MOST_OUTPUT))?;
+        let (run, report) = self
+            .node
+            .perform("alone.js", job, async |launch| {
+                host::capture(launch, limit, MOST_OUTPUT).await
+            })
+            .await?;
         let Report { end, inspected_function, showed_function, .. } = match report {
             Some(Report { problem: Some(problem), .. }) => return Err(Stop::refusal(problem)),
             Some(report) => report,
@@ -129,13 +132,12 @@ impl<'a> Observer<'a> {
             (Ending::TimedOut, _) => End::Timeout,
             (Ending::Flooded, _) => End::Flood,
             (Ending::Exited(status), Some(end))
-                if status.success() || !matches!(end, End::Value { .. }) =>
+                if status == Status::SUCCESS || !matches!(end, End::Value { .. }) =>
             {
                 end
             }
-            (Ending::Exited(status), _) => {
-                status.code().map_or(End::Crash, |status| End::Exit { status })
-            }
+            (Ending::Exited(Status::Code(status)), _) => End::Exit { status },
+            (Ending::Exited(Status::Signal(..)), _) => End::Crash,
         };
         let output = escaped_text(&run.stdout);
         Ok(Run { output, end, inspected_function, showed_function, used_javascript: true })

@@ -7,36 +7,36 @@ use super::generate::tree::Tree;
 use crate::terminal::Result;
 
 /// `tidy` gives a program of the same size that is plainer to read.
-pub fn tree(
+pub async fn tree(
     mut best: Tree,
     tidy: impl Fn(&Tree) -> Tree,
-    mut fails: impl FnMut(&Tree) -> Result<bool>,
+    mut fails: impl AsyncFnMut(&Tree) -> Result<bool>,
 ) -> Result<Tree> {
     loop {
         let before = best.to_string();
         for plainer in [&without_comments, &tidy as &dyn Fn(&Tree) -> Tree] {
             let candidate = plainer(&best);
-            if fails(&candidate)? {
+            if fails(&candidate).await? {
                 best = candidate;
             }
         }
-        best = shrink_node(best, &Tree::clone, &mut fails)?;
+        best = shrink_node(best, &Tree::clone, &mut fails).await?;
         if best.to_string() != before {
             continue;
         }
-        let Some(smaller) = first_failing(egg::excerpts(&best), &mut fails)? else {
+        let Some(smaller) = first_failing(egg::excerpts(&best), &mut fails).await? else {
             return Ok(best);
         };
         best = smaller;
     }
 }
 
-fn first_failing(
+async fn first_failing(
     candidates: Vec<Tree>,
-    fails: &mut dyn FnMut(&Tree) -> Result<bool>,
+    fails: &mut impl AsyncFnMut(&Tree) -> Result<bool>,
 ) -> Result<Option<Tree>> {
     for candidate in candidates {
-        if fails(&candidate)? {
+        if fails(&candidate).await? {
             return Ok(Some(candidate));
         }
     }
@@ -51,12 +51,14 @@ fn without_comments(node: &Tree) -> Tree {
 }
 
 /// Shrinks one node, then its children. `whole` rebuilds the program around a new version of it.
-fn shrink_node(
+async fn shrink_node(
     mut node: Tree,
     whole: &dyn Fn(&Tree) -> Tree,
-    fails: &mut dyn FnMut(&Tree) -> Result<bool>,
+    fails: &mut impl AsyncFnMut(&Tree) -> Result<bool>,
 ) -> Result<Tree> {
-    while let Some(simpler) = first_failing(smaller(&node), &mut |it| fails(&whole(it)))? {
+    while let Some(simpler) =
+        first_failing(smaller(&node), &mut async |it| fails(&whole(it)).await).await?
+    {
         node = simpler;
     }
     let mut children = node.children().to_vec();
@@ -66,7 +68,7 @@ fn shrink_node(
             siblings[index] = child.clone();
             whole(&node.with_children(siblings))
         };
-        children[index] = shrink_node(children[index].clone(), &around, fails)?;
+        children[index] = Box::pin(shrink_node(children[index].clone(), &around, fails)).await?;
     }
     Ok(node.with_children(children))
 }
@@ -93,12 +95,12 @@ fn smaller(node: &Tree) -> Vec<Tree> {
     candidates
 }
 
-pub fn text(text: &str, mut fails: impl FnMut(&str) -> Result<bool>) -> Result<String> {
+pub async fn text(text: &str, mut fails: impl AsyncFnMut(&str) -> Result<bool>) -> Result<String> {
     let mut chars: Vec<char> = text.chars().collect();
     'smaller: loop {
         for cut in cuts(chars.len()) {
             let candidate: String = chars[..cut.start].iter().chain(&chars[cut.end..]).collect();
-            if fails(&candidate)? {
+            if fails(&candidate).await? {
                 chars.drain(cut);
                 continue 'smaller;
             }

@@ -1,6 +1,6 @@
 //! Decides whether two runs agree, within what the language leaves open.
 
-use crate::tooling::harmless;
+use crate::source::diagnostic::harmless;
 use serde::{Deserialize, Serialize};
 use similar::TextDiff;
 
@@ -9,6 +9,9 @@ use super::Feature;
 /// A diff shows at most this much.
 const MOST_LINES: usize = 40;
 const LONGEST_LINE: usize = 200;
+
+/// How many lines after the first difference a diff looks at.
+const MOST_COMPARED: usize = 2000;
 
 #[derive(Deserialize, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -202,9 +205,11 @@ impl Comparison {
             if ends_alike { &self.interpreted.end } else { &compiled.end },
         );
 
-        let diff = TextDiff::configure()
-            .timeout(std::time::Duration::from_secs(1))
-            .diff_lines(&expected, &actual);
+        // A diff of long texts that have nothing in common takes quadratic time.
+        let same = expected.lines().zip(actual.lines()).take_while(|(a, b)| a == b).count();
+        let [expected, actual] = [expected, actual]
+            .map(|text| text.split_inclusive('\n').take(same + MOST_COMPARED).collect::<String>());
+        let diff = TextDiff::from_lines(&expected, &actual);
         let [ours, theirs] = self.sides();
         excerpt(&diff.unified_diff().header(ours, theirs).to_string())
     }

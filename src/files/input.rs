@@ -1,15 +1,13 @@
 //! Reads source files.
 
 use std::ffi::OsStr;
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::tooling::commands::{self, parse_encoding, parse_language};
-use crate::{Language, Source};
-
-use crate::files::paths::is_stdio;
-use crate::terminal::{Result, Stop};
+use super::paths::{is_stdio, shown};
+use crate::host;
+use crate::source::{Language, Source, parse_encoding};
+use crate::terminal::{Input, Result, Stop};
 
 /// How to read sources.
 #[derive(Clone, Default, clap::Args)]
@@ -19,7 +17,7 @@ pub struct Reading {
     pub encoding: Option<String>,
 
     /// egg or seqalt [default: by the file's extension, else egg]
-    #[arg(long, value_name = "NAME", value_parser = parse_language)]
+    #[arg(long, value_name = "NAME", value_parser = Language::named)]
     pub language: Option<Language>,
 }
 
@@ -30,9 +28,9 @@ impl Reading {
     }
 
     pub fn decode(&self, path: &Path, bytes: &[u8]) -> Source {
-        let name = if is_stdio(path) { "<stdin>".into() } else { path.to_string_lossy() };
+        let name = if is_stdio(path) { "<stdin>".into() } else { shown(path) };
         let source = Source::decode(name, bytes, self.encoding.as_deref());
-        source.in_language(self.language.or_else(|| language_of(path)).unwrap_or_default())
+        source.in_language(self.language.or_else(|| Language::of_file(path)).unwrap_or_default())
     }
 
     /// Reads the file if there is one. With no code either, the source is empty.
@@ -51,23 +49,14 @@ impl Reading {
 
 /// Reads at most one byte more than a source may have, so that endless input is refused too.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let limit = Source::MAX_BYTES as u64 + 1;
-    let mut bytes = Vec::new();
+    let (most, mut bytes) = (Source::MAX_BYTES + 1, Vec::new());
     let read = match is_stdio(path) {
-        true => std::io::stdin().take(limit).read_to_end(&mut bytes),
-        false => File::open(path).and_then(|file| {
-            bytes.reserve(file.metadata()?.len().min(limit) as usize);
-            file.take(limit).read_to_end(&mut bytes)
-        }),
+        true => Input::default().take(most as u64).read_to_end(&mut bytes).map(|_| bytes),
+        false => host::read(path, most),
     };
-    read.map_err(|cause| Stop::cannot("read", path, cause))?;
-    Ok(bytes)
+    read.map_err(|cause| Stop::cannot("read", path, cause))
 }
 
 pub fn egg_only(feature: &str, source: &Source) -> Result {
-    commands::egg_only(feature, source).map_err(Stop::Refusal)
-}
-
-pub fn language_of(path: &Path) -> Option<Language> {
-    commands::language_of(&path.to_string_lossy())
+    source.require_egg(feature).map_err(Stop::Refusal)
 }

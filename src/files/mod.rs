@@ -2,6 +2,8 @@
 
 pub mod input;
 pub mod paths;
+pub mod patterns;
 pub mod replace;
+pub mod scratch;
 pub mod search;
 pub mod urls;

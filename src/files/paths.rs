@@ -1,10 +1,35 @@
 //! Where a path leads, also when its end does not exist yet.
 
-use std::fs::Metadata;
 use std::path::{Path, PathBuf};
+
+use clap::builder::{PathBufValueParser, TypedValueParser};
+
+use crate::host::{self, FileKind};
 
 /// More links than this in one path are taken to be a loop, as Linux does.
 const MOST_LINKS: usize = 40;
+
+/// Reads a path from the command line.
+pub fn argument() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().map(host::path)
+}
+
+/// A path as messages give it.
+pub fn shown(path: &Path) -> String {
+    host::spelling(path).to_string_lossy().into()
+}
+
+pub fn kind_of(path: &Path) -> Option<FileKind> {
+    host::metadata(path).ok().map(|it| it.kind)
+}
+
+pub fn is_file(path: &Path) -> bool {
+    kind_of(path) == Some(FileKind::File)
+}
+
+pub fn is_folder(path: &Path) -> bool {
+    kind_of(path) == Some(FileKind::Folder)
+}
 
 pub fn is_stdio(path: &Path) -> bool {
     path == "-"
@@ -31,7 +56,7 @@ struct Resolver {
 
 impl Resolver {
     fn absolute(&mut self, path: &Path) -> PathBuf {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+        let path = host::absolute(path);
         let Some(folder) = path.parent() else { return path };
         let folder = self.real(folder);
         match path.file_name() {
@@ -41,14 +66,13 @@ impl Resolver {
     }
 
     fn real(&mut self, path: &Path) -> PathBuf {
-        // On Windows this gives `C:\…` where the standard library gives `\\?\C:\…`.
-        dunce::canonicalize(path).unwrap_or_else(|_| self.stops(path).pop().unwrap_or_default())
+        host::canonicalize(path).unwrap_or_else(|_| self.stops(path).pop().unwrap_or_default())
     }
 
     fn stops(&mut self, path: &Path) -> Vec<PathBuf> {
         let mut stops = vec![self.absolute(path)];
         while let Some(link) = stops.last().filter(|_| self.links_left > 0)
-            && let Ok(target) = link.read_link()
+            && let Ok(target) = host::read_link(link)
         {
             self.links_left -= 1;
             stops.push(self.absolute(&link.with_file_name("").join(target)));
@@ -60,26 +84,13 @@ impl Resolver {
 /// What tells one file from another, whichever of its names leads to it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Identity {
-    #[cfg(unix)]
-    Inode(u64, u64),
+    Number(String),
     Path(PathBuf),
 }
 
 impl Identity {
     pub fn of(path: &Path) -> Self {
-        #[cfg(unix)]
-        if let Ok(file) = if is_stdio(path) { "/dev/stdin".as_ref() } else { path }.metadata() {
-            use std::os::unix::fs::MetadataExt;
-            return Self::Inode(file.dev(), file.ino());
-        }
-        Self::Path(real(path))
-    }
-}
-
-/// Whether a file has hard links.
-pub fn has_other_names(file: &Metadata) -> bool {
-    cfg_select! {
-        unix => std::os::unix::fs::MetadataExt::nlink(file) > 1,
-        _ => { _ = file; false }
+        let file = host::metadata(if is_stdio(path) { "/dev/stdin".as_ref() } else { path });
+        file.ok().and_then(|it| it.identity).map_or_else(|| Self::Path(real(path)), Self::Number)
     }
 }

@@ -1,17 +1,12 @@
 //! Writes files as a shell's `>` would, but so that a reader sees the old contents or the new, and
 //! never a part.
 
-use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
-use crate::files::paths::{has_other_names, real, stops};
+use super::paths::{kind_of, real, stops};
+use crate::host::{self, Access, DRAFT_PREFIX, FileKind};
 use crate::terminal::{Result, Stop};
-
-/// How the name of a file starts while it is being written.
-pub const DRAFT_PREFIX: &str = ".eggc-";
 
 /// Gets every file ready first, and changes them only once all are.
 pub fn replace_all(files: &[(&Path, impl AsRef<[u8]>)]) -> Result {
@@ -24,84 +19,75 @@ pub fn replace_all(files: &[(&Path, impl AsRef<[u8]>)]) -> Result {
         staged.push(stage(path, contents.as_ref()).map_err(|cause| failed(path, cause))?);
     }
     for ((path, contents), staged) in files.iter().zip(staged) {
-        staged.commit(contents.as_ref()).map_err(|cause| failed(path, cause))?;
+        staged.commit(path, contents.as_ref()).map_err(|cause| failed(path, cause))?;
     }
     Ok(())
 }
 
 /// Whether a path names a device, a pipe or an open descriptor, which is only ever written to.
 pub fn is_stream(path: &Path) -> bool {
-    descriptor(path).is_some() || path.metadata().is_ok_and(|old| !old.is_file() && !old.is_dir())
+    windows_device(path).is_some()
+        || descriptor(path).is_some()
+        || kind_of(path) == Some(FileKind::Other)
 }
 
 enum Staged {
-    Stream(File),
+    Stream,
     /// A finished copy, and the file that it replaces.
-    Draft(NamedTempFile, PathBuf),
+    Draft(Draft, PathBuf),
     /// A file that has other names, or whose folder takes no new file.
-    InPlace(File),
+    InPlace,
+}
+
+/// A file that is removed again, unless it has been renamed.
+struct Draft(PathBuf);
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        _ = host::remove(&self.0);
+    }
 }
 
 impl Staged {
-    fn commit(self, contents: &[u8]) -> io::Result<()> {
+    fn commit(self, path: &Path, contents: &[u8]) -> io::Result<()> {
         match self {
-            Self::Stream(mut stream) => stream.write_all(contents),
-            Self::Draft(draft, target) => draft.persist(target).map(drop).map_err(|it| it.error),
-            Self::InPlace(mut file) => {
-                file.write_all(contents)?;
-                file.set_len(contents.len() as u64)
-            }
+            Self::Stream => write_stream(path, contents),
+            Self::Draft(draft, target) => host::rename(&draft.0, &target),
+            Self::InPlace => host::overwrite(path, contents),
         }
     }
 }
 
 fn stage(path: &Path, contents: &[u8]) -> io::Result<Staged> {
     if is_stream(path) {
-        return open_stream(path).map(Staged::Stream);
+        return Ok(Staged::Stream);
     }
-    let old = match path.metadata() {
+    let old = match host::metadata(path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => None,
         old => Some(old?),
     };
     // A link stays a link: it is the file behind it that changes.
     let target = real(path);
-    let draft = draft_beside(&target, contents, old.as_ref());
-    let Some(old) = old else { return Ok(Staged::Draft(draft?, target)) };
-    if old.permissions().readonly() {
+    let Some(old) = old else {
+        return Ok(Staged::Draft(draft_beside(&target, contents, Access::Ordinary)?, target));
+    };
+    if old.is_read_only {
         return Err(io::Error::other("the file is read-only"));
     }
-    let file = File::options().write(true).open(&target)?;
-    match draft {
-        Err(cause) if cause.kind() == ErrorKind::PermissionDenied => Ok(Staged::InPlace(file)),
+    host::check_writable(&target)?;
+    match draft_beside(&target, contents, Access::Like(&target)) {
+        Err(cause) if cause.kind() == ErrorKind::PermissionDenied => Ok(Staged::InPlace),
         // The draft has at least shown that there is room.
-        Ok(_) if has_other_names(&old) => Ok(Staged::InPlace(file)),
+        Ok(_) if old.has_other_names => Ok(Staged::InPlace),
         draft => Ok(Staged::Draft(draft?, target)),
     }
 }
 
-fn draft_beside(
-    target: &Path,
-    contents: &[u8],
-    old: Option<&Metadata>,
-) -> io::Result<NamedTempFile> {
+fn draft_beside(target: &Path, contents: &[u8], access: Access) -> io::Result<Draft> {
     let folder = target.parent().unwrap_or(target);
-    fs::create_dir_all(folder)?;
-    // Made with `File::create_new`, the draft gets the permissions of an ordinary new file.
-    let mut draft = tempfile::Builder::new()
-        .prefix(DRAFT_PREFIX)
-        .make_in(folder, |path| File::create_new(path))?;
-    if let Some(old) = old {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            let new = draft.as_file().metadata()?;
-            if (new.uid(), new.gid()) != (old.uid(), old.gid()) {
-                fchown(draft.as_file(), Some(old.uid()), Some(old.gid()))?;
-            }
-        }
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    draft.as_file_mut().write_all(contents)?;
+    host::create_folders(folder)?;
+    let draft = Draft(folder.join(format!("{DRAFT_PREFIX}{:x}", host::random())));
+    host::create(&draft.0, contents, access)?;
     Ok(draft)
 }
 
@@ -113,17 +99,22 @@ fn descriptor(path: &Path) -> Option<PathBuf> {
     stops(path).into_iter().find(|stop| stop.parent().is_some_and(lists_descriptors))
 }
 
-fn open_stream(path: &Path) -> io::Result<File> {
+/// Windows has these names in every folder.
+fn windows_device(path: &Path) -> Option<&'static str> {
+    let text = path.to_str().filter(|_| host::is_windows())?;
+    let name = text.rsplit(['/', '\\']).next()?;
+    ["NUL", "CON"].into_iter().find(|device| name.eq_ignore_ascii_case(device))
+}
+
+fn write_stream(path: &Path, contents: &[u8]) -> io::Result<()> {
     // Opening a descriptor anew would lose its position in the file.
-    #[cfg(unix)]
-    if let Some(entry) = descriptor(path)
-        && entry.parent() == Some(&real("/dev/fd".as_ref()))
-        && entry.symlink_metadata().is_ok()
-        && let Some(number) = entry.file_name().and_then(|name| name.to_str()?.parse().ok())
-    {
-        // SAFETY: the descriptor is open, since it is listed, and it is only copied.
-        let descriptor = unsafe { std::os::fd::BorrowedFd::borrow_raw(number) };
-        return descriptor.try_clone_to_owned().map(File::from);
+    let own = descriptor(path).filter(|entry| {
+        entry.parent() == Some(&real("/dev/fd".as_ref())) && host::metadata(entry).is_ok()
+    });
+    match (windows_device(path), own.and_then(|it| it.file_name()?.to_str()?.parse().ok())) {
+        (Some("NUL"), _) => Ok(()),
+        (Some(_), _) => host::write(host::Stream::Output, contents),
+        (None, Some(number)) => host::write_descriptor(number, contents),
+        (None, None) => host::append(path, contents),
     }
-    File::options().append(true).open(path)
 }

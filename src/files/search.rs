@@ -3,11 +3,10 @@
 use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
-use crate::Language;
-use crate::tooling::commands::language_name;
-
-use crate::files::input::language_of;
-use crate::files::paths::{absolute, real};
+use super::paths::{absolute, is_folder, real};
+use super::patterns;
+use crate::host::{self, FileKind};
+use crate::source::Language;
 use crate::terminal::{Result, Stop};
 
 pub struct Found {
@@ -31,8 +30,8 @@ impl Search {
     /// Takes files as they are, and searches folders for `only` that language, or else for both.
     pub fn new(paths: &[PathBuf], only: Option<Language>) -> Self {
         let mut search = Self::default();
-        for path in paths {
-            if path.is_dir() {
+        for path in &patterns::expand(paths) {
+            if is_folder(path) {
                 let first = search.files.len();
                 search.walk(Found { path: path.clone(), place: real(path) }, only);
                 search.files[first..].sort_by(|a, b| a.path.cmp(&b.path));
@@ -50,7 +49,7 @@ impl Search {
         let search = Self::new(paths, only);
         match paths.first() {
             Some(first) if search.files.is_empty() && search.problems.is_empty() => {
-                let ending = only.map_or("egg or .seqalt", language_name);
+                let ending = only.map_or("egg or .seqalt", Language::name);
                 Err(Stop::cannot("find programs in", first, format!("no file ends in .{ending}")))
             }
             _ => Ok(search),
@@ -74,26 +73,22 @@ impl Search {
             if !self.folders.insert(here.clone()) {
                 continue;
             }
-            let entries =
-                folder.path.read_dir().and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
-            let mut entries = entries.unwrap_or_else(|cause| {
+            let mut entries = host::list(&folder.path).unwrap_or_else(|cause| {
                 self.problems.push(Stop::cannot("search", &folder.path, cause));
                 Vec::new()
             });
-            entries.sort_by_key(std::fs::DirEntry::file_name);
-            for entry in entries {
-                let name = entry.file_name();
+            entries.sort_by(|a, b| a.0.cmp(&b.0));
+            for (name, kind) in entries {
                 if name.as_encoded_bytes().starts_with(b".") || name == "node_modules" {
                     continue;
                 }
-                let found = Found { path: entry.path(), place: folder.place.join(name) };
-                let kind = entry.file_type().ok();
-                if kind.is_some_and(|kind| kind.is_dir()) {
+                let found = Found { path: folder.path.join(&name), place: folder.place.join(name) };
+                if kind == FileKind::Folder {
                     waiting.push_front(found);
-                } else if kind.is_some_and(|kind| kind.is_symlink()) && found.path.is_dir() {
+                } else if kind == FileKind::Link && is_folder(&found.path) {
                     // A link to a folder that holds it is a cycle.
                     waiting.extend((!here.starts_with(real(&found.path))).then_some(found));
-                } else if language_of(&found.path)
+                } else if Language::of_file(&found.path)
                     .is_some_and(|it| only.is_none_or(|only| only == it))
                 {
                     self.files.push(found);

@@ -1,4 +1,37 @@
-//! The system around the commands.
+//! All that the commands ask of the system around them, at about the level of system calls.
+//!
+//! There are two hosts, with the same functions. `native` uses the standard library and crates.
+//! `node` is WebAssembly, and passes each call to JavaScript.
+//!
+//! What waits for another process or a person is `async`, since Node cannot block meanwhile. The
+//! native host simply blocks, and gives each task a thread.
 
+#[cfg(feature = "cli")]
 pub mod native;
+#[cfg(not(feature = "cli"))]
+mod node;
 pub mod parallel;
+mod types;
+
+#[cfg(feature = "cli")]
+use native as system;
+#[cfg(not(feature = "cli"))]
+use node as system;
+
+pub use system::files::{
+    Scratch, absolute, append, canonicalize, check_writable, create, create_folders, list,
+    metadata, overwrite, read, read_link, remove, rename, write_descriptor,
+};
+pub use system::http::serve;
+pub use system::paths::{path, path_of_url, spelling, url_of};
+pub use system::peer::Peer;
+pub use system::processes::{
+    capture, foreground, forward_interrupts, ignored_signals, output, own_node, run_in_place,
+};
+pub use system::terminal::{LineEditor, columns, is_terminal, read_input, write};
+pub use system::watcher::Watcher;
+pub use system::{arguments, cores, home, is_windows, now, random, together, variable};
+pub use types::*;
+
+#[cfg(not(feature = "cli"))]
+pub use node::drive;

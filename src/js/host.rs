@@ -54,6 +54,13 @@ impl HostModule {
         Self { specifier: specifier.into(), exports: self.exports.clone() }
     }
 
+    /// What to do about a package whose names cannot be learnt.
+    pub(crate) fn wrapper_advice(package: &str) -> String {
+        format!(
+            "put the names that you need in a file host.mjs, as in `export {{ a, b }} from {package:?};`, and import that"
+        )
+    }
+
     /// A stand-in for a module that exports these names, of which nothing more is known.
     pub(crate) fn with_names(names: &[String]) -> Self {
         let export =

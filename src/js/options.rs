@@ -1,6 +1,7 @@
 //! What kind of JavaScript to make.
 
 use super::HostModule;
+use crate::source::Source;
 
 /// How to compile. Start from [`Options::default`], which makes a readable script.
 #[derive(Clone, Debug, Default)]
@@ -33,6 +34,43 @@ pub enum Format {
     Esm,
     /// A self-contained web page that shows what the program prints.
     Html,
+}
+
+impl Format {
+    pub(crate) fn named(name: &str) -> Result<Self, String> {
+        match name {
+            "script" => Ok(Self::Script),
+            "esm" => Ok(Self::Esm),
+            "html" => Ok(Self::Html),
+            _ => Err("expected script, esm or html".into()),
+        }
+    }
+
+    /// Refuses imports where there can be none.
+    pub(crate) fn check_imports(self, has_imports: bool) -> Result<(), String> {
+        match has_imports && self != Self::Esm {
+            true => Err(
+                "only a module can import: add --format esm, or write to a file that ends in .mjs"
+                    .into(),
+            ),
+            false => Ok(()),
+        }
+    }
+}
+
+impl Options {
+    /// Refuses those that the source's language has no use for.
+    pub(crate) fn check_language(&self, source: &Source) -> Result<(), String> {
+        let features = [
+            ("--import", !self.imports.is_empty()),
+            ("the esm format", self.format == Format::Esm),
+            ("--comments", self.comments),
+        ];
+        features
+            .iter()
+            .filter(|feature| feature.1)
+            .try_for_each(|(name, _)| source.require_egg(name))
+    }
 }
 
 /// What a script is compiled for. Unlike a user's script, any of these may have imports, which it

@@ -25,7 +25,7 @@ pub fn file(path: &str) -> Option<&'static str> {
         "tree.js",
         "worker.js"
     );
-    let others = [("", include_str!("page/index.html")), ("inspect.js", crate::tooling::INSPECT)];
+    let others = [("", include_str!("page/index.html")), ("inspect.js", crate::js::print::INSPECT)];
     let name = OLD_FOLDERS.iter().chain(&["/"]).find_map(|folder| path.strip_prefix(folder))?;
     let mut files = page.into_iter().chain(others).chain(reference::FILES);
     files.find(|&(known, _)| known == name).map(|(_, text)| text)

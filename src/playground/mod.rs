@@ -1,6 +1,7 @@
-//! The playground: a page, and the server that compiles for it.
+//! The playground: a page, the answers that it needs, and a server that gives them.
 
+pub mod answers;
+#[cfg(feature = "commands")]
 mod assets;
-mod server;
-
-pub use server::Site;
+#[cfg(feature = "commands")]
+pub mod server;

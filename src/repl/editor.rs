@@ -1,24 +1,24 @@
 //! Reads a REPL's entries a line at a time: with line editing from a terminal, or from a pipe.
 
 use std::collections::VecDeque;
-use std::io::{ErrorKind, IsTerminal};
-use std::path::{Path, PathBuf};
 
-use crate::Source;
-use crate::tooling::SPECIAL_FORMS;
-use rustyline::completion::{Completer, FilenameCompleter, Pair, unescape};
-use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Context};
-
-use super::COMMANDS;
+use super::completion::complete;
+use super::history;
 use super::piped::Piped;
+use crate::host::{self, LineEditor, Stream, Typed};
+use crate::source::Source;
 use crate::terminal::{self, Result, Stop};
 
 pub enum Editor {
-    /// With the lines of a paste that are still to be read.
-    Terminal(Box<rustyline::Editor<Words, FileHistory>>, VecDeque<String>),
+    Terminal(Box<Terminal>),
     Pipe(Piped),
+}
+
+pub struct Terminal {
+    editor: LineEditor,
+    history: Vec<String>,
+    /// The lines of a paste that are still to be read.
+    pasted: VecDeque<String>,
 }
 
 pub enum Input {
@@ -31,14 +31,13 @@ pub enum Input {
 
 impl Editor {
     pub fn new(encoding: Option<String>) -> Result<Self> {
-        if !std::io::stdin().is_terminal() {
+        if !host::is_terminal(Stream::Input) {
             return Ok(Self::Pipe(Piped::new(encoding)));
         }
-        let config = Config::builder().completion_type(CompletionType::List).build();
-        let mut editor = rustyline::Editor::with_config(config).map_err(unreadable)?;
-        // History is a convenience: the REPL works without it.
-        _ = history_file().map(|file| editor.load_history(&file));
-        Ok(Self::Terminal(editor.into(), VecDeque::new()))
+        let editor = LineEditor::new().map_err(unreadable)?;
+        Ok(Self::Terminal(
+            Terminal { editor, history: history::load(), pasted: VecDeque::new() }.into(),
+        ))
     }
 
     pub fn is_interactive(&self) -> bool {
@@ -46,30 +45,30 @@ impl Editor {
     }
 
     /// `names` are offered as completions.
-    pub fn read(&mut self, prompt: &str, names: &[String]) -> Result<Input> {
-        let (editor, pasted) = match self {
-            Self::Terminal(editor, pasted) => (editor, pasted),
+    pub async fn read(&mut self, prompt: &str, names: &[String]) -> Result<Input> {
+        let Terminal { editor, history, pasted } = match self {
+            Self::Terminal(terminal) => &mut **terminal,
             Self::Pipe(pipe) => {
-                let line = pipe.line().map_err(|cause| unreadable(cause.into()))?;
+                let line = pipe.line().map_err(unreadable)?;
                 return Ok(if line.is_empty() { Input::End } else { Input::Line(line) });
             }
         };
         if pasted.is_empty() {
-            editor.set_helper(Some(Words(names.to_vec())));
-            match editor.readline(prompt) {
-                Ok(text) => {
+            let names = names.to_vec();
+            let typed = editor.read(prompt, history, Box::new(move |line| complete(line, &names)));
+            match typed.await.map_err(unreadable)? {
+                Typed::Text(text) => {
                     let text = text.replace("\r\n", "\n");
                     pasted.extend(text.split(['\n', '\r']).map(|line| format!("{line}\n")));
                 }
-                Err(ReadlineError::Interrupted) => return Ok(Input::Dropped),
-                Err(ReadlineError::Io(cause)) if cause.kind() == ErrorKind::InvalidData => {
+                Typed::Interrupt => return Ok(Input::Dropped),
+                Typed::NotUtf8 => {
                     terminal::error(
                         "the terminal sent a byte that is not UTF-8, so this entry is dropped",
                     );
                     return Ok(Input::Dropped);
                 }
-                Err(ReadlineError::Eof) => return Ok(Input::End),
-                Err(other) => return Err(unreadable(other)),
+                Typed::End => return Ok(Input::End),
             }
         }
         Ok(Input::Line(pasted.pop_front().unwrap_or_default().into()))
@@ -85,69 +84,14 @@ impl Editor {
     }
 
     pub fn remember(&mut self, entry: &str) {
-        if let Self::Terminal(editor, _) = self {
-            _ = editor.add_history_entry(entry.trim_end());
-            _ = history_file().map(|file| editor.append_history(&file));
+        if let (Self::Terminal(terminal), false) = (self, entry.trim().is_empty()) {
+            terminal.history.push(entry.trim_end().into());
+            terminal.history.dedup();
+            history::add(entry.trim_end());
         }
     }
 }
 
-/// The file that `:load` means. Its name may be plain, or quoted and escaped as Tab leaves it.
-pub fn typed_path(text: &str) -> PathBuf {
-    // On Windows a backslash is part of the path.
-    let escape = cfg!(not(windows)).then_some('\\');
-    let plain = match text.chars().next() {
-        _ if Path::new(text).exists() => return text.into(),
-        Some('\'') => text[1..].strip_suffix('\'').unwrap_or(&text[1..]).into(),
-        Some('"') => unescape(text[1..].strip_suffix('"').unwrap_or(&text[1..]), escape),
-        _ => unescape(text, escape),
-    };
-    let path = Path::new(&*plain);
-    match (path.strip_prefix("~"), std::env::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ => path.into(),
-    }
-}
-
-fn history_file() -> Option<PathBuf> {
-    Some(std::env::home_dir()?.join(".eggc_history"))
-}
-
-fn unreadable(cause: ReadlineError) -> Stop {
+fn unreadable(cause: std::io::Error) -> Stop {
     Stop::cannot("read", "standard input".as_ref(), cause)
 }
-
-/// Completes bound names, special forms and commands, and file names after `:load`.
-pub struct Words(Vec<String>);
-
-impl Completer for Words {
-    type Candidate = Pair;
-
-    fn complete(
-        &self,
-        line: &str,
-        end: usize,
-        _: &Context,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        if line.starts_with(":load ") {
-            return FilenameCompleter::new().complete_path(line, end);
-        }
-        let is_separator = |c: char| c.is_whitespace() || "(),#\"".contains(c);
-        let prefix = line[..end].rsplit(is_separator).next().unwrap_or_default();
-        let commands = COMMANDS.into_iter().filter(|_| prefix.len() == end);
-        let mut words: Vec<&str> =
-            self.0.iter().map(String::as_str).chain(SPECIAL_FORMS).chain(commands).collect();
-        words.retain(|word| word.starts_with(prefix));
-        words.sort_unstable();
-        let pair =
-            |word: &str| Pair { display: crate::tooling::harmless(word), replacement: word.into() };
-        Ok((end - prefix.len(), words.into_iter().map(pair).collect()))
-    }
-}
-
-impl rustyline::hint::Hinter for Words {
-    type Hint = String;
-}
-impl rustyline::highlight::Highlighter for Words {}
-impl rustyline::validate::Validator for Words {}
-impl rustyline::Helper for Words {}

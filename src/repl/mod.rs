@@ -1,16 +1,19 @@
 //! The REPL: gathers lines into entries, and acts on each.
 
+mod completion;
 mod editor;
+mod history;
 mod piped;
 mod session;
 
 use crate::{Diagnostic, Source};
 
 use crate::files::input::{Reading, egg_only};
-use crate::host::native::cleanup;
+use crate::host;
 use crate::terminal::{self, Messages};
 use crate::terminal::{Result, Stop};
-use editor::{Editor, Input, typed_path};
+use completion::typed_path;
+use editor::{Editor, Input};
 pub use session::Session;
 
 const COMMANDS: [&str; 5] = [":js", ":ast", ":load", ":help", ":quit"];
@@ -35,9 +38,9 @@ enum Turn {
     Quit,
 }
 
-pub fn converse(mut session: Session, reading: &Reading) -> Result {
+pub async fn converse(mut session: Session<'_>, reading: &Reading) -> Result {
     let mut editor = Editor::new(reading.encoding.clone())?;
-    cleanup::forward_interrupts();
+    host::forward_interrupts();
     if editor.is_interactive() {
         terminal::print(&format!("eggc {}. Type :help for help.\n", env!("CARGO_PKG_VERSION")))?;
     }
@@ -45,15 +48,15 @@ pub fn converse(mut session: Session, reading: &Reading) -> Result {
     let (mut entry, mut unfinished, mut has_failed) = (Vec::new(), None, false);
     loop {
         let prompt = if entry.is_empty() { "egg> " } else { "...> " };
-        let turn = match (editor.read(prompt, &session.names)?, unfinished.take()) {
+        let turn = match (editor.read(prompt, &session.names).await?, unfinished.take()) {
             (Input::Line(line), _) => {
                 entry.extend(line);
-                take_turn(reading, &entry, &mut editor, &mut session)
+                take_turn(reading, &entry, &mut editor, &mut session).await
             }
             (Input::Dropped, _) => Ok(Turn::Done),
             (Input::End, Some((error, source))) => Err(Messages::HUMAN.fault(error, &source)),
             (Input::End, None) if editor.is_interactive() => break,
-            (Input::End, None) => break session.finish()?,
+            (Input::End, None) => break session.finish().await?,
         };
         match turn.map_err(Stop::report) {
             Ok(Turn::Unfinished(error, source)) => unfinished = Some((error, source)),
@@ -67,11 +70,11 @@ pub fn converse(mut session: Session, reading: &Reading) -> Result {
     if has_failed && !editor.is_interactive() { Err(Stop::Fault) } else { Ok(()) }
 }
 
-fn take_turn(
+async fn take_turn(
     reading: &Reading,
     entry: &[u8],
     editor: &mut Editor,
-    session: &mut Session,
+    session: &mut Session<'_>,
 ) -> Result<Turn> {
     let (decoded, text) = editor.decode(entry);
     let (command, rest) = split_command(&text);
@@ -97,21 +100,21 @@ fn take_turn(
             command.map(incomplete).map_or(Ok(()), Err)
         }
         (_, Some(Err(error))) => Err(Messages::HUMAN.fault(error, &source)),
-        (None, Some(Ok(code))) => session.evaluate(&code, &source),
+        (None, Some(Ok(code))) => session.evaluate(&code, &source).await,
         (_, Some(Ok(text))) => terminal::print(&text),
         (Some(":quit"), _) => return Ok(Turn::Quit),
         (Some(":help"), _) => terminal::print(HELP),
         _ if rest.trim().is_empty() => Err(incomplete(":load")),
-        _ => load(reading, rest.trim(), session),
+        _ => load(reading, rest.trim(), session).await,
     }?;
     Ok(Turn::Done)
 }
 
-fn load(reading: &Reading, name: &str, session: &mut Session) -> Result {
+async fn load(reading: &Reading, name: &str, session: &mut Session<'_>) -> Result {
     let source = reading.file(&typed_path(name))?;
     egg_only("the REPL", &source)?;
     let code = Session::compile(&source).map_err(|error| Messages::HUMAN.fault(error, &source))?;
-    session.evaluate(&code, &source)
+    session.evaluate(&code, &source).await
 }
 
 /// Other words that start with a colon are ordinary Egg names.

@@ -3,18 +3,20 @@
 use std::io::{self, BufRead, ErrorKind, Read};
 
 use crate::Source;
+use crate::terminal::Input;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 pub struct Piped {
     /// The label that `--encoding` or a byte-order mark gave.
     pub label: Option<String>,
+    input: Input,
     is_at_start: bool,
     follows_return: bool,
 }
 
 impl Piped {
     pub fn new(label: Option<String>) -> Self {
-        Self { label, is_at_start: true, follows_return: false }
+        Self { label, input: Input::default(), is_at_start: true, follows_return: false }
     }
 
     pub fn encoding(&self) -> &'static Encoding {
@@ -23,12 +25,12 @@ impl Piped {
 
     /// The next line with its end, not yet decoded. It is empty when the input is over.
     pub fn line(&mut self) -> io::Result<Vec<u8>> {
-        let (mut input, mut line) = (io::stdin().lock(), Vec::new());
+        let mut line = Vec::new();
         if std::mem::take(&mut self.is_at_start)
-            && let [0xEF | 0xFE | 0xFF, ..] = input.fill_buf()?
+            && let [0xEF | 0xFE | 0xFF, ..] = self.input.fill_buf()?
         {
-            let length = if input.fill_buf()?[0] == 0xEF { 3 } else { 2 };
-            input.by_ref().take(length).read_to_end(&mut line)?;
+            let length = if self.input.fill_buf()?[0] == 0xEF { 3 } else { 2 };
+            self.input.by_ref().take(length).read_to_end(&mut line)?;
             if let Some((encoding, _)) = Encoding::for_bom(&line) {
                 self.label = Some(encoding.name().into());
             }
@@ -40,7 +42,7 @@ impl Piped {
         };
         let unit = &mut [0; 2][..line_feed.len()];
         while line.len() <= Source::MAX_BYTES {
-            match input.read_exact(unit) {
+            match self.input.read_exact(unit) {
                 Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => break,
                 result => result?,
             }

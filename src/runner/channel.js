@@ -1,15 +1,17 @@
-// How a long-lived Node process talks to eggc: lines of JSON over a loopback connection. That leaves
-// standard input and output to the program.
-import { connect } from "node:net";
+// How a long-lived Node process talks to eggc: lines of JSON on descriptor 3, which leaves standard
+// input and output to the program. The native binary for Windows has a loopback connection instead.
+import { Socket, connect } from "node:net";
 import { toJson } from "./errors.js";
 
 // eggc takes an exit without a greeting to mean that this Node will not do.
 if (Number.parseInt(process.versions.node) < 20) process.exit(2);
 
-const [port, password] = (process.env.EGGC_CHANNEL ?? "").split(" ");
+const [port, password = ""] = process.env.EGGC_CHANNEL?.split(" ") ?? [];
 delete process.env.EGGC_CHANNEL;
 
-const socket = connect({ host: "127.0.0.1", port: Number(port), noDelay: true });
+const socket = port
+  ? connect({ host: "127.0.0.1", port: Number(port), noDelay: true })
+  : new Socket({ fd: 3 });
 await new Promise((sent) => socket.write(`${password}\n`, sent));
 
 /**

@@ -1,14 +1,14 @@
 //! A Node process that runs one program. It reads a job from one file, and reports in another.
 
 use std::io;
-use std::process::Command;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
 use super::Node;
-use crate::host::native::cleanup::{ScratchFolder, ignored_signals};
+use crate::files::scratch::ScratchFolder;
+use crate::host::{self, Launch};
 use crate::terminal::Result;
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -41,18 +41,20 @@ pub struct Job<'a> {
 
 impl Node {
     /// Has `run` see a script through. Returns what that gives, and the last report if there is one.
-    pub fn perform<T, Report: DeserializeOwned>(
+    pub async fn perform<T, Report: DeserializeOwned>(
         &self,
         script: &str,
-        job: Job,
-        run: impl FnOnce(&mut Command) -> io::Result<T>,
+        job: Job<'_>,
+        run: impl AsyncFnOnce(&Launch) -> io::Result<T>,
     ) -> Result<(T, Option<Report>)> {
         let mut job = json!(job);
-        job["ignoredSignals"] = ignored_signals().into();
+        job["ignoredSignals"] = host::ignored_signals().into();
         let folder = ScratchFolder::new()?;
         let file = folder.write("job", &job.to_string())?;
-        let result = run(self.command(script).arg(&file)).map_err(|cause| self.missing(&cause))?;
-        let report = std::fs::read(file.with_extension("report")).unwrap_or_default();
+        let mut launch = self.launch(script);
+        launch.args.push(host::spelling(&file));
+        let result = run(&launch).await.map_err(|cause| self.missing(&cause))?;
+        let report = host::read(&file.with_extension("report"), usize::MAX).unwrap_or_default();
         Ok((result, serde_json::from_slice(&report).ok()))
     }
 }

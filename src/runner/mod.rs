@@ -1,20 +1,22 @@
-//! Starts Node on the JavaScript that ships in the binary.
+//! Starts Node on the JavaScript that ships inside eggc.
 
 pub mod imports;
 mod job;
+pub mod programs;
+mod trace;
 mod worker;
 
-use std::ffi::{OsStr, OsString};
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::ffi::OsString;
+use std::io;
 
-use crate::host::native::cleanup::ScratchFolder;
+use crate::files::scratch::ScratchFolder;
+use crate::host::{self, Launch};
+use crate::reference;
 use crate::terminal::{Result, Stop};
 
-use crate::reference;
-
 pub use job::{Job, Kind};
-pub use worker::{Silence, Worker};
+pub use trace::Failure;
+pub use worker::Worker;
 
 macro_rules! scripts {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
@@ -37,21 +39,21 @@ const SCRIPTS: [(&str, &str); 12] = scripts!(
 
 const OLDEST_VERSION: u32 = 20;
 
-#[derive(Clone, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 pub struct NodePath {
-    /// The Node executable, version 20 or later [default: node, found on PATH]
-    #[arg(id = "node", long, env = "EGGC_NODE", value_name = "PATH", hide_env_values = true)]
+    /// The Node executable, version 20 or later [default: EGGC_NODE, else the one in use or on PATH]
+    #[arg(id = "node", long, value_name = "PATH")]
     path: Option<OsString>,
 }
 
 impl NodePath {
-    /// For the commands that have no `--node`.
-    pub fn from_environment() -> Self {
-        Self { path: std::env::var_os("EGGC_NODE") }
+    /// The one that the user has named, if any.
+    pub fn chosen(&self) -> Option<OsString> {
+        self.path.clone().or_else(|| host::variable("EGGC_NODE")).filter(|path| !path.is_empty())
     }
 
-    fn executable(&self) -> &Path {
-        self.path.as_deref().filter(|path| !path.is_empty()).unwrap_or(OsStr::new("node")).as_ref()
+    fn executable(&self) -> OsString {
+        self.chosen().or_else(host::own_node).unwrap_or("node".into())
     }
 }
 
@@ -60,19 +62,21 @@ impl NodePath {
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Package {
     BuiltIn { names: Vec<String> },
-    File { file: PathBuf, url: String },
+    File { file: String, url: String },
     Missing,
 }
 
 /// Asks Node what `import` would make of a name in the current folder.
-pub fn find_package(node: &NodePath, name: &str) -> std::io::Result<Package> {
-    let arguments = ["--input-type=module", "--eval", include_str!("package.js"), "--", name];
-    let output = Command::new(node.executable()).args(arguments).stdin(Stdio::null()).output()?;
-    Ok(serde_json::from_slice(&output.stdout)?)
+pub fn find_package(node: &NodePath, name: &str) -> io::Result<Package> {
+    let args = ["--input-type=module", "--eval", include_str!("package.js"), "--", name];
+    // An inherited `--import eggc/register` would otherwise come back here.
+    let launch =
+        programs::launch(node.executable(), args.map(Into::into).into(), &["EGGC_IMPORTS"]);
+    Ok(serde_json::from_slice(&host::output(&launch)?)?)
 }
 
 pub struct Node {
-    executable: PathBuf,
+    executable: OsString,
     /// Holds the scripts.
     folder: ScratchFolder,
 }
@@ -82,33 +86,32 @@ impl Node {
         let folder = ScratchFolder::new()?;
         folder.write("package.json", r#"{"type": "module"}"#)?;
         for (name, text) in SCRIPTS {
-            folder.write(&format!("node/{name}"), text)?;
+            folder.write(&format!("runner/{name}"), text)?;
         }
         for (name, text) in reference::FILES {
             folder.write(&format!("reference/{name}"), text)?;
         }
-        Ok(Self { executable: path.executable().into(), folder })
+        Ok(Self { executable: path.executable(), folder })
     }
 
-    fn command(&self, script: &str) -> Command {
-        let mut command = Command::new(&self.executable);
-        command.arg(self.folder.path().join("node").join(script));
-        command
+    fn launch(&self, script: &str) -> Launch {
+        let script = host::spelling(&self.folder.path().join("runner").join(script));
+        programs::launch(self.executable.clone(), vec![script], &[])
     }
 
     /// The error for a Node that could not be started.
-    pub fn missing(&self, cause: &std::io::Error) -> Stop {
+    pub fn missing(&self, cause: &io::Error) -> Stop {
         match cause.kind() {
-            std::io::ErrorKind::NotFound => self.needed("was not found"),
-            _ => Stop::cannot("start", &self.executable, cause),
+            io::ErrorKind::NotFound => self.needed("was not found"),
+            _ => Stop::cannot("start", &host::path(&self.executable), cause),
         }
     }
 
     /// The error for a Node that started, but never ran our script.
     pub fn unfit(&self) -> Stop {
-        let mut ask = Command::new(&self.executable);
-        let answer = ask.arg("--version").env_remove("NODE_OPTIONS").stdin(Stdio::null()).output();
-        let answer = answer.map(|output| output.stdout).unwrap_or_default();
+        let ask =
+            programs::launch(self.executable.clone(), vec!["--version".into()], &["NODE_OPTIONS"]);
+        let answer = host::output(&ask).unwrap_or_default();
         let answer = String::from_utf8_lossy(&answer);
         match answer.strip_prefix('v').and_then(|rest| rest.split('.').next()?.parse().ok()) {
             None => self.needed("does not seem to be Node"),

@@ -1,4 +1,4 @@
-// Runs one program for `eggc run`, natively or in the npm package, and tells how it ended.
+// Runs one program for `eggc run`, in a process of its own or in eggc's, and tells how it ended.
 import { failureOf } from "./errors.js";
 import { LoadError, onUncaught, runScript, withHosts } from "./program.js";
 import { keepOutputFlowing } from "./stdout.js";

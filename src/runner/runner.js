@@ -1,4 +1,4 @@
-// The native `eggc run`.
+// `eggc run`, in a process of its own.
 import { job, report } from "./job.js";
 import { runJob } from "./run.js";
 

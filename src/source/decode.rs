@@ -30,6 +30,13 @@ impl Source {
     }
 }
 
+pub fn parse_encoding(label: &str) -> Result<String, String> {
+    match Encoding::for_label_no_replacement(label.as_bytes()) {
+        Some(_) => Ok(label.into()),
+        None => Err("expected a label such as windows-1252, shift_jis or utf-16le".into()),
+    }
+}
+
 /// Returns the encoding, and the bytes after any byte-order mark.
 fn choose_encoding<'b>(
     bytes: &'b [u8],

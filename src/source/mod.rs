@@ -3,25 +3,17 @@
 mod decode;
 pub mod diagnostic;
 pub mod hints;
+mod language;
 pub mod limits;
 mod location;
 pub mod threads;
 pub mod tree_json;
 
+pub use decode::parse_encoding;
 pub use diagnostic::Diagnostic;
+pub use language::Language;
 
 pub(crate) use location::{Location, Locator};
-
-/// The languages that eggc reads.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Language {
-    /// Egg, from *Eloquent JavaScript*.
-    #[default]
-    Egg,
-    /// seqalt, in which values and operators alternate.
-    Seqalt,
-}
 
 /// A program's text, with the name that messages and source maps give it.
 #[derive(Clone, Debug)]

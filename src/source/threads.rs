@@ -57,6 +57,7 @@ fn spawn<'s, T: Send + 's>(
     Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)
 }
 
-fn join<T>(thread: ScopedJoinHandle<T>) -> T {
+/// A panic goes on in this thread.
+pub fn join<T>(thread: ScopedJoinHandle<T>) -> T {
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

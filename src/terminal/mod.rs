@@ -1,14 +1,17 @@
 //! Writes results to standard output and messages to standard error.
 
+mod input;
+mod progress;
 mod stop;
 
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 
-use crate::tooling::harmless;
-use crate::{Diagnostic, Source};
-use anstream::{AutoStream, ColorChoice};
-use indicatif::{ProgressBar, ProgressStyle};
+use crate::host::{self, Stream};
+use crate::source::diagnostic::harmless;
+use crate::source::{Diagnostic, Source};
 
+pub use input::Input;
+pub use progress::Progress;
 pub use stop::{Result, Stop};
 
 #[derive(Clone, Copy, clap::Args)]
@@ -31,7 +34,7 @@ impl Messages {
     /// The diagnostics as text, each followed by a line break.
     pub fn format(self, diagnostics: &[Diagnostic], source: &Source) -> String {
         let format = |diagnostic: &Diagnostic| match self.message_format {
-            MessageFormat::Human => diagnostic.render(source, has_color()) + "\n\n",
+            MessageFormat::Human => diagnostic.render(source, has_color(Stream::Error)) + "\n\n",
             MessageFormat::Json => diagnostic.to_json(source) + "\n",
         };
         diagnostics.iter().map(format).collect()
@@ -44,24 +47,25 @@ impl Messages {
     }
 }
 
-/// Whether standard error takes colour, going by the terminal and by variables such as NO_COLOR.
-pub fn has_color() -> bool {
-    AutoStream::choice(&std::io::stderr()) != ColorChoice::Never
+/// Whether a stream takes colour, going by the terminal and by the customary variables.
+pub fn has_color(stream: Stream) -> bool {
+    let value = |name| host::variable(name).filter(|value| !value.is_empty());
+    let is = |name, text: &str| value(name).is_some_and(|value| value == text);
+    value("NO_COLOR").is_none()
+        && (value("CLICOLOR_FORCE").is_some()
+            || (!is("CLICOLOR", "0") && !is("TERM", "dumb") && host::is_terminal(stream)))
 }
 
 pub fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result {
-    let mut stdout = std::io::stdout().lock();
-    stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()).map_err(|cause| {
-        match cause.kind() {
-            ErrorKind::BrokenPipe => Stop::ClosedPipe,
-            _ => Stop::cannot("write to", "standard output".as_ref(), cause),
-        }
+    host::write(Stream::Output, text.as_ref()).map_err(|cause| match cause.kind() {
+        ErrorKind::BrokenPipe => Stop::ClosedPipe,
+        _ => Stop::cannot("write to", "standard output".as_ref(), cause),
     })
 }
 
 /// Writes to standard error. If that is closed, there is nobody left to tell.
 pub fn tell(text: &str) {
-    _ = anstream::stderr().write_all(text.as_bytes());
+    _ = host::write(Stream::Error, text.as_bytes());
 }
 
 pub fn note(line: &str) {
@@ -69,14 +73,8 @@ pub fn note(line: &str) {
 }
 
 pub fn error(message: &str) {
-    note(&format!("\x1b[1;91merror\x1b[0m: {}", harmless(message)));
-}
-
-/// A progress bar on standard error. It stays hidden unless that is a terminal.
-pub fn progress(total: u64) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{bar:40} {human_pos}/{human_len} programs, {eta} left");
-    ProgressBar::new(total).with_style(style.expect("the template is valid"))
+    let label = if has_color(Stream::Error) { "\x1b[1;91merror\x1b[0m" } else { "error" };
+    note(&format!("{label}: {}", harmless(message)));
 }
 
 /// `1 file`, `2 files`.

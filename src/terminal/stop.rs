@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::terminal;
+use crate::{host, terminal};
 
 /// Why a command ended early. Later variants outrank earlier ones.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,9 +28,16 @@ impl Stop {
 
     /// "cannot read a.egg: No such file or directory".
     pub fn cannot(action: &str, path: &Path, cause: impl std::fmt::Display) -> Self {
-        let cause = cause.to_string();
-        let cause = cause.split(" (os error").next().unwrap_or_default();
-        Self::Refusal(format!("cannot {action} {}: {cause}", path.display()))
+        Self::Refusal(format!(
+            "cannot {action} {}: {}",
+            host::spelling(path).display(),
+            Self::reason(cause)
+        ))
+    }
+
+    /// An error of the system's, without its number.
+    pub fn reason(cause: impl std::fmt::Display) -> String {
+        cause.to_string().split(" (os error").next().unwrap_or_default().into()
     }
 
     pub fn report(self) -> Self {

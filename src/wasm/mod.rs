@@ -1,4 +1,4 @@
-//! The WebAssembly module's two exports. `packages/npm/src/engine.js` is the other side.
+//! The WebAssembly module's exports. `packages/npm/src/engine.js` is the other side.
 //!
 //! A message is a line of JSON and then any bytes, so that a source or its code needs no escaping.
 
@@ -38,4 +38,11 @@ extern "C" fn answer() -> *const u8 {
         swc_atoms::hstr::global_atom_store_gc();
         message.as_ptr()
     })
+}
+
+/// Runs the command, or goes on with it.
+#[cfg(all(feature = "commands", not(feature = "cli")))]
+#[unsafe(no_mangle)]
+extern "C" fn command() {
+    crate::host::drive(crate::commands::main);
 }

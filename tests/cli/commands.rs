@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{EGGC, Sandbox, eggc, finish};
+use crate::support::{NATIVE, Sandbox, eggc, finish};
 
 const COMMANDS: [&str; 12] = [
     "fmt",
@@ -48,19 +48,73 @@ fn mistakes_of_usage_have_status_2() {
 }
 
 #[test]
-fn only_running_needs_node() {
+fn natively_only_running_needs_node() {
     let sandbox = Sandbox::with(&[("a.egg", "print(1)")]);
-    let without_path = |args: &[&str]| finish(sandbox.command(EGGC, args).env("PATH", ""), b"");
+    let without_path = |args: &[&str]| finish(sandbox.command(NATIVE, args).env("PATH", ""), b"");
     assert!(without_path(&["build", "a.egg"]).success().contains("console.log(1)"));
     for command in [&["run", "a.egg"][..], &["diff", "a.egg"], &["fuzz"], &["repl"]] {
         without_path(command).fails(2, "https://nodejs.org");
     }
-    sandbox.eggc(&["run", "a.egg", "--node", "true"]).fails(2, "does not seem to be Node");
 
     let node = sandbox.node(&["-p", "process.execPath"]).success();
     assert_eq!(without_path(&["run", "a.egg", "--node", node.trim()]).success(), "1\n");
-    let mut command = sandbox.command(EGGC, &["run", "a.egg"]);
+    let mut command = sandbox.command(NATIVE, &["run", "a.egg"]);
     assert_eq!(finish(command.env("PATH", "").env("EGGC_NODE", node.trim()), b"").success(), "1\n");
+}
+
+#[test]
+fn another_node_may_be_named() {
+    let sandbox = Sandbox::with(&[("a.egg", "print(1)")]);
+    for command in [&["run", "a.egg"][..], &["diff", "a.egg"], &["repl"]] {
+        sandbox.eggc(&[command, &["--node", "true"]].concat()).fails(2, "does not seem to be Node");
+        sandbox.eggc(&[command, &["--node", "./nowhere"]].concat()).fails(2, "https://nodejs.org");
+    }
+    assert_eq!(sandbox.eggc(&["run", "a.egg", "--node", "node"]).success(), "1\n");
+}
+
+#[test]
+fn both_hosts_say_the_same() {
+    let sandbox = Sandbox::with(&[("a.egg", "print(x)"), ("folder/b.txt", "")]);
+    let helps = COMMANDS.map(|command| vec![command, "--help"]);
+    let others = [
+        "",
+        "nonsense",
+        "build -o=- a.egg",
+        "build --width 3",
+        "fmt --width 0 a.egg",
+        "run a.egg",
+        "ast folder",
+        "ast a.egg/b",
+        "build a.egg -o a.egg/b.js",
+        "completions fish",
+        "fuzz --seed 5 --count 300",
+        "fuzz --seed 5 --count 100 --language seqalt",
+    ];
+    for args in helps.into_iter().chain(others.map(|line| line.split_whitespace().collect())) {
+        let [native, tested] =
+            [sandbox.command(NATIVE, &args), sandbox.eggc_command(&args)].map(|mut command| {
+                let run = finish(&mut command, b"");
+                let lines: Vec<String> = run
+                    .stdout
+                    .lines()
+                    .filter(|it| !it.starts_with("speed"))
+                    .map(Into::into)
+                    .collect();
+                (run.status, lines, run.stderr)
+            });
+        assert!(!native.1.is_empty() || !native.2.is_empty(), "{args:?}");
+        assert_eq!(native, tested, "{args:?}");
+    }
+}
+
+#[test]
+fn a_deep_program_is_read_and_reported_once() {
+    let deep = format!("print({}1{})", "+(1, ".repeat(4990), ")".repeat(4990));
+    let sandbox = Sandbox::with(&[("a.egg", "1 2"), ("b.egg", &deep)]);
+    assert_eq!(sandbox.pipe(&["run", "-"], &deep).success(), "4991\n");
+    let fmt = sandbox.eggc(&["fmt", "a.egg", "b.egg"]);
+    assert_eq!((fmt.status, fmt.stderr.matches("error").count()), (Some(1), 1));
+    assert_ne!(sandbox.read("b.egg"), deep);
 }
 
 #[test]

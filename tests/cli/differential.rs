@@ -2,13 +2,13 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{EGGC, Sandbox, eggc};
+use crate::support::{NATIVE, Sandbox, eggc};
 
 /// A compiler that is eggc, but for an edit to its output.
 fn miscompiler(sed_script: &str) -> Sandbox {
     Sandbox::with(&[(
         "wrong.sh",
-        &format!("set -o pipefail; '{EGGC}' build \"$1\" 2>/dev/null | sed '{sed_script}'"),
+        &format!("set -o pipefail; '{NATIVE}' build \"$1\" 2>/dev/null | sed '{sed_script}'"),
     )])
 }
 

@@ -1,14 +1,13 @@
 //! `eggc fmt`.
 
+use crate::generate::random::Rng;
 use eggc::Source;
-use eggc::tooling::format_file;
-use fastrand::Rng;
 
 use crate::generate::{self, tree::Tree};
 use crate::support::{Sandbox, eggc};
 
 fn format(text: &str, width: usize) -> String {
-    format_file(&Source::new("", text), text.as_bytes(), None, width).unwrap().text
+    eggc::format_file(&Source::new("", text), text.as_bytes(), None, width).unwrap().text
 }
 
 /// Writes a program with blanks, blank lines and numbered comments between any two tokens.

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{EGGC, Outcome, Sandbox, root};
+use crate::support::{NATIVE, Outcome, Sandbox, root};
 
 const NODE: [&str; 2] = ["--interpreter", "node egg.mjs {}"];
 const PYTHON: [&str; 4] = ["--interpreter", "python3 egg.py {}", "--without", "javascript"];
@@ -164,7 +164,8 @@ fn a_command_that_does_not_work_is_a_usage_error() {
 
 #[test]
 fn a_compiler_may_print_a_function_body() {
-    let body = format!("set -e; code=$('{EGGC}' build \"$1\"); printf %s \"return $code // end\"");
+    let body =
+        format!("set -e; code=$('{NATIVE}' build \"$1\"); printf %s \"return $code // end\"");
     let sandbox = Sandbox::with(&[("body.sh", &body)]);
     let compiler = ["--compiler", "sh body.sh {}"];
     assert_eq!(failing_rows(&sandbox, &compiler), [""; 0]);

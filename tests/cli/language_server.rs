@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
-use fastrand::Rng;
+use crate::generate::random::Rng;
 use serde_json::{Value, json};
 
 use crate::generate;

@@ -112,3 +112,11 @@ fn searches_follow_linked_folders_once() {
     assert_eq!(sandbox.shell("find dist -type f | sort").success(), "dist/lib/b.js\ndist/z/a.js\n");
     assert!(sandbox.eggc(&["diff", "src"]).success().starts_with("2 programs"));
 }
+
+#[test]
+fn a_link_leads_where_the_system_says() {
+    let sandbox = Sandbox::with(&[("o.js", "precious"), ("real/deep/keep", "")]);
+    sandbox.shell("ln -s real/deep linked; ln -s linked/../o.js link.js").success();
+    sandbox.eggc(&["build", "-e", "print(1)", "-o=link.js"]).success();
+    assert!(sandbox.read("o.js") == "precious" && sandbox.read("real/o.js").contains("log(1)"));
+}

@@ -63,31 +63,26 @@ fn no_node_outlives_a_signal() {
         ]);
         std::fs::set_permissions(sandbox.path("spy"), std::fs::Permissions::from_mode(0o755))
             .unwrap();
-        let mut command = sandbox.command(EGGC, &args);
+        let mut command = sandbox.command(&EGGC, &args);
         let mut eggc =
             Running::start(command.env("EGGC_NODE", "./spy").env("TMPDIR", sandbox.path("tmp")));
         eventually(|| sandbox.read("pids").ends_with('\n'));
         eggc.signal(signal);
         eggc.child.wait().unwrap();
 
-        // A process that nobody has collected yet shows as a zombie.
-        let is_gone = |pid: &str| {
-            let ps = sandbox.shell(&format!("ps -o stat= -p {pid} || test $? = 1")).success();
-            ps.is_empty() || ps.trim().starts_with('Z')
-        };
-        eventually(|| sandbox.read("pids").lines().all(is_gone));
+        eventually(|| sandbox.read("pids").lines().all(|pid| is_gone(&sandbox, pid)));
         assert_eq!(sandbox.files(), ["a.egg", "pids", "spy", "tmp/keep"]);
     }
 }
 
 #[test]
-fn signals_that_the_parent_ignores_stay_ignored() {
+fn natively_signals_that_the_parent_ignores_stay_ignored() {
     let sandbox = Sandbox::with(&[(
         "h.mjs",
         "export const hangUp = (k) => { process.kill(0, 'SIGHUP'); process.kill(0, 'SIGINT'); setTimeout(() => k(), 200) }",
     )]);
     let script = "trap '' HUP INT; exec \"$0\" run -e 'hangUp(fun(print(1)))' --import h.mjs";
-    let mut command = sandbox.command("sh", &["-c", script, EGGC]);
+    let mut command = sandbox.command("sh", &["-c", script, &EGGC]);
     assert_eq!(finish(command.process_group(0), b"").success(), "1\n");
 }
 
@@ -101,4 +96,43 @@ fn a_host_may_handle_a_signal() {
     run.expect("ready");
     run.signal("TERM");
     assert_eq!(run.child.wait().unwrap().code(), Some(7));
+}
+
+#[test]
+fn scratch_folders_are_private_and_may_have_a_space() {
+    let sandbox = Sandbox::with(&[("a.egg", "print(1)"), ("my $tmp/keep", "")]);
+    sandbox.write("egg.sh", "stat -c %a \"$TMPDIR\"/eggc-* >> modes; grep -q print && echo 1");
+    for script in ["sh -c 'sh egg.sh < {}'", "sh -c \"sh egg.sh < '{}'\""] {
+        let mut diff = sandbox.eggc_command(&["diff", "a.egg", "--interpreter", script]);
+        let report = finish(diff.env("TMPDIR", sandbox.path("my $tmp")), b"").success();
+        assert!(report.contains("1 agreed"), "{report}");
+    }
+    assert!(sandbox.read("modes").lines().eq(["700"; 8]), "{}", sandbox.read("modes"));
+    assert_eq!(sandbox.files(), ["a.egg", "egg.sh", "modes", "my $tmp/keep"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn diff_and_the_repl_need_no_network() {
+    let sandbox = Sandbox::with(&[("a.egg", "print(1)")]);
+    let alone = |command| {
+        sandbox.shell(&format!("unshare --map-root-user --net \"$EGGC\" {command}")).success()
+    };
+    assert!(alone("diff a.egg").contains("1 agreed"));
+    assert_eq!(alone("repl < a.egg"), "1\n1\n");
+}
+
+#[test]
+fn what_a_slow_command_has_started_ends_with_it() {
+    let sandbox =
+        Sandbox::with(&[("a.egg", "print(2)"), ("slow.sh", "sleep 999 & echo $! > pid; wait")]);
+    let report = sandbox.eggc(&["diff", "a.egg", "--timeout", "2", "--compiler", "sh slow.sh {}"]);
+    assert!(report.success().contains("the time ran out"));
+    eventually(|| is_gone(&sandbox, sandbox.read("pid").trim()));
+}
+
+/// A process that nobody has collected yet shows as a zombie.
+fn is_gone(sandbox: &Sandbox, pid: &str) -> bool {
+    let ps = sandbox.shell(&format!("ps -o stat= -p {pid} || test $? = 1")).success();
+    ps.is_empty() || ps.trim().starts_with('Z')
 }

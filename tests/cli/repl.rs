@@ -81,7 +81,7 @@ fn piped_input_is_decoded_as_a_file_is() {
     };
     let sandbox = Sandbox::with(&[]);
     let repl = |args: &[&str], input: &[u8]| {
-        finish(&mut sandbox.command(EGGC, &[&["repl"], args].concat()), input)
+        finish(&mut sandbox.command(&EGGC, &[&["repl"], args].concat()), input)
     };
     for input in [
         format!("\u{FEFF}{text}").into_bytes(),
@@ -101,7 +101,7 @@ fn piped_input_is_decoded_as_a_file_is() {
 fn load_takes_what_tab_completes() {
     let sandbox = Sandbox::with(&[("home/a.egg", "1"), ("my file.egg", "2")]);
     let entries = ":load ~/a.egg\n:load my\\ file.egg\n:load \"my file.egg\n:load 'my file.egg'\n";
-    let mut command = sandbox.command(EGGC, &["repl"]);
+    let mut command = sandbox.command(&EGGC, &["repl"]);
     assert_eq!(
         finish(command.env("HOME", sandbox.path("home")), entries.as_bytes()).success(),
         "1\n2\n2\n2\n"
@@ -112,7 +112,8 @@ fn load_takes_what_tab_completes() {
 fn a_terminal_may_paste_entries_and_send_bad_bytes() {
     use std::io::Write;
     let sandbox = Sandbox::with(&[(".eggc_history", "#V2\nold(entry)\n")]);
-    let mut command = sandbox.command("script", &["-qec", &format!("'{EGGC}' repl"), "/dev/null"]);
+    let mut command =
+        sandbox.command("script", &["-qec", &format!("'{}' repl", *EGGC), "/dev/null"]);
     let mut repl = Running::start(command.env("HOME", sandbox.path("")).env("TERM", "xterm"));
     let mut press = |keys: &[u8], reply: &str| {
         repl.await_text("egg> ");
@@ -122,6 +123,8 @@ fn a_terminal_may_paste_entries_and_send_bad_bytes() {
     press(b"\x1b[200~define(x, 20)\r+(x,\r 22)\x1b[201~\r", "42");
     press(b"\xE9\r", "not UTF-8");
     press(b"*(x, x)\r", "400");
+    press(b"\x1b[A\r", "400");
+    press(b"leng\t(\"abc\")\r", "3");
     assert!(
         sandbox.read(".eggc_history").starts_with("#V2\nold(entry)\ndefine(x, 20)\n+(x,\\n 22)\n")
     );

@@ -1,7 +1,7 @@
 //! Properties that hold for any input, tried on seeded random ones through the library.
 
+use crate::generate::random::Rng;
 use eggc::{Format, HostModule, Language, Options, Source};
-use fastrand::Rng;
 
 use crate::support::{Sandbox, programs, root};
 

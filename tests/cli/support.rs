@@ -4,22 +4,14 @@ use std::ffi::OsStr;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::sync::LazyLock;
 
-pub const EGGC: &str = env!("CARGO_BIN_EXE_eggc");
+pub const NATIVE: &str = env!("CARGO_BIN_EXE_eggc");
 
-/// The command to test for these arguments. `EGGC_PACKAGE` names the npm package's command, which
-/// then stands in wherever it has all that they ask for.
-pub fn eggc_for(folder: &Path, args: &[&str]) -> String {
-    let is_native_only = |(index, &arg): (usize, &&str)| {
-        let is_searched =
-            index > 0 && args[0] == "build" && args[index - 1] != "-o" && folder.join(arg).is_dir();
-        is_searched
-            || ["--out-dir", "--watch", "--node"].contains(&arg)
-            || ["diff", "fuzz", "grade", "playground", "repl", "completions"].contains(&arg)
-    };
-    let package = std::env::var("EGGC_PACKAGE").ok();
-    package.filter(|_| !args.iter().enumerate().any(is_native_only)).unwrap_or(EGGC.into())
-}
+/// The command under test. `EGGC_PACKAGE` names the npm package's, and then the tests whose names
+/// have `natively` are left out.
+pub static EGGC: LazyLock<String> =
+    LazyLock::new(|| std::env::var("EGGC_PACKAGE").unwrap_or(NATIVE.into()));
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -75,7 +67,7 @@ pub fn command(folder: &Path, program: &str, args: &[impl AsRef<OsStr>]) -> Comm
 
 /// Runs eggc in the project's folder.
 pub fn eggc(args: &[&str]) -> Outcome {
-    finish(&mut command(root(), &eggc_for(root(), args), args), b"")
+    finish(&mut command(root(), &EGGC, args), b"")
 }
 
 pub fn root() -> &'static Path {
@@ -118,7 +110,7 @@ impl Sandbox {
     }
 
     pub fn eggc_command(&self, args: &[&str]) -> Command {
-        self.command(&eggc_for(self.0.path(), args), args)
+        self.command(&EGGC, args)
     }
 
     pub fn eggc(&self, args: &[&str]) -> Outcome {
@@ -135,8 +127,7 @@ impl Sandbox {
 
     /// Runs a shell script, in which `$EGGC` is the binary.
     pub fn shell(&self, script: &str) -> Outcome {
-        let eggc = eggc_for(self.0.path(), &script.split(' ').collect::<Vec<_>>());
-        finish(self.command("bash", &["-o", "pipefail", "-c", script]).env("EGGC", eggc), b"")
+        finish(self.command("bash", &["-o", "pipefail", "-c", script]).env("EGGC", &*EGGC), b"")
     }
 
     pub fn start(&self, args: &[&str]) -> Running {

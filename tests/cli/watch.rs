@@ -4,9 +4,9 @@ use std::fs;
 use std::os::unix::fs::{MetadataExt, symlink};
 use std::os::unix::process::CommandExt;
 
-use fastrand::Rng;
+use crate::generate::random::Rng;
 
-use crate::support::{EGGC, Running, Sandbox, eventually};
+use crate::support::{NATIVE, Running, Sandbox, eventually};
 
 #[test]
 fn watch_survives_errors_renames_and_new_files() {
@@ -120,7 +120,7 @@ fn a_failed_write_is_told_once_and_tried_again() {
 }
 
 #[test]
-fn folders_that_are_unreadable_or_not_searched_are_left_alone() {
+fn natively_folders_that_are_unreadable_or_not_searched_are_left_alone() {
     let sandbox = Sandbox::with(&[
         ("src/a.egg", "1"),
         ("src/shut/b.egg", "2"),
@@ -128,7 +128,7 @@ fn folders_that_are_unreadable_or_not_searched_are_left_alone() {
         ("src/.git/d", ""),
     ]);
     // Root can read anything, so the watcher runs as nobody.
-    sandbox.shell(&format!("cp '{EGGC}' eggc; chmod 777 .; chmod 000 src/shut")).success();
+    sandbox.shell(&format!("cp '{NATIVE}' eggc; chmod 777 .; chmod 000 src/shut")).success();
     let mut command = sandbox.command("./eggc", &["build", "src", "--out-dir", "dist", "--watch"]);
     if sandbox.path("src").metadata().unwrap().uid() == 0 {
         command.uid(65534);

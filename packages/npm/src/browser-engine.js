@@ -5,4 +5,6 @@ const response = await fetch(new URL("./eggc.wasm", import.meta.url));
 if (!response.ok) throw new Error(`eggc cannot load ${response.url}: status ${response.status}`);
 
 // Unlike `compileStreaming`, this works whatever type the server gives the file.
-export const ask = start(await WebAssembly.compile(await response.arrayBuffer()));
+const module = await WebAssembly.compile(await response.arrayBuffer());
+
+export const ask = start(() => new WebAssembly.Instance(module));

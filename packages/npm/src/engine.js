@@ -3,9 +3,8 @@
 /**
  * @typedef {import("../types/index.js").Diagnostic} Diagnostic
  *
- * @typedef {object} Host A host module. It has `names` or `source`, and `specifier` or `path`.
- * @property {string} [specifier]
- * @property {string} [path] From the importer's folder, with `/`.
+ * @typedef {object} Host A host module. It has `names` or `source`.
+ * @property {string} specifier
  * @property {string[]} [names]
  * @property {string} [source]
  * @property {string} [filename]
@@ -55,21 +54,31 @@ function exchange({ memory, reserve, answer }, request, source) {
 }
 
 /** @param {string} _key @param {unknown} value */
-function wellFormed(_key, value) {
+export function wellFormed(_key, value) {
   return typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : value;
 }
 
-/** @param {WebAssembly.Module} module @returns {Ask} */
-export function start(module) {
-  let instance = new WebAssembly.Instance(module);
+/**
+ * Whether an engine has run out of stack. Firefox has a class of its own for that.
+ * @param {any} thrown
+ */
+export const isOverflow = (thrown) => /call stack|too much recursion/i.test(thrown?.message);
+
+/** @param {() => WebAssembly.Instance} instantiate @returns {Ask} */
+export function start(instantiate) {
+  let instance = instantiate();
   return (request, source = "") => {
     try {
       return exchange(instance.exports, request, source);
-    } catch {
-      // The stack ran out in mid-call, which leaves the instance's memory in no state to use.
-      instance = new WebAssembly.Instance(module);
+    } catch (/** @type {any} */ cause) {
+      // It stopped in mid-call, which leaves the instance's memory in no state to use.
+      instance = instantiate();
+      if (!isOverflow(cause)) throw new Error(crashMessage(cause), { cause });
       const reply = exchange(instance.exports, { ...request, method: "stackTooSmall" }, "");
       return { ...reply, hasOverflowed: true };
     }
   };
 }
+
+/** @param {Error} trap */
+export const crashMessage = (trap) => `eggc has run out of memory, or has a bug (${trap.message})`;

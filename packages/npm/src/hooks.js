@@ -2,8 +2,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { textOf } from "./engine.js";
-import { findHost, importedByUrl } from "./hosts.js";
-import { askDeep } from "./node-engine.js";
+import { askDeep, findHost } from "./node-engine.js";
 
 /** @type {import("./engine.js").Host[] | undefined} */
 let imports;
@@ -12,7 +11,7 @@ let imports;
 export function load(url, context, nextLoad) {
   if (!/^file:[^?#]*\.egg([?#]|$)/i.test(url)) return nextLoad(url, context);
   const names = (process.env.EGGC_IMPORTS ?? "").split(",").filter(Boolean);
-  imports ??= names.map(findHost).map(importedByUrl);
+  imports ??= names.map((name) => findHost(name));
   const filename = fileURLToPath(url);
   const options = { format: "esm", sourceMap: true, linksMap: true, sourceUrl: url, imports };
   const { error, bytes } = askDeep(

@@ -1,18 +1,24 @@
 // The compiler under Node.
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { start } from "./engine.js";
+import { require } from "./host/builtins.js";
+import { instantiate, loadModule } from "./host/instance.js";
+import { system } from "./host/system.js";
 
-/** For modules that are seldom needed, and would slow every start. */
-export const require = createRequire(import.meta.url);
+const module = loadModule();
 
-/** Enough for the nesting limit. */
-export const LARGE_STACK = { resourceLimits: { stackSizeMb: 128 } };
+export const ask = start(() => instantiate(module, (name, args) => system[name](...args)));
 
-export const ask = start(
-  new WebAssembly.Module(readFileSync(new URL("eggc.wasm", import.meta.url))),
-);
+/**
+ * A file, or else a package as `import` finds it from the current folder.
+ * @param {string} name @param {string} [importer] Without one, the module is named by its URL.
+ * @returns {import("./engine.js").Host}
+ */
+export function findHost(name, importer) {
+  const { host, problem } = ask({ method: "findHost", name, importer });
+  if (problem) throw new Error(problem);
+  return host;
+}
 
 /**
  * The same within the native limits: what is too deep for this thread is tried on a larger stack.

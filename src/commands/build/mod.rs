@@ -5,7 +5,9 @@ mod watch;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::tooling::commands::{format_of, link_map, parse_format};
+use crate::files::paths;
+use crate::files::patterns;
+use crate::js::print::link_map;
 use crate::{Format, Options, Source};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -30,7 +32,7 @@ Examples:
   eggc build src --out-dir dist --minify --watch   Keep a folder built")]
 pub struct Build {
     /// A program, or - for standard input; with --out-dir, any files and folders
-    #[arg(required_unless_present = "code", value_name = "PATH")]
+    #[arg(required_unless_present = "code", value_name = "PATH", value_parser = paths::argument())]
     paths: Vec<PathBuf>,
 
     /// Take the program from the command line
@@ -38,15 +40,15 @@ pub struct Build {
     code: Option<OsString>,
 
     /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = paths::argument())]
     output: Option<PathBuf>,
 
     /// Write one file for each program into this folder, keeping their layout
-    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    #[arg(long, value_name = "DIR", conflicts_with = "output", value_parser = paths::argument())]
     out_dir: Option<PathBuf>,
 
     /// What to make [default: esm if OUT ends in .mjs, html for .html, else script]
-    #[arg(long, value_parser = PossibleValuesParser::new(["script", "esm", "html"]).try_map(|name| parse_format(&name)))]
+    #[arg(long, value_parser = PossibleValuesParser::new(["script", "esm", "html"]).try_map(|name| Format::named(&name)))]
     format: Option<Format>,
 
     /// Print compactly, with short local names
@@ -103,14 +105,15 @@ impl Outcome {
 }
 
 impl Build {
-    pub fn run(self) -> Result {
+    pub async fn run(mut self) -> Result {
+        self.paths = patterns::expand(&self.paths);
         self.check_usage()?;
         if self.watch {
-            return self.watch();
+            return self.watch().await;
         }
         let search = Search::some(&self.paths, self.reading.language)?;
         let (jobs, hosts) = (self.plan(&search.files)?, self.hosts()?);
-        let outcomes = self.build_all(&jobs, &hosts);
+        let outcomes = self.build_all(&jobs, &hosts).await;
         let failed = outcomes.iter().filter(|outcome| outcome.result.is_err()).count();
         let result = Stop::worst(outcomes.into_iter().map(Outcome::tell));
         if failed > 0 && jobs.len() > 1 {
@@ -120,22 +123,26 @@ impl Build {
     }
 
     fn hosts(&self) -> Result<Vec<Host>> {
-        self.imports.load(self.messages, &NodePath::from_environment())
+        self.imports.load(self.messages, &NodePath::default())
     }
 
     fn format(&self) -> Format {
-        let by_name = || self.output.as_deref().map(|path| format_of(&path.to_string_lossy()));
-        self.format.or_else(by_name).unwrap_or_default()
+        let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
+        self.format.unwrap_or(match extension.map(str::to_ascii_lowercase).as_deref() {
+            Some("mjs") => Format::Esm,
+            Some("html" | "htm") => Format::Html,
+            _ => Format::Script,
+        })
     }
 
-    fn build_all(&self, jobs: &[Job], hosts: &[Host]) -> Vec<Outcome> {
-        let build = |(): &mut (), job: &Job| {
+    async fn build_all(&self, jobs: &[Job], hosts: &[Host]) -> Vec<Outcome> {
+        let build = async |(): &mut (), job: &Job| {
             let mut outcome =
                 Outcome { messages: String::new(), written: Vec::new(), result: Ok(()) };
             outcome.result = self.build(job, hosts, &mut outcome);
             outcome
         };
-        parallel::map(jobs, || (), build)
+        parallel::map(jobs, || (), build).await
     }
 
     fn build(&self, job: &Job, hosts: &[Host], outcome: &mut Outcome) -> Result {
@@ -171,14 +178,16 @@ impl Build {
     }
 
     fn options(&self, source: &Source, hosts: &[Host], place: &Path) -> Result<Options> {
-        self.wishes().check_language(source).map_err(Stop::Refusal)?;
-        let mut options = Options::default();
-        options.format = self.format();
-        options.minify = self.minify;
-        options.optimize = self.optimize;
-        options.comments = self.comments;
-        options.source_map = self.source_map.is_some();
-        options.imports = hosts.iter().map(|host| host.imported_from(place)).collect();
+        let imported = |host: &Host| host.module.with_specifier(host.place.specifier(place));
+        let options = Options {
+            format: self.format(),
+            minify: self.minify,
+            optimize: self.optimize,
+            comments: self.comments,
+            source_map: self.source_map.is_some(),
+            imports: hosts.iter().map(imported).collect(),
+        };
+        options.check_language(source).map_err(Stop::Refusal)?;
         Ok(options)
     }
 

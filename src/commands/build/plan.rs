@@ -4,11 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use crate::Format;
-use crate::tooling::commands::{WOULD_OVERWRITE, Wishes};
 
 use super::{Build, MapPlace};
-use crate::files::input::language_of;
-use crate::files::paths::{Identity, absolute, is_stdio, real};
+use crate::Language;
+use crate::files::paths::{Identity, absolute, is_file, is_folder, is_stdio, real, shown};
 use crate::files::replace::is_stream;
 use crate::files::search::Found;
 use crate::terminal::{Result, Stop};
@@ -39,32 +38,28 @@ impl Job {
 }
 
 impl Build {
-    pub(super) fn wishes(&self) -> Wishes {
-        let is_file = |output: &Path| !is_stdio(output) && !is_stream(output);
-        Wishes {
-            format: self.format(),
-            has_imports: !self.imports.paths.is_empty(),
-            has_comments: self.comments,
-            has_map_file: self.source_map == Some(MapPlace::File),
-            writes_files: self.out_dir.is_some() || self.output.as_deref().is_some_and(is_file),
-            output_is_folder: self.output.as_deref().is_some_and(names_folder),
-        }
-    }
-
     pub(super) fn check_usage(&self) -> Result {
         let has_output =
             self.out_dir.is_some() || self.output.as_deref().is_some_and(|out| !is_stdio(out));
         let reads_stdin = self.paths.iter().any(|path| is_stdio(path));
+        let writes_files = has_output && !self.output.as_deref().is_some_and(is_stream);
         let problem = if self.out_dir.is_none()
-            && (self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir()))
+            && (self.paths.len() > 1 || self.paths.iter().any(|path| is_folder(path)))
         {
             "to build a folder or several files, say where they go with --out-dir DIR"
         } else if reads_stdin && (self.out_dir.is_some() || self.watch) {
             "--out-dir and --watch need files, not standard input"
         } else if self.watch && !has_output {
             "--watch needs somewhere to write: add -o OUT or --out-dir DIR"
+        } else if self.output.as_deref().is_some_and(names_folder) {
+            "-o names a file; to write into a folder, use --out-dir DIR"
+        } else if self.source_map == Some(MapPlace::File) && !writes_files {
+            "--source-map writes a file beside the output: add -o OUT, or use --source-map=inline"
         } else {
-            return self.wishes().check().map_err(Stop::Refusal);
+            return self
+                .format()
+                .check_imports(!self.imports.paths.is_empty())
+                .map_err(Stop::Refusal);
         };
         Err(Stop::refusal(problem))
     }
@@ -111,13 +106,17 @@ impl Build {
             for output in job.output.iter().chain(&job.map) {
                 let real = real(output);
                 let target = Identity::of(&real);
-                if real.is_file() && (inputs.contains(&target) || language_of(&real).is_some()) {
-                    return Err(Stop::cannot("write", output, WOULD_OVERWRITE));
+                if is_file(&real)
+                    && (inputs.contains(&target) || Language::of_file(&real).is_some())
+                {
+                    return Err(Stop::cannot(
+                        "write",
+                        output,
+                        "that would overwrite a source file",
+                    ));
                 }
                 if let Some(rival) = writers.insert(target, job).filter(|_| !is_stream(output)) {
-                    let name = |job: &Job| {
-                        job.input.as_deref().unwrap_or("-e".as_ref()).display().to_string()
-                    };
+                    let name = |job: &Job| job.input.as_deref().map_or("-e".into(), shown);
                     return Err(Stop::cannot(
                         "write",
                         output,
@@ -134,12 +133,12 @@ impl Build {
 fn names_folder(path: &Path) -> bool {
     let text = path.to_string_lossy();
     let last = text.rsplit(std::path::is_separator).next();
-    matches!(last, Some("" | "." | "..")) || (!is_stdio(path) && path.is_dir())
+    matches!(last, Some("" | "." | "..")) || (!is_stdio(path) && is_folder(path))
 }
 
 /// The deepest folder that holds all the paths. A folder counts as holding itself.
 fn common_folder(paths: &[PathBuf]) -> PathBuf {
-    let folders = paths.iter().map(|path| match path.is_dir() {
+    let folders = paths.iter().map(|path| match is_folder(path) {
         true => real(path),
         false => absolute(path).with_file_name(""),
     });

@@ -11,8 +11,9 @@ use super::alarm::Alarm;
 use super::plan::Job;
 use super::{Build, Outcome};
 use crate::files::input::read_bytes;
-use crate::files::paths::{real, stops};
-use crate::files::search::Search;
+use crate::files::paths::{is_file, real, stops};
+use crate::files::search::{Found, Search};
+use crate::host;
 use crate::terminal::count;
 use crate::terminal::{Result, Stop};
 
@@ -37,8 +38,9 @@ struct Built {
 
 impl Built {
     fn is_current(&self, job: &Job, inputs: u64) -> bool {
-        let on_disk =
-            job.outputs().map(|path| std::fs::read(path).ok().map(|bytes| hash(&bytes[..])));
+        let on_disk = job
+            .outputs()
+            .map(|path| host::read(path, usize::MAX).ok().map(|bytes| hash(&bytes[..])));
         self.inputs == inputs
             && match self.result {
                 Ok(()) => on_disk.zip(&self.written).all(|(found, &left)| found == Some(left)),
@@ -50,13 +52,13 @@ impl Built {
 }
 
 impl Build {
-    pub(super) fn watch(&self) -> Result {
+    pub(super) async fn watch(&self) -> Result {
         // A mistake in the command ends it. Later trouble may pass, and is only reported.
         for path in &self.paths {
-            path.metadata().map_err(|cause| Stop::cannot("read", path, cause))?;
+            host::metadata(path).map_err(|cause| Stop::cannot("read", path, cause))?;
         }
         self.plan(&Search::new(&self.paths, self.reading.language).files)?;
-        if self.imports.paths.iter().any(|path| !path.is_file()) {
+        if self.imports.paths.iter().any(|path| !is_file(path)) {
             self.hosts()?;
         }
 
@@ -68,17 +70,18 @@ impl Build {
                 files.flat_map(|file| stops(file)).filter_map(|stop| Some(stop.parent()?.into()));
             alarm.listen_to(holders.chain(search.folders.iter().cloned()).collect());
 
-            let result = self.plan(&search.files).and_then(|jobs| self.look(jobs, &mut memory));
+            let result = self.look(&search.files, &mut memory).await;
             search.problems.extend(result.err());
             for problem in search.problems.iter().filter(|it| !memory.problems.contains(it)) {
                 problem.clone().report();
             }
             memory.problems = search.problems;
-            alarm.wait();
+            alarm.wait().await;
         }
     }
 
-    fn look(&self, jobs: Vec<Job>, memory: &mut Memory) -> Result {
+    async fn look(&self, files: &[Found], memory: &mut Memory) -> Result {
+        let jobs = self.plan(files)?;
         let host_files = self.imports.paths.iter().chain(&memory.package_files);
         let hosts_now = hash(host_files.map(|file| fingerprint(file)).collect::<Vec<_>>());
         if memory.broken_hosts == Some(hosts_now) {
@@ -103,11 +106,12 @@ impl Build {
         let packages = hosts
             .iter()
             .zip(&self.imports.paths)
-            .filter(|(host, path)| host.file.as_ref() != Some(path));
-        memory.package_files = packages.filter_map(|(host, _)| host.file.clone()).collect();
+            .filter(|(host, path)| host.place.file.as_ref() != Some(path));
+        memory.package_files = packages.filter_map(|(host, _)| host.place.file.clone()).collect();
 
         let mut news = Vec::new();
-        for ((job, inputs), outcome) in stale.iter().zip(inputs).zip(self.build_all(&stale, &hosts))
+        for ((job, inputs), outcome) in
+            stale.iter().zip(inputs).zip(self.build_all(&stale, &hosts).await)
         {
             let built =
                 Built { inputs, written: outcome.written.clone(), result: outcome.result.clone() };
@@ -131,7 +135,7 @@ impl Build {
 /// The time gives away a change that was undone while the build read the file, and the contents
 /// one that came within the same tick of the clock.
 fn fingerprint(file: &Path) -> u64 {
-    let time = file.metadata().and_then(|file| file.modified()).ok();
+    let time = host::metadata(file).ok().map(|file| file.modified);
     hash((file, real(file), time, read_bytes(file).ok()))
 }
 

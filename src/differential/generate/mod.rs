@@ -2,5 +2,6 @@
 
 pub mod egg;
 pub mod mutate;
+pub mod random;
 pub mod seqalt;
 pub mod tree;

@@ -1,6 +1,6 @@
 //! Makes slips in a text, of the kinds on which two parsers are likely to disagree.
 
-use fastrand::Rng;
+use super::random::Rng;
 
 #[rustfmt::skip]
 const PIECES: &[&str] = &[

@@ -4,7 +4,7 @@
 //! around, rebind them, compute names, or string together anything at all. Programs end because a
 //! function calls only those that come before it in [`FUNCTIONS`].
 
-use fastrand::Rng;
+use super::random::Rng;
 
 use super::tree::Tree;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use fastrand::Rng;
+use super::random::Rng;
 
 #[derive(Clone)]
 pub enum Tree {

@@ -19,7 +19,7 @@ use crate::source::{Diagnostic, Source};
 pub use output::Output;
 pub use page::INSPECT;
 pub use printer::Printer;
-pub use source_map::{SourceMap, TokenAt};
+pub use source_map::{SourceMap, TokenAt, link_map};
 
 /// Prints what `lower` makes.
 pub fn print(

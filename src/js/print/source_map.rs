@@ -1,8 +1,10 @@
 //! Version 3 source maps.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use swc_sourcemap::SourceMapBuilder;
 
 use super::tracer::Mark;
+use crate::js::Format;
 use crate::js::Origin;
 use crate::source::{Location, Locator, Source, Span};
 
@@ -107,4 +109,12 @@ impl SourceMap {
     pub(crate) fn token_at(&self, offset: u32) -> Span {
         (self.token_at)(self.source.shown_text(), offset)
     }
+}
+
+/// Ends the code with a comment that leads to its map at `url`, or else holds the map.
+pub fn link_map(code: &mut String, format: Format, json: &str, url: Option<String>) {
+    let inline = || format!("data:application/json;base64,{}", BASE64_STANDARD.encode(json));
+    let end = if format == Format::Html { code.rfind("</script>") } else { None };
+    let comment = format!("//# sourceMappingURL={}\n", url.unwrap_or_else(inline));
+    code.insert_str(end.unwrap_or(code.len()), &comment);
 }

@@ -1,11 +1,10 @@
 // One plug-in for all the bundlers. They differ in how they take a module and a message.
 import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { createUnplugin } from "unplugin";
 import { textOf } from "../engine.js";
-import { findHost, importedFrom } from "../hosts.js";
-import { askDeep } from "../node-engine.js";
+import { askDeep, findHost } from "../node-engine.js";
 
 /**
  * @typedef {import("../../types/plugin.js").PluginOptions} Options
@@ -26,9 +25,9 @@ const fileOf = (id) => id.replace(/(?<=\.egg)\?.*$/, "");
 function compile(file, source, { imports = [], optimize, comments }, watch) {
   const hosts = imports.map((name) => {
     if (typeof name !== "string") return name;
-    const host = findHost(name);
-    if (host.file) watch(resolve(host.file));
-    return importedFrom(dirname(file), host);
+    const host = findHost(name, file);
+    if (host.filename) watch(resolve(host.filename));
+    return host;
   });
   const options = { format: "esm", sourceMap: true, optimize, comments, imports: hosts };
   const reply = askDeep({ method: "compile", filename: file, ...options }, source);

@@ -17,7 +17,7 @@ mod sketches;
 mod statements;
 mod vocabulary;
 
-use fastrand::Rng;
+use super::random::Rng;
 
 use super::tree::Tree;
 use vocabulary::{Name, STRINGS, Type};

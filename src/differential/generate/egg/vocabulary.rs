@@ -1,6 +1,6 @@
 //! The types, names and strings that generated programs are made of.
 
-use fastrand::Rng;
+use super::Rng;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Type {

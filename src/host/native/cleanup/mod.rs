@@ -5,13 +5,9 @@
 mod signals;
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
-
-use tempfile::TempDir;
-
-use crate::terminal::{Result, Stop};
 
 pub use signals::ignored as ignored_signals;
 
@@ -46,40 +42,34 @@ fn leftovers() -> MutexGuard<'static, Leftovers> {
     LEFTOVERS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// From now on Ctrl-C is for the children to handle.
 pub fn forward_interrupts() {
     leftovers().forwards_interrupts = true;
 }
 
-pub struct ScratchFolder(TempDir);
+/// A private folder in the temporary one, which is removed when this is dropped.
+pub struct Scratch(pub PathBuf);
 
-impl Drop for ScratchFolder {
-    fn drop(&mut self) {
+impl Scratch {
+    /// A failure comes with the temporary folder.
+    pub fn new() -> Result<Self, (PathBuf, io::Error)> {
         let mut leftovers = leftovers();
-        _ = std::fs::remove_dir_all(self.path());
-        leftovers.folders.retain(|folder| folder != self.path());
+        let parent = super::files::absolute(&std::env::temp_dir());
+        let path = parent.join(format!("eggc-{:x}", super::random()));
+        let builder = &mut std::fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(builder, 0o700);
+        builder.create(&path).map_err(|cause| (parent, cause))?;
+        leftovers.folders.push(path.clone());
+        Ok(Self(path))
     }
 }
 
-impl ScratchFolder {
-    pub fn new() -> Result<Self> {
+impl Drop for Scratch {
+    fn drop(&mut self) {
         let mut leftovers = leftovers();
-        let folder = TempDir::with_prefix("eggc-");
-        let folder = folder
-            .map_err(|cause| Stop::cannot("make a folder in", &std::env::temp_dir(), cause))?;
-        leftovers.folders.push(folder.path().into());
-        Ok(Self(folder))
-    }
-
-    pub fn path(&self) -> &Path {
-        self.0.path()
-    }
-
-    pub fn write(&self, name: &str, contents: &str) -> Result<PathBuf> {
-        let path = self.path().join(name);
-        std::fs::create_dir_all(path.with_file_name(""))
-            .and_then(|()| std::fs::write(&path, contents))
-            .map_err(|cause| Stop::cannot("write", &path, cause))?;
-        Ok(path)
+        _ = std::fs::remove_dir_all(&self.0);
+        leftovers.folders.retain(|folder| *folder != self.0);
     }
 }
 
@@ -122,7 +112,7 @@ impl Drop for Process {
         let entry = (self.child.id(), self.is_group);
         let mut leftovers = leftovers();
         if self.is_group {
-            signals::kill_group(self.child.id());
+            signals::kill_group(&mut self.child);
         }
         _ = self.child.kill();
         _ = self.child.wait();

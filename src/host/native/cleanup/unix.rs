@@ -1,7 +1,7 @@
 //! Signals and process groups.
 
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus};
 
 use libc::{SIGHUP, SIGINT, SIGKILL, SIGQUIT, SIGTERM, c_int};
 use signal_hook::iterator::{SignalsInfo, exfiltrator::WithRawSiginfo};
@@ -61,8 +61,8 @@ fn end(leftovers: &super::Leftovers, signal: c_int) {
     _ = signal_hook::low_level::emulate_default_handler(signal);
 }
 
-pub fn kill_group(leader: u32) {
-    send((leader, true), SIGKILL);
+pub fn kill_group(leader: &mut Child) {
+    send((leader.id(), true), SIGKILL);
 }
 
 fn send((id, is_group): (u32, bool), signal: c_int) {

@@ -1,6 +1,6 @@
 //! Ctrl-C, which on Windows reaches every process of the console by itself.
 
-use std::process::{Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus};
 
 /// The status of a process that Ctrl-C has ended.
 const INTERRUPTED: i32 = 0xC000_013A_u32 as i32;
@@ -29,7 +29,11 @@ fn end(leftovers: &super::Leftovers) {
     std::process::exit(INTERRUPTED);
 }
 
-/// There are no process groups, so only the child itself is ended.
-pub fn kill_group(_leader: u32) {}
+/// There are no process groups, but a process that still runs leads to its descendants.
+pub fn kill_group(leader: &mut Child) {
+    if matches!(leader.try_wait(), Ok(None)) {
+        _ = Command::new("taskkill").args(["/T", "/F", "/PID", &leader.id().to_string()]).output();
+    }
+}
 
 pub fn prepare(_command: &mut Command, _is_group: bool) {}

@@ -1,33 +1,62 @@
-//! Runs a command within a time and an amount of output, and keeps what it wrote.
+//! Child processes.
 
+use std::ffi::OsString;
 use std::io::{self, Read};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use crate::host::native::cleanup::Process;
+use serde::Serialize;
+use serde_json::Value;
 
-/// Node says what went wrong first and Python says it last, so both ends of standard error are kept.
-const STDERR_END: usize = 1500;
-const STDERR_END_LINES: usize = 7;
+use super::cleanup::Process;
+pub use super::cleanup::{forward_interrupts, ignored_signals};
+use crate::host::{Captured, Ending, Launch, STDERR_END, Status};
 
 /// How long to wait for the rest of the output once the command and all that it started are gone.
 const LAST_WORDS: Duration = Duration::from_secs(1);
 
-pub struct Captured {
-    pub stdout: Vec<u8>,
-    /// Its first and last few lines.
-    pub stderr: String,
-    pub end: Ending,
+/// The Node that eggc itself runs under.
+pub fn own_node() -> Option<OsString> {
+    None
 }
 
-pub enum Ending {
-    Exited(ExitStatus),
-    TimedOut,
-    Flooded,
+/// Runs a program under that Node, if that can be done. It returns only if there is a mishap to report.
+pub async fn run_in_place(_job: &impl Serialize) -> Option<Value> {
+    None
 }
 
-pub fn capture(command: &mut Command, limit: Duration, most_output: usize) -> io::Result<Captured> {
+pub(super) fn command(launch: &Launch) -> Command {
+    let mut command = Command::new(&launch.program);
+    command.args(&launch.args);
+    launch.without.iter().for_each(|name| _ = command.env_remove(name));
+    command
+}
+
+pub(super) fn status_of(status: ExitStatus) -> Status {
+    #[cfg(unix)]
+    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+        return Status::Signal(
+            signal,
+            signal_hook::low_level::signal_name(signal).unwrap_or("?").into(),
+        );
+    }
+    Status::Code(status.code().unwrap_or(1))
+}
+
+/// What a short command prints.
+pub fn output(launch: &Launch) -> io::Result<Vec<u8>> {
+    Ok(command(launch).stdin(Stdio::null()).output()?.stdout)
+}
+
+/// Runs a command in eggc's place: with its terminal, and getting its signals.
+pub async fn foreground(launch: &Launch) -> io::Result<Status> {
+    Process::foreground(&mut command(launch))?.wait().map(status_of)
+}
+
+/// Runs a command within a time and an amount of output, and ends all that it has started.
+pub async fn capture(launch: &Launch, limit: Duration, most_output: usize) -> io::Result<Captured> {
+    let command = &mut command(launch);
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut process = Process::background(command)?;
     let pipes = process.child.stdout.take().zip(process.child.stderr.take());
@@ -44,7 +73,7 @@ pub fn capture(command: &mut Command, limit: Duration, most_output: usize) -> io
         if output.as_ref().is_some_and(|output| output.len() > most_output) {
             break Ending::Flooded;
         } else if let Some(status) = process.child.try_wait()? {
-            break Ending::Exited(status);
+            break Ending::Exited(status_of(status));
         } else if start.elapsed() > limit {
             break Ending::TimedOut;
         }
@@ -54,13 +83,7 @@ pub fn capture(command: &mut Command, limit: Duration, most_output: usize) -> io
     let end = if stdout.len() > most_output { Ending::Flooded } else { end };
     stdout.truncate(most_output);
     let stderr = stderr.recv_timeout(LAST_WORDS).unwrap_or_default();
-    let stderr = String::from_utf8_lossy(&stderr);
-    let is_nodes_frame = |line: &str| line.starts_with("    at ") && line.contains("node:");
-    let mut lines: Vec<_> = stderr.trim().lines().filter(|line| !is_nodes_frame(line)).collect();
-    if lines.len() > 2 * STDERR_END_LINES + 1 {
-        lines.splice(STDERR_END_LINES..lines.len() - STDERR_END_LINES, ["…"]);
-    }
-    Ok(Captured { stdout, stderr: lines.join("\n"), end })
+    Ok(Captured { stdout, stderr: String::from_utf8_lossy(&stderr).into(), end })
 }
 
 fn read_both_ends(mut pipe: impl Read) -> Vec<u8> {
@@ -83,12 +106,4 @@ fn in_thread(read: impl FnOnce() -> Vec<u8> + Send + 'static) -> Receiver<Vec<u8
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || sender.send(read()));
     receiver
-}
-
-/// Bytes as text, in which those that are not UTF-8 still differ from each other.
-pub fn escaped_text(bytes: &[u8]) -> String {
-    bytes
-        .utf8_chunks()
-        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
-        .collect()
 }

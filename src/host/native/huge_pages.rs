@@ -6,13 +6,11 @@ use std::alloc::{GlobalAlloc, Layout, System};
 const LARGE: usize = 4 << 20;
 const PAGE: usize = 4 << 10;
 
-#[global_allocator]
-static ALLOCATOR: Advising = Advising;
-
-struct Advising;
+/// The binary's allocator.
+pub struct HugePages;
 
 // SAFETY: the system's allocator does all the work, and the advice changes no contents.
-unsafe impl GlobalAlloc for Advising {
+unsafe impl GlobalAlloc for HugePages {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         advised(unsafe { System.alloc(layout) }, layout.size())
     }

@@ -1,0 +1,12 @@
+// Node's own modules. `import` would load all that each can lead to, which slows every start.
+import { createRequire } from "node:module";
+
+export const require = createRequire(import.meta.url);
+
+/** @type {typeof import("node:fs")} */
+export const fs = require("node:fs");
+
+export const isWindows = process.platform === "win32";
+
+/** The options for a worker whose stack fits the nesting limit. */
+export const LARGE_STACK = { resourceLimits: { stackSizeMb: 128 } };

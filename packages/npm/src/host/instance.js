@@ -1,0 +1,93 @@
+// Loads the module that is built for Node, and answers its calls. `src/host/node/calls.rs` in the Rust
+// source is the other side.
+import { textOf, wellFormed } from "../engine.js";
+import { fs, require } from "./builtins.js";
+
+/**
+ * Each function takes a call's arguments and then its bytes. It returns a value, bytes, a `Both`, or
+ * a promise of one of those.
+ * @typedef {Record<string, (...args: any[]) => unknown>} Calls
+ */
+
+/** A value, and bytes that go with it. */
+export class Both {
+  /** @param {unknown} value @param {Uint8Array} bytes */
+  constructor(value, bytes) {
+    this.value = value;
+    this.bytes = bytes;
+  }
+}
+
+export function loadModule() {
+  return new WebAssembly.Module(fs.readFileSync(new URL("../node.wasm", import.meta.url)));
+}
+
+/**
+ * @param {WebAssembly.Module} module
+ * @param {(name: string, args: unknown[]) => any} answer
+ * @param {() => void} onReply Hears that a promise has been kept.
+ */
+export function instantiate(module, answer, onReply = () => {}) {
+  /** @type {Map<number, Uint8Array[]>} */
+  const replies = new Map();
+  let tickets = 0;
+
+  /** @param {number} start @param {number} [length] */
+  const view = (start, length) =>
+    new Uint8Array(
+      /** @type {WebAssembly.Memory} */ (instance.exports.memory).buffer,
+      start >>> 0,
+      length,
+    );
+
+  /** @type {Record<string, (...args: number[]) => unknown>} */
+  const host = {
+    call(head, headLength, bytes, length) {
+      const [name, args] = JSON.parse(textOf(view(head, headLength)));
+      const ticket = (tickets = (tickets + 1) | 0);
+      const succeed = (/** @type {unknown} */ result) =>
+        void replies.set(ticket, encodeResult(result));
+      const fail = (/** @type {unknown} */ error) => void replies.set(ticket, encodeError(error));
+      try {
+        const result = answer(name, [...args, view(bytes, length)]);
+        if (typeof result?.then === "function") result.then(succeed, fail).then(onReply);
+        else succeed(result);
+      } catch (error) {
+        fail(error);
+      }
+      return ticket;
+    },
+    reply_length: (ticket) =>
+      replies.get(ticket)?.reduce((sum, part) => sum + part.length, 0) ?? -1,
+    take_reply(ticket, place) {
+      const [head, bytes] = replies.get(ticket) ?? [];
+      view(place).set(head);
+      view(place).set(bytes, head.length);
+      replies.delete(ticket);
+    },
+  };
+  /** @type {WebAssembly.Instance} */
+  const instance = new WebAssembly.Instance(module, { host });
+  return instance;
+}
+
+/** @param {unknown} result */
+function encodeResult(result) {
+  if (result instanceof Both) return encode([result.value, null], result.bytes);
+  return ArrayBuffer.isView(result)
+    ? encode([null, null], /** @type {Uint8Array} */ (result))
+    : encode([result, null]);
+}
+
+/** Only an error of the system's is a reply. @param {any} error */
+function encodeError(error) {
+  if (typeof error?.code !== "string") throw error;
+  const text = require("node:util").getSystemErrorMap().get(error.errno)?.[1] ?? error.message;
+  return encode([null, [error.code, text]]);
+}
+
+/** @param {unknown} head @param {Uint8Array} bytes */
+const encode = (head, bytes = new Uint8Array()) => [
+  Buffer.from(JSON.stringify(head, wellFormed) + "\n"),
+  bytes,
+];

@@ -1,0 +1,47 @@
+//! Child processes.
+
+use std::ffi::OsString;
+use std::io;
+use std::time::Duration;
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::calls::{Ticket, ask, fetch, tell, wait_for};
+use crate::host::{Captured, Launch, STDERR_END, Status};
+
+pub fn own_node() -> Option<OsString> {
+    Some(ask::<String>("ownNode", json!([])).into())
+}
+
+pub async fn run_in_place(job: &impl Serialize) -> Option<Value> {
+    wait_for("runInPlace", json!([job])).await.ok()?
+}
+
+/// Node has forgotten them by the time that it runs any code.
+pub fn ignored_signals() -> Vec<&'static str> {
+    Vec::new()
+}
+
+pub fn forward_interrupts() {
+    tell("forwardInterrupts", json!([]));
+}
+
+pub(super) fn described(Launch { program, args, without }: &Launch) -> Value {
+    let args: Vec<_> = args.iter().map(|arg| arg.to_string_lossy()).collect();
+    json!({ "program": program.to_string_lossy(), "args": args, "without": without })
+}
+
+pub fn output(launch: &Launch) -> io::Result<Vec<u8>> {
+    fetch("output", json!([described(launch)]))
+}
+
+pub async fn foreground(launch: &Launch) -> io::Result<Status> {
+    wait_for("foreground", json!([described(launch)])).await
+}
+
+pub async fn capture(launch: &Launch, limit: Duration, most_output: usize) -> io::Result<Captured> {
+    let args = json!([described(launch), limit.as_secs_f64(), most_output, STDERR_END]);
+    let ((end, stderr), stdout) = Ticket::new("capture", args, &[]).later().await?;
+    Ok(Captured { stdout, stderr, end })
+}
