@@ -182,7 +182,7 @@ fn exports_are_undefined_in_an_import_cycle() {
 }
 
 #[test]
-fn a_node_that_is_there_is_not_called_missing() {
+fn natively_a_node_that_is_there_is_not_called_missing() {
     let outcome = Sandbox::with(&[]).shell("NODE_OPTIONS=--no-such-option \"$EGGC\" repl");
     outcome.fails(2, "NODE_OPTIONS");
     assert!(!outcome.stderr.contains("Install"));

@@ -118,19 +118,17 @@ test("grade gives a report card, and leaves nothing behind", () => {
   assert.deepEqual(fs.readdirSync(join(home, "temp")), [".keep"]);
 });
 
-test("the children of a command that runs out of time end with it", async () => {
+// Wine's `taskkill` has no `/T`, so the children of a program other than Node cannot be tried here.
+test("a command that runs out of time ends, and so does its child", async () => {
   write({
-    "bin/stuck.cmd":
-      "@node -e \"fs.writeFileSync('stuck', ''); setInterval(() => {}, 99)\" never-ends\r\n",
+    "stuck.cjs": `if (process.argv[2] === "never-ends") require("fs").writeFileSync("stuck", "here");
+      else require("child_process").spawn(process.execPath, [__filename, "never-ends"]);
+      setInterval(() => {}, 99);`,
   });
-  assert.match(
-    succeeds(eggc(["diff", "a.egg", "--timeout", "10", "--compiler", "stuck {}"])),
-    /time ran out/,
-  );
-  assert.equal(read("stuck"), "");
-  await eventually(
-    () => !execFileSync("ps", ["axww"], { encoding: "utf8" }).includes("never-ends"),
-  );
+  const report = eggc(["diff", "a.egg", "--timeout", "15", "--compiler", "node stuck.cjs {}"]);
+  assert.match(succeeds(report), /time ran out/);
+  assert.equal(read("stuck"), "here");
+  await eventually(() => !execFileSync("ps", ["axww"], { encoding: "utf8" }).includes("stuck.cjs"));
 });
 
 test("the REPL takes piped entries", () => {

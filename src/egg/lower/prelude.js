@@ -16,14 +16,15 @@ export function $throw(error) {
  * @param {any} a @param {any} b
  */
 export function $isEqual(a, b) {
-  if (typeof a === "object" || typeof a === "function") return a === b || $textEquals(a, b);
-  if (typeof b === "object" || typeof b === "function") return $textEquals(b, a);
-  return a == b;
+  if (a === b) return true;
+  if (typeof a === "function") return typeof b === "string" && a == b;
+  if (typeof b === "function") return typeof a === "string" && a == b;
+  if (typeof a === "object") return $arrayEquals(a, b);
+  return typeof b === "object" ? $arrayEquals(b, a) : a == b;
 }
 
 /** A record has no length, and counts as long. @param {any} value @param {any} other */
-function $textEquals(value, other) {
-  if (typeof value === "function") return typeof other === "string" && value == other;
+function $arrayEquals(value, other) {
   if (typeof other === "string" && other.includes(",")) return value == other;
   let only = value;
   while (typeof only === "object" && only.length < 2) {
