@@ -54,7 +54,7 @@ for (const [name, folder] of [
     assert.ifError(nvim.error);
     assert.equal(
       nvim.stdout,
-      '1:11 `pritn` is not defined\ndid you mean `print`?\ntwice(n)\ndo(define(double, fun(n, *(n, 2))), "😀", print(double(4)))',
+      '1:11 `pritn` is not defined\ndid you mean `print`?\ntwice(n)\ndo(define(double, fun(n, *(n, 2))),\n   "😀",\n   print(double(4)))',
       nvim.stderr,
     );
   });
