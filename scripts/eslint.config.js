@@ -10,6 +10,7 @@ export default [
   {
     files: [
       "src/js/print/*.js",
+      "src/grading/*.js",
       "src/playground/page/*.js",
       "fixtures/examples/*/*.mjs",
       "tests/web/*.mjs",

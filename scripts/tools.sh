@@ -15,12 +15,33 @@ install_package() {
   fi
 }
 
+# Takes the folder of a package.json, by default scripts.
 install_npm_tools() {
   if ! has node || ! has npm; then
     echo "Please install Node 20 or later, with npm, from https://nodejs.org." >&2
     exit 2
   fi
   # npm writes this file last, so it is older than the lock file whenever the packages are stale.
-  [ scripts/node_modules/.package-lock.json -nt scripts/package-lock.json ] ||
-    npm ci --prefix scripts --ignore-scripts --silent
+  [ "${1:-scripts}/node_modules/.package-lock.json" -nt "${1:-scripts}/package-lock.json" ] ||
+    npm ci --prefix "${1:-scripts}" --ignore-scripts --silent
+}
+
+install_test_tools() {
+  if [ -z "${CHROMIUM:-}" ] && ! has chromium && ! has chromium-browser && ! has google-chrome; then
+    install_package chromium "or set CHROMIUM to the path of Chrome or Chromium"
+  fi
+  has ps || install_package procps "which has ps"
+  has unshare || install_package util-linux "which has unshare"
+  has nvim || install_package neovim "in which the language server is tested"
+  has unzip || install_package unzip "which opens the VS Code extension"
+  has script || install_package bsdutils "whose script command gives the REPL a terminal"
+  has python3 || install_package python3 "in which one of the graded interpreters is written"
+  install_npm_tools
+}
+
+# Installs the tarball in the folder $1/dist into an empty project, $1/installed.
+install_tarball() {
+  rm -rf "$1/installed"
+  mkdir "$1/installed"
+  (cd "$1/installed" && echo '{}' >package.json && npm install --silent --offline "$1"/dist/eggc-*.tgz)
 }

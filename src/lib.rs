@@ -25,6 +25,12 @@ mod pipeline;
 #[cfg(feature = "editor")]
 mod editor;
 
+#[cfg(feature = "editor")]
+mod verdict;
+
+#[cfg(feature = "editor")]
+mod grading;
+
 #[cfg(feature = "commands")]
 mod lsp;
 

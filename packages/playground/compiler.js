@@ -1,6 +1,20 @@
 // Where compiling happens in the static playground: in a worker, so that typing never waits.
+import scripts from "./workers.js";
 
-const worker = new Worker(new URL("compiler-worker.js", import.meta.url), { type: "module" });
+/** A page that is opened from disk may start a worker from a blob, but not from a file. */
+const urls = Object.fromEntries(
+  Object.entries(scripts).map(([name, text]) => [
+    name,
+    URL.createObjectURL(new Blob([text], { type: "text/javascript" })),
+  ]),
+);
+
+/** @param {keyof typeof scripts} name */
+export function startWorker(name) {
+  return new Worker(urls[name]);
+}
+
+const worker = startWorker("compiler-worker");
 
 /** @type {Promise<never>} */
 const failure = new Promise((_, reject) => {

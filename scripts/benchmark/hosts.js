@@ -1,4 +1,4 @@
-// How the npm package and the language server fare.
+// How the npm package, the language server and `grade` fare.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, statSync, writeFileSync } from "node:fs";
@@ -9,15 +9,18 @@ import { programOfSize } from "./shapes.js";
 
 /** @typedef {import("./main.js").Settings} Settings */
 
-/** @param {Settings} settings */
-export function npmPackage({ rounds }) {
+function installPackage() {
   run(["scripts/package"]);
   const folder = join(TARGET, "dist");
   const tarball = join(folder, readdirSync(folder).find((it) => it.endsWith(".tgz")) ?? "");
   const project = dirname(scratchFile("package.json"));
   run(["npm", "install", "--silent", "--offline", "--prefix", project, tarball]);
-  const eggc = [NODE, join(project, "node_modules/.bin/eggc")];
+  return { tarball, eggc: [NODE, join(project, "node_modules/.bin/eggc")] };
+}
 
+/** @param {Settings} settings */
+export function npmPackage({ rounds }) {
+  const { tarball, eggc } = installPackage();
   row("The npm package", "", "against", "ratio");
   row("tarball, kB", statSync(tarball).size / 1000);
   const running = race(
@@ -85,4 +88,14 @@ export async function languageServer({ rounds }) {
   const [node] = race([bareNode()], 3 * rounds);
   row("The language server", "ms", "bare Node", "ratio");
   row("edit to diagnostics", best, node, best / node);
+}
+
+/** A whole report card for the interpreter in fixtures/readers. @param {Settings} settings */
+export function reportCard({ rounds }) {
+  const files = readdirSync("fixtures/readers").map((name) => join("fixtures/readers", name));
+  const commands = [[EGGC], installPackage().eggc].map((eggc) => [...eggc, "grade", ...files]);
+  const [native, npm, node] = race([...commands, bareNode()], rounds);
+  row("A report card", "ms", "bare Node", "ratio");
+  row("the native binary", native, node, native / node);
+  row("the npm package", npm, node, npm / node);
 }

@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { againstReprinters, scaling, startup } from "./compiling.js";
-import { languageServer, npmPackage } from "./hosts.js";
+import { languageServer, npmPackage, reportCard } from "./hosts.js";
 import { againstInterpreter, againstTwins } from "./running.js";
 
 /** @typedef {{ rounds: number, only?: string[], against?: string }} Settings */
@@ -15,6 +15,7 @@ const USAGE = `usage: scripts/bench [PART...] [--rounds N] [--only NAME]... [--a
   startup      compiling ten lines against starting Node
   package      the npm package against bare Node and the native command
   lsp          diagnostics after an edit against starting Node
+  grade        a whole report card against starting Node
   seqalt       compiled seqalt against its reference interpreter
   interpreter  compiled Egg against its reference interpreter (slow, so only on request)`;
 
@@ -37,6 +38,7 @@ const PARTS = {
   startup,
   package: npmPackage,
   lsp: languageServer,
+  grade: reportCard,
   seqalt: (settings) => againstInterpreter(".seqalt", settings),
   interpreter: (settings) => againstInterpreter(".egg", settings),
 };

@@ -1,8 +1,8 @@
 use std::path::{Path, PathBuf};
 
+use crate::Options;
 use crate::files::paths;
 use crate::source::diagnostic::harmless;
-use crate::{Language, Options};
 use serde_json::{Value, json};
 
 use crate::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
@@ -22,6 +22,7 @@ use crate::terminal::{Result, Stop};
 Examples:
   eggc diff primes.egg
   eggc diff programs --timeout 30 --json
+  eggc diff programs --interpreter egg.js
   eggc diff programs --compiler 'node my-compiler.js {}'
   eggc diff programs --interpreter 'python3 egg.py {}'")]
 pub struct Diff {
@@ -66,14 +67,8 @@ impl Diff {
         if self.comparing.has_interpreter() {
             let first =
                 files.iter().find(|file| !is_stdio(file)).and_then(|it| self.reading.file(it).ok());
-            self.comparing
-                .check_command(
-                    self.reading
-                        .language
-                        .or(first.map(|it| it.language()))
-                        .unwrap_or(Language::Egg),
-                )
-                .await?;
+            let language = self.reading.language.or(first.map(|it| it.language()));
+            self.comparing.check_command(&node, language.unwrap_or_default()).await?;
         }
 
         let progress = Progress::new(files.len() as u64);

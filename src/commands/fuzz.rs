@@ -18,6 +18,7 @@ use crate::terminal::{self, Result, Stop};
 Examples:
   eggc fuzz
   eggc fuzz --seed 7 --count 100000
+  eggc fuzz --count 500 --interpreter egg.js
   eggc fuzz --count 200 --compiler 'node my-compiler.js {}' --keep-going
   eggc fuzz --count 200 --interpreter 'python3 egg.py {}' --without javascript,set")]
 pub struct Fuzz {
@@ -57,7 +58,7 @@ impl Fuzz {
         let seed = self.seed.unwrap_or_else(|| host::random() % 1_000_000);
         let node = Node::new(&self.comparing.node)?;
         if self.comparing.has_interpreter() {
-            self.comparing.check_command(self.language).await?;
+            self.comparing.check_command(&node, self.language).await?;
         }
         let (start, progress) = (host::now(), Progress::new(self.count));
 

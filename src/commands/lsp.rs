@@ -1,10 +1,15 @@
-use std::path::PathBuf;
+use std::collections::HashMap;
+use std::time::Duration;
 
-use crate::files::input::read_bytes;
 use crate::files::paths::is_file;
 use crate::host;
-use crate::lsp::Server;
+use crate::lsp::{HostText, Server};
+use crate::runner::NodePath;
+use crate::runner::imports::Place;
 use crate::terminal::{self, Result, Stop};
+
+/// Looking for a package starts Node, which is too slow for every keystroke.
+const PAUSE_BETWEEN_SEARCHES: Duration = Duration::from_secs(3);
 
 /// Serve an editor, by the Language Server Protocol over standard input and output
 #[derive(clap::Args)]
@@ -15,20 +20,22 @@ pub struct Lsp {
     /// Does nothing, but some editors pass it
     #[arg(long)]
     stdio: bool,
+    /// The same. The server ends when its input does
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process_id: Option<String>,
 }
 
 impl Lsp {
     pub fn run(self) -> Result {
-        let mut server = Server::default();
+        let (mut server, mut hosts) = (Server::default(), Hosts::default());
         loop {
-            while let Some(output) = server.step(host_texts(&server)) {
+            while let Some(output) = server.step(hosts.texts(&server)) {
                 terminal::print(&output)?;
                 if let Some(status) = server.exit {
                     return Err(Stop::Exit(status));
                 }
             }
-            let bytes = host::read_input()
-                .map_err(|cause| Stop::cannot("read", "standard input".as_ref(), cause))?;
+            let bytes = host::read_input().map_err(Stop::unreadable_input)?;
             if bytes.is_empty() {
                 return Ok(());
             }
@@ -37,14 +44,36 @@ impl Lsp {
     }
 }
 
-fn host_texts(server: &Server) -> Vec<Option<String>> {
-    let root = server.root.as_deref().and_then(host::path_of_url);
-    let read = |path: PathBuf| {
-        is_file(&path).then(|| Some(String::from_utf8_lossy(&read_bytes(&path).ok()?).into()))?
-    };
-    server
-        .imports
-        .iter()
-        .map(|path| read(root.clone().unwrap_or(".".into()).join(host::path(path))))
-        .collect()
+/// Where each of the server's `imports` was last found, and when.
+#[derive(Default)]
+struct Hosts(HashMap<String, (Result<Place>, Duration)>);
+
+impl Hosts {
+    fn texts(&mut self, server: &Server) -> Vec<HostText> {
+        let root = server.root.as_deref().and_then(host::path_of_url).unwrap_or_default();
+        let read = |name: &String| {
+            let find =
+                || (Place::find(&host::path(name), &root, &NodePath::default()), host::now());
+            let entry = self.0.entry(name.clone()).or_insert_with(find);
+            let mut text = text_of(&entry.0);
+            let is_due = host::now() > entry.1 + PAUSE_BETWEEN_SEARCHES;
+            if text.is_err() && (is_due || is_file(&root.join(host::path(name)))) {
+                *entry = find();
+                text = text_of(&entry.0);
+            }
+            text.unwrap_or_else(|stop| HostText::Unreadable(stop.message()))
+        };
+        server.imports.iter().map(read).collect()
+    }
+}
+
+fn text_of(place: &Result<Place>) -> Result<HostText> {
+    Ok(match place.as_ref().map_err(Stop::clone)? {
+        Place { file: None, names, .. } => HostText::Names(names.clone()),
+        // Reading a pipe or a device would never end.
+        Place { file: Some(file), .. } if !is_file(file) => {
+            HostText::Unreadable("there is no such file to read".into())
+        }
+        place => HostText::Source(place.source()?.shown_text().into()),
+    })
 }

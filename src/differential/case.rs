@@ -1,6 +1,6 @@
 //! One random program: generating it, trying it, and shrinking it if it shows a fault.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::time::Duration;
 
 use super::generate::random::Rng;
@@ -155,19 +155,28 @@ impl Fuzzer<'_> {
             self.tried.clear();
         }
         let tidy = if self.language == Language::Egg { egg::with_short_names } else { Tree::clone };
-        let tree = shrink::tree(case.tree.clone(), tidy, async |tree| {
-            let text = tree.to_string();
-            let fails = match self.tried.get(&text) {
-                Some(&known) => known,
-                None => self.mismatches(case, &text).await?,
-            };
-            self.tried.insert(text, fails);
-            Ok(fails)
-        })
-        .await;
+        let mut tree = case.tree.clone();
+        // What ran out of time may only have met a busy moment, so it gets a second round.
+        for _ in 0..2 {
+            let mut inconclusive = HashSet::new();
+            tree = shrink::tree(tree, tidy, async |tree| {
+                let text = tree.to_string();
+                if !self.tried.contains_key(&text) && !inconclusive.contains(&text) {
+                    match self.compare(case, &text).await?.map(|it| it.verdict()) {
+                        Some(Verdict::Inconclusive(_)) => _ = inconclusive.insert(text.clone()),
+                        verdict => {
+                            _ = self.tried.insert(text.clone(), verdict == Some(Verdict::Mismatch))
+                        }
+                    }
+                }
+                Ok(self.tried.get(&text) == Some(&true))
+            })
+            .await?;
+            self.comparer.observer.limit = self.comparer.command_limit;
+        }
         (self.comparer.command_limit, self.comparer.observer.limit) = (timeout, timeout);
         self.tried.retain(|text, _| text.len() < 200);
-        tree
+        Ok(tree)
     }
 }
 

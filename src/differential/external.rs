@@ -1,23 +1,20 @@
 //! Someone else's compiler or interpreter, as `--compiler` or `--interpreter` names it.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::observer::MOST_OUTPUT;
 use super::{End, Run};
-use crate::files::paths::{absolute, shown};
+use crate::files::paths::{absolute, is_file, shown};
 use crate::files::scratch::ScratchFolder;
 use crate::host::{self, Captured, Ending, Status};
-use crate::runner::programs;
+use crate::runner::{COLOR_VARIABLES, programs};
 use crate::source::Language;
 use crate::terminal::{Result, Stop};
 
 /// How many lines of each end of standard error are shown.
 const STDERR_END_LINES: usize = 7;
-
-/// These make a program colour what it prints, even into a pipe.
-const COLOR_VARIABLES: [&str; 2] = ["FORCE_COLOR", "CLICOLOR_FORCE"];
 
 const MOST_CODE: usize = 64 << 20;
 
@@ -35,6 +32,25 @@ const OVERFLOWS: [&str; 7] = [
 /// The command, split into words as a shell would. No shell ever sees it.
 #[derive(Clone)]
 pub struct External(Vec<String>);
+
+#[derive(Clone)]
+pub enum Interpreter {
+    Command(External),
+    /// A reader's JavaScript.
+    Files(Vec<PathBuf>),
+}
+
+impl Interpreter {
+    pub fn parse(text: &str) -> std::result::Result<Self, String> {
+        let path = host::path(text);
+        let is_script = [".js", ".cjs", ".mjs"].iter().any(|it| text.to_lowercase().ends_with(it));
+        match is_script && !text.contains("{}") {
+            true if is_file(&path) => Ok(Self::Files(vec![path])),
+            true if !text.contains(' ') => Err("there is no such file".into()),
+            _ => External::parse(text).map(Self::Command),
+        }
+    }
+}
 
 /// A program to give it.
 #[derive(Clone, Copy)]
@@ -104,7 +120,7 @@ impl External {
             if word == "{}" { host::spelling(&file) } else { with_path(word, &shown(&copy)).into() }
         };
         let args = self.0[1..].iter().map(argument).collect();
-        let launch = programs::launch((&self.0[0]).into(), args, &COLOR_VARIABLES);
+        let launch = programs::launch((&self.0[0]).into(), args, COLOR_VARIABLES);
         let run = host::capture(&launch, limit, most_output).await;
         let run = run.map_err(|cause| Stop::cannot("run", &host::path(&self.0[0]), cause))?;
         Ok(Captured { stderr: gist(&run.stderr), ..run })

@@ -1,15 +1,16 @@
 //! Runs a program in the reference interpreter and in something else, for `diff`, `fuzz` and `grade`.
 
 pub mod case;
+mod difference;
+pub mod exam;
 mod external;
 mod generate;
 mod observer;
+mod reader;
 mod shrink;
 pub mod tally;
-pub mod topics;
-mod verdict;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::js::Purpose;
@@ -18,11 +19,12 @@ use crate::{Language, Options, Source};
 
 use crate::runner::{Kind, Node, NodePath};
 use crate::terminal::{self, Result, Stop};
-use external::{External, Input};
+use external::{External, Input, Interpreter};
 use observer::Observer;
+use reader::Reader;
 
+pub use crate::verdict::{Comparison, End, Run, Verdict, excerpt};
 pub use generate::egg::Feature;
-pub use verdict::{Comparison, End, Run, Verdict, excerpt};
 
 #[derive(clap::Args)]
 pub struct Comparing {
@@ -30,9 +32,10 @@ pub struct Comparing {
     #[arg(long, value_name = "COMMAND {}", value_parser = External::parse)]
     compiler: Option<External>,
 
-    /// Test this command instead of eggc; it must run the file {}, and fail if the program does
-    #[arg(long, value_name = "COMMAND {}", value_parser = External::parse, conflicts_with = "compiler")]
-    interpreter: Option<External>,
+    /// Test this instead of eggc: a JavaScript file with an interpreter in it, or a command that
+    /// runs the file {} and fails if the program does
+    #[arg(long, value_name = "FILE | COMMAND {}", value_parser = Interpreter::parse, conflicts_with = "compiler")]
+    interpreter: Option<Interpreter>,
 
     /// How long each run may take, in seconds or as in 500ms
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_duration)]
@@ -58,12 +61,27 @@ impl Comparing {
         self.interpreter.is_some()
     }
 
+    pub fn use_files(&mut self, files: Vec<PathBuf>) {
+        self.interpreter = Some(Interpreter::Files(files));
+    }
+
     /// A command that fails on the simplest program is set up wrongly, and is not worth testing.
-    pub async fn check_command(&self, language: Language) -> Result {
+    pub async fn check_command(&self, node: &Node, language: Language) -> Result {
         let input = Input { text: "print(1)", language, file: None };
+        // The first start of a command is its slowest.
+        let limit = self.timeout.saturating_mul(2);
         let (role, end) = match (&self.interpreter, &self.compiler) {
-            (Some(it), _) => ("interpreter", Some(it.interpret(input, self.timeout).await?.end)),
-            (_, Some(it)) => ("compiler", it.compile(input, self.timeout).await?.err()),
+            (Some(Interpreter::Files(files)), _) => {
+                let mut reader = Reader::new(node, files);
+                let runs = reader.load(self.timeout).await?.runs;
+                let advice =
+                    "there is a `parse`, but no `run` or `evaluate`; `eggc grade` can judge that";
+                return if runs { Ok(()) } else { Err(reader.unusable(advice)) };
+            }
+            (Some(Interpreter::Command(it)), _) => {
+                ("interpreter", Some(it.interpret(input, limit).await?.end))
+            }
+            (_, Some(it)) => ("compiler", it.compile(input, limit).await?.err()),
             _ => return Ok(()),
         };
         let reason = match end {
@@ -105,12 +123,17 @@ pub struct Comparer<'a> {
     /// How long someone else's command may take.
     pub command_limit: Duration,
     pub observer: Observer<'a>,
+    reader: Option<Reader<'a>>,
 }
 
 impl<'a> Comparer<'a> {
     pub fn new(node: &'a Node, comparing: &'a Comparing) -> Self {
         let limit = comparing.timeout;
-        Self { comparing, command_limit: limit, observer: Observer::new(node, limit) }
+        let reader = match &comparing.interpreter {
+            Some(Interpreter::Files(files)) => Some(Reader::new(node, files)),
+            _ => None,
+        };
+        Self { comparing, command_limit: limit, observer: Observer::new(node, limit), reader }
     }
 
     pub async fn compare(&mut self, trial: &Trial<'_>, text: &str) -> Result<Comparison> {
@@ -125,18 +148,54 @@ impl<'a> Comparer<'a> {
         trial: &Trial<'_>,
         text: &str,
     ) -> Result<Option<Comparison>> {
+        match self.interpret_without(features, trial.source, text).await? {
+            Some(run) => self.compare_with(run, trial, text).await.map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// The reference's run, unless the program needs a feature that is left out.
+    async fn interpret_without(
+        &mut self,
+        features: &[Feature],
+        source: &Source,
+        text: &str,
+    ) -> Result<Option<Run>> {
         if features.iter().any(|feature| feature.is_written_in(text)) {
             return Ok(None);
         }
         self.observer.watches_javascript = features.contains(&Feature::Javascript);
-        let run = self.observer.interpret(trial.source, text).await?;
+        let run = self.observer.interpret(source, text).await?;
         // No one could say what another interpreter should make of it.
         let is_open =
             self.comparing.has_interpreter() && (run.inspected_function || run.showed_function);
-        if is_open || features.iter().any(|&feature| run.needs(feature)) {
-            return Ok(None);
-        }
-        self.compare_with(run, trial, text).await.map(Some)
+        let is_needed = |feature: &Feature| match feature {
+            Feature::Errors => !matches!(run.end, End::Value { .. }),
+            Feature::Javascript => run.used_javascript,
+            _ => false,
+        };
+        Ok((!is_open && !features.iter().any(is_needed)).then_some(run))
+    }
+
+    /// The run of someone else's interpreter or compiler, if one is being tested.
+    async fn try_external(&mut self, input: Input<'_>) -> Result<Option<Run>> {
+        let (Comparing { interpreter, compiler, .. }, limit) = (self.comparing, self.command_limit);
+        Ok(Some(match (&mut self.reader, interpreter, compiler) {
+            (Some(reader), ..) => {
+                let run = reader.run(input.text, false, limit).await?;
+                // A program that reaches the host may have changed it.
+                if self.observer.needs_process {
+                    reader.worker.retire();
+                }
+                run
+            }
+            (_, Some(Interpreter::Command(command)), _) => command.interpret(input, limit).await?,
+            (.., Some(compiler)) => match compiler.compile(input, limit).await? {
+                Ok(code) => self.observer.run(Kind::Foreign, &code).await?,
+                Err(end) => Run::silent(end),
+            },
+            _ => return Ok(None),
+        }))
     }
 
     async fn compare_with(
@@ -152,15 +211,8 @@ impl<'a> Comparer<'a> {
             return Ok(comparison);
         }
         let input = Input { text, language: trial.source.language(), file: trial.file };
-        if let Some(interpreter) = &self.comparing.interpreter {
-            comparison.compiled = Some(interpreter.interpret(input, self.command_limit).await?);
-            return Ok(comparison);
-        }
-        if let Some(compiler) = &self.comparing.compiler {
-            comparison.compiled = Some(match compiler.compile(input, self.command_limit).await? {
-                Ok(code) => self.observer.run(Kind::Foreign, &code).await?,
-                Err(end) => Run::silent(end),
-            });
+        comparison.compiled = self.try_external(input).await?;
+        if comparison.compiled.is_some() {
             return Ok(comparison);
         }
         // First the very bytes that `build` ships.

@@ -7,22 +7,18 @@ use std::time::Duration;
 
 use crate::Source;
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::external::escaped_text;
 use super::{End, Run};
-use crate::host::{self, Ending, Silence, Status};
-use crate::runner::{Job, Kind, Node, Worker};
+use crate::host::{self, Ending, Status};
+use crate::runner::{Job, Kind, Node, Resident, STARTUP_GRACE};
 use crate::terminal::{Result, Stop};
 
 pub const MOST_OUTPUT: usize = 1 << 20;
 
 /// Modules and scripts pile up in a worker's memory, so it retires after this many.
 const REQUESTS_PER_WORKER: usize = 20_000;
-
-/// The time that Node takes to start does not count against a program.
-const STARTUP_GRACE: Duration = Duration::from_secs(1);
 
 pub struct Observer<'a> {
     node: &'a Node,
@@ -33,12 +29,11 @@ pub struct Observer<'a> {
     pub are_tidy: bool,
     /// Whether to find out if a run of Egg leans on JavaScript.
     pub watches_javascript: bool,
-    /// The worker, and how many requests it has served.
-    worker: Option<(Worker, usize)>,
+    worker: Resident<'a>,
     /// Of the program that was interpreted last.
     language: &'static str,
     name: String,
-    needs_process: bool,
+    pub needs_process: bool,
 }
 
 /// What `alone.js` reports.
@@ -59,7 +54,7 @@ impl<'a> Observer<'a> {
             imports: Vec::new(),
             are_tidy: false,
             watches_javascript: false,
-            worker: None,
+            worker: Resident::new(node, "observer.js", REQUESTS_PER_WORKER),
             language: "",
             name: String::new(),
             needs_process: false,
@@ -83,33 +78,14 @@ impl<'a> Observer<'a> {
             return self.run_alone(kind, text).await;
         }
         let request = json!({ "kind": kind, "text": text, "language": self.language, "isTidy": self.are_tidy, "watchesJavaScript": self.watches_javascript });
-        Ok(self.ask(&request).await?.unwrap_or_else(|silence| match silence {
-            Silence::TimedOut => Run::silent(End::Timeout),
-            Silence::Died => Run::silent(End::Crash),
-        }))
+        Ok(self.worker.ask(&request, self.limit).await?.unwrap_or_else(Run::silent))
     }
 
     /// Whether both parsers reject the text, or both build the same tree.
     pub async fn parses_alike(&mut self, source: &Source, text: &str) -> Result<bool> {
         let (tree, language) = (crate::syntax_tree(source).ok(), source.language().name());
         let request = json!({ "kind": "parse", "text": text, "language": language, "tree": tree });
-        Ok(self.ask(&request).await?.unwrap_or(false))
-    }
-
-    async fn ask<T: DeserializeOwned>(
-        &mut self,
-        request: &Value,
-    ) -> Result<std::result::Result<T, Silence>> {
-        let (mut worker, served) = match self.worker.take() {
-            Some(worker) => worker,
-            None => (Worker::start(self.node, "observer.js", false).await?, 0),
-        };
-        let grace = if served == 0 { STARTUP_GRACE } else { Duration::ZERO };
-        let reply = worker.ask(request, Some(self.limit.saturating_add(grace))).await;
-        if reply.is_ok() && served < REQUESTS_PER_WORKER {
-            self.worker = Some((worker, served + 1));
-        }
-        Ok(reply)
+        Ok(self.worker.ask(&request, self.limit).await?.unwrap_or(false))
     }
 
     async fn run_alone(&self, kind: Kind, text: &str) -> Result<Run> {

@@ -61,6 +61,8 @@ pub struct Launch {
     pub args: Vec<OsString>,
     /// The variables that it does not inherit.
     pub without: &'static [&'static str],
+    /// Where it starts, if not in the current folder.
+    pub folder: Option<OsString>,
 }
 
 #[derive(Clone, PartialEq, Deserialize)]

@@ -3,58 +3,38 @@
 use gen_lsp_types as lsp;
 use serde_json::Value;
 
-use super::lines::{Lines, Unit};
-use super::{Refusal, parsed};
+use super::client::Client;
+use super::lines::Lines;
+use super::mirror::Mirror;
 use crate::editor;
 use crate::js::HostModule;
 use crate::source::{Language, Source};
 
 pub struct File {
-    /// As the editor has it.
-    pub text: String,
+    pub mirror: Mirror,
     pub version: i32,
     pub language: Language,
 }
 
 impl File {
-    pub fn open(uri: &str, item: &Value) -> Result<Self, Refusal> {
+    /// Its text is still to come.
+    pub fn new(uri: &str, item: &Value) -> Self {
         let is_seqalt =
             item["languageId"] == "seqalt" || uri.to_ascii_lowercase().ends_with(".seqalt");
-        Ok(Self {
-            version: item["version"].as_i64().unwrap_or_default() as i32,
+        Self {
+            version: 0,
             language: if is_seqalt { Language::Seqalt } else { Language::Egg },
-            text: parsed(item["text"].clone())?,
-        })
-    }
-
-    pub fn change(
-        &mut self,
-        changes: &[Value],
-        version: Option<i64>,
-        unit: Unit,
-    ) -> Result<(), Refusal> {
-        for change in changes {
-            let text: String = parsed(change["text"].clone())?;
-            match parsed::<Option<lsp::Range>>(change["range"].clone())? {
-                Some(range) => {
-                    let lines = Lines::new(&self.text, unit);
-                    let [start, end] = [range.start, range.end].map(|it| lines.offset(it) as usize);
-                    self.text.replace_range(start.min(end)..end, &text);
-                }
-                None => self.text = text,
-            }
+            mirror: Mirror::default(),
         }
-        self.version = version.map_or(self.version, |version| version as i32);
-        Ok(())
     }
 
     /// The text as the compiler sees it, in which everything is at the same position.
     pub fn source(&self) -> Source {
         // A source would drop a byte-order mark, so a blank of the same size takes its place.
-        let text = self.text.strip_prefix('\u{FEFF}').map(|rest| format!("\u{3000}{rest}"));
+        let text = self.mirror.text.strip_prefix('\u{FEFF}').map(|rest| format!("\u{3000}{rest}"));
         Source::new(
             "program",
-            text.as_ref().filter(|_| self.language == Language::Egg).unwrap_or(&self.text),
+            text.as_ref().filter(|_| self.language == Language::Egg).unwrap_or(&self.mirror.text),
         )
         .in_language(self.language)
     }
@@ -64,10 +44,10 @@ impl File {
         &self,
         uri: &str,
         hosts: &[HostModule],
-        unit: Unit,
+        client: Client,
     ) -> Vec<(lsp::Diagnostic, Option<lsp::TextEdit>)> {
         let source = self.source();
-        let lines = Lines::new(source.shown_text(), unit);
+        let lines = Lines::new(source.shown_text(), client.unit);
         let convert = |diagnostic: crate::source::Diagnostic| {
             let details = diagnostic.0;
             let related =
@@ -87,7 +67,7 @@ impl File {
                 code: Some(lsp::Code::String(details.code.into())),
                 source: Some("eggc".into()),
                 message: (details.message + &help).into(),
-                related_information: Some(related.collect()),
+                related_information: client.takes_related_places.then(|| related.collect()),
                 ..Default::default()
             };
             (
@@ -97,6 +77,10 @@ impl File {
                     .map(|fix| lsp::TextEdit { range: lines.range(fix.span), new_text: fix.text }),
             )
         };
-        editor::diagnostics(&source, hosts).into_iter().map(convert).collect()
+        let flaw = self.mirror.flaw().map(|flaw| vec![flaw]);
+        flaw.unwrap_or_else(|| editor::diagnostics(&source, hosts))
+            .into_iter()
+            .map(convert)
+            .collect()
     }
 }

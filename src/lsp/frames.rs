@@ -7,6 +7,12 @@ use crate::source::limits;
 const LARGEST_MESSAGE: usize = 2 * limits::SOURCE_BYTES;
 const LONGEST_HEADER: usize = 4096;
 
+/// Why a message has been skipped, and as much of it as was kept.
+pub struct Skipped {
+    pub reason: String,
+    pub start: Vec<u8>,
+}
+
 #[derive(Default)]
 pub struct Frames {
     bytes: Vec<u8>,
@@ -19,14 +25,15 @@ impl Frames {
         self.bytes.extend(bytes);
     }
 
-    /// The next whole message, or why one has been skipped.
-    pub fn next(&mut self) -> Option<Result<Vec<u8>, String>> {
+    /// The next whole message.
+    pub fn next(&mut self) -> Option<Result<Vec<u8>, Skipped>> {
+        let skip = |reason, start: &[u8]| Some(Err(Skipped { reason, start: start.into() }));
         self.unwanted -= self.bytes.drain(..self.unwanted.min(self.bytes.len())).len();
         let start = &self.bytes[..self.bytes.len().min(LONGEST_HEADER)];
         let Some(end) = start.windows(4).position(|it| it == b"\r\n\r\n").map(|at| at + 4) else {
             self.unwanted =
                 if start.len() == LONGEST_HEADER { LONGEST_HEADER / 2 } else { return None };
-            return Some(Err("this is no header".into()));
+            return skip("this is no header".into(), start);
         };
         // Whatever comes before the field is left over from a broken message.
         let header = String::from_utf8_lossy(&start[..end]).to_ascii_lowercase();
@@ -34,11 +41,12 @@ impl Frames {
         match field.and_then(|digits| digits.trim().parse::<usize>().ok()) {
             None => {
                 self.unwanted = end;
-                Some(Err("the header has no Content-Length".into()))
+                skip("the header has no Content-Length".into(), start)
             }
+            Some(LARGEST_MESSAGE..) if start.len() < LONGEST_HEADER => None,
             Some(length @ LARGEST_MESSAGE..) => {
                 self.unwanted = end.saturating_add(length);
-                Some(Err(limits::source_too_large().to_string()))
+                skip(limits::source_too_large().to_string(), start)
             }
             Some(length) if self.bytes.len() < end + length => None,
             Some(length) => Some(Ok(self.bytes.drain(..end + length).skip(end).collect())),

@@ -3,9 +3,11 @@
 //! The server does no I/O. Its host feeds it bytes, reads the host modules that it wants, and writes
 //! out what each step returns.
 
+mod client;
 mod files;
 mod frames;
 mod lines;
+mod mirror;
 mod requests;
 
 use std::collections::BTreeMap;
@@ -17,15 +19,21 @@ use serde_json::{Value, json};
 
 use crate::js::HostModule;
 use crate::source::{Source, threads};
+use client::Client;
 use files::File;
-use frames::Frames;
-use lines::Unit;
+use frames::{Frames, Skipped};
 
 /// A code and a message for the client.
 struct Refusal(ErrorCode, String);
 
-/// A host module's text, if it can be read.
-type HostText = Option<String>;
+/// What has become of one of `imports`.
+#[derive(Clone, PartialEq)]
+pub enum HostText {
+    Source(String),
+    /// One of Node's own modules.
+    Names(Vec<String>),
+    Unreadable(String),
+}
 
 /// The state of one conversation with an editor.
 #[derive(Default)]
@@ -33,14 +41,14 @@ pub struct Server {
     frames: Frames,
     output: Vec<u8>,
     phase: Phase,
-    unit: Unit,
+    client: Client,
     /// By their URIs.
     files: BTreeMap<String, File>,
     hosts: Vec<HostModule>,
     host_texts: Vec<(String, HostText)>,
     /// The URI of the folder from which `imports` lead.
     pub root: Option<String>,
-    /// The paths of the host modules, from the editor's settings.
+    /// The host modules as `--import` takes them, from the editor's settings.
     pub imports: Vec<String>,
     /// The exit status, once the client has said to exit.
     pub exit: Option<i32>,
@@ -65,24 +73,28 @@ impl Server {
     pub fn step(&mut self, host_texts: Vec<HostText>) -> Option<Vec<u8>> {
         let work = || {
             self.update_hosts(host_texts);
-            Ok(self.frames.next().map(|frame| self.receive(frame)).is_some())
+            match self.frames.next() {
+                Some(Ok(bytes)) => self.receive(bytes),
+                Some(Err(skipped)) => self.skip(skipped),
+                None => return Ok(false),
+            }
+            Ok(true)
         };
         let has_worked = threads::on_large_stack(work).unwrap_or(false);
         (has_worked || !self.output.is_empty()).then(|| std::mem::take(&mut self.output))
     }
 
-    fn receive(&mut self, frame: Result<Vec<u8>, String>) {
-        let message = frame
-            .and_then(|bytes| serde_json::from_slice::<Value>(&bytes).map_err(|it| it.to_string()));
-        let mut message = match message {
+    fn receive(&mut self, bytes: Vec<u8>) {
+        let mended = mirror::with_stand_ins(&bytes);
+        let mut message: Value = match serde_json::from_slice(mended.as_ref().unwrap_or(&bytes)) {
             Ok(message) => message,
-            Err(reason) => return self.refuse_unread(ErrorCode::ParseError, &reason),
+            Err(cause) => return self.skip(Skipped { reason: cause.to_string(), start: bytes }),
         };
         let params = message.get_mut("params").map(Value::take).unwrap_or_default();
         let id = message.get("id").map(|id| serde_json::from_value(id.clone()));
         match (id, message["method"].as_str()) {
             (None, Some(method)) => {
-                if let Err(Refusal(_, reason)) = self.notice(method, params) {
+                if let Err(Refusal(_, reason)) = self.notice(method, params, mended.is_some()) {
                     self.notify(
                         "window/logMessage",
                         json!({ "type": 1, "message": format!("{method}: {reason}") }),
@@ -100,6 +112,20 @@ impl Server {
             }
             (Some(Ok(_)), _) => {}
             _ => self.refuse_unread(ErrorCode::InvalidRequest, "this is no request"),
+        }
+    }
+
+    /// A message that cannot be read may have been an edit, of the file that it names or else of any.
+    fn skip(&mut self, Skipped { reason, start }: Skipped) {
+        self.refuse_unread(ErrorCode::ParseError, &reason);
+        let start = String::from_utf8_lossy(&start);
+        if start.contains("didChange\"") || start.contains("contentChanges") {
+            let (named, others): (Vec<_>, _) =
+                self.files.keys().cloned().partition(|uri| start.contains(&json!(uri).to_string()));
+            for uri in if named.is_empty() { others } else { named } {
+                self.files.entry(uri.clone()).and_modify(|file| file.mirror.is_lost = true);
+                self.publish(&uri);
+            }
         }
     }
 
@@ -122,7 +148,7 @@ impl Server {
 
     fn initialize(&mut self, params: &Value) -> Value {
         self.phase = Phase::Serving;
-        self.unit = Unit::agreed(&params["capabilities"]["general"]["positionEncodings"]);
+        self.client = Client::new(&params["capabilities"]);
         self.root = params["workspaceFolders"][0]["uri"]
             .as_str()
             .or(params["rootUri"].as_str())
@@ -130,7 +156,7 @@ impl Server {
         self.configure(&params["initializationOptions"]);
         json!({
             "serverInfo": { "name": "eggc", "version": env!("CARGO_PKG_VERSION") },
-            "capabilities": requests::capabilities(self.unit),
+            "capabilities": requests::capabilities(self.client),
         })
     }
 
@@ -143,25 +169,22 @@ impl Server {
         }
     }
 
-    fn notice(&mut self, method: &str, params: Value) -> Result<(), Refusal> {
+    fn notice(&mut self, method: &str, params: Value, has_stand_ins: bool) -> Result<(), Refusal> {
         let uri = params["textDocument"]["uri"].as_str().unwrap_or_default().to_owned();
         match method {
             "exit" => self.exit = Some(i32::from(self.phase != Phase::ShutDown)),
             _ if self.phase != Phase::Serving => {}
             "workspace/didChangeConfiguration" => self.configure(&params["settings"]),
             "textDocument/didOpen" => {
-                self.files.insert(uri.clone(), File::open(&uri, &params["textDocument"])?);
-                self.publish(&uri);
+                let item = &params["textDocument"];
+                self.files.remove(&uri);
+                parsed::<String>(item["text"].clone())?;
+                self.files.insert(uri.clone(), File::new(&uri, item));
+                self.edit(&uri, &params, std::slice::from_ref(item), has_stand_ins)?;
             }
             "textDocument/didChange" => {
-                let (version, unit) = (params["textDocument"]["version"].as_i64(), self.unit);
-                let file = self.files.get_mut(&uri).ok_or_else(|| not_open(&uri))?;
-                file.change(
-                    params["contentChanges"].as_array().map_or(&[], |all| all),
-                    version,
-                    unit,
-                )?;
-                self.publish(&uri);
+                let changes = params["contentChanges"].as_array();
+                self.edit(&uri, &params, changes.map_or(&[Value::Null], |it| it), has_stand_ins)?;
             }
             "textDocument/didClose" => {
                 self.files.remove(&uri);
@@ -172,6 +195,22 @@ impl Server {
         Ok(())
     }
 
+    fn edit(
+        &mut self,
+        uri: &str,
+        params: &Value,
+        changes: &[Value],
+        has_stand_ins: bool,
+    ) -> Result<(), Refusal> {
+        let file = self.files.get_mut(uri).ok_or_else(|| not_open(uri))?;
+        let unit = self.client.unit;
+        let outcome = changes.iter().try_for_each(|it| file.mirror.change(it, has_stand_ins, unit));
+        file.version =
+            params["textDocument"]["version"].as_i64().map_or(file.version, |it| it as i32);
+        self.publish(uri);
+        outcome
+    }
+
     fn update_hosts(&mut self, texts: Vec<HostText>) {
         let texts: Vec<_> = self.imports.iter().cloned().zip(texts).collect();
         if texts == self.host_texts {
@@ -179,10 +218,14 @@ impl Server {
         }
         self.hosts.clear();
         for (path, text) in &texts {
-            let parse = |text| {
-                HostModule::parse(path, &Source::new(path, text)).map_err(|it| it.to_string())
+            let module = match text {
+                HostText::Source(text) => {
+                    HostModule::parse(path, &Source::new(path, text)).map_err(|it| it.to_string())
+                }
+                HostText::Names(names) => Ok(HostModule::with_names(names).with_specifier(path)),
+                HostText::Unreadable(reason) => Err(reason.clone()),
             };
-            match text.clone().ok_or("there is no such file to read".into()).and_then(parse) {
+            match module {
                 Ok(module) => self.hosts.push(module),
                 Err(reason) => {
                     let message = format!("eggc cannot learn the names of {path}: {reason}");
@@ -197,7 +240,7 @@ impl Server {
     fn publish(&mut self, uri: &str) {
         let file = self.files.get(uri);
         let found =
-            file.map(|file| file.diagnostics(uri, &self.hosts, self.unit)).unwrap_or_default();
+            file.map(|file| file.diagnostics(uri, &self.hosts, self.client)).unwrap_or_default();
         let diagnostics = found.into_iter().map(|(diagnostic, _)| diagnostic).collect();
         let params = lsp::PublishDiagnosticsParams {
             uri: uri.into(),

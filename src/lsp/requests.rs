@@ -4,8 +4,9 @@ use gen_lsp_types as lsp;
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
+use super::client::Client;
 use super::files::File;
-use super::lines::{Lines, Unit};
+use super::lines::Lines;
 use super::{Refusal, Server, not_open, parsed};
 use crate::editor::format::{DEFAULT_WIDTH, format_file};
 use crate::editor::names::{self, Kind};
@@ -21,13 +22,14 @@ type Answer = Result<Value, Refusal>;
 const TOKEN_TYPES: [&str; 7] =
     ["keyword", "function", "parameter", "variable", "number", "string", "comment"];
 
-pub fn capabilities(unit: Unit) -> Value {
+pub fn capabilities(client: Client) -> Value {
     let legend =
         json!({ "tokenTypes": TOKEN_TYPES, "tokenModifiers": ["declaration", "defaultLibrary"] });
+    let with = |is_taken, options| if is_taken { options } else { json!(true) };
     json!({
-        "positionEncoding": unit.name(),
+        "positionEncoding": client.unit.name(),
         "textDocumentSync": { "openClose": true, "change": lsp::TextDocumentSyncKind::Incremental },
-        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+        "codeActionProvider": with(client.takes_actions, json!({ "codeActionKinds": ["quickfix"] })),
         "completionProvider": {},
         "definitionProvider": true,
         "documentFormattingProvider": true,
@@ -36,7 +38,7 @@ pub fn capabilities(unit: Unit) -> Value {
         "foldingRangeProvider": true,
         "hoverProvider": true,
         "referencesProvider": true,
-        "renameProvider": { "prepareProvider": true },
+        "renameProvider": with(client.prepares_rename, json!({ "prepareProvider": true })),
         "selectionRangeProvider": true,
         "semanticTokensProvider": { "full": true, "legend": legend },
         "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
@@ -69,6 +71,13 @@ pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
     {
         return Ok(Value::Null);
     }
+    if let Some(flaw) = file.mirror.flaw() {
+        return match method {
+            "textDocument/rename" | "textDocument/prepareRename" => Err(flaw.into()),
+            "eggc/javascript" => Ok(json!({ "error": flaw.to_string() })),
+            _ => Ok(Value::Null),
+        };
+    }
     let source = &file.source();
     let text = source.text()?;
     handle(&Request {
@@ -77,7 +86,8 @@ pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
         file,
         source,
         text,
-        lines: Lines::new(text, server.unit),
+        lines: Lines::new(text, server.client.unit),
+        client: server.client,
         hosts: &server.hosts,
     })
 }
@@ -89,6 +99,7 @@ struct Request<'a> {
     source: &'a Source,
     text: &'a str,
     lines: Lines<'a>,
+    client: Client,
     hosts: &'a [HostModule],
 }
 
@@ -132,17 +143,23 @@ impl<'a> Request<'a> {
 }
 
 fn quick_fixes(request: &Request) -> Answer {
+    if !request.client.takes_actions {
+        return Ok(json!([]));
+    }
     let wanted: lsp::Range = parsed(request.params["range"].clone())?;
     let diagnostics =
-        request.file.diagnostics(request.uri, request.hosts, request.lines.unit).into_iter();
+        request.file.diagnostics(request.uri, request.hosts, request.client).into_iter();
     let here =
         diagnostics.filter(|(it, _)| it.range.start <= wanted.end && wanted.start <= it.range.end);
     let action = |(diagnostic, edit): (_, Option<lsp::TextEdit>)| {
         let title = format!("Change to `{}`", edit.as_ref()?.new_text);
         let (kind, edit) = (lsp::CodeActionKind::QuickFix, request.workspace_edit(vec![edit?]));
-        Some(
-            json!({ "title": title, "kind": kind, "isPreferred": true, "diagnostics": [diagnostic], "edit": edit }),
-        )
+        let mut action =
+            json!({ "title": title, "kind": kind, "diagnostics": [diagnostic], "edit": edit });
+        if request.client.takes_preferred_actions {
+            action["isPreferred"] = true.into();
+        }
+        Some(action)
     };
     Ok(here.filter_map(action).collect())
 }
@@ -207,16 +224,19 @@ fn rename(request: &Request) -> Answer {
 fn hover(request: &Request) -> Answer {
     let document = &request.document()?;
     let Some(hover) = hover::at(document, request.offset()?) else { return Ok(Value::Null) };
-    let mut parts = Vec::new();
+    let (mut parts, is_markdown) = (Vec::new(), request.client.takes_markdown);
     if let Some(signature) = &hover.signature {
         let label = signature.label();
         let fence = "`".repeat(3 + label.matches('`').count());
-        parts.extend([format!("{fence}egg\n{label}\n{fence}"), markdown(signature)]);
+        parts.extend(match is_markdown {
+            true => [format!("{fence}egg\n{label}\n{fence}"), markdown(signature)],
+            false => [label, signature.about.to_string()],
+        });
     }
-    parts.extend(hover.note.map(|note| format!("*{}*: {}", note.kind, note.reason)));
+    let (kind, star) = if is_markdown { ("markdown", "*") } else { ("plaintext", "") };
+    parts.extend(hover.note.map(|note| format!("{star}{}{star}: {}", note.kind, note.reason)));
     parts.retain(|part| !part.is_empty());
-    let contents =
-        lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: parts.join("\n\n") };
+    let contents = json!({ "kind": kind, "value": parts.join("\n\n") });
     Ok(json!({ "contents": contents, "range": request.lines.range(hover.span) }))
 }
 
@@ -240,7 +260,7 @@ fn signature_help(request: &Request) -> Answer {
     let parameters = signature.parameters.iter().flatten().map(|name| {
         let start = end + 2;
         end = start + request.lines.unit.count(name);
-        json!({ "label": [start, end] })
+        json!({ "label": if request.client.takes_label_offsets { json!([start, end]) } else { json!(name) } })
     });
     let parameters: Value = parameters.collect();
     let information = json!({ "label": signature.label(), "documentation": signature.about, "parameters": parameters });
@@ -248,23 +268,30 @@ fn signature_help(request: &Request) -> Answer {
 }
 
 fn outline(request: &Request) -> Answer {
-    fn symbols(headings: Vec<Heading>, lines: &Lines) -> Value {
-        let symbol = |it: Heading| {
-            let kind = if it.role == Role::Function {
-                lsp::SymbolKind::Function
-            } else {
-                lsp::SymbolKind::Variable
-            };
-            let mut symbol = json!({
-                "name": it.signature.name, "detail": it.signature.label()[it.signature.name.len()..], "kind": kind,
-                "selectionRange": lines.range(it.name), "range": lines.range(it.span),
-            });
-            symbol["children"] = symbols(it.children, lines);
-            symbol
+    Ok(symbols(request, &structure::outline(&request.document()?), None).into())
+}
+
+fn symbols(request: &Request, headings: &[Heading], container: Option<&str>) -> Vec<Value> {
+    let mut all = Vec::new();
+    for Heading { signature, role, name, span, children } in headings {
+        let kind = match role {
+            Role::Function => lsp::SymbolKind::Function,
+            _ => lsp::SymbolKind::Variable,
         };
-        headings.into_iter().map(symbol).collect()
+        let mut symbol = json!({ "name": signature.name, "kind": kind });
+        let mut children = symbols(request, children, Some(signature.name));
+        if request.client.takes_nested_symbols {
+            symbol["detail"] = signature.label()[signature.name.len()..].into();
+            symbol["selectionRange"] = json!(request.lines.range(*name));
+            symbol["range"] = json!(request.lines.range(*span));
+            symbol["children"] = std::mem::take(&mut children).into();
+        } else {
+            symbol["location"] = json!(request.location(*span));
+            symbol["containerName"] = container.unwrap_or_default().into();
+        }
+        all.extend(std::iter::once(symbol).chain(children));
     }
-    Ok(symbols(structure::outline(&request.document()?), &request.lines))
+    all
 }
 
 fn folds(request: &Request) -> Answer {
@@ -278,6 +305,7 @@ fn folds(request: &Request) -> Answer {
     let mut ranges: Vec<_> = ranges.filter(|range| range.start_line < range.end_line).collect();
     // An editor has room for one fold on a line.
     ranges.dedup_by_key(|range| range.start_line);
+    ranges.truncate(request.client.most_folds.unwrap_or(usize::MAX));
     Ok(json!(ranges))
 }
 
@@ -331,7 +359,7 @@ fn semantic_tokens(request: &Request) -> Answer {
 
 /// Text that does not parse is left alone. Its error is shown already.
 fn formatting(request: &Request) -> Answer {
-    let old = &request.file.text;
+    let old = &request.file.mirror.text;
     let Ok(new) = format_file(&Source::new("", old), old.as_bytes(), Some("utf-8"), DEFAULT_WIDTH)
     else {
         return Ok(Value::Null);

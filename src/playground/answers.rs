@@ -1,4 +1,4 @@
-//! All that the playground shows of a program.
+//! All that the playground asks of the compiler.
 
 use serde_json::{Value, json};
 
@@ -6,6 +6,7 @@ use crate::editor::explain::explain;
 use crate::editor::format::{DEFAULT_WIDTH, format};
 use crate::egg::resolve::Surroundings;
 use crate::egg::{self, forms, resolve, syntax};
+use crate::grading::{Exam, Step};
 use crate::js::{Options, Purpose};
 use crate::source::{Diagnostic, Source, threads};
 
@@ -34,6 +35,18 @@ pub fn formatted(text: &str) -> Value {
     match threads::on_large_stack(|| format(source.text()?, DEFAULT_WIDTH)) {
         Ok(text) => json!({ "text": text }),
         Err(error) => json!({ "diagnostics": [error.to_value(source)] }),
+    }
+}
+
+/// Given an [`Exam`] as JSON: the next `questions`, or the `card` in pieces of `{text, program}`.
+pub fn grading(exam: &str) -> Value {
+    let part = |(text, program)| json!({ "text": text, "program": program });
+    match serde_json::from_str::<Exam>(exam).as_ref().map(Exam::step) {
+        Ok(Step::Ask(questions)) => json!({ "questions": questions }),
+        Ok(Step::Done(card)) => {
+            json!({ "card": card.parts().into_iter().map(part).collect::<Value>() })
+        }
+        Err(cause) => json!({ "problem": cause.to_string() }),
     }
 }
 

@@ -29,6 +29,7 @@ impl Site {
                 with_text(request.body, |text| answers::translation(text, query == "optimize"))
             }
             ("POST", "/format", _) => with_text(request.body, answers::formatted),
+            ("POST", "/grade", _) => with_text(request.body, answers::grading),
             ("GET", "/start", _) => json_response(&self.start()),
             ("GET", _, Some(text)) => {
                 let kind = match path.rsplit('.').next() {
@@ -38,7 +39,7 @@ impl Site {
                 };
                 response(200, kind, text.into())
             }
-            (_, "/compile" | "/format" | "/start", _) | (_, _, Some(_)) => {
+            (_, "/compile" | "/format" | "/grade" | "/start", _) | (_, _, Some(_)) => {
                 refusal(405, "Wrong method.")
             }
             _ => refusal(404, "There is nothing here."),

@@ -7,6 +7,7 @@ use super::history;
 use super::piped::Piped;
 use crate::host::{self, LineEditor, Stream, Typed};
 use crate::source::Source;
+use crate::source::encoding::Encoding;
 use crate::terminal::{self, Result, Stop};
 
 pub enum Editor {
@@ -34,7 +35,7 @@ impl Editor {
         if !host::is_terminal(Stream::Input) {
             return Ok(Self::Pipe(Piped::new(encoding)));
         }
-        let editor = LineEditor::new().map_err(unreadable)?;
+        let editor = LineEditor::new().map_err(Stop::unreadable_input)?;
         Ok(Self::Terminal(
             Terminal { editor, history: history::load(), pasted: VecDeque::new() }.into(),
         ))
@@ -49,14 +50,14 @@ impl Editor {
         let Terminal { editor, history, pasted } = match self {
             Self::Terminal(terminal) => &mut **terminal,
             Self::Pipe(pipe) => {
-                let line = pipe.line().map_err(unreadable)?;
+                let line = pipe.line().map_err(Stop::unreadable_input)?;
                 return Ok(if line.is_empty() { Input::End } else { Input::Line(line) });
             }
         };
         if pasted.is_empty() {
             let names = names.to_vec();
             let typed = editor.read(prompt, history, Box::new(move |line| complete(line, &names)));
-            match typed.await.map_err(unreadable)? {
+            match typed.await.map_err(Stop::unreadable_input)? {
                 Typed::Text(text) => {
                     let text = text.replace("\r\n", "\n");
                     pasted.extend(text.split(['\n', '\r']).map(|line| format!("{line}\n")));
@@ -77,10 +78,11 @@ impl Editor {
     /// Decodes an entry as a file is decoded. The text has stand-ins for any bytes that are wrong.
     pub fn decode(&self, entry: &[u8]) -> (Source, String) {
         let (label, encoding) = match self {
-            Self::Terminal(..) => (Some("utf-8"), encoding_rs::UTF_8),
+            Self::Terminal(..) => (Some("utf-8"), Encoding::Utf8),
             Self::Pipe(pipe) => (pipe.label.as_deref(), pipe.encoding()),
         };
-        (Source::decode("<entry>", entry, label), encoding.decode(entry).0.into())
+        let (encoding, mark) = Encoding::marked(entry).unwrap_or((encoding, 0));
+        (Source::decode("<entry>", entry, label), encoding.decode(&entry[mark..]).0.into())
     }
 
     pub fn remember(&mut self, entry: &str) {
@@ -90,8 +92,4 @@ impl Editor {
             history::add(entry.trim_end());
         }
     }
-}
-
-fn unreadable(cause: std::io::Error) -> Stop {
-    Stop::cannot("read", "standard input".as_ref(), cause)
 }

@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, ErrorKind, Read};
 
 use crate::Source;
+use crate::source::encoding::Encoding;
 use crate::terminal::Input;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 pub struct Piped {
     /// The label that `--encoding` or a byte-order mark gave.
@@ -19,8 +19,8 @@ impl Piped {
         Self { label, input: Input::default(), is_at_start: true, follows_return: false }
     }
 
-    pub fn encoding(&self) -> &'static Encoding {
-        self.label.as_ref().and_then(|label| Encoding::for_label(label.as_bytes())).unwrap_or(UTF_8)
+    pub fn encoding(&self) -> Encoding {
+        self.label.as_deref().and_then(Encoding::named).unwrap_or(Encoding::Utf8)
     }
 
     /// The next line with its end, not yet decoded. It is empty when the input is over.
@@ -31,13 +31,13 @@ impl Piped {
         {
             let length = if self.input.fill_buf()?[0] == 0xEF { 3 } else { 2 };
             self.input.by_ref().take(length).read_to_end(&mut line)?;
-            if let Some((encoding, _)) = Encoding::for_bom(&line) {
+            if let Some((encoding, _)) = Encoding::marked(&line) {
                 self.label = Some(encoding.name().into());
             }
         }
         let [line_feed, carriage_return]: [&[u8]; 2] = match self.encoding() {
-            encoding if encoding == UTF_16LE => [b"\n\0", b"\r\0"],
-            encoding if encoding == UTF_16BE => [b"\0\n", b"\0\r"],
+            Encoding::Utf16Le => [b"\n\0", b"\r\0"],
+            Encoding::Utf16Be => [b"\0\n", b"\0\r"],
             _ => [b"\n", b"\r"],
         };
         let unit = &mut [0; 2][..line_feed.len()];

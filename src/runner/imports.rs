@@ -38,7 +38,7 @@ pub struct Place {
 impl Imports {
     pub fn load(&self, messages: Messages, node: &NodePath) -> Result<Vec<Host>> {
         let load = |path: &PathBuf| {
-            let place = Place::find(path, node)?;
+            let place = Place::find(path, "".as_ref(), node)?;
             let source = place.source()?;
             let module = place.parse(&source).map_err(|error| messages.fault(error, &source))?;
             Ok(Host { module, place })
@@ -53,18 +53,19 @@ impl Imports {
 }
 
 /// The name, if it is no file and could be a package.
-fn package_name(path: &Path) -> Option<&str> {
-    let is_bare = !is_file(path) && !path.has_root();
+fn package_name<'a>(path: &'a Path, folder: &Path) -> Option<&'a str> {
+    let is_bare = !is_file(&folder.join(path)) && !path.has_root();
     path.to_str().filter(|name| is_bare && !name.starts_with(['.', '-']))
 }
 
 impl Place {
-    /// A file, or else a package as `import` finds it from the current folder.
-    pub fn find(path: &Path, node: &NodePath) -> Result<Self> {
-        let Some(name) = package_name(path) else {
+    /// A file, or else a package as `import` finds it from a folder, which is empty for the current one.
+    pub fn find(path: &Path, folder: &Path, node: &NodePath) -> Result<Self> {
+        let Some(name) = package_name(path, folder) else {
+            let path = folder.join(path);
             return Ok(Self {
-                url: file_url(path),
-                file: Some(path.into()),
+                url: file_url(&path),
+                file: Some(path),
                 names: Vec::new(),
                 package: None,
             });
@@ -72,7 +73,7 @@ impl Place {
         let missing =
             |why: String| Stop::cannot("read", path, format!("there is no such file, and {why}"));
         let package = Some(name.into());
-        match find_package(node, name) {
+        match find_package(node, name, folder) {
             Ok(Package::BuiltIn { names }) => {
                 Ok(Self { url: name.into(), file: None, names, package })
             }

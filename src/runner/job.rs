@@ -20,6 +20,8 @@ pub enum Kind {
     Module,
     /// A script or a function body from another compiler.
     Foreign,
+    /// For the reference parser alone, whose tree is the output.
+    Tree,
 }
 
 impl Kind {

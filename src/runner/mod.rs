@@ -8,34 +8,40 @@ mod worker;
 
 use std::ffi::OsString;
 use std::io;
+use std::path::Path;
 
 use crate::files::scratch::ScratchFolder;
 use crate::host::{self, Launch};
-use crate::reference;
 use crate::terminal::{Result, Stop};
+use crate::{grading, reference};
 
 pub use job::{Job, Kind};
 pub use trace::Failure;
-pub use worker::Worker;
+pub use worker::{Resident, STARTUP_GRACE, Worker};
 
 macro_rules! scripts {
     ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
 }
 
-const SCRIPTS: [(&str, &str); 12] = scripts!(
+const SCRIPTS: [(&str, &str); 14] = scripts!(
     "alone.js",
     "channel.js",
     "errors.js",
     "job.js",
+    "loader.js",
     "observer.js",
     "observing.js",
     "portable.js",
     "program.js",
+    "reader.js",
     "repl.js",
     "run.js",
     "runner.js",
     "stdout.js"
 );
+
+/// These make a program colour what it prints, even into a pipe.
+pub const COLOR_VARIABLES: &[&str] = &["FORCE_COLOR", "CLICOLOR_FORCE"];
 
 const OLDEST_VERSION: u32 = 20;
 
@@ -66,12 +72,14 @@ pub enum Package {
     Missing,
 }
 
-/// Asks Node what `import` would make of a name in the current folder.
-pub fn find_package(node: &NodePath, name: &str) -> io::Result<Package> {
+/// Asks Node what `import` would make of a name in a folder.
+pub fn find_package(node: &NodePath, name: &str, folder: &Path) -> io::Result<Package> {
     let args = ["--input-type=module", "--eval", include_str!("package.js"), "--", name];
     // An inherited `--import eggc/register` would otherwise come back here.
     let launch =
         programs::launch(node.executable(), args.map(Into::into).into(), &["EGGC_IMPORTS"]);
+    let launch =
+        Launch { folder: Some(host::spelling(folder)).filter(|it| !it.is_empty()), ..launch };
     Ok(serde_json::from_slice(&host::output(&launch)?)?)
 }
 
@@ -85,18 +93,27 @@ impl Node {
     pub fn new(path: &NodePath) -> Result<Self> {
         let folder = ScratchFolder::new()?;
         folder.write("package.json", r#"{"type": "module"}"#)?;
-        for (name, text) in SCRIPTS {
-            folder.write(&format!("runner/{name}"), text)?;
-        }
-        for (name, text) in reference::FILES {
-            folder.write(&format!("reference/{name}"), text)?;
+        let groups = [
+            ("runner", &SCRIPTS[..]),
+            ("reference", &reference::FILES),
+            ("grading", &grading::SCRIPTS),
+        ];
+        for (group, scripts) in groups {
+            for (name, text) in scripts {
+                folder.write(&format!("{group}/{name}"), text)?;
+            }
         }
         Ok(Self { executable: path.executable(), folder })
     }
 
     fn launch(&self, script: &str) -> Launch {
-        let script = host::spelling(&self.folder.path().join("runner").join(script));
-        programs::launch(self.executable.clone(), vec![script], &[])
+        let mut args = vec![host::spelling(&self.folder.path().join("runner").join(script))];
+        if script == "reader.js" {
+            args.insert(0, "--experimental-vm-modules".into());
+        }
+        let is_for_people = matches!(script, "runner.js" | "repl.js");
+        let without = if is_for_people { &[] } else { COLOR_VARIABLES };
+        programs::launch(self.executable.clone(), args, without)
     }
 
     /// The error for a Node that could not be started.

@@ -13,12 +13,13 @@ import {
   watchedBuiltins,
 } from "./observing.js";
 import { portableBuiltins } from "./portable.js";
+import { Recorder } from "../grading/recorder.js";
 import * as egg from "../reference/egg.js";
 import * as seqalt from "../reference/seqalt.js";
 
 /**
  * @typedef {object} Request
- * @property {"source" | "script" | "module" | "foreign" | "parse"} kind See `Kind` in Rust.
+ * @property {"source" | "script" | "module" | "foreign" | "parse" | "tree"} kind See `Kind` in Rust.
  * @property {string} text The source, or the compiled code.
  * @property {"egg" | "seqalt"} language
  * @property {boolean} [isTidy] Whether the program is known to leave the host as it finds it.
@@ -114,6 +115,7 @@ function parsesAlike({ text, language, tree }) {
 
 await serve(async (/** @type {Request} */ request) => {
   if (request.kind === "parse") return parsesAlike(request);
+  if (request.kind === "tree") return new Recorder().recordTree(egg.parse, request.text);
   output = "";
   noted = { inspectedFunction: false, showedFunction: false, usedJavaScript: false };
   disguise.isSeen = false;

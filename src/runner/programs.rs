@@ -10,7 +10,7 @@ const WINDOWS_ENDINGS: [&str; 4] = ["exe", "com", "cmd", "bat"];
 
 pub fn launch(program: OsString, args: Vec<OsString>, without: &'static [&'static str]) -> Launch {
     let found = host::is_windows().then(|| find_on_windows(&program)).flatten();
-    Launch { program: found.unwrap_or(program), args, without }
+    Launch { program: found.unwrap_or(program), args, without, folder: None }
 }
 
 /// By itself, Windows looks only for an `.exe`.

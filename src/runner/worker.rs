@@ -8,8 +8,12 @@ use serde_json::Value;
 use super::Node;
 use crate::host::{Peer, Silence, Status};
 use crate::terminal::Result;
+use crate::verdict::End;
 
 const STARTUP_LIMIT: Duration = Duration::from_secs(60);
+
+/// A new worker has yet to warm up, which does not count against a program.
+pub const STARTUP_GRACE: Duration = Duration::from_secs(1);
 
 pub struct Worker(Peer);
 
@@ -36,5 +40,45 @@ impl Worker {
     /// Hangs up, and waits until the process has nothing left to do.
     pub async fn finish(&mut self) -> Option<Status> {
         self.0.finish().await
+    }
+}
+
+/// A worker that is started when it is needed, and again after it has hung, died or grown old.
+pub struct Resident<'a> {
+    node: &'a Node,
+    script: &'static str,
+    most_requests: usize,
+    /// With the number of requests that it has served.
+    worker: Option<(Worker, usize)>,
+}
+
+impl<'a> Resident<'a> {
+    pub fn new(node: &'a Node, script: &'static str, most_requests: usize) -> Self {
+        Self { node, script, most_requests, worker: None }
+    }
+
+    /// The reply, or else how the worker's run ended.
+    pub async fn ask<T: DeserializeOwned>(
+        &mut self,
+        request: &Value,
+        limit: Duration,
+    ) -> Result<std::result::Result<T, End>> {
+        let (mut worker, served) = match self.worker.take() {
+            Some(worker) => worker,
+            None => (Worker::start(self.node, self.script, false).await?, 0),
+        };
+        let grace = if served == 0 { STARTUP_GRACE } else { Duration::ZERO };
+        let reply = worker.ask(request, Some(limit.saturating_add(grace))).await;
+        if reply.is_ok() && served < self.most_requests {
+            self.worker = Some((worker, served + 1));
+        }
+        Ok(reply.map_err(|silence| match silence {
+            Silence::TimedOut => End::Timeout,
+            Silence::Died => End::Crash,
+        }))
+    }
+
+    pub fn retire(&mut self) {
+        self.worker = None;
     }
 }

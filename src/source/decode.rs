@@ -1,7 +1,6 @@
 //! Turns bytes into text without ever guessing an encoding.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8};
-
+use super::encoding::{Encoding, Flaw};
 use super::{Source, Span};
 use crate::source::Diagnostic;
 use crate::source::limits;
@@ -20,18 +19,15 @@ impl Source {
             Ok(choice) => choice,
             Err(flaw) => return Self::flawed(name, "", flaw),
         };
-        match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
-            Some(text) => Self::new(name, text),
-            None => {
-                let text = encoding.decode_without_bom_handling(bytes).0;
-                Self::flawed(name, &text, malformed(encoding, bytes))
-            }
+        match encoding.decode(bytes) {
+            (text, None) => Self::new(name, text),
+            (text, Some(flaw)) => Self::flawed(name, &text, malformed(encoding, &text, flaw)),
         }
     }
 }
 
 pub fn parse_encoding(label: &str) -> Result<String, String> {
-    match Encoding::for_label_no_replacement(label.as_bytes()) {
+    match Encoding::named(label) {
         Some(_) => Ok(label.into()),
         None => Err("expected a label such as windows-1252, shift_jis or utf-16le".into()),
     }
@@ -41,18 +37,18 @@ pub fn parse_encoding(label: &str) -> Result<String, String> {
 fn choose_encoding<'b>(
     bytes: &'b [u8],
     label: Option<&str>,
-) -> Result<(&'static Encoding, &'b [u8]), Diagnostic> {
+) -> Result<(Encoding, &'b [u8]), Diagnostic> {
     let refuse = |message: String, help: &str| {
         Err(Diagnostic::error("encoding", message).at(Span::default(), "").help(help))
     };
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0") {
         return refuse("this file seems to be UTF-32".into(), "save it as UTF-8");
     }
-    if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
+    if let Some((encoding, mark)) = Encoding::marked(bytes) {
         return Ok((encoding, &bytes[mark..]));
     }
     if let Some(label) = label {
-        return match Encoding::for_label_no_replacement(label.as_bytes()) {
+        return match Encoding::named(label) {
             Some(encoding) => Ok((encoding, bytes)),
             None => refuse(format!("`{label}` is not an encoding"), "try `windows-1252`"),
         };
@@ -61,7 +57,7 @@ fn choose_encoding<'b>(
     let label = match bytes {
         [0, _, ..] => "utf-16be",
         [_, 0, _, 0, ..] | [b'#' | b'0'..=b'z', 0, ..] => "utf-16le",
-        _ => return Ok((UTF_8, bytes)),
+        _ => return Ok((Encoding::Utf8, bytes)),
     };
     refuse(
         "this file seems to be UTF-16 without a byte-order mark".into(),
@@ -69,22 +65,14 @@ fn choose_encoding<'b>(
     )
 }
 
-fn malformed(encoding: &'static Encoding, bytes: &[u8]) -> Diagnostic {
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
-    let mut valid = String::with_capacity(room.unwrap_or_default());
-    let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut valid, true);
-    let label = match result {
-        DecoderResult::Malformed(bad, after) => {
-            let byte = bytes[read - usize::from(bad + after)];
-            format!("byte 0x{byte:02X} cannot be decoded")
-        }
-        _ => String::new(),
-    };
+fn malformed(encoding: Encoding, text: &str, Flaw { offset_in_text, byte }: Flaw) -> Diagnostic {
     // Each CRLF before the spot is about to lose a byte.
-    let start = valid.len() - valid.matches("\r\n").count();
+    let start = offset_in_text - text[..offset_in_text].matches("\r\n").count();
     Diagnostic::error("encoding", format!("this file is not valid {}", encoding.name()))
-        .at(Span::new(start, start + char::REPLACEMENT_CHARACTER.len_utf8()), label)
+        .at(
+            Span::new(start, start + char::REPLACEMENT_CHARACTER.len_utf8()),
+            format!("byte 0x{byte:02X} cannot be decoded"),
+        )
         .help(
             "save it as UTF-8, or name its encoding with `--encoding LABEL`, \
              such as `--encoding windows-1252`",

@@ -2,6 +2,7 @@
 
 mod decode;
 pub mod diagnostic;
+pub mod encoding;
 pub mod hints;
 mod language;
 pub mod limits;

@@ -35,6 +35,15 @@ impl Stop {
         ))
     }
 
+    pub fn unreadable_input(cause: std::io::Error) -> Self {
+        Self::cannot("read", "standard input".as_ref(), cause)
+    }
+
+    /// What there is still to tell.
+    pub fn message(self) -> String {
+        if let Self::Refusal(message) = self { message } else { String::new() }
+    }
+
     /// An error of the system's, without its number.
     pub fn reason(cause: impl std::fmt::Display) -> String {
         cause.to_string().split(" (os error").next().unwrap_or_default().into()

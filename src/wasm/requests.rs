@@ -57,6 +57,7 @@ impl Request<'_> {
                 self.is("optimize"),
             )),
             "tidy" => only(answers::formatted(&String::from_utf8_lossy(self.bytes))),
+            "grade" => only(answers::grading(&String::from_utf8_lossy(self.bytes))),
             "format" => self.format(&self.source()?),
             "examples" => only(json!({ "examples": answers::examples() })),
             _ => Err(refusal("no such method")),
@@ -117,12 +118,12 @@ impl Request<'_> {
     /// that, the `problem`.
     #[cfg(feature = "commands")]
     fn find_host(&self) -> Value {
-        use crate::{host, runner::imports::Place, terminal::Stop};
+        use crate::{host, runner::imports::Place};
         let name = host::path(self.text("name").unwrap_or_default());
-        let found = Place::find(&name, &Default::default()).and_then(|it| Ok((it.source()?, it)));
+        let found = Place::find(&name, "".as_ref(), &Default::default())
+            .and_then(|it| Ok((it.source()?, it)));
         match found {
-            Err(Stop::Refusal(problem)) => json!({ "problem": problem }),
-            Err(_) => json!({ "problem": "it cannot be read" }),
+            Err(stop) => json!({ "problem": stop.message() }),
             Ok((source, place)) => {
                 let specifier = self.text("importer").map(|it| place.specifier(&host::path(it)));
                 json!({ "host": {

@@ -4,18 +4,31 @@ use crate::support::{assert_golden, eggc, programs, root};
 
 #[test]
 fn egg_programs() {
-    programs("egg").iter().for_each(|program| check(program));
+    programs("egg").iter().for_each(|program| check(program, &[&[]]));
 }
 
 #[test]
 fn seqalt_programs() {
-    programs("seqalt").iter().for_each(|program| check(program));
+    programs("seqalt").iter().for_each(|program| check(program, &[&[]]));
 }
 
 #[test]
 fn examples() {
     let stands_alone = |program: &&String| program.matches('/').count() == 2;
-    programs("examples").iter().filter(stands_alone).for_each(|program| check(program));
+    for program in programs("examples").iter().filter(stands_alone) {
+        check(program, &[&[], &["-O"], &["--interpret"]]);
+    }
+}
+
+/// Each compiled run is held to its `.out` above, so the runs that agree with it are too. `diff` needs
+/// no new Node for each.
+#[test]
+fn interpreted_and_optimised_runs_agree_with_the_compiled_ones() {
+    let diff = ["diff", "fixtures/egg", "fixtures/seqalt", "fixtures/examples", "--timeout", "60"];
+    for flags in [&[][..], &["-O"]] {
+        let report = eggc(&[&diff, flags].concat()).success();
+        assert!(report.ends_with(" agreed, 0 mismatched, 0 inconclusive\n"), "{report}");
+    }
 }
 
 #[test]
@@ -51,7 +64,7 @@ fn the_readme_shows_what_eggc_really_prints() {
 }
 
 /// A `.out` file is never rewritten: see docs/testing.md.
-fn check(program: &str) {
+fn check(program: &str, modes: &[&[&str]]) {
     let expected =
         std::fs::read_to_string(root().join(program).with_extension("out")).expect(program);
     let flags = if program.contains("/rewriting/") { &["-O"][..] } else { &[] };
@@ -59,7 +72,7 @@ fn check(program: &str) {
     if build.status == Some(0) {
         assert_golden(program, "js", &build.stdout);
     }
-    for mode in [&[][..], &["-O"], &["--interpret"]] {
+    for &mode in modes {
         let run = eggc(&[&["run", program, "--message-format", "json"], mode].concat());
         let actual = match serde_json::from_str::<serde_json::Value>(&run.stderr) {
             Err(_) => run.success(),

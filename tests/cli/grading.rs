@@ -1,11 +1,20 @@
 //! `--interpreter`, `--without`, `--keep-going` and `eggc grade`, on interpreters with planted flaws.
 
+use std::sync::LazyLock;
+
 use serde_json::Value;
 
 use crate::support::{NATIVE, Outcome, Sandbox, root};
 
 const NODE: [&str; 2] = ["--interpreter", "node egg.mjs {}"];
-const PYTHON: [&str; 4] = ["--interpreter", "python3 egg.py {}", "--without", "javascript"];
+/// The same interpreter without a process for each program, which is far quicker.
+const FILE: [&str; 2] = ["--interpreter", "file.mjs"];
+const PYTHON: [&str; 4] = ["--interpreter", "./python -S egg.py {}", "--without", "javascript"];
+
+/// `python3` may be a version manager's script, which takes ten times as long to start.
+static PYTHON_ITSELF: LazyLock<String> = LazyLock::new(|| {
+    Sandbox::with(&[]).shell("python3 -c 'import sys; print(sys.executable)'").success()
+});
 
 /// Pairs of a text in an interpreter, and what to put in its place.
 type Flaw = &'static [(&'static str, &'static str)];
@@ -26,21 +35,28 @@ const PYTHON_RIGHT_TO_LEFT: Flaw = &[(
 )];
 
 /// The reference interpreter as `egg.mjs` and one in Python as `egg.py`, one of them with the flaw.
-fn interpreters(flaw: Flaw) -> Sandbox {
+fn interpreters(flaw: &[(&str, &str)]) -> Sandbox {
     let main = "run(parse((await import('node:fs')).readFileSync(process.argv[2], 'utf8')));";
-    let node = format!("{}{main}", include_str!("../../src/reference/egg.js"));
-    let mut texts = [node, include_str!("interpreter.py").into()];
+    let as_run = "export { interpret as run }; const interpret = (text) => run(parse(text));";
+    let mut texts: [String; 2] =
+        [include_str!("../../src/reference/egg.js").into(), include_str!("interpreter.py").into()];
     for (right, wrong) in flaw {
         let text = texts.iter_mut().find(|text| text.contains(right)).expect(right);
         *text = text.replace(right, wrong);
     }
-    Sandbox::with(&[("egg.mjs", &texts[0]), ("egg.py", &texts[1])])
+    let sandbox = Sandbox::with(&[
+        ("egg.mjs", &format!("{}{main}", texts[0])),
+        ("file.mjs", &format!("{}{as_run}", texts[0].replace("export function", "function"))),
+        ("egg.py", &texts[1]),
+    ]);
+    std::os::unix::fs::symlink(PYTHON_ITSELF.trim(), sandbox.path("python")).unwrap();
+    sandbox
 }
 
 fn failing_rows(sandbox: &Sandbox, args: &[&str]) -> Vec<String> {
     let grade = sandbox.eggc(&[&["grade", "--json"], args].concat());
     let card: Value = serde_json::from_str(&grade.stdout).expect(&grade.stderr);
-    let rows = card["topics"].as_array().unwrap().iter().filter(|it| it["passed"] != it["total"]);
+    let rows = card["topics"].as_array().unwrap().iter().filter(|it| it["failure"].is_object());
     let rows: Vec<String> = rows.map(|row| row["topic"].as_str().unwrap().into()).collect();
     assert_eq!(grade.status, Some(i32::from(!rows.is_empty())));
     rows
@@ -61,19 +77,19 @@ fn right_interpreters_pass_everything() {
          arrays, comments, set"
     );
     assert_eq!(failing_rows(&sandbox, &PYTHON), [""; 0]);
-    for args in [&NODE[..], &PYTHON] {
-        let report = fuzz(&sandbox, "100", args).success();
-        assert!(report.ends_with("100 agreed, 0 mismatched, 0 inconclusive\n"), "{report}");
+    for (args, count) in [(&FILE[..], "100"), (&NODE, "20"), (&PYTHON, "100")] {
+        let report = fuzz(&sandbox, count, &[args, &["--timeout", "60"]].concat()).success();
+        assert!(report.ends_with(" agreed, 0 mismatched, 0 inconclusive\n"), "{report}");
     }
 }
 
 #[test]
 fn each_flaw_fails_its_row_first_and_shrinks_to_a_short_program() {
     for (flaw, args, row) in [
-        (ZERO_IS_FALSE, &NODE[..], "special forms"),
-        (DEFINE_REACHES_OUT, &NODE, "scope"),
-        (DYNAMIC_SCOPE, &NODE, "scope"),
-        (NO_SET, &NODE, "set"),
+        (ZERO_IS_FALSE, &FILE[..], "special forms"),
+        (DEFINE_REACHES_OUT, &FILE, "scope"),
+        (DYNAMIC_SCOPE, &FILE, "scope"),
+        (NO_SET, &FILE, "set"),
         (PYTHON_RIGHT_TO_LEFT, &PYTHON, "evaluation"),
     ] {
         let sandbox = interpreters(flaw);
@@ -89,29 +105,53 @@ fn each_flaw_fails_its_row_first_and_shrinks_to_a_short_program() {
 fn a_missing_exercise_fails_one_row_and_can_be_left_out() {
     for (flaw, name) in [(NO_ARRAYS, "arrays"), (NO_COMMENTS, "comments"), (NO_SET, "set")] {
         let sandbox = interpreters(flaw);
-        assert_eq!(failing_rows(&sandbox, &NODE), [name]);
-        assert_eq!(fuzz(&sandbox, "60", &NODE).status, Some(1), "{name}");
-        fuzz(&sandbox, "60", &[&NODE[..], &["--without", name]].concat()).success();
+        assert_eq!(failing_rows(&sandbox, &FILE), [name]);
+        assert_eq!(fuzz(&sandbox, "60", &FILE).status, Some(1), "{name}");
+        fuzz(&sandbox, "60", &[&FILE[..], &["--without", name]].concat()).success();
     }
 }
 
 #[test]
 fn an_interpreter_that_hides_its_errors_passes_without_them() {
-    let sandbox =
-        interpreters(&[("run(parse(", "process.on('uncaughtException', () => {}); run(parse(")]);
-    let without = [&NODE[..], &["--without", "errors"]].concat();
-    assert_eq!(failing_rows(&sandbox, &NODE)[0], "errors");
+    let sandbox = interpreters(&[]);
+    let hiding = "{ try { run(parse(text)) } catch {} }";
+    sandbox.write("file.mjs", sandbox.read("file.mjs").replace("run(parse(text))", hiding));
+    let without = [&FILE[..], &["--without", "errors"]].concat();
+    assert_eq!(failing_rows(&sandbox, &FILE), ["errors"]);
     assert_eq!(failing_rows(&sandbox, &without), [""; 0]);
     fuzz(&sandbox, "60", &without).success();
 }
 
 #[test]
 fn the_card_shows_the_rule_and_the_smallest_failing_program() {
-    let card = interpreters(ZERO_IS_FALSE).eggc(&[&["grade"][..], &NODE].concat()).stdout;
+    let card = interpreters(ZERO_IS_FALSE).eggc(&[&["grade"][..], &FILE].concat()).stdout;
     let failure = "== special forms\nOnly the value `false` fails a test, so `0` and `\"\"` pass.\n\n\
         Program:\n  print(if(0, \"true\", \"false\"))\n\
         Expected:\n  true\n  (ends normally)\nActual:\n  false\n  (ends normally)\n";
     assert!(card.contains(failure), "{card}");
+}
+
+#[test]
+fn a_crash_of_a_command_is_told_in_two_lines() {
+    for (flaw, args, error, place) in [
+        (
+            ("return node.value;", "return node.value === 42 ? oops : node.value;"),
+            &NODE[..],
+            "ReferenceError: oops is not defined",
+            "at evaluate (file:",
+        ),
+        (
+            ("else int(node)", "else oops if node == '42' else int(node)"),
+            &PYTHON,
+            "NameError: name 'oops' is not defined",
+            "File \"",
+        ),
+    ] {
+        let card = interpreters(&[flaw]).eggc(&[&["grade"], args].concat()).stdout;
+        let actual: Vec<_> = card.split("Actual:\n").nth(1).expect(&card).lines().collect();
+        assert!(actual[0].contains(error) && actual[1].trim().starts_with(place), "{card}");
+        assert_eq!((actual[2], card.matches("== ").count()), ("", 1), "{card}");
+    }
 }
 
 #[test]

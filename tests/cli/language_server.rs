@@ -22,7 +22,7 @@ struct Editor {
 impl Editor {
     fn start(params: Value) -> Self {
         let sandbox = Sandbox::with(&[("h.mjs", "process.exit(9); export function double() {}")]);
-        let mut command = sandbox.eggc_command(&["lsp", "--stdio"]);
+        let mut command = sandbox.eggc_command(&["lsp", "--stdio", "--clientProcessId=1"]);
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         let mut editor = Self {
@@ -38,8 +38,16 @@ impl Editor {
     }
 
     fn new() -> Self {
+        let offsets = json!({ "parameterInformation": { "labelOffsetSupport": true } });
+        let capabilities = json!({ "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": {}, "isPreferredSupport": true },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "publishDiagnostics": { "relatedInformation": true },
+            "signatureHelp": { "signatureInformation": offsets },
+        } });
         Self::start(
-            json!({ "capabilities": {}, "initializationOptions": { "imports": ["h.mjs"] } }),
+            json!({ "capabilities": capabilities, "initializationOptions": { "imports": ["h.mjs"] } }),
         )
     }
 
@@ -187,6 +195,69 @@ fn columns_are_bytes_if_the_client_asks() {
     );
     editor.at("hover", "\u{FEFF}do(\"😀\", x)");
     assert_eq!(editor.diagnostics[0]["range"]["start"]["character"], 14);
+}
+
+#[test]
+fn a_client_gets_only_the_forms_that_it_has_declared() {
+    let mut editor = Editor::start(json!({ "capabilities": {} }));
+    let text = "do(# *Twice*\n define(f, fun(a, define(b, a))), prn‸t(f(1)))";
+    let symbols = editor.at("documentSymbol", text);
+    assert_eq!([each(&symbols, "name"), each(&symbols, "containerName")], [["f", "b"], ["", "f"]]);
+    assert!(symbols[0]["location"].is_object() && symbols[0].get("children").is_none());
+    assert_eq!(editor.at("codeAction", text), json!([]));
+    assert!(editor.diagnostics[0].get("relatedInformation").is_none());
+
+    let text = text.replace('‸', "");
+    let help = editor.at("signatureHelp", &text.replace("f(1", "f(‸1"));
+    assert_eq!(help["signatures"][0]["parameters"], json!([{ "label": "a" }]));
+    let hover = &editor.at("hover", &text.replace("f(1", "‸f(1"))["contents"];
+    assert_eq!(hover["kind"], "plaintext");
+    assert!(hover["value"].as_str().unwrap().starts_with("f(a)\n\n*Twice*\n\nlocal: "), "{hover}");
+}
+
+#[test]
+fn imports_may_be_packages_of_the_workspace() {
+    let workspace = Sandbox::with(&[
+        ("node_modules/maths/package.json", r#"{"type": "module", "exports": "./m.js"}"#),
+        ("node_modules/maths/m.js", "export const pi = 3"),
+        ("lib/h.mjs", "export const own = 1"),
+    ]);
+    let mut editor = Editor::start(json!({
+        "rootUri": format!("file://{}", workspace.path("").display()),
+        "initializationOptions": { "imports": ["node:path", "maths", "lib/h.mjs", "missing"] },
+    }));
+    editor.at("hover", "do(sep, pi, own, other)");
+    assert_eq!(editor.show(&editor.diagnostics), "do(sep, pi, own, [other])");
+}
+
+#[test]
+fn nothing_is_made_of_a_text_that_may_differ_from_the_editors() {
+    let mut editor = Editor::new();
+    let document = json!({ "textDocument": { "uri": editor.uri } });
+    // Makes an edit of the first line, whose new text is raw JSON, and then formats.
+    let edit = |editor: &mut Editor, [start, end]: [u32; 2], text: &str| {
+        let at = |character| json!({ "line": 0, "character": character });
+        let mut params = document.clone();
+        params["contentChanges"] =
+            json!([{ "range": { "start": at(start), "end": at(end) }, "text": "‸" }]);
+        let message = json!({ "method": "textDocument/didChange", "params": params });
+        editor.write(&message.to_string().replace("\"‸\"", text));
+        let mut answer = editor.request("textDocument/formatting", document.clone());
+        if answer["id"].is_null() {
+            answer = editor.response();
+        }
+        answer["result"][0]["newText"].as_str().map(str::to_owned)
+    };
+    for (range, text) in [([4, 4], r#""\ud800""#), ([5, 6], r#""""#), ([4, 4], "7"), ([4, 4], "{")]
+    {
+        editor.at("hover", "f( \"😀\")");
+        assert_eq!(edit(&mut editor, range, text), None, "{text}");
+        assert_eq!(each(&editor.diagnostics, "code"), ["encoding"]);
+        assert_eq!(edit(&mut editor, [0, 0], r#"" ""#), None, "{text}");
+    }
+    editor.at("hover", "f( 1)");
+    assert_eq!(edit(&mut editor, [4, 4], r#"", \"\udc00\\ud800\ud83d\ude00\"""#), None);
+    assert_eq!(edit(&mut editor, [7, 8], r#""""#).unwrap(), "f(1, \"\\ud800😀\")\n");
 }
 
 #[test]

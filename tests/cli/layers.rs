@@ -3,12 +3,13 @@
 use crate::support::{files_in, root};
 
 /// From the bottom up. Each uses only those on earlier levels.
-const LEVELS: [&[&str]; 12] = [
+const LEVELS: [&[&str]; 13] = [
     &["source"],
     &["js"],
     &["egg", "seqalt"],
     &["pipeline", "compile", "syntax_tree"],
-    &["editor"],
+    &["editor", "verdict"],
+    &["grading"],
     &["lsp", "host", "reference"],
     &["terminal"],
     &["files"],
@@ -54,6 +55,15 @@ fn each_layer_uses_only_those_below_it() {
                     "{file} uses crate::{names}"
                 );
             }
+        }
+    }
+}
+
+#[test]
+fn seqalt_is_reached_only_through_the_pipeline() {
+    for layer in LEVELS.concat().into_iter().filter(|&layer| layer != "seqalt") {
+        for (file, code) in code_of(layer) {
+            assert!(!code.contains("crate::seqalt"), "{file}");
         }
     }
 }

@@ -191,9 +191,9 @@ fn operands_in_a_base_case_leave_room_to_recurse() {
 #[test]
 fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
     let shapes = root().join("scripts/benchmark/growth.js");
-    // An unoptimised build takes a minute over the longest at its full size.
+    // The benchmark has them at their full size, which is slow in a test build.
     let script = "for (const [name, [end, n, make]] of Object.entries((await import(process.argv[1])).GROWTH))
-        fs.writeFileSync(`${name}.${end}`, make(Math.min(n, 50000)))";
+        fs.writeFileSync(`${name}.${end}`, make(Math.min(n, 100000)))";
     let sandbox = Sandbox::with(&[]);
     sandbox
         .node(&[

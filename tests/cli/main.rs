@@ -13,6 +13,7 @@ mod differential;
 mod encodings;
 mod formatting;
 mod golden;
+#[cfg(unix)]
 mod grading;
 mod hosts;
 mod language_server;
@@ -26,6 +27,7 @@ mod optimizing;
 mod playground;
 #[cfg(unix)]
 mod processes;
+mod readers;
 mod repl;
 mod robustness;
 mod source_maps;

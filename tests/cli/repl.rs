@@ -109,6 +109,14 @@ fn load_takes_what_tab_completes() {
 }
 
 #[test]
+fn a_user_may_have_no_home() {
+    let line =
+        "echo ':load ~/a.egg\n+(1, 2)' | env -u HOME unshare --map-user=54321 \"$EGGC\" repl";
+    let run = Sandbox::with(&[]).shell(line);
+    assert!(run.stdout == "3\n" && run.stderr.contains("cannot read ~/a.egg"), "{run:?}");
+}
+
+#[test]
 fn a_terminal_may_paste_entries_and_send_bad_bytes() {
     use std::io::Write;
     let sandbox = Sandbox::with(&[(".eggc_history", "#V2\nold(entry)\n")]);

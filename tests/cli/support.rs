@@ -62,6 +62,8 @@ pub fn command(folder: &Path, program: &str, args: &[impl AsRef<OsStr>]) -> Comm
     for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "FORCE_COLOR", "EGGC_NODE"] {
         command.env_remove(variable);
     }
+    // Node reads these as it starts, which can take longer than all the rest. No test needs a network.
+    command.env_remove("NODE_EXTRA_CA_CERTS");
     command
 }
 

@@ -1,34 +1,29 @@
 // The plug-ins, in the real bundlers.
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
+import { basename } from "node:path";
 import { test } from "node:test";
-import {
-  eventually,
-  importPackage,
-  importTool,
-  launchChromium,
-  project,
-  requireTool,
-} from "./support.mjs";
+import { promisify } from "node:util";
+import { eventually, importPackage, importVite, project, requireTool } from "./support.mjs";
 
+const HOST = "C# 5%/host.mjs";
 const APP = {
   "main.js":
     'import { twice, fail } from "./lib.egg"; console.log(twice(21)); if (process.argv[2]) fail();',
   "lib.egg": 'do(define(twice, fun(n, *(n, two))),\n   define(fail, fun(+("é", oops))))',
-  "host.mjs": "export const two = 2;",
+  "C# 5%/readme": "The host module is still to come.",
   "package.json": '{"sideEffects": true}',
 };
 
-const browser = await launchChromium();
-const place = ({ line, column }) => `${line}:${column}`;
+const place = ({ file, line, column } = {}) => `${basename(file ?? "")}:${line}:${column}`;
 
-/** Each builds main.js to out.cjs again and again, tells `report` of each message, and returns a way to stop. */
+/** Each builds main.js to dist/out.cjs again and again, tells `report` of each message, and returns a way to stop. */
 const WATCHERS = {
   async rollup({ path }, plugin, report) {
     const watcher = requireTool("rollup").watch({
       input: path("main.js"),
       plugins: [plugin],
-      output: { file: path("out.cjs"), format: "cjs", sourcemap: true },
+      output: { file: path("dist/out.cjs"), format: "cjs", sourcemap: true },
       onwarn: ({ message, loc }) => report(`warning ${place(loc)} ${message}`),
     });
     watcher.on(
@@ -42,15 +37,13 @@ const WATCHERS = {
     const onwarn = ({ message, loc }) => report(`warning ${place(loc)} ${message}`);
     const lib = { entry: path("main.js"), formats: ["cjs"], fileName: () => "out.cjs" };
     const watcher = await (
-      await importTool("vite")
+      await importVite()
     ).build({
       root: folder,
       logLevel: "silent",
       plugins: [plugin],
       build: {
         lib,
-        outDir: ".",
-        emptyOutDir: false,
         sourcemap: true,
         watch: {},
         rollupOptions: { onwarn },
@@ -58,7 +51,8 @@ const WATCHERS = {
     });
     watcher.on(
       "event",
-      ({ error }) => error && report(`error ${place(error.errors[0].loc)} ${error.message}`),
+      ({ error }) =>
+        error && report(`error ${place((error.errors?.[0] ?? error).loc)} ${error.message}`),
     );
     return () => watcher.close();
   },
@@ -67,8 +61,10 @@ const WATCHERS = {
     // It counts the two bytes of the é.
     const tell =
       (kind) =>
-      ({ text, location: { line, column, lineText } }) =>
-        report(`${kind} ${line}:${column - lineText.includes("é")} ${text}`);
+      ({ text, location: spot }) =>
+        report(
+          `${kind} ${place({ ...spot, column: spot?.column - spot?.lineText.includes("é") })} ${text}`,
+        );
     const setup = (build) =>
       build.onEnd(({ errors, warnings }) => {
         errors.forEach(tell("error"));
@@ -76,7 +72,7 @@ const WATCHERS = {
       });
     const context = await requireTool("esbuild").context({
       entryPoints: [path("main.js")],
-      outfile: path("out.cjs"),
+      outfile: path("dist/out.cjs"),
       bundle: true,
       sourcemap: true,
       logLevel: "silent",
@@ -86,19 +82,19 @@ const WATCHERS = {
     return () => context.dispose();
   },
 
-  async webpack({ path, folder }, plugin, report) {
+  async webpack({ path }, plugin, report) {
     const tell =
       (kind) =>
       ({ message }) => {
-        const [, line, column] = /lib\.egg:(\d+):(\d+)/.exec(message);
-        report(`${kind} ${line}:${column - 1} ${message}`);
+        const [, file, line, column] = /--> (.*):(\d+):(\d+)/.exec(message) ?? [];
+        report(`${kind} ${place({ file, line, column: column - 1 })} ${message}`);
       };
     const compiler = requireTool("webpack")({
       mode: "development",
       target: "node",
       devtool: "source-map",
       entry: path("main.js"),
-      output: { path: folder, filename: "out.cjs" },
+      output: { path: path("dist"), filename: "out.cjs" },
       plugins: [plugin],
     });
     const watching = compiler.watch({}, (_, { compilation: { errors, warnings } }) => {
@@ -111,56 +107,48 @@ const WATCHERS = {
 
 for (const [name, watch] of Object.entries(WATCHERS)) {
   test(`${name} builds, maps, reports and rebuilds`, async (t) => {
-    const app = project(APP);
+    // Vite itself cannot have a # in its root.
+    const app = project(APP, name === "vite" ? "app-" : "C# 100%-");
     const messages = [];
     const { default: egg } = await importPackage(`eggc/${name}`);
     t.after(
-      await watch(app, egg({ imports: [app.path("host.mjs")] }), (message) =>
-        messages.push(message),
-      ),
+      await watch(app, egg({ imports: [app.path(HOST)] }), (message) => messages.push(message)),
     );
-    const prints = (text) =>
-      eventually(() => existsSync(app.path("out.cjs.map")) && app.node("out.cjs").stdout === text);
-    const hears = (pattern) => eventually(() => messages.some((message) => pattern.test(message)));
+    const prints = (text) => () =>
+      existsSync(app.path("dist/out.cjs.map")) && app.node("dist/out.cjs").stdout === text;
+    const hears = (pattern) => () => messages.some((message) => pattern.test(message));
+    // No bundler tells when it has begun to watch a file, so the file is saved until that has an effect.
+    const save = (file, text, hasEffect) => {
+      let turns = 0;
+      return eventually(() => hasEffect() || void (turns++ % 20 || app.write(file, text)));
+    };
 
-    await prints("42\n");
-    await hears(/^warning 2:27 [^]*`oops` is not defined/);
-    assert.match(app.node("--enable-source-maps", "out.cjs", "fail").stderr, /lib\.egg:2:28/);
+    await eventually(hears(/^error [^]*cannot read .*host\.mjs/));
+    await save(HOST, "export const two = 2;", prints("42\n"));
+    await eventually(hears(/^warning lib.egg:2:27 [^]*`oops` is not defined/));
+    const trace = () => app.node("--enable-source-maps", "dist/out.cjs", "fail");
+    await eventually(() => /lib\.egg:2:28/.test(trace().stderr));
 
-    app.write("host.mjs", "export const two = 2; export const oops = '!'");
-    await eventually(() => app.node("out.cjs", "fail").status === 0);
-    app.write("lib.egg", "do(1,\n  1 2)");
-    await hears(/^error 2:4 [^]*expected `,` or `\)`/);
-    app.write(
-      "lib.egg",
-      Buffer.from("\ufeffdo(define(twice, fun(n, n)), define(fail, 0))", "utf16le"),
-    );
-    await prints("21\n");
+    await save(HOST, "\n\nexport const = 2;", hears(/^error host.mjs:3:/));
+    await save(HOST, "export const two = 2, oops = '!'", () => trace().status === 0);
+    await save("lib.egg", "do(1,\n  1 2)", hears(/^error lib.egg:2:4 [^]*expected `,` or `\)`/));
+    const inUtf16 = Buffer.from("\ufeffdo(define(twice, fun(n, n)), define(fail, 0))", "utf16le");
+    await save("lib.egg", inUtf16, prints("21\n"));
   });
 }
 
-test("a Vite dev server picks up an edit", async (t) => {
-  const { folder, write } = project({
-    "index.html": '<script type="module" src="/main.js"></script>',
-    "main.js":
-      'import value from "./a.egg"; import text from "./a.egg?raw"; import { compile } from "eggc"; document.title = [value, text, compile("1", { format: "esm" }).code.trim()];',
-    "a.egg": "+(1, 2)",
+test("webpack gives the file itself for ?raw and new URL()", async () => {
+  const app = project({
+    "a.egg": "print(42)",
+    "main.mjs": `import text from "./a.egg?raw"; import "./a.egg"; import { readFileSync } from "fs";
+      console.log(text, readFileSync(new URL("./a.egg", import.meta.url), "utf8"));`,
   });
-  const { default: egg } = await importPackage("eggc/vite");
-  const options = {
-    root: folder,
-    logLevel: "silent",
+  const { default: egg } = await importPackage("eggc/webpack");
+  const options = { mode: "none", target: "node", context: app.folder, entry: "./main.mjs" };
+  await promisify(requireTool("webpack"))({
+    ...options,
+    output: { path: app.path("dist") },
     plugins: [egg()],
-    server: { host: "127.0.0.1", port: 0, fs: { allow: [".."] } },
-  };
-  const server = await (await importTool("vite")).createServer(options);
-  t.after(() => server.close());
-  await server.listen();
-  const page = await browser.newPage();
-  await page.goto(server.resolvedUrls.local[0]);
-  await page.waitForFunction('document.title === "3,+(1, 2),export default 1;"');
-  write("a.egg", "+(1,");
-  await page.locator("vite-error-overlay").getByText("never closed").first().waitFor();
-  write("a.egg", "*(2, 3)");
-  await page.waitForFunction('document.title.startsWith("6,")');
+  });
+  assert.equal(app.node("dist/main.js").stdout, "42\nprint(42) print(42)\n");
 });

@@ -1,17 +1,28 @@
 // Every golden program gives its expected result in each format, minified or not.
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
+import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { format } from "node:util";
 import { runInNewContext } from "node:vm";
 import { Worker } from "node:worker_threads";
-import { ROOT, eggc, launchChromium, scratchFolder } from "./support.mjs";
+import { ROOT, eggc, launchChromium, scratchFolder, serveFolder } from "./support.mjs";
 
 const scratch = scratchFolder();
 const page = await (await launchChromium()).newPage();
+writeFileSync(join(scratch, "index.html"), "");
+await page.goto(await serveFolder(scratch));
+
+const IMPORTER = `const { parentPort } = require("node:worker_threads");
+  parentPort.on("message", (url) => {
+    let output = "";
+    console.log = (value) => void (output += require("node:util").format(value) + "\\n");
+    import(url).then(() => "", String).then((error) => parentPort.postMessage({ output, error }));
+  });`;
+let importer;
+after(() => importer?.terminate());
 
 /** Each runs a built file, and returns what it printed and threw. */
 const RUNNERS = {
@@ -27,25 +38,27 @@ const RUNNERS = {
     }
   },
 
-  async esm(file) {
-    const importer = `const { parentPort, workerData } = require("node:worker_threads");
-      let output = "";
-      console.log = (value) => void (output += require("node:util").format(value) + "\\n");
-      import(workerData).then(() => "", String).then((error) => parentPort.postMessage({ output, error }));`;
-    const worker = new Worker(importer, {
-      eval: true,
-      workerData: pathToFileURL(`${file}.mjs`).href,
-    });
-    return (await once(worker, "message"))[0];
+  async esm(file, mayChangeHost) {
+    importer ??= new Worker(IMPORTER, { eval: true });
+    importer.postMessage(pathToFileURL(`${file}.mjs`).href);
+    const [result] = await once(importer, "message");
+    if (mayChangeHost) importer = void (await importer.terminate());
+    return result;
   },
 
-  async html(file) {
-    await page.goto(pathToFileURL(`${file}.html`).href);
-    const [output, error] = await page.evaluate(() =>
-      ["output", "error"].map((id) => document.getElementById(id).textContent),
-    );
-    return { output, error };
-  },
+  // A frame loads far sooner than a page does.
+  html: (file) =>
+    page.evaluate(
+      async (src) => {
+        const frame = Object.assign(document.createElement("iframe"), { src, hidden: true });
+        await new Promise((loaded) =>
+          document.body.replaceChildren(Object.assign(frame, { onload: loaded })),
+        );
+        const textOf = (id) => frame.contentDocument.getElementById(id).textContent;
+        return { output: textOf("output"), error: textOf("error") };
+      },
+      `${file.slice(scratch.length)}.html`,
+    ),
 };
 
 /** The programs under a folder that have an expected result, and parse. */
@@ -85,7 +98,8 @@ for (const [folder, extension] of [
         ...flags,
       );
       for (const program of programs) {
-        const { output, error } = await RUNNERS[name](join(built, program.name));
+        const mayChangeHost = /constructor|proto/.test(readFileSync(program.source, "utf8"));
+        const { output, error } = await RUNNERS[name](join(built, program.name), mayChangeHost);
         const shown = /^!! \w+$/m.test(program.expected) ? error.split(":")[0] : error;
         assert.equal(output + (error ? `!! ${shown}\n` : ""), program.expected, program.name);
       }

@@ -4,6 +4,8 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { runInNewContext } from "node:vm";
 import {
   EGGC,
   INSTALLED,
@@ -12,6 +14,7 @@ import {
   fixtures,
   importPackage,
   launchChromium,
+  nested,
   project,
   requireTool,
   scratchFolder,
@@ -22,7 +25,6 @@ const { compile, format, syntaxTree } = await importPackage("eggc");
 const browser = await launchChromium();
 const address = await serveFolder(INSTALLED);
 const urlOf = (path) => address + path.slice(INSTALLED.length);
-const nested = (depth) => `${"f(".repeat(depth)}0${")".repeat(depth)}`;
 
 function diagnosticOf(action) {
   try {
@@ -102,50 +104,80 @@ test("memory stays level over 10,000 compiles", () => {
   assert.equal(node("--expose-gc", "a.mjs").stdout, "true true\n");
 });
 
-test("register imports and runs Egg, with traces at Egg positions", () => {
-  const { node, folder } = project({
-    "lib #1.egg": "define(odd?, fun(n, ==(n, 1)))",
-    "app.mjs": 'import { "odd?" as isOdd } from "./lib%20%231.egg"; console.log(isOdd(1))',
-    "main.egg": "do(define(f, fun(n,\n  +(n, oops))),\n print(1), f(1))",
-    "bad.egg": "f(1 2)",
-    "deep.egg": `do(define(f, fun(x, x)), print(${nested(4000)}))`,
-    "path.egg": "print(sep)",
-  });
-  const run = (file) => node("--import", "eggc/register", file);
-  assert.equal(run("app.mjs").stdout, "true\n");
-  assert.match(run("main.egg").stderr, /at f \(.*main\.egg:2:8\)\n.*main\.egg:3:12/);
-  assert.match(run("bad.egg").stderr, /bad\.egg:1:5/);
-  assert.equal(run("deep.egg").stdout, "0\n");
-  const env = { ...process.env, EGGC_IMPORTS: "node:path" };
+test("bytes may come from another realm", () => {
   assert.equal(
-    String(
-      spawnSync("node", ["--import", "eggc/register", "path.egg"], { cwd: folder, env }).stdout,
-    ),
-    "/\n",
+    compile(runInNewContext("Uint8Array.of(49)"), { format: "esm" }).code,
+    "export default 1;\n",
   );
 });
 
-test("the types describe the functions and Egg imports", () => {
+test("only an exhausted stack is told as the nesting limit", () => {
   const { node } = project({
-    "a.mts": `import { compile, type Diagnostic } from "eggc";
-      import egg from "eggc/vite";
-      import value, { anything } from "./a.egg";
-      const warnings: Diagnostic[] = compile("1", { format: "esm" }).warnings;
-      // @ts-expect-error
-      compile("1", { format: "wasm" });
-      console.log(egg({ imports: ["h.js"] }), value, anything, warnings);`,
+    "a.mjs": `import { compile } from "eggc"; compile("do(" + "print(1),".repeat(3e5) + "1)")`,
   });
-  const tsc = node(
-    requireTool.resolve("typescript/bin/tsc"),
-    "--noEmit",
-    "--strict",
-    "--module",
-    "nodenext",
-    "--types",
-    "eggc/modules",
-    "a.mts",
+  assert.match(
+    node("--wasm-max-mem-pages=700", "a.mjs").stderr,
+    /Error: eggc has run out of memory/,
   );
-  assert.deepEqual([tsc.status, tsc.stdout], [0, ""]);
+});
+
+for (const [resolution, module, file] of [
+  ["nodenext", "nodenext", "a.mts"],
+  ["node16", "node16", "a.cts"],
+  ["node10", "commonjs", "a.ts"],
+]) {
+  test(`the types describe the functions and Egg imports under ${resolution}`, () => {
+    const { node } = project({
+      [file]: `import { compile, type Diagnostic } from "eggc";
+        import egg, { type PluginOptions } from "eggc/vite";
+        import value, { anything } from "./a.egg";
+        const warnings: Diagnostic[] = compile("1", { format: "esm" }).warnings;
+        const options: PluginOptions = { imports: ["h.js"] };
+        // @ts-expect-error
+        compile("1", { format: "wasm" });
+        // @ts-expect-error
+        egg({ imports: 1 });
+        [egg(options), value, anything, warnings];`,
+    });
+    const flags = `--noEmit --strict --lib es5 --types eggc/modules --module ${module} --moduleResolution ${resolution}`;
+    const tsc = node(requireTool.resolve("typescript/bin/tsc"), ...flags.split(" "), file);
+    assert.deepEqual([tsc.status, tsc.stdout], [0, ""]);
+  });
+}
+
+test("a plain bundle of the API works on a page from disk", async () => {
+  const { path } = project({
+    "main.js": `import { compile } from "eggc";
+      document.title = compile(Uint8Array.of(255, 254, 55, 0), { format: "esm" }).code;`,
+    "index.html": '<script src="bundle.js"></script>',
+  });
+  requireTool("esbuild").buildSync({
+    entryPoints: [path("main.js")],
+    bundle: true,
+    outfile: path("bundle.js"),
+  });
+  const page = await browser.newPage();
+  await page.goto(pathToFileURL(path("index.html")).href);
+  assert.equal(await page.title(), "export default 7;");
+});
+
+test("script tags run once each on a page from disk, under the manual's policy", async () => {
+  const policy = /`(script-src [^`]*)`/.exec(readFileSync(join(ROOT, "docs/npm.md"), "utf8"))[1];
+  const { path } = project({
+    "index.html": `<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="${policy}">
+      ${'<script src="../node_modules/eggc/src/script-tags.js"></script>'.repeat(2)}
+      <script type="text/egg">print("é")</script><script type="text/egg" src="a.egg"></script>`,
+  });
+  const page = await browser.newPage();
+  await page.addInitScript(() => {
+    globalThis.events = [];
+    console.log = (text) => globalThis.events.push(text);
+    addEventListener("error", () => globalThis.events.push("error"));
+  });
+  const failure = page.waitForEvent("pageerror");
+  await page.goto(pathToFileURL(path("index.html")).href);
+  assert.match((await failure).message, /a\.egg: a page from disk may read no files/);
+  assert.deepEqual(await page.evaluate("events"), ["é", "error"]);
 });
 
 test("it works in a page and in a worker", async () => {

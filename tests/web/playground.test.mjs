@@ -1,29 +1,40 @@
 // The playground's page, used as a person would.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, test } from "node:test";
-import { DIST, EGGC, launchChromium, serveFolder } from "./support.mjs";
+import { pathToFileURL } from "node:url";
+import { DIST, EGGC, ROOT, launchChromium, project, serveFolder } from "./support.mjs";
 
 const server = spawn(EGGC, ["playground", "--port", "0"]);
 after(() => server.kill());
 const SITES = {
   served: /http:\S+/.exec((await once(server.stdout, "data"))[0])[0],
-  static: `${await serveFolder(DIST)}/playground/`,
+  static: pathToFileURL(join(DIST, "playground/index.html")).href,
 };
 const browser = await launchChromium();
+// A new page for each test would double the time.
+const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
+const viewport = page.viewportSize();
 
-/** Runs `use` on a fresh page of each site that shows `source`. Nothing may go wrong on it, or load from elsewhere. */
+/** Runs `use` on each site, with nothing stored and `source` in the editor. Nothing may go wrong on it, or load from elsewhere. */
 function playground(name, source, use) {
   for (const [site, address] of Object.entries(SITES)) {
     test(`${site}: ${name}`, async () => {
-      const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
+      await page.removeAllListeners("request");
+      await page.removeAllListeners("pageerror");
+      await page.setViewportSize(viewport);
+      await page.goto(new URL("style.css", address).href);
+      await page.evaluate(() => localStorage.clear());
       const mishaps = [];
       page.on("pageerror", (error) => mishaps.push(error));
       page.on(
         "request",
-        (request) => request.url().includes(new URL(address).host) || mishaps.push(request.url()),
+        (request) =>
+          [new URL(".", address), "blob:"].some((own) => request.url().startsWith(own)) ||
+          mishaps.push(request.url()),
       );
       await page.goto(address);
       await sees(page, "#js", "function triangle");
@@ -37,7 +48,6 @@ function playground(name, source, use) {
       }
       await use(page);
       assert.deepEqual(mishaps, []);
-      await page.close();
     });
   }
 }
@@ -235,4 +245,90 @@ playground("Format lays the program out, and can be undone", "f( 1 ,2 )", async 
   await page.waitForFunction(() => document.querySelector("#source").value === "f(1, 2)\n");
   await page.keyboard.press("Control+z");
   assert.equal(await page.inputValue("#source"), "f( 1 ,2 )");
+});
+
+test("the static page works on a host too, and takes no typing until it has loaded", async () => {
+  const page = await browser.newPage();
+  const held = new Promise((hold) => page.route("**/main.js", hold));
+  await page.goto(`${await serveFolder(DIST)}/playground/`, { waitUntil: "commit" });
+  await page.locator("#source").pressSequentially("typed");
+  assert.equal(await page.inputValue("#source"), "");
+  await (await held).continue();
+  await sees(page, "#js", "function triangle");
+  assert.ok(await page.isEditable("#source"));
+});
+
+playground("a link brings no old output, and leaves nothing to undo", "print(1)", async (page) => {
+  await page.click("#run");
+  await sees(page, "#verdict", "agree");
+  await page.evaluate(() => (location.hash = `#program=${btoa("print(22)")}`));
+  await sees(page, "#js", "log(22)");
+  assert.equal(await texts(page, "#verdict, .time, .output pre"), "");
+  await page.selectOption("#examples", "hanoi");
+  await page.click("#leave");
+  await page.focus("#source");
+  for (const key of ["Control+z", "Control+z", "Control+Shift+z"]) await page.keyboard.press(key);
+  assert.equal(await page.inputValue("#source"), "print(1)");
+  assert.equal(await page.evaluate(() => localStorage["eggc:program"]), '{"text":"print(1)"}');
+});
+
+const readerFile = (name) => readFileSync(join(ROOT, "fixtures/readers", name), "utf8");
+
+async function gradePasted(page, text) {
+  await page.click("#grade-tab");
+  await page.fill("#files textarea", text);
+  await page.click("#grade");
+}
+
+playground(
+  "pasted and dropped files get the command's card, and go nowhere",
+  "print(1)",
+  async (page) => {
+    const sent = [];
+    page.on("request", (request) => sent.push(request.postData()));
+    const files = {
+      "egg.js": readerFile("chapter.js").replace("return part.name", "return param.name"),
+      "set.js": readerFile("set.js"),
+    };
+    await page.click("#grade-tab");
+    await page.fill("#files textarea", files["egg.js"]);
+    const dataTransfer = await page.evaluateHandle((text) => {
+      const dragged = new DataTransfer();
+      dragged.items.add(new File([text], "set.js"));
+      return dragged;
+    }, files["set.js"]);
+    await page.dispatchEvent("#grading", "drop", { dataTransfer });
+    await sees(page, "#files", "set.js");
+    await page.reload();
+    await sees(page, "#js", "log(1)");
+    await page.click("#grade-tab");
+    await page.click("#grade");
+    await sees(page, "#card", "programs passed");
+    const { stdout } = spawnSync(EGGC, ["grade", ...Object.keys(files)], {
+      cwd: project(files).folder,
+    });
+    assert.equal((await page.locator("#card pre").allTextContents()).join("\n"), String(stdout));
+
+    await page.click(".finding");
+    await sees(page, "#notice", "from your report card");
+    assert.equal(await page.inputValue("#source"), "do(define(f, fun(a, a)), print(f(5)))");
+    await page.click("#leave");
+    assert.equal(await page.inputValue("#source"), "print(1)");
+    assert.ok(!sent.join().includes("readAtom"));
+  },
+);
+
+playground("grading ends on Stop, and refuses what it cannot load", undefined, async (page) => {
+  await gradePasted(page, "function run() { for (;;); }");
+  await page.click("#stop");
+  await sees(page, "#card", "Stopped");
+  for (const [text, message] of [
+    ["export function run() {}", "these files are modules"],
+    ["const { run } = require('./egg')", "these files are modules"],
+    ["\nfunction run( {", "at egg.js:2"],
+    ["let x", "there is no function"],
+  ]) {
+    await gradePasted(page, text);
+    await sees(page, "#card", message);
+  }
 });

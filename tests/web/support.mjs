@@ -17,9 +17,14 @@ import { delimiter, dirname, extname, join, resolve } from "node:path";
 import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
+// Node reads these as it starts, which can take longer than all the rest. No test needs a network.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const EGGC = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/eggc");
 export const requireTool = createRequire(join(ROOT, "scripts/"));
+
+const DEADLINE = 120000;
 
 export function eggc(...args) {
   return execFileSync(EGGC, args, { cwd: ROOT, encoding: "utf8", stdio: "pipe" });
@@ -43,7 +48,13 @@ export async function launchChromium() {
   );
   const browser = await requireTool("playwright-core").chromium.launch({ executablePath });
   after(() => browser.close());
-  return browser;
+  // The deadline only keeps a failure from hanging.
+  const newPage = async (options) => {
+    const page = await browser.newPage(options);
+    page.setDefaultTimeout(DEADLINE);
+    return page;
+  };
+  return { newPage };
 }
 
 /** Serves a folder on loopback, since a browser does not import modules from file: URLs. */
@@ -54,7 +65,7 @@ export async function serveFolder(folder) {
       new URL(request.url, "http://localhost").pathname.replace(/\/$/, "/index.html"),
     );
     const type = { ".html": "text/html", ".css": "text/css" }[extname(file)] ?? "text/javascript";
-    response.writeHead(existsSync(file) ? 200 : 404, { "content-type": `${type}; charset=utf-8` });
+    response.writeHead(existsSync(file) ? 200 : 404, { "content-type": type });
     response.end(existsSync(file) ? readFileSync(file) : "");
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
@@ -62,20 +73,22 @@ export async function serveFolder(folder) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-export const DIST = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "dist");
+/** What scripts/package has made. scripts/test names its quick build here. */
+export const DIST = process.env.EGGC_DIST ?? join(EGGC, "../../dist");
 
-/** The empty project into which scripts/test has installed the tarball. */
+/** The empty project into which the scripts have installed the tarball. */
 export const INSTALLED = join(DIST, "../installed");
 
 /** A new project with these files, which finds the package as one beside it would. */
-export function project(files) {
-  const folder = mkdtempSync(join(INSTALLED, "app-"));
+export function project(files, prefix = "app-") {
+  const folder = mkdtempSync(join(INSTALLED, prefix));
   const write = (name, text) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);
   };
   for (const [name, text] of Object.entries(files)) write(name, text);
-  const node = (...args) => spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  const executable = process.env.EGGC_TEST_NODE ?? process.execPath;
+  const node = (...args) => spawnSync(executable, args, { cwd: folder, encoding: "utf8" });
   return { folder, write, node, path: (name) => join(folder, name) };
 }
 
@@ -88,6 +101,9 @@ export function importPackage(name) {
 /** Imports a package of scripts/. */
 export const importTool = (name) => import(pathToFileURL(requireTool.resolve(name)));
 
+/** scripts/test-platforms names an older one. */
+export const importVite = () => importTool(process.env.EGGC_TEST_VITE ?? "vite");
+
 /** The programs under a folder of fixtures/, as paths from the project's folder. */
 export function fixtures(folder) {
   const names = readdirSync(join(ROOT, "fixtures", folder), { recursive: true });
@@ -99,7 +115,9 @@ export function fixtures(folder) {
 /** Waits for something that happens elsewhere. The deadline only keeps a failure from hanging. */
 export async function eventually(condition) {
   for (let waited = 0; !(await condition()); waited += 50) {
-    assert.ok(waited < 60000, `it never happened: ${condition}`);
+    assert.ok(waited < DEADLINE, `it never happened: ${condition}`);
     await new Promise((later) => setTimeout(later, 50));
   }
 }
+
+export const nested = (depth) => `${"f(".repeat(depth)}0${")".repeat(depth)}`;

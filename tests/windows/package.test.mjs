@@ -118,6 +118,16 @@ test("grade gives a report card, and leaves nothing behind", () => {
   assert.deepEqual(fs.readdirSync(join(home, "temp")), [".keep"]);
 });
 
+test("grade takes a reader's files by a pattern, and names the place of a bug", () => {
+  for (const name of fs.readdirSync(join(ROOT, "fixtures/readers"))) {
+    const text = fs.readFileSync(join(ROOT, "fixtures/readers", name), "utf8");
+    write({ [`my egg/${name}`]: text.replace("part.name", "param.name").replaceAll("\n", "\r\n") });
+  }
+  const { status, stdout } = eggc(["grade", "my egg\\*.js", "--timeout", "60"]);
+  assert.equal(status, 1);
+  assert.match(stdout, /comments .* ok\n[^]*param is not defined\n +at my egg\\chapter\.js:\d+/);
+});
+
 // Wine's `taskkill` has no `/T`, so the children of a program other than Node cannot be tried here.
 test("a command that runs out of time ends, and so does its child", async () => {
   write({

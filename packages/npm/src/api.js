@@ -8,7 +8,7 @@ import { textOf } from "./engine.js";
  */
 
 /** Throws if a reply is a failure. @template {import("./engine.js").Reply} T @param {T} reply */
-export function checked(reply) {
+function checked(reply) {
   if (reply.refusal) throw new TypeError(reply.refusal);
   if (!reply.error) return reply;
   const { file, line, column, message } = reply.error;
@@ -16,11 +16,14 @@ export function checked(reply) {
   throw Object.assign(new Error(`${place}: ${message}`), { diagnostic: reply.error });
 }
 
+/** Unlike `instanceof`, this knows those of another realm. @param {any} value @returns {value is Uint8Array} */
+const isBytes = (value) => value?.[Symbol.toStringTag] === "Uint8Array";
+
 /** @param {import("./engine.js").Ask} ask @param {(name: string) => Host} findHost @returns {Api} */
 export function apiOf(ask, findHost) {
   /** @param {string} method @param {unknown} text @param {object} options */
   function call(method, text, options) {
-    if (typeof text !== "string" && !(text instanceof Uint8Array))
+    if (typeof text !== "string" && !isBytes(text))
       throw new TypeError("The program must be a string or a Uint8Array.");
     return checked(ask({ ...options, method }, text));
   }

@@ -66,8 +66,10 @@ export const isOverflow = (thrown) => /call stack|too much recursion/i.test(thro
 
 /** @param {() => WebAssembly.Instance} instantiate @returns {Ask} */
 export function start(instantiate) {
-  let instance = instantiate();
+  /** @type {WebAssembly.Instance | undefined} */
+  let instance;
   return (request, source = "") => {
+    instance ??= instantiate();
     try {
       return exchange(instance.exports, request, source);
     } catch (/** @type {any} */ cause) {

@@ -10,6 +10,11 @@ let imports;
 /** @type {import("node:module").LoadHook} */
 export function load(url, context, nextLoad) {
   if (!/^file:[^?#]*\.egg([?#]|$)/i.test(url)) return nextLoad(url, context);
+  return { format: "module", source: compileFile(url), shortCircuit: true };
+}
+
+/** @param {string} url */
+export function compileFile(url) {
   const names = (process.env.EGGC_IMPORTS ?? "").split(",").filter(Boolean);
   imports ??= names.map((name) => findHost(name));
   const filename = fileURLToPath(url);
@@ -18,7 +23,7 @@ export function load(url, context, nextLoad) {
     { method: "compile", filename, ...options },
     readFileSync(filename),
   );
-  if (!error) return { format: "module", source: textOf(bytes), shortCircuit: true };
+  if (!error) return textOf(bytes);
 
   const thrown = new SyntaxError(error.rendered.replace(/^error: /, ""));
   // The frames of the loader, and the same message again as data, would only bury it.

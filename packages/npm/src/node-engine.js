@@ -1,13 +1,10 @@
 // The compiler under Node.
-import { fileURLToPath } from "node:url";
 import { start } from "./engine.js";
-import { require } from "./host/builtins.js";
+import { ownFile, require } from "./host/builtins.js";
 import { instantiate, loadModule } from "./host/instance.js";
 import { system } from "./host/system.js";
 
-const module = loadModule();
-
-export const ask = start(() => instantiate(module, (name, args) => system[name](...args)));
+export const ask = start(() => instantiate(loadModule(), (name, args) => system[name](...args)));
 
 /**
  * A file, or else a package as `import` finds it from the current folder.
@@ -28,11 +25,10 @@ export function askDeep(request, source) {
   const reply = ask(request, source);
   if (!reply.hasOverflowed) return reply;
   const { serialize, deserialize } = require("node:v8");
-  const script = fileURLToPath(new URL("deep.js", import.meta.url));
   const options = { input: serialize([request, source]), maxBuffer: Infinity };
   const { status, stdout } = require("node:child_process").spawnSync(
     process.execPath,
-    [script],
+    [ownFile("deep.js")],
     options,
   );
   return status === 0 ? deserialize(stdout) : reply;

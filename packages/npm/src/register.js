@@ -1,9 +1,22 @@
-// `node --import eggc/register` lets Node import and run `.egg` files.
+// `node --import eggc/register`, or `-r`, lets Node import and run `.egg` files.
 import Module from "node:module";
+import { pathToFileURL } from "node:url";
+import { compileFile, load } from "./hooks.js";
+import { ownFile, require } from "./host/builtins.js";
+
+/** Before this version, hooks on the main thread may change what other modules' `require` can do. */
+const HAS_SOUND_HOOKS = Number.parseInt(process.versions.node) >= 26;
 
 process.setSourceMapsEnabled(true);
 
-// Newer versions of Node prefer hooks that run on the main thread.
-const { registerHooks } = /** @type {{ registerHooks?: (hooks: object) => void }} */ (Module);
-if (registerHooks) registerHooks({ load: (await import("./hooks.js")).load });
-else Module.register("./hooks.js", import.meta.url);
+if (HAS_SOUND_HOOKS) Reflect.get(Module, "registerHooks")({ load });
+else Module.register(pathToFileURL(ownFile("hooks.js")));
+
+// `require` asks no such hook, and with `-r` it is what loads the main file.
+if (!HAS_SOUND_HOOKS)
+  require.extensions[".egg"] = (/** @type {any} */ module, file) => {
+    const url = pathToFileURL(file).href;
+    if (module.id === ".") import(url);
+    else if (process.features.require_module) module._compile(compileFile(url), file, "module");
+    else throw new Error(`${file} is an ES module, which this Node can import but not require`);
+  };

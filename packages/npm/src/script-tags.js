@@ -1,24 +1,26 @@
 // Runs a page's `<script type="text/egg">` elements in document order, each as a program of its own.
-// This file works as a classic script and as a module.
-(async () => {
-  const own = /** @type {HTMLScriptElement | null} */ (document.currentScript);
-  /** @type {typeof import("./browser.js")} */
-  const { compile } = await import(own ? new URL("browser.js", own.src).href : "./browser.js");
-  if (document.readyState === "loading")
-    await new Promise((parsed) => addEventListener("DOMContentLoaded", parsed));
+// scripts/bundle.js makes this one file that works as a classic script and as a module.
+import { compile } from "./browser.js";
 
-  /** @param {HTMLScriptElement} script */
-  async function read(script) {
-    if (!script.hasAttribute("src")) return script.text;
-    const response = await fetch(script.src);
-    if (!response.ok) throw new Error(`eggc cannot load ${script.src}: status ${response.status}`);
-    return new Uint8Array(await response.arrayBuffer());
-  }
+/** Marks the elements that a copy of this script has taken on. */
+const TAKEN = Symbol.for("eggc.taken");
 
-  const selector = 'script[type="text/egg" i]';
-  const scripts = [
-    .../** @type {NodeListOf<HTMLScriptElement>} */ (document.querySelectorAll(selector)),
-  ];
+/** @param {HTMLScriptElement} script */
+async function read(script) {
+  if (!script.hasAttribute("src")) return script.text;
+  const failure = `eggc cannot load ${script.src}`;
+  if (script.src.startsWith("file:"))
+    throw new Error(`${failure}: a page from disk may read no files. Put the program in the tag.`);
+  const response = await fetch(script.src);
+  if (!response.ok) throw new Error(`${failure}: status ${response.status}`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+async function runAll() {
+  /** @type {NodeListOf<HTMLScriptElement>} */
+  const all = document.querySelectorAll('script[type="text/egg" i]');
+  const scripts = [...all].filter((script) => !(TAKEN in script));
+  for (const script of scripts) Reflect.set(script, TAKEN, true);
   // All are fetched at once, and a failure waits its turn.
   const sources = scripts.map((script) => Promise.allSettled([read(script)]));
   for (const [index, script] of scripts.entries()) {
@@ -36,4 +38,7 @@
       reportError(error);
     }
   }
-})();
+}
+
+if (document.readyState === "loading") addEventListener("DOMContentLoaded", runAll);
+else runAll();

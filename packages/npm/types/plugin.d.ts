@@ -1,12 +1,6 @@
-import type { Import } from "./index.js";
+import type plugin from "./plugin.cjs";
 
-export interface PluginOptions {
-  /** Host modules. Paths start from the current folder. */
-  imports?: Import[];
-  /** As `-O`: speed before looks. */
-  optimize?: boolean;
-  comments?: boolean;
-}
+export type PluginOptions = plugin.PluginOptions;
 
-/** Makes the plug-in. It has no type of its own, so that no bundler's types need be installed. */
+/** Makes the plug-in. */
 export default function egg(options?: PluginOptions): any;

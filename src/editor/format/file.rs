@@ -1,7 +1,6 @@
 //! Formats a file's bytes, and keeps its encoding, byte-order mark and line ends.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
+use crate::source::encoding::Encoding;
 use crate::source::{Diagnostic, Source, threads};
 
 pub struct Formatted {
@@ -18,23 +17,17 @@ pub fn format_file(
     width: usize,
 ) -> Result<Formatted, Diagnostic> {
     let text = threads::on_large_stack(|| super::format(source.text()?, width))?;
-    let named = label.and_then(|label| Encoding::for_label(label.as_bytes())).unwrap_or(UTF_8);
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((named, 0));
+    let named = label.and_then(Encoding::named).unwrap_or(Encoding::Utf8);
+    let (encoding, mark) = Encoding::marked(bytes).unwrap_or((named, 0));
 
     // A file with mixed line ends gets those of its first line.
-    let old = encoding.decode_without_bom_handling(&bytes[mark..]).0;
+    let old = encoding.decode(&bytes[mark..]).0;
     let line_end = match old.find(['\n', '\r']).map(|at| &old.as_bytes()[at..]) {
         Some([b'\r', b'\n', ..]) => "\r\n",
         Some([b'\r', ..]) => "\r",
         _ => "\n",
     };
-    let new = text.replace('\n', line_end);
-    let mut encoded = bytes[..mark].to_vec();
-    match encoding {
-        _ if encoding == UTF_16LE => encoded.extend(new.encode_utf16().flat_map(u16::to_le_bytes)),
-        _ if encoding == UTF_16BE => encoded.extend(new.encode_utf16().flat_map(u16::to_be_bytes)),
-        _ => encoded.extend(&*encoding.encode(&new).0),
-    }
+    let encoded = [&bytes[..mark], &encoding.encode(&text.replace('\n', line_end))].concat();
     // Some older encodings can read characters that they cannot write.
     if Source::decode("", &encoded, label).text().ok() != Some(&text) {
         let message = format!("this file cannot be written back as {}", encoding.name());

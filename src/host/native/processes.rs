@@ -29,6 +29,7 @@ pub async fn run_in_place(_job: &impl Serialize) -> Option<Value> {
 pub(super) fn command(launch: &Launch) -> Command {
     let mut command = Command::new(&launch.program);
     command.args(&launch.args);
+    launch.folder.iter().for_each(|folder| _ = command.current_dir(folder));
     launch.without.iter().for_each(|name| _ = command.env_remove(name));
     command
 }

@@ -30,7 +30,7 @@ pub fn variable(name: &str) -> Option<OsString> {
 }
 
 pub fn home() -> Option<PathBuf> {
-    ask::<Option<String>>("home", json!([])).map(paths::path)
+    calls::attempt::<String>("home", json!([])).ok().map(paths::path)
 }
 
 pub fn is_windows() -> bool {

@@ -27,9 +27,11 @@ pub fn forward_interrupts() {
     tell("forwardInterrupts", json!([]));
 }
 
-pub(super) fn described(Launch { program, args, without }: &Launch) -> Value {
+pub(super) fn described(Launch { program, args, without, folder }: &Launch) -> Value {
     let args: Vec<_> = args.iter().map(|arg| arg.to_string_lossy()).collect();
-    json!({ "program": program.to_string_lossy(), "args": args, "without": without })
+    let (program, folder) =
+        (program.to_string_lossy(), folder.as_ref().map(|it| it.to_string_lossy()));
+    json!({ "program": program, "args": args, "without": without, "folder": folder })
 }
 
 pub fn output(launch: &Launch) -> io::Result<Vec<u8>> {

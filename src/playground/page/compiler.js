@@ -10,7 +10,7 @@ export async function start() {
 
 /**
  * Rejects with a message for the user if there is no answer.
- * @param {"compile" | "format"} action @param {string} source @param {boolean} [optimize]
+ * @param {"compile" | "format" | "grade"} action @param {string} source @param {boolean} [optimize]
  * @returns {Promise<any>}
  */
 export async function ask(action, source, optimize) {
@@ -22,4 +22,9 @@ export async function ask(action, source, optimize) {
   });
   if (!response.ok) throw new Error(await response.text());
   return response.json();
+}
+
+/** @param {"worker" | "grader"} name */
+export function startWorker(name) {
+  return new Worker(`/${name}.js`, { type: "module" });
 }

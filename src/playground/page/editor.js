@@ -19,16 +19,19 @@ export class Editor {
 
   /** @param {() => void} onChange @param {() => void} onCaret */
   constructor(onChange, onCaret) {
-    this.area.addEventListener("input", () => {
+    const box = find("#editor");
+    box.addEventListener("input", () => {
       this.#draw();
       onChange();
     });
-    this.area.addEventListener("keydown", (event) => this.#press(event));
+    box.addEventListener("keydown", (event) => this.#press(event));
     // It is the box around both layers that scrolls. The text area must not slip against its copy.
-    this.area.addEventListener("scroll", () => {
-      find("#editor").scrollBy(this.area.scrollLeft, this.area.scrollTop);
+    const onScroll = () => {
+      if (!this.area.scrollLeft && !this.area.scrollTop) return;
+      box.scrollBy(this.area.scrollLeft, this.area.scrollTop);
       this.area.scrollTo(0, 0);
-    });
+    };
+    box.addEventListener("scroll", onScroll, { capture: true });
     document.addEventListener("selectionchange", () => {
       if (document.activeElement !== this.area) return;
       this.#matchBrackets();
@@ -40,11 +43,14 @@ export class Editor {
     return this.area.value;
   }
 
-  /** @param {string} text */
+  /** In a new text area, whose undo history has nothing of the last program. @param {string} text */
   open(text) {
-    this.area.value = text;
+    const [old, hasFocus] = [this.area, document.activeElement === this.area];
+    this.area = /** @type {HTMLTextAreaElement} */ (old.cloneNode());
+    old.replaceWith(Object.assign(this.area, { value: text, readOnly: false, placeholder: "" }));
     this.area.setSelectionRange(0, 0);
-    this.area.dispatchEvent(new Event("input"));
+    if (hasFocus) this.area.focus();
+    this.area.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
   /** The same as an edit, so that it can be undone. @param {string} text */
@@ -135,6 +141,6 @@ export class Editor {
   #type(text) {
     if (document.execCommand("insertText", false, text)) return;
     this.area.setRangeText(text, this.area.selectionStart, this.area.selectionEnd, "end");
-    this.area.dispatchEvent(new Event("input"));
+    this.area.dispatchEvent(new Event("input", { bubbles: true }));
   }
 }

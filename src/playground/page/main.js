@@ -2,23 +2,27 @@
 import { ask, start } from "./compiler.js";
 import { element, find } from "./dom.js";
 import { Editor } from "./editor.js";
+import { grade } from "./grading.js";
 import { Links, showHint } from "./links.js";
 import { showProblems } from "./problems.js";
-import { run, stop } from "./runs.js";
-import { linkedProgram, showInAddress } from "./sharing.js";
+import { setUpReaderFiles } from "./reader-files.js";
+import { clearRuns, run, stop } from "./runs.js";
+import { linkTo, linkedProgram, showInAddress } from "./sharing.js";
 import { recall, remember } from "./storage.js";
+import { setUpTabs } from "./tabs.js";
 import { JAVASCRIPT, highlight } from "./tokens.js";
 import { showTree } from "./tree.js";
 
 const TYPING_PAUSE = 120;
 const VISITING =
   "This program came from a link. Read it before you run it. Your own is still saved.";
+const FROM_CARD = "This program is from your report card. Your own is still saved.";
 
-const { file, examples } = await start().catch((error) => {
-  notify(error.message);
-  throw error;
-});
-const storageKey = file ? `eggc:file:${file.name}` : "eggc:program";
+/** The file that the server was given. @type {import("./compiler.js").Program | null} */
+let file = null;
+/** @type {import("./compiler.js").Program[]} */
+let examples = [];
+const storageKey = () => (file ? `eggc:file:${file.name}` : "eggc:program");
 
 /** The last translation. Only while the text is unchanged since then does it have `links`. */
 let shown = {
@@ -40,7 +44,7 @@ const editor = new Editor(onChange, () => {
 function onChange() {
   shown.links?.point(undefined);
   shown.links = undefined;
-  if (!isVisiting) remember(storageKey, { text: editor.text, fileText: file?.text });
+  if (!isVisiting) remember(storageKey(), { text: editor.text, fileText: file?.text });
   clearTimeout(timer);
   timer = window.setTimeout(() => {
     compile();
@@ -81,24 +85,30 @@ function notify(message, text = "") {
   find("#notice").hidden = !message;
   find("#notice").dataset.text = text;
   find("#notice span").textContent = message;
-  find("#leave").hidden = message !== VISITING;
+  find("#leave").hidden = !isVisiting;
 }
 
 /** Opens the program in the address, or else the saved one. Neither runs by itself. */
-function openProgram() {
+function openProgram(visitingNotice = VISITING) {
   // Edits are kept across reloads, unless the file itself has changed since.
-  const saved = recall(storageKey);
+  const saved = recall(storageKey());
   const own = saved && saved.fileText === file?.text ? saved.text : (file ?? examples[0]).text;
-  let linked;
+  let [text, notice] = [own, ""];
   try {
-    linked = linkedProgram();
-    notify(linked === undefined || linked === own ? "" : VISITING);
+    text = linkedProgram() ?? own;
   } catch {
-    notify("That link is damaged, so this is your own program.", own);
+    notice = "That link is damaged, so this is your own program.";
   }
-  isVisiting = linked !== undefined && linked !== own;
-  stop();
-  editor.open(linked ?? own);
+  isVisiting = text !== own;
+  notify(isVisiting ? visitingNotice : notice, text);
+  clearRuns();
+  editor.open(text);
+}
+
+/** @param {string} program */
+function openFinding(program) {
+  history.pushState(null, "", linkTo(program));
+  openProgram(FROM_CARD);
 }
 
 async function format() {
@@ -123,7 +133,6 @@ async function share() {
     ? "The link to this program is copied."
     : "The link to this program is in the address bar.";
   notify(news, editor.text);
-  find("#leave").hidden = !isVisiting;
 }
 
 /** Calls `action` with the JavaScript for the present text, if that compiles. @param {(code: string) => void} action */
@@ -152,26 +161,6 @@ function setUpPointing() {
   }
 }
 
-function setUpTabs() {
-  const tabs = [find("#js-tab"), find("#tree-tab")];
-  const select = (/** @type {HTMLElement} */ chosen) => {
-    for (const tab of tabs) {
-      tab.setAttribute("aria-selected", String(tab === chosen));
-      tab.tabIndex = tab === chosen ? 0 : -1;
-      find(`#${tab.getAttribute("aria-controls")}`).hidden = tab !== chosen;
-    }
-    chosen.focus();
-    drawTree();
-  };
-  tabs.forEach((tab, index) => {
-    tab.addEventListener("click", () => select(tab));
-    tab.addEventListener(
-      "keydown",
-      ({ key }) => /^Arrow(Left|Right)$/.test(key) && select(tabs[1 - index]),
-    );
-  });
-}
-
 function setUpToolbar() {
   const menu = /** @type {HTMLSelectElement} */ (find("#examples"));
   const programs = file ? [file, ...examples] : examples;
@@ -191,6 +180,7 @@ function setUpToolbar() {
 
   optimizeSwitch.addEventListener("change", onChange);
   find("#format").addEventListener("click", format);
+  find("#grade").addEventListener("click", () => grade(openFinding));
   find("#share").addEventListener("click", share);
   find("#leave").addEventListener("click", () => {
     showInAddress(undefined);
@@ -216,9 +206,16 @@ function setUpToolbar() {
   });
 }
 
-setUpPointing();
-setUpTabs();
-setUpToolbar();
-showHint();
-addEventListener("hashchange", openProgram);
-openProgram();
+start().then(
+  (site) => {
+    ({ file, examples } = site);
+    setUpPointing();
+    setUpTabs(drawTree);
+    setUpToolbar();
+    setUpReaderFiles(() => find("#grade-tab").click());
+    showHint();
+    addEventListener("hashchange", () => openProgram());
+    openProgram();
+  },
+  ({ message }) => notify(message),
+);

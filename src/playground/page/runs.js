@@ -1,4 +1,5 @@
 // Runs a program both ways in workers, and compares the two.
+import { startWorker } from "./compiler.js";
 import { element, find } from "./dom.js";
 
 /** @typedef {{ milliseconds: number, error?: string, summary?: string }} Ending */
@@ -8,9 +9,7 @@ let stoppers = [];
 
 /** @param {string} source @param {string} code */
 export async function run(source, code) {
-  stop();
-  showVerdict("", "");
-  find("#stop").toggleAttribute("disabled", false);
+  clearRuns();
   const [compiled, interpreted] = await Promise.all([
     start("#compiled", { code }),
     start("#interpreted", { source }),
@@ -21,6 +20,19 @@ export async function run(source, code) {
     showVerdict("", "Inconclusive: the stack overflowed");
   else if (compiled.summary === interpreted.summary) showVerdict("agree", "✓ The two runs agree");
   else showVerdict("differ", "✗ The two runs differ");
+}
+
+/** Stops what is running, and takes away all that the last run showed. */
+export function clearRuns() {
+  stop();
+  showVerdict("", "");
+  for (const shown of document.querySelectorAll(".output pre, .time")) shown.replaceChildren();
+}
+
+/** Has Stop call this. @param {() => void} stopper */
+export function untilStopped(stopper) {
+  stoppers.push(stopper);
+  find("#stop").toggleAttribute("disabled", false);
 }
 
 export function stop() {
@@ -42,9 +54,8 @@ function showVerdict(className, text) {
  */
 function start(pane, job) {
   const [output, time] = [find(`${pane} pre`), find(`${pane} .time`)];
-  output.replaceChildren();
   time.textContent = "running…";
-  const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  const worker = startWorker("worker");
 
   return new Promise((resolve) => {
     /** @param {string} status @param {Ending} [ending] */
@@ -55,7 +66,7 @@ function start(pane, job) {
       time.textContent = status;
       resolve(ending);
     }
-    stoppers.push(() => finish("stopped"));
+    untilStopped(() => finish("stopped"));
     worker.onerror = () => finish("could not start");
     worker.onmessage = (
       /** @type {MessageEvent<{ text: string, ending?: Ending }>} */ { data: { text, ending } },

@@ -1,7 +1,7 @@
 // Loads the module that is built for Node, and answers its calls. `src/host/node/calls.rs` in the Rust
 // source is the other side.
 import { textOf, wellFormed } from "../engine.js";
-import { fs, require } from "./builtins.js";
+import { fs, ownFile, require } from "./builtins.js";
 
 /**
  * Each function takes a call's arguments and then its bytes. It returns a value, bytes, a `Both`, or
@@ -19,7 +19,7 @@ export class Both {
 }
 
 export function loadModule() {
-  return new WebAssembly.Module(fs.readFileSync(new URL("../node.wasm", import.meta.url)));
+  return new WebAssembly.Module(fs.readFileSync(ownFile("node.wasm")));
 }
 
 /**

@@ -69,14 +69,15 @@ export function screenOf(descriptor) {
   return (screens[descriptor] ??= new (require("node:tty").WriteStream)(descriptor));
 }
 
-/** @typedef {{ program: string, args: string[], without: string[] }} Launch */
+/** @typedef {{ program: string, args: string[], without: string[], folder?: string }} Launch */
 
 /** The arguments of `spawn`. @param {Launch} launch @param {object} options @returns {[string, string[], any]} */
-export function spawning({ program, args, without }, options) {
+export function spawning({ program, args, without, folder }, options) {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !without.includes(name)),
   );
-  if (!isWindows || !/\.(cmd|bat)$/i.test(program)) return [program, args, { env, ...options }];
+  options = { env, cwd: folder ?? undefined, ...options };
+  if (!isWindows || !/\.(cmd|bat)$/i.test(program)) return [program, args, options];
   // Only cmd.exe runs these. In quotes all is text to it but `%`, which an empty substring defuses.
   const quote = (/** @type {string} */ word) =>
     `"${word.replace(/(\\*)("|$)/g, "$1$1$2$2").replaceAll("%", "%%cd:~,%")}"`;
@@ -85,7 +86,7 @@ export function spawning({ program, args, without }, options) {
   return [
     shell,
     ["/v:off", "/d", "/s", "/c", line],
-    { env, ...options, windowsVerbatimArguments: true },
+    { ...options, windowsVerbatimArguments: true },
   ];
 }
 

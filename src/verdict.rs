@@ -2,33 +2,27 @@
 
 use crate::source::diagnostic::harmless;
 use serde::{Deserialize, Serialize};
-use similar::TextDiff;
 
-use super::Feature;
-
-/// A diff shows at most this much.
+/// An excerpt shows at most this much.
 const MOST_LINES: usize = 40;
 const LONGEST_LINE: usize = 200;
 
-/// How many lines after the first difference a diff looks at.
-const MOST_COMPARED: usize = 2000;
-
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Run {
     pub output: String,
     pub end: End,
-    #[serde(skip_serializing)]
+    #[serde(default, skip_serializing)]
     pub inspected_function: bool,
     /// It printed a function, or made a string of one.
-    #[serde(skip_serializing)]
+    #[serde(default, skip_serializing)]
     pub showed_function: bool,
     /// Known only if the observer watches for it.
-    #[serde(skip_serializing, rename = "usedJavaScript")]
+    #[serde(default, skip_serializing, rename = "usedJavaScript")]
     pub used_javascript: bool,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum End {
     Value {
@@ -57,7 +51,7 @@ pub enum End {
     Exit {
         status: i32,
     },
-    /// Someone else's interpreter ended with a status other than 0.
+    /// Someone else's interpreter threw, or ended with a status other than 0.
     Failed {
         message: String,
     },
@@ -87,6 +81,24 @@ pub struct Comparison {
     pub optimizations: Vec<&'static str>,
 }
 
+impl End {
+    /// Whether another run ended as this one of the reference did, values and messages aside.
+    fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Error { class, .. }, Self::Error { class: other, .. }) => class == other,
+            (Self::Exit { status: a }, Self::Exit { status: b }) => a == b,
+            (Self::Exit { status }, Self::Failed { .. }) => *status != 0,
+            (Self::Value { .. }, Self::Value { .. })
+            | (Self::Rejected { .. }, Self::Rejected { .. })
+            | (
+                Self::Error { .. } | Self::Rejected { .. } | Self::Failed { .. },
+                Self::Failed { .. },
+            ) => true,
+            _ => false,
+        }
+    }
+}
+
 impl Run {
     pub fn silent(end: End) -> Self {
         Self {
@@ -98,13 +110,9 @@ impl Run {
         }
     }
 
-    /// Whether the reference's run shows that the program needs a feature.
-    pub fn needs(&self, feature: Feature) -> bool {
-        match feature {
-            Feature::Errors => !matches!(self.end, End::Value { .. }),
-            Feature::Javascript => self.used_javascript,
-            _ => false,
-        }
+    /// Whether someone else's Egg did all that it must, if this is the reference's run.
+    pub fn is_matched_by(&self, actual: &Self) -> bool {
+        self.output == actual.output && self.end.is_like(&actual.end)
     }
 
     /// What cut the run short, if anything did.
@@ -168,7 +176,7 @@ impl Comparison {
         }
     }
 
-    fn sides(&self) -> [&'static str; 2] {
+    pub fn sides(&self) -> [&'static str; 2] {
         if self.is_of_interpreter {
             ["reference", "interpreter"]
         } else {
@@ -176,60 +184,34 @@ impl Comparison {
         }
     }
 
-    fn end_alike(&self, interpreted: &End, compiled: &End) -> bool {
+    pub fn end_alike(&self, interpreted: &End, compiled: &End) -> bool {
         match (interpreted, compiled) {
-            (End::Value { text: a }, End::Value { text: b }) => a == b || !self.compares_values,
+            (End::Value { text: a }, End::Value { text: b }) if self.compares_values => a == b,
             (
                 End::Error { class, message: a, is_fixed },
                 End::Error { class: other, message: b, is_fixed: is_other_fixed },
-            ) => {
-                class == other
-                    && (a == b || !self.compares_messages || !(is_fixed | is_other_fixed))
-            }
-            (End::Exit { status: a }, End::Exit { status: b }) => a == b,
-            (End::Exit { status }, End::Failed { .. }) => *status != 0,
+            ) if self.compares_messages && is_fixed | is_other_fixed => class == other && a == b,
             (End::Exit { status }, End::Value { .. }) => *status == 0 && self.is_of_interpreter,
-            (End::Error { .. } | End::Rejected { .. }, End::Failed { .. }) => true,
-            (End::Rejected { .. }, End::Rejected { .. }) => true,
-            _ => false,
+            _ => interpreted.is_like(compiled),
         }
     }
+}
 
-    /// A unified diff of what the runs printed and how they ended.
-    pub fn difference(&self) -> String {
-        let Some(compiled) = &self.compiled else { return String::new() };
-        let expected = self.transcript(&self.interpreted.output, &self.interpreted.end);
-        let ends_alike = self.end_alike(&self.interpreted.end, &compiled.end);
-        let actual = self.transcript(
-            &compiled.output,
-            if ends_alike { &self.interpreted.end } else { &compiled.end },
-        );
-
-        // A diff of long texts that have nothing in common takes quadratic time.
-        let same = expected.lines().zip(actual.lines()).take_while(|(a, b)| a == b).count();
-        let [expected, actual] = [expected, actual]
-            .map(|text| text.split_inclusive('\n').take(same + MOST_COMPARED).collect::<String>());
-        let diff = TextDiff::from_lines(&expected, &actual);
-        let [ours, theirs] = self.sides();
-        excerpt(&diff.unified_diff().header(ours, theirs).to_string())
-    }
-
-    /// What a run printed, and a last line on how it ended.
-    pub fn transcript(&self, output: &str, end: &End) -> String {
-        let last = match end {
-            End::Value { text } if self.compares_values => format!("ends with the value {text}"),
-            End::Value { .. } => "ends normally".into(),
-            End::Error { class, message, .. } => format!("throws {class}: {message}"),
-            End::Rejected { message } => format!("is rejected: {message}"),
-            End::Invalid { message } => format!("is not valid JavaScript: {message}"),
-            End::Exit { status } => format!("exits with status {status}"),
-            End::Failed { message } => format!("fails: {message}"),
-            _ => "is cut short".into(),
-        };
-        let unended =
-            if output.is_empty() || output.ends_with('\n') { "" } else { "(no line break)\n" };
-        format!("{output}{unended}({last})\n")
-    }
+/// What a run printed, and a last line on how it ended.
+pub fn transcript(output: &str, end: &End, shows_value: bool) -> String {
+    let last = match end {
+        End::Value { text } if shows_value => format!("ends with the value {text}"),
+        End::Value { .. } => "ends normally".into(),
+        End::Error { class, message, .. } => format!("throws {class}: {message}"),
+        End::Rejected { message } => format!("is rejected: {message}"),
+        End::Invalid { message } => format!("is not valid JavaScript: {message}"),
+        End::Exit { status } => format!("exits with status {status}"),
+        End::Failed { message } => format!("fails: {message}"),
+        _ => "is cut short".into(),
+    };
+    let unended =
+        if output.is_empty() || output.ends_with('\n') { "" } else { "(no line break)\n" };
+    format!("{output}{unended}({last})\n")
 }
 
 /// The start of a text, indented and safe to show.
@@ -237,7 +219,8 @@ pub fn excerpt(text: &str) -> String {
     let mut lines = text.split_terminator('\n');
     let shorten = |line: &str| {
         let kept = &line[..line.floor_char_boundary(LONGEST_LINE)];
-        format!("  {}{}\n", harmless(kept), if kept.len() < line.len() { "…" } else { "" })
+        let shown: Vec<_> = kept.split('\t').map(harmless).collect();
+        format!("  {}{}\n", shown.join("\t"), if kept.len() < line.len() { "…" } else { "" })
     };
     let shown: String = lines.by_ref().take(MOST_LINES).map(shorten).collect();
     match lines.count() {

@@ -1,0 +1,80 @@
+//! Programs that must fail, and those that only seem to.
+
+rules! {
+    Any Errors failing "An error ends the program as a failure: `run` throws, or the command's status is not 0." {
+        runs: "nowhere" ")" "1(2)";
+    }
+    Each Errors no_expression "Where an expression must start, anything else is a syntax error." {
+        texts: ")" "" "print(,1)";
+        + "syntax/lisp-style" "syntax/unclosed-after-comma";
+    }
+    Each Errors one_expression "Text after the program's one expression is a syntax error." {
+        needs: "no_expression";
+        texts: "print(1) 2" "print(1))";
+        + "syntax/text-after-program";
+    }
+    Each Errors missing_comma "After an argument, anything but `,` or `)` is a syntax error." {
+        needs: "no_expression";
+        texts: "do(1 2)" "print(1";
+        + "syntax/decimal-point" "syntax/missing-comma" "syntax/unclosed-call";
+    }
+    Each Errors unclosed_string "A string that is never closed is a syntax error." {
+        needs: "no_expression";
+        texts: "\"a" "define(\"a, 1)";
+        + "syntax/unclosed-string";
+    }
+    Each Errors unbound "Evaluating a word that no scope has is an error." {
+        runs: "nowhere";
+        + "forms/form-is-not-a-value" "names/host-globals-are-not-visible";
+    }
+    Each Errors in_time "An error comes when evaluation reaches it, after all earlier output." {
+        needs: "unbound";
+        runs: "do(print(1), nowhere, print(2))" "if(true, print(1), nowhere)";
+        + "scope/use-before-define-at-top" "scope/call-before-define" "names/shadowed-error-class"
+            "syntax/minus-five-is-a-word" "scope/undefined-never-reached";
+    }
+    Each Errors inherited "The names that JavaScript's objects inherit, such as `toString`, are neither bindings nor special forms." {
+        needs: "unbound" "builtin_values";
+        runs: "toString" "do(define(toString, print), toString(1))";
+        + "names/object-prototype";
+    }
+    Each Errors non_function "Calling what is no function is an error." {
+        runs: "1(2)";
+        + "calls/literal-operator";
+    }
+    Each Errors non_function_first "A call checks that its operator is a function before it evaluates the arguments." {
+        needs: "non_function" "operator_first";
+        runs: "1(print(2))";
+        + "calls/non-function-before-arguments";
+    }
+    Each Errors argument_count "Calling a `fun` with too few or too many arguments is an error." {
+        runs: "do(define(f, fun(a, 1)), f())" "do(define(f, fun(a, 1)), f(1, 2))";
+        + "calls/too-few-arguments" "calls/too-many-arguments";
+    }
+    Each Errors malformed_if "An `if` without exactly three arguments is an error." {
+        runs: "if(true, 1)" "if(true, 1, 2, 3)";
+        + "forms/misplaced-parenthesis";
+    }
+    Each Errors malformed_while "A `while` without exactly two arguments is an error." {
+        runs: "while(false)" "while(false, 1, 2)";
+        + "forms/malformed-while";
+    }
+    Each Errors malformed_define "A `define` with anything but a word and one more argument is an error." {
+        runs: "define(1, 2)" "define(a)" "define(a, 1, 2)";
+        + "forms/malformed-define";
+    }
+    Each Errors no_body "A `fun` without a body is an error." {
+        runs: "fun()";
+        + "forms/fun-without-body";
+    }
+    Each Errors bad_parameter "A `fun` with a parameter that is no word is an error." {
+        needs: "parameters";
+        runs: "fun(1, 2)";
+        + "forms/fun-with-bad-parameter";
+    }
+    Each Errors never_reached "A malformed special form is harmless in code that never runs." {
+        needs: "in_time";
+        runs: "if(true, print(1), if(2))";
+        + "forms/malformed-never-reached";
+    }
+}

@@ -1,0 +1,422 @@
+//! `eggc grade FILE...`, on the interpreter in `fixtures/readers` in each shape that readers save.
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, finish};
+
+const CHAPTER: &str = include_str!("../../fixtures/readers/chapter.js");
+const EXERCISES: [(&str, &str); 3] = [
+    ("arrays.js", include_str!("../../fixtures/readers/arrays.js")),
+    ("comments.js", include_str!("../../fixtures/readers/comments.js")),
+    ("set.js", include_str!("../../fixtures/readers/set.js")),
+];
+
+/// A text in the interpreter, a slip in typing it, and part of the rule that the slip breaks.
+#[rustfmt::skip]
+const SLIPS: &[(&str, &str, &str)] = &[
+    (r#"/^"([^"]*)"/"#, r#"/^"(.*)"/"#, "A string is the text from one"),
+    (r#"/^"([^"]*)"/"#, r#"/^"([^"]+)"/"#, "A string may be empty"),
+    ("value: found[1]", "value: found[0]", "A string is the text from one"),
+    ("Number(found[0])", "found[0]", "It is not kept as text"),
+    (r"/^\d+\b/", r"/^\d\b/", "A run of digits is a number"),
+    (r"/^\d+\b/", r"/^\d+/", "Digits with a letter"),
+    (r##"/^[^\s(),#"]+/"##, r"/^\w+/", "A word may have any character"),
+    (r##"/^[^\s(),#"]+/"##, r##"/^[^\s()#"]+/"##, "A word ends at"),
+    ("const text = trim(source)", "const text = source", "at both ends of the program"),
+    (r"/^(\s|#.*)*/", r"/^( |#.*)*/", "Line breaks and tabs"),
+    ("args.push(arg.tree)", "args.unshift(arg.tree)", "separated by commas"),
+    ("args.push(arg.tree)", "args.push(arg)", "is an application"),
+    (r#"while (rest[0] == "(")"#, r#"if (rest[0] == "(")"#, "applied in turn"),
+    (r#"else if (rest[0] != ")") throw"#, "else if (false) throw", "anything but `,` or `)`"),
+    (r#"if (rest != "") throw"#, "if (false) throw", "Text after the program"),
+    ("tree.name in scope", "scope[tree.name]", "bound all the same"),
+    ("tree.name in scope", "Object.hasOwn(scope, tree.name)", "`print`"),
+    ("throw new ReferenceError(`${tree.name} has", "return new Error(`${tree.name} has", "no scope has is an error"),
+    ("return callee(...", "callee(...", "A call yields what its function returns"),
+    ("callee(...tree", "callee(tree", "passes the values of its arguments"),
+    (r#"if (typeof callee != "function") throw"#, "if (false) throw", "before it evaluates the arguments"),
+    ("(parts[0], scope) !== false", "(parts[0], scope)", "Only the value `false` fails"),
+    ("(test, scope) !== false", "(test, scope) != false", "Only the value `false` fails"),
+    ("? parts[1] : parts[2]", "? parts[2] : parts[1]", "When its test passes"),
+    ("return evaluate(evaluate(", "evaluate(evaluate(", "`if` yields the value"),
+    ("while (evaluate(test, scope) !== false)", "while (test !== false)", "`while` evaluates its test"),
+    ("evaluate(body, scope);", "evaluate(body, Object.create(scope));", "`while` repeats its body"),
+    ("  return false;\n", "", "`while` yields `false`"),
+    ("let last = false", "let last", "`do` yields `false`"),
+    ("const step of steps", "const step in steps", "`do` evaluates each"),
+    ("  return last;\n", "", "`do` yields the value"),
+    ("scope[parts[0].name] = bound", "scope[parts[0]] = bound", "`define` binds a word"),
+    ("scope[parts[0].name] = bound", "topScope[parts[0].name] = bound", "`define` binds in the scope of the current call"),
+    ("  return bound;\n", "", "`define` yields"),
+    ("topScope.false = false", "topScope.false = \"false\"", "the two booleans"),
+    ("`return left ${sign} right`", "`left ${sign} right`", "add, subtract and multiply"),
+    (r#""==", "<", ">""#, r#""==", "<""#, "less or greater"),
+    ("  return shown;\n", "", "`print` yields the value"),
+    ("console.log(shown)", "console.log(shown, \"\")", "`print` shows"),
+    ("Object.create(topScope));", "Object.create(null));", "runs inside a top scope"),
+    ("const topScope = Object.create(null)", "const topScope = {}", "JavaScript's objects inherit"),
+    ("specialForms.fun =", "specialForms.func =", "`fun` is the special form"),
+    ("return part.name", "return param.name", "binds each parameter"),
+    ("parts[parts.length - 1]", "parts[parts.length]", "evaluates its body"),
+    ("inner = Object.create(scope)", "inner = scope", "A call has a scope of its own"),
+    ("inner = Object.create(scope)", "inner = Object.create(topScope)", "sees the words of the scopes around it"),
+    ("evaluate(body, inner)", "evaluate(body, scope)", "binds each parameter"),
+    ("values.length != names.length", "false", "too few or too many"),
+    ("(...items) => items", "(items) => items", "`array` makes an array"),
+    ("items[index]", "items[index - 1]", "counts from 0"),
+    (r"/^(\s|#.*)*/", r"/^\s*(#.*)?\s*/", "Any number of comments"),
+    ("!Object.hasOwn(owner, name)", "!(name in owner)", "`set` looks outward"),
+    ("if (!owner) throw new", "if (!owner) return new", "`set` of a word that no scope has"),
+];
+
+fn whole() -> String {
+    EXERCISES.iter().fold(CHAPTER.into(), |text, (_, exercise)| text + exercise)
+}
+
+fn with_slips(slips: &[(&str, &str)]) -> Sandbox {
+    let mistype = |text: String, (right, wrong): &(&str, &str)| {
+        assert!(text.contains(right), "{right}");
+        text.replace(right, wrong)
+    };
+    Sandbox::with(&[("egg.js", &slips.iter().fold(whole(), mistype))])
+}
+
+/// The chapter from one text up to another.
+fn part(from: &str, to: &str) -> &'static str {
+    &CHAPTER[CHAPTER.find(from).unwrap()..CHAPTER.rfind(to).unwrap()]
+}
+
+struct Card(Value);
+
+impl Card {
+    #[track_caller]
+    fn of(sandbox: &Sandbox, args: &[&str]) -> Self {
+        let run = sandbox.eggc(&[&["grade", "--json"], args].concat());
+        let card = Self(serde_json::from_str(&run.stdout).expect(&run.stderr));
+        assert_eq!(run.status, Some(i32::from(card.0["passed"] != card.0["total"])));
+        card
+    }
+
+    fn rules(&self) -> Vec<&str> {
+        let findings = self.0["findings"].as_array().unwrap();
+        findings.iter().map(|it| it["rule"].as_str().unwrap()).collect()
+    }
+
+    fn rows(&self, status: &str) -> String {
+        let rows = self.0["topics"].as_array().unwrap().iter().filter(|it| it["status"] == status);
+        rows.map(|it| it["topic"].as_str().unwrap()).collect::<Vec<_>>().join(", ")
+    }
+
+    #[track_caller]
+    fn assert_perfect(&self) {
+        assert!(self.0["passed"] == self.0["total"], "{:#}", self.0["findings"]);
+        assert!(self.0["total"].as_u64() > Some(230), "{:#}", self.0);
+    }
+}
+
+#[test]
+fn each_slip_is_one_finding_which_names_the_broken_rule() {
+    let missed = SLIPS.iter().filter_map(|&(right, wrong, rule)| {
+        let card = Card::of(&with_slips(&[(right, wrong)]), &["egg.js"]);
+        let is_named = matches!(card.rules()[..], [only] if only.contains(rule));
+        (!is_named).then(|| format!("{right} as {wrong}: {:?}", card.rules()))
+    });
+    assert_eq!(missed.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn independent_slips_each_get_their_finding() {
+    let sandbox = with_slips(&[
+        ("  return shown;\n", ""),
+        ("(parts[0], scope) !== false", "(parts[0], scope)"),
+        ("return part.name", "return param.name"),
+        ("items[index]", "items[index - 1]"),
+    ]);
+    let card = Card::of(&sandbox, &["egg.js"]);
+    assert_eq!(card.rows("failed"), "special forms, environment, functions, arrays");
+    assert_eq!(card.rules().len(), 4);
+    assert!(card.rows("not reached").contains("scope"));
+}
+
+#[test]
+fn scripts_are_graded_as_they_are_saved() {
+    let old_edition = whole()
+        .replace("topScope", "topEnv")
+        .replace("run(source) {", "run(...lines) {\n  const source = lines.join(\"\\n\");");
+    let without_run = whole().replace("function run(", "function unused(");
+    let with_empty_run = whole() + "function run(program) {\n  // to do\n}";
+    let asking_for_a_file = format!(
+        "#!/usr/bin/env node\n'use strict'\nif (!process.argv[2]) process.exit(2)\n{}\nsetInterval(() => {{}}, 9)",
+        whole().replace(";\n", "\n")
+    );
+    let with_own_trees = whole().replace("\"apply\"", "\"call\"").replace("operator", "callee");
+    let of_a_file = whole().replace("parse(source), Object", "parse(readFileSync(source)), Object");
+    let one_line: String = whole().lines().filter(|line| !line.starts_with("//")).collect();
+    let with_a_demo = whole() + "function demo() { run('while(true, 1)') }\ndemo()";
+    for text in [
+        whole(),
+        old_edition,
+        without_run,
+        with_empty_run,
+        asking_for_a_file,
+        with_own_trees,
+        of_a_file,
+        one_line,
+        with_a_demo,
+    ] {
+        Card::of(&Sandbox::with(&[("my egg #1.js", &text)]), &["my egg #1.js"]).assert_perfect();
+    }
+    let notepad = format!("\u{FEFF}{}", whole().replace('\n', "\r\n"));
+    let utf16: Vec<u8> = notepad.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let sandbox = Sandbox::with(&[("a.js", &notepad), ("package.json", r#"{"type": "module"}"#)]);
+    sandbox.write("b.js", utf16);
+    Card::of(&sandbox, &["a.js"]).assert_perfect();
+    Card::of(&sandbox, &["b.js"]).assert_perfect();
+}
+
+#[test]
+fn an_interpreter_may_hide_in_a_function_that_is_called_on_the_spot() {
+    let private = whole().replace("run(", "interpret(").replace("topScope", "top_env");
+    let (parser, rest) = CHAPTER.split_at(CHAPTER.find("// Evaluating").unwrap());
+    let [(_, arrays), (_, comments), (_, set)] = EXERCISES;
+    for text in [
+        format!("(function () {{\n{}run('while(true, 1)') }})();", whole()),
+        format!("(async () => {{{}}})()", whole()),
+        format!("!function main(Egg) {{{}}}(this.Egg || {{}});", whole()),
+        format!("const run = (() => {{{private}return interpret }})();"),
+        format!("const go = (function () {{{private}return interpret }}());"),
+        format!(
+            "const parse = (() => {{{parser}{comments}return parse }})();\n\
+             const Egg = (() => {{{rest}{arrays}{set}return {{ run }} }})();"
+        ),
+    ] {
+        Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]).assert_perfect();
+    }
+}
+
+#[test]
+fn strict_code_stays_strict() {
+    let undeclared = whole().replace("const bound =", "bound =");
+    let line = undeclared.lines().position(|it| it.contains("bound =")).unwrap() + 2;
+    for (before, after) in [("// Egg\n'use strict';", ""), ("(() => {\n'use strict';", "})()")] {
+        let sandbox = Sandbox::with(&[("egg.js", &format!("{before}{undeclared}{after}"))]);
+        let card = sandbox.eggc(&["grade", "egg.js"]).stdout;
+        assert!(card.contains(&format!("bound is not defined\n    at egg.js:{line})")), "{card}");
+    }
+}
+
+#[test]
+fn exercises_use_the_globals_of_the_chapter_in_any_order() {
+    let sandbox = Sandbox::with(&EXERCISES);
+    for ending in ["", "module.exports = { run };", "export { run };"] {
+        sandbox.write("egg.js", CHAPTER.replace("function trim", "var trim = function") + ending);
+        sandbox.write("comments.js", EXERCISES[1].1.replace("function trim", "trim = function"));
+        Card::of(&sandbox, &["arrays.js", "comments.js", "egg.js", "set.js"]).assert_perfect();
+    }
+    sandbox.write("egg.js", CHAPTER);
+    sandbox.write("comments.js", EXERCISES[1].1);
+    Card::of(&sandbox, &["egg.js", "arrays.js", "comments.js", "set.js"]).assert_perfect();
+}
+
+#[test]
+fn modules_are_graded_from_their_entry() {
+    let parser = format!("{}{}", EXERCISES[1].1, part("function readAtom", "// Evaluating"));
+    let rest = whole().replace(part("function trim", "// Evaluating"), "");
+    let rest = rest.replace(EXERCISES[1].1, "");
+    let commonjs = ("const { parse } = require(\"./lib/parser\");", "exports.parse = parse;");
+    let es = ("import {\n  parse,\n} from './lib/parser.js'", "export { parse };");
+    let renamed = rest.replace("run(", "interpret(");
+    for ((import, export), body, ending) in [
+        (commonjs, &rest, "module.exports = { run };"),
+        (commonjs, &renamed, "module.exports = interpret;"),
+        (commonjs, &rest, ""),
+        (es, &rest, "export { run };"),
+        (es, &renamed, "export default interpret;"),
+        (es, &rest, "await import(\"node:os\");"),
+        (("import { parse } from \"./lib/parser\";", commonjs.1), &rest, "export default { run };"),
+    ] {
+        let sandbox = Sandbox::with(&[
+            ("src/main.js", &format!("{import}\n{body}\n{ending}")),
+            ("src/lib/parser.js", &format!("{parser}\n{export}")),
+        ]);
+        Card::of(&sandbox, &["src/main.js"]).assert_perfect();
+    }
+}
+
+#[test]
+fn unfinished_work_is_graded_as_far_as_it_goes() {
+    let up_to = |end| Card::of(&Sandbox::with(&[("egg.js", part("//", end))]), &["egg.js"]);
+    let parser = up_to("// Evaluating");
+    assert_eq!((&*parser.rows("ok"), &*parser.rows("failed")), ("parsing", ""));
+    assert!(parser.rows("not written yet").starts_with("evaluation, special forms, environment"));
+    assert_eq!(
+        (parser.rules().len(), &parser.0["findings"][0]["topic"]),
+        (1, &"evaluation".into())
+    );
+    for (end, next) in
+        [("// The top scope", "environment"), ("function run", "functions"), ("run(", "arrays")]
+    {
+        let card = up_to(end);
+        assert_eq!((card.rules().len(), &*card.rows("failed")), (1, ""), "{:#}", card.0);
+        assert_eq!(card.0["findings"][0]["topic"], next);
+    }
+
+    let wrong = part("//", "// Evaluating").replace("Number(found[0])", "found[0]");
+    let card = Sandbox::with(&[("egg.js", &wrong)]).eggc(&["grade", "egg.js"]).stdout;
+    let trees = "Expected tree:\n  {type: \"value\", value: 42}\n\
+        Actual tree:\n  {type: \"value\", value: \"42\"}\n";
+    assert!(card.contains(trees), "{card}");
+}
+
+#[test]
+fn an_exercise_that_is_not_begun_is_no_failure() {
+    let stubs = "topScope.array = topScope.length = topScope.element = '...';\nspecialForms.set = () => {};";
+    let sandbox = Sandbox::with(&[("egg.js", CHAPTER), ("stubs.js", stubs)]);
+    for files in [&["egg.js"][..], &["egg.js", "stubs.js"]] {
+        let card = Card::of(&sandbox, files);
+        assert_eq!(card.rows("not written yet"), "arrays, comments, set");
+        assert_eq!((&*card.rows("failed"), &*card.rows("not reached")), ("", ""));
+        assert_eq!(card.rules().len(), 1);
+    }
+    let card = Card::of(&sandbox, &["egg.js", "--without", "arrays,comments,set"]);
+    assert_eq!(card.0["passed"], card.0["total"]);
+    sandbox.write("egg.js", CHAPTER.replace("  return shown;\n", ""));
+    assert_eq!(
+        Card::of(&sandbox, &["egg.js"]).rules(),
+        ["`print` yields the value that it has printed."]
+    );
+}
+
+#[test]
+fn what_no_exercise_asks_for_is_in_the_javascript_row() {
+    let sandbox = with_slips(&[
+        ("=> items[index]", "=> (Array.isArray(items) ? items[index] : null.items)"),
+        ("  return value;\n", ""),
+    ]);
+    let card = Card::of(&sandbox, &["egg.js"]);
+    assert_eq!((&*card.rows("failed"), &*card.rows("not reached")), ("javascript", ""));
+}
+
+#[test]
+fn a_compiler_may_take_text_or_trees() {
+    let helpers = whole().replace("function run(", "function unused(").replace("evaluate", "walk");
+    let of_trees =
+        "const compile = (tree) => `return walk(${literal(tree)}, Object.create(topScope))`;";
+    let of_text = of_trees.replace("literal(tree)", "literal(parse(tree))");
+    let literal = "const literal = (tree) => JSON.stringify(tree, (_, it) => it === Infinity ? '∞' : it).replaceAll('\"∞\"', '1e999');";
+    for compiler in [of_trees, &of_text] {
+        let sandbox = Sandbox::with(&[("egg.js", &format!("{helpers}{literal}\n{compiler}"))]);
+        Card::of(&sandbox, &["egg.js"]).assert_perfect();
+    }
+}
+
+#[test]
+fn a_run_that_goes_wild_fails_one_program() {
+    for (wild, kind) in [
+        ("for (;;);", "timeout"),
+        ("for (;;) console.log(source);", "flood"),
+        ("process.exit(0);", "exit"),
+        ("process.exit(3);", "failed"),
+        ("run(source);", "overflow"),
+    ] {
+        let run = format!("run(source) {{\n  if (source == 'print(print(3))') {wild}");
+        let limit = if kind == "timeout" { "3" } else { "60" };
+        let card =
+            Card::of(&with_slips(&[("run(source) {", &run)]), &["egg.js", "--timeout", limit]);
+        assert_eq!(card.0["findings"][0]["actual"]["end"]["kind"], kind);
+        assert_eq!((card.rules().len(), &*card.rows("failed")), (1, "environment"));
+    }
+}
+
+#[test]
+fn a_program_that_timed_out_is_tried_once_more() {
+    let once = "run(source) {
+        const fs = require('fs');
+        if (source == '42' && !fs.existsSync('hung')) for (fs.writeFileSync('hung', ''); ; );";
+    let sandbox = with_slips(&[("run(source) {", once)]);
+    Card::of(&sandbox, &["egg.js", "--timeout", "3"]).assert_perfect();
+    assert_eq!(sandbox.files(), ["egg.js", "hung"]);
+}
+
+#[test]
+fn no_program_sees_what_an_earlier_one_did() {
+    let shared = "run(source) {\n  globalThis.kept ??= Object.create(topScope);";
+    let sandbox = with_slips(&[("Object.create(topScope));", "kept);"), ("run(source) {", shared)]);
+    Card::of(&sandbox, &["egg.js"]).assert_perfect();
+}
+
+#[test]
+fn a_finding_shows_the_place_and_what_is_invisible() {
+    let card = |slip| with_slips(&[slip]).eggc(&["grade", "egg.js"]).stdout;
+    let line = |text| CHAPTER.lines().position(|it| it.contains(text)).unwrap() + 1;
+    for (slip, shown) in [
+        (
+            ("return part.name", "return param.name"),
+            format!(
+                "Actual:\n  (fails: ReferenceError: param is not defined\n    at egg.js:{})\n",
+                line("part.name")
+            ),
+        ),
+        (
+            ("specialForms.while =", "specialForm.while ="),
+            format!(
+                "While loading:\n  ReferenceError: specialForm is not defined\n    at egg.js:{}\n",
+                line(".while =")
+            ),
+        ),
+        (("log(shown)", "log(shown, '')"), "Line 1 has a trailing space".into()),
+        (("log(shown)", "log('\\t' + shown)"), "Actual:\n  \t42\n".into()),
+    ] {
+        assert!(card(slip).contains(&shown), "{}", card(slip));
+    }
+}
+
+#[test]
+fn a_file_that_is_of_no_use_gets_a_reason() {
+    let sandbox = Sandbox::with(&[
+        ("empty.js", ""),
+        ("throws.js", "\nconst run = makeRun();"),
+        ("typo.js", "function run() {\n  return 1 1;\n}"),
+        ("typo.mjs", "import 'node:os';\nexport function run() {\n  return 1 1;\n}"),
+        ("needs.js", "\n\nconst parser = require('./parser');"),
+        ("needs.mjs", "import { parse } from './parser.js';"),
+        ("parser-only.js", part("//", "// Evaluating")),
+    ]);
+    for (file, reason) in [
+        ("empty.js", "there is no function `run`, `parse`"),
+        ("throws.js", "makeRun is not defined\n    at throws.js:2"),
+        ("typo.js", "SyntaxError: Unexpected number\n    at typo.js:2"),
+        ("typo.mjs", "SyntaxError: Unexpected number\n    at typo.mjs:3"),
+        ("needs.js", "Cannot find module './parser'\n    at needs.js:3"),
+        ("needs.mjs", "Cannot find module './parser.js', which needs.mjs imports"),
+        ("missing.js", "cannot read missing.js"),
+    ] {
+        sandbox.eggc(&["grade", file]).fails(2, reason);
+    }
+    sandbox.eggc(&["fuzz", "--interpreter", "missing.js"]).fails(2, "no such file");
+    sandbox.eggc(&["fuzz", "--interpreter", "parser-only.js"]).fails(2, "no `run` or `evaluate`");
+}
+
+#[test]
+fn diff_and_fuzz_take_a_file_too() {
+    let fuzz = ["fuzz", "--seed", "1", "--count", "200", "--interpreter", "egg.js"];
+    let (right, wrong) = (with_slips(&[]), with_slips(&[("  return bound;\n", "")]));
+    assert!(right.eggc(&fuzz).success().contains(" 0 mismatched"));
+    assert!(wrong.eggc(&fuzz).stdout.contains("define("));
+    for (sandbox, status) in [(right, 0), (wrong, 1)] {
+        sandbox.write("a.egg", "print(define(a, 1))");
+        assert_eq!(
+            sandbox.eggc(&["diff", "a.egg", "--interpreter", "egg.js"]).status,
+            Some(status)
+        );
+    }
+}
+
+#[test]
+fn an_inherited_force_color_colours_nothing() {
+    let sandbox = with_slips(&[]);
+    sandbox.write("host.egg", "print(element(1, \"constructor\")(2))");
+    for args in [&["grade", "egg.js"][..], &["diff", "host.egg", "--interpreter", "egg.js"]] {
+        finish(sandbox.eggc_command(args).env("FORCE_COLOR", "1"), b"").success();
+    }
+}
