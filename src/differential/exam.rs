@@ -1,41 +1,34 @@
 //! Puts the report card's questions to someone's Egg, until there are none left.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
+use std::time::Duration;
 
 use clap::ValueEnum;
 
 use super::external::Input;
+use super::observer::Observer;
 use super::{Comparer, Comparing, End, Feature, Run};
+use crate::Language;
 use crate::grading::{self, Answer, Exam, Question, Step, Subject};
 use crate::host::parallel;
-use crate::runner::{Kind, Node};
+use crate::runner::Node;
 use crate::terminal::{Progress, Result};
-use crate::{Language, Source};
+
+/// `--timeout` is not for the reference, which would be taken at its word if a busy machine held it up.
+const REFERENCE_LIMIT: Duration = Duration::from_secs(60);
 
 pub async fn sit(node: &Node, comparing: &Comparing, without: &[Feature]) -> Result<Exam> {
-    let comparer = || {
-        let mut comparer = Comparer::new(node, comparing);
-        comparer.observer.are_tidy = true;
-        comparer
-    };
+    let comparer = || Comparer::new(node, comparing);
     let mut main = comparer();
     let subject = match &mut main.reader {
         Some(reader) => reader.load(comparing.timeout).await?,
         None => comparing.check_command(node, Language::Egg).await.map(|()| Subject::COMMAND)?,
     };
-    let mut exam = Exam { subject, answers: Vec::new(), left_out: Default::default() };
+    let mut reference = Observer::new(node, REFERENCE_LIMIT);
+    let left_out = left_out(without, &mut reference).await?;
+    let progress = Progress::new((grading::programs().count() - left_out.len()) as u64);
+    let mut exam = Exam { subject, answers: Vec::new(), left_out };
 
-    let mut references = HashMap::new();
-    for (topic, program) in grading::programs() {
-        let source = &Source::new("program.egg", program);
-        let is_left_out = Feature::from_str(topic, false).is_ok_and(|it| without.contains(&it));
-        match main.interpret_without(without, source, program).await? {
-            Some(run) if !is_left_out => _ = references.insert(program, run),
-            _ => _ = exam.left_out.insert((topic, program)),
-        }
-    }
-
-    let progress = Progress::new(references.len() as u64);
     let ask = async |comparer: &mut Comparer<'_>, question: &Question| {
         progress.step();
         comparer.answer(*question).await
@@ -50,22 +43,40 @@ pub async fn sit(node: &Node, comparing: &Comparing, without: &[Feature]) -> Res
         } else {
             first_tries = parallel::map(&questions, comparer, ask).await;
         }
-        for (question @ Question { program, is_tree }, actual) in
-            questions.into_iter().zip(first_tries)
-        {
+        let expected = reference.expect(&questions).await?;
+        for ((question, expected), actual) in questions.into_iter().zip(expected).zip(first_tries) {
             let mut actual = actual?;
             // The machine may have been busy.
             if matches!(actual.end, End::Timeout) {
                 actual = main.answer(question).await?;
             }
-            let expected = match references.get(program) {
-                Some(run) if !is_tree => run.clone(),
-                _ => main.observer.run(Kind::Tree, program).await?,
-            };
+            let Question { program, is_tree } = question;
             exam.answers.push(Answer { program: program.into(), is_tree, expected, actual });
         }
     }
     Ok(exam)
+}
+
+/// The topics and programs that need one of the features.
+async fn left_out(
+    features: &[Feature],
+    reference: &mut Observer<'_>,
+) -> Result<HashSet<(&'static str, &'static str)>> {
+    if features.is_empty() {
+        return Ok(HashSet::new());
+    }
+    reference.watches_javascript = features.contains(&Feature::Javascript);
+    let question = |(_, program)| Question { program, is_tree: false };
+    let questions: Vec<_> = grading::programs().map(question).collect();
+    let runs = reference.expect(&questions).await?;
+    let needy = grading::programs().zip(runs).filter(|((topic, program), run)| {
+        features.iter().any(|&it| {
+            Feature::from_str(topic, false) == Ok(it)
+                || it.is_written_in(program)
+                || it.is_used_in(run)
+        })
+    });
+    Ok(needy.map(|(pair, _)| pair).collect())
 }
 
 impl Comparer<'_> {

@@ -52,6 +52,17 @@ pub struct Without {
     pub features: Vec<Feature>,
 }
 
+impl Feature {
+    /// Whether the reference's run shows that a program needs this.
+    fn is_used_in(self, run: &Run) -> bool {
+        match self {
+            Self::Errors => !matches!(run.end, End::Value { .. }),
+            Self::Javascript => run.used_javascript,
+            _ => false,
+        }
+    }
+}
+
 impl Comparing {
     pub fn is_external(&self) -> bool {
         self.compiler.is_some() || self.interpreter.is_some()
@@ -148,33 +159,18 @@ impl<'a> Comparer<'a> {
         trial: &Trial<'_>,
         text: &str,
     ) -> Result<Option<Comparison>> {
-        match self.interpret_without(features, trial.source, text).await? {
-            Some(run) => self.compare_with(run, trial, text).await.map(Some),
-            None => Ok(None),
-        }
-    }
-
-    /// The reference's run, unless the program needs a feature that is left out.
-    async fn interpret_without(
-        &mut self,
-        features: &[Feature],
-        source: &Source,
-        text: &str,
-    ) -> Result<Option<Run>> {
         if features.iter().any(|feature| feature.is_written_in(text)) {
             return Ok(None);
         }
         self.observer.watches_javascript = features.contains(&Feature::Javascript);
-        let run = self.observer.interpret(source, text).await?;
+        let run = self.observer.interpret(trial.source, text).await?;
         // No one could say what another interpreter should make of it.
         let is_open =
             self.comparing.has_interpreter() && (run.inspected_function || run.showed_function);
-        let is_needed = |feature: &Feature| match feature {
-            Feature::Errors => !matches!(run.end, End::Value { .. }),
-            Feature::Javascript => run.used_javascript,
-            _ => false,
-        };
-        Ok((!is_open && !features.iter().any(is_needed)).then_some(run))
+        if is_open || features.iter().any(|feature| feature.is_used_in(&run)) {
+            return Ok(None);
+        }
+        self.compare_with(run, trial, text).await.map(Some)
     }
 
     /// The run of someone else's interpreter or compiler, if one is being tested.

@@ -5,15 +5,16 @@
 
 use std::time::Duration;
 
-use crate::Source;
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::external::escaped_text;
 use super::{End, Run};
+use crate::grading::Question;
 use crate::host::{self, Ending, Status};
 use crate::runner::{Job, Kind, Node, Resident, STARTUP_GRACE};
 use crate::terminal::{Result, Stop};
+use crate::{Language, Source};
 
 pub const MOST_OUTPUT: usize = 1 << 20;
 
@@ -77,8 +78,22 @@ impl<'a> Observer<'a> {
         if self.needs_process {
             return self.run_alone(kind, text).await;
         }
-        let request = json!({ "kind": kind, "text": text, "language": self.language, "isTidy": self.are_tidy, "watchesJavaScript": self.watches_javascript });
+        let request = self.request(kind, text);
         Ok(self.worker.ask(&request, self.limit).await?.unwrap_or_else(Run::silent))
+    }
+
+    /// The reference's answers to the report card, all in one exchange, which costs more than a run.
+    pub async fn expect(&mut self, questions: &[Question]) -> Result<Vec<Run>> {
+        (self.language, self.are_tidy) = (Language::Egg.name(), true);
+        let request = |&Question { program, is_tree }| {
+            self.request(if is_tree { Kind::Tree } else { Kind::Source }, program)
+        };
+        let requests = questions.iter().map(request).collect();
+        self.worker.ask(&requests, self.limit).await?.map_err(|_| self.node.unfit())
+    }
+
+    fn request(&self, kind: Kind, text: &str) -> Value {
+        json!({ "kind": kind, "text": text, "language": self.language, "isTidy": self.are_tidy, "watchesJavaScript": self.watches_javascript })
     }
 
     /// Whether both parsers reject the text, or both build the same tree.

@@ -113,7 +113,8 @@ function parsesAlike({ text, language, tree }) {
   return isDeepStrictEqual(JSON.parse(tree ?? "null"), expected);
 }
 
-await serve(async (/** @type {Request} */ request) => {
+/** @param {Request} request */
+async function answer(request) {
   if (request.kind === "parse") return parsesAlike(request);
   if (request.kind === "tree") return new Recorder().recordTree(egg.parse, request.text);
   output = "";
@@ -127,4 +128,11 @@ await serve(async (/** @type {Request} */ request) => {
     end: isFlood ? { kind: "flood" } : end,
     ...noted,
   };
+}
+
+await serve(async (/** @type {Request | Request[]} */ asked) => {
+  if (!Array.isArray(asked)) return answer(asked);
+  const answers = [];
+  for (const request of asked) answers.push(await answer(request));
+  return answers;
 });
