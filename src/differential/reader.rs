@@ -1,6 +1,6 @@
 //! An interpreter in a reader's own JavaScript files. `runner/reader.js` loads them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::Deserialize;
@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde_json::json;
 
 use crate::files::input::read_bytes;
-use crate::files::paths::{absolute, shown};
+use crate::files::paths::{absolute, is_folder, shown};
 use crate::grading::Subject;
 use crate::runner::{Node, Resident};
 use crate::terminal::{self, Result, Stop};
@@ -42,6 +42,9 @@ impl<'a> Reader<'a> {
 
     /// Says what the files have, or why they are of no use.
     pub async fn load(&mut self, limit: Duration) -> Result<Subject> {
+        if let Some(advice) = self.files.iter().find_map(|file| mistaken_for_javascript(file)) {
+            return Err(self.unusable(&advice));
+        }
         self.files.iter().try_for_each(|file| read_bytes(file).map(drop))?;
         let end = match self.ask(None, false, limit.max(LOADING_LIMIT)).await? {
             Ok(subject) => return Ok(subject),
@@ -78,4 +81,17 @@ impl<'a> Reader<'a> {
         terminal::tell(&excerpt(reason));
         Stop::Reported
     }
+}
+
+/// Advice for what a reader may name in place of their JavaScript.
+fn mistaken_for_javascript(path: &Path) -> Option<String> {
+    let advice = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        _ if is_folder(path) => "a folder; name the JavaScript files in it",
+        Some("html" | "htm") => {
+            "a page; name the scripts that it loads, or save its own as a .js file"
+        }
+        Some("egg") => "a program in Egg; name the JavaScript that runs such programs",
+        _ => return None,
+    };
+    Some(format!("{} is {advice}", shown(path)))
 }

@@ -380,6 +380,8 @@ fn a_file_that_is_of_no_use_gets_a_reason() {
         ("typo.mjs", "import 'node:os';\nexport function run() {\n  return 1 1;\n}"),
         ("needs.js", "\n\nconst parser = require('./parser');"),
         ("needs.mjs", "import { parse } from './parser.js';"),
+        ("site/Index.HTML", "<script>function run() {}</script>"),
+        ("a.egg", "print(1)"),
         ("parser-only.js", part("//", "// Evaluating")),
     ]);
     for (file, reason) in [
@@ -389,6 +391,9 @@ fn a_file_that_is_of_no_use_gets_a_reason() {
         ("typo.mjs", "SyntaxError: Unexpected number\n    at typo.mjs:3"),
         ("needs.js", "Cannot find module './parser'\n    at needs.js:3"),
         ("needs.mjs", "Cannot find module './parser.js', which needs.mjs imports"),
+        ("site", "site is a folder; name the JavaScript files in it"),
+        ("site/Index.HTML", "Index.HTML is a page; name the scripts"),
+        ("a.egg", "a.egg is a program in Egg"),
         ("missing.js", "cannot read missing.js"),
     ] {
         sandbox.eggc(&["grade", file]).fails(2, reason);
