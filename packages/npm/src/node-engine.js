@@ -4,7 +4,12 @@ import { ownFile, require } from "./host/builtins.js";
 import { instantiate, loadModule } from "./host/instance.js";
 import { system } from "./host/system.js";
 
-export const ask = start(() => instantiate(loadModule(), (name, args) => system[name](...args)));
+/** @type {WebAssembly.Module | undefined} */
+let module;
+
+export const ask = start(() =>
+  instantiate((module ??= loadModule()), (name, args) => system[name](...args)),
+);
 
 /**
  * A file, or else a package as `import` finds it from the current folder.
