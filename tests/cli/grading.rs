@@ -77,9 +77,9 @@ fn right_interpreters_pass_everything() {
          arrays, comments, set"
     );
     assert_eq!(failing_rows(&sandbox, &PYTHON), [""; 0]);
-    for (args, count) in [(&FILE[..], "100"), (&NODE, "20"), (&PYTHON, "100")] {
-        let report = fuzz(&sandbox, count, &[args, &["--timeout", "60"]].concat()).success();
-        assert!(report.ends_with(" agreed, 0 mismatched, 0 inconclusive\n"), "{report}");
+    for args in [&FILE[..], &NODE, &PYTHON] {
+        let report = fuzz(&sandbox, "100", &[args, &["--timeout", "60"]].concat()).success();
+        assert!(report.ends_with("100 agreed, 0 mismatched, 0 inconclusive\n"), "{report}");
     }
 }
 
