@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 const MOST_LINES: usize = 40;
 const LONGEST_LINE: usize = 200;
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Run {
     pub output: String,
@@ -22,7 +22,7 @@ pub struct Run {
     pub used_javascript: bool,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum End {
     Value {
