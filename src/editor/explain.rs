@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::egg::exposure::Exposure;
 use crate::egg::forms::{Form, MAIN, NodeId, Program};
-use crate::egg::optimize::inheritance;
+use crate::egg::plan::inheritance;
 use crate::egg::resolve::{Bindings, Origin, VarId};
 use crate::source::{Locator, Span};
 

@@ -12,18 +12,16 @@ pub mod lint;
 
 pub mod values;
 
-pub mod rewrite;
-
 pub mod optimize;
+
+pub mod plan;
 
 pub mod lower;
 
 // What several stages share.
 pub mod builtins;
 pub mod exposure;
-mod groups;
-mod partition;
-mod slice;
+mod tables;
 
 use crate::js::print::{self, Output};
 use crate::js::{Options, Purpose};
@@ -55,7 +53,7 @@ pub fn translate(
         || values::infer(program, bindings, imports, exposure),
     );
     let generate = |program: &Program, bindings: &Bindings, values: &Values| {
-        let optimizations = &optimize::plan(program, bindings, values, exposure, options.optimize);
+        let optimizations = &plan::plan(program, bindings, values, exposure, options.optimize);
         let analysis = Analysis { program, bindings, values, optimizations, imports, exposure };
         let output = print::print(source, options, syntax::token_at, |printer| {
             lower::lower(analysis, printer)
@@ -65,13 +63,13 @@ pub fn translate(
     let mut output = generate(program, bindings, &values)?;
 
     // `-O` goes through those stages again. It may fail only by a limit, and then it is left out.
-    for plan in rewrite::PLANS.into_iter().filter(|_| options.optimize) {
-        let Some(new) = rewrite::rewrite(plan, program, bindings, &values, imports, exposure)
+    for plan in optimize::PLANS.into_iter().filter(|_| options.optimize) {
+        let Some(new) = optimize::rewrite(plan, program, bindings, &values, imports, exposure)
         else {
             break;
         };
         if let Ok(faster) = generate(&new.program, &new.bindings, &new.values)
-            && faster.code.len() <= rewrite::most_bytes(output.code.len())
+            && faster.code.len() <= optimize::most_bytes(output.code.len())
         {
             output = faster;
             output.optimizations.extend(new.passes);

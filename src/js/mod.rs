@@ -3,7 +3,7 @@
 
 mod blocks;
 mod expressions;
-mod host;
+mod host_module;
 mod mangle;
 mod names;
 mod options;
@@ -18,7 +18,7 @@ use swc_ecma_parser::{Parser, StringInput, Syntax, error::Error};
 
 pub use blocks::Blocks;
 pub use expressions::*;
-pub use host::HostModule;
+pub use host_module::HostModule;
 pub use mangle::{capitalized, mangle};
 pub use names::{Names, Owner};
 pub use options::{Format, Options, Purpose};

@@ -8,7 +8,7 @@ use index_vec::IndexVec;
 use super::{
     Form, Function, FunctionId, MAIN, Name, Node, NodeId, Program, Symbol, Symbols, Usage,
 };
-use crate::egg::slice::Slice;
+use crate::egg::tables::Slice;
 use crate::source::Span;
 
 pub struct Builder<'t> {

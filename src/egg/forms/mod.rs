@@ -11,7 +11,7 @@ mod reader;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::egg::slice::Slice;
+use crate::egg::tables::Slice;
 use crate::source::Span;
 
 pub use builder::{Builder, Mark};

@@ -7,7 +7,7 @@ use super::operands::{Depends, Value};
 use super::{Companion, Destination, Lowerer};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, NodeId};
-use crate::egg::optimize;
+use crate::egg::plan;
 use crate::egg::values::{Equality, Kinds};
 use crate::js;
 
@@ -133,7 +133,7 @@ impl Lowerer<'_> {
         let mut postponed = Vec::new();
         for (index, &arg) in args.iter().enumerate() {
             let parameter = bindings.scopes.parameter(self.function, index);
-            if optimize::passes_on(self.program, bindings, parameter, arg) {
+            if plan::passes_on(self.program, bindings, parameter, arg) {
                 continue;
             }
             let at = self.at(arg);

@@ -29,7 +29,7 @@ use swc_ecma_ast::{Ident, Stmt};
 
 use crate::egg::exposure::Exposure;
 use crate::egg::forms::{FunctionId, MAIN, NodeId, Program};
-use crate::egg::optimize::Optimizations;
+use crate::egg::plan::Optimizations;
 use crate::egg::resolve::{Bindings, VarId};
 use crate::egg::values::Values;
 use crate::js::HostModule;

@@ -19,7 +19,7 @@ use index_vec::{IndexVec, index_vec};
 use super::{Certainty, Origin, Scopes, Timeline, VarId};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, Function, FunctionId, NodeId, Program, Usage};
-use crate::egg::groups::Groups;
+use crate::egg::tables::Groups;
 
 /// For each function, a node of its parent before which it cannot be called.
 pub fn earliest_runs(

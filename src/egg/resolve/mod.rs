@@ -15,8 +15,8 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, Form, FunctionId, NodeId, Program};
-use crate::egg::groups::Groups;
-use crate::egg::partition::Partition;
+use crate::egg::tables::Groups;
+use crate::egg::tables::Partition;
 use crate::js::{HostModule, Options, Purpose};
 use crate::source::Diagnostic;
 use crate::source::limits;

@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use super::Surroundings;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, FunctionId, MAIN, Name, NodeId, Program, Symbol, Symbols};
-use crate::egg::groups::Groups;
+use crate::egg::tables::Groups;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
 

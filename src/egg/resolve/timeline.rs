@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::{Certainty, Origin, Scopes, VarId};
 use crate::egg::forms::{Extent, Form, MAIN, NodeId, Program};
-use crate::egg::groups::Groups;
+use crate::egg::tables::Groups;
 
 pub struct Timeline {
     /// For each variable, in order and without overlap.

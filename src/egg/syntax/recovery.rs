@@ -8,7 +8,7 @@ use index_vec::IndexVec;
 use super::Listener;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::tree::{Expr, ExprId, ExprKind, Tree};
-use crate::egg::slice::Slice;
+use crate::egg::tables::Slice;
 use crate::source::{Diagnostic, Span, limits};
 
 /// As [`super::parse`], but only a limit is an error.

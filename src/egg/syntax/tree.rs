@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 
 use super::lexer::{Token, TokenKind};
 use super::{Listener, parse};
-use crate::egg::slice::Slice;
+use crate::egg::tables::Slice;
 use crate::source::{Diagnostic, Span};
 
 index_vec::define_index_type! { pub struct ExprId = u32; }

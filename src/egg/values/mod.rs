@@ -6,8 +6,8 @@
 
 mod equality;
 mod narrowing;
+mod objects;
 mod solver;
-mod things;
 mod value;
 
 use index_vec::IndexVec;
@@ -16,8 +16,8 @@ use rustc_hash::FxHashSet;
 use crate::egg::forms::{FunctionId, NodeId};
 
 pub use equality::Equality;
+pub use objects::Thing;
 pub use solver::infer;
-pub use things::Thing;
 pub use value::{Kinds, Value};
 
 /// Elements at the indices below this are followed one by one, and the others all together.
@@ -25,7 +25,7 @@ pub const MOST_SLOTS: usize = 32;
 
 pub struct Values {
     nodes: IndexVec<NodeId, Value>,
-    sets: things::Sets,
+    sets: objects::Sets,
     pub functions: IndexVec<FunctionId, Uses>,
     /// The calls whose arrays escape.
     pub escaped_arrays: FxHashSet<NodeId>,

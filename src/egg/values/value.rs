@@ -1,6 +1,6 @@
 //! What is known about one value, and what the operators make of it.
 
-use super::things::{Set, Thing};
+use super::objects::{Set, Thing};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::NodeId;
 

@@ -5,12 +5,12 @@
 
 mod comments;
 mod layout;
+mod lists;
 mod output;
 mod page;
 mod printer;
 mod source_map;
 mod tracer;
-mod wrap;
 mod writer;
 
 use crate::js::Options;

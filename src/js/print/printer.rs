@@ -7,7 +7,7 @@ use swc_ecma_ast::{ModuleItem, Stmt};
 use swc_ecma_codegen::{Config, Emitter, Node};
 use swc_ecma_visit::VisitWith;
 
-use super::layout::Layout;
+use super::lists::Layout;
 use super::writer::Writer;
 use super::{Output, SourceMap, TokenAt, comments, page};
 use crate::js::{self, Format, Options};

@@ -1,11 +1,11 @@
 //! Receives tokens from swc's printer, and mends their spacing. Each statement goes on one line, but
-//! for the blocks in it; [`super::wrap`] then breaks those that are too long.
+//! for the blocks in it; [`super::layout`] then breaks those that are too long.
 
 use swc_common::{BytePos, Span};
 use swc_ecma_codegen::{Result, text_writer::WriteJs};
 
+use super::layout;
 use super::tracer::{Mark, Tracer};
-use super::wrap;
 use crate::source::limits;
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl Writer {
         if !self.minify {
             self.write_line()?;
             if std::mem::take(&mut self.may_need_wrapping) {
-                wrap::wrap(&mut self.text, start, &mut self.tracer.marks);
+                layout::wrap(&mut self.text, start, &mut self.tracer.marks);
             }
             self.line_start = self.text.len();
         }
@@ -73,14 +73,14 @@ impl Writer {
     }
 
     fn new_line(&mut self) {
-        self.may_need_wrapping |= self.text.len() - self.line_start > wrap::WIDTH;
+        self.may_need_wrapping |= self.text.len() - self.line_start > layout::WIDTH;
         self.text.push('\n');
         self.line_start = self.text.len();
     }
 
     fn token(&mut self, token: &str) -> Result {
         if self.is_at_line_start() && !self.minify {
-            (0..self.indent).for_each(|_| self.text += wrap::INDENTATION);
+            (0..self.indent).for_each(|_| self.text += layout::INDENTATION);
         }
         self.tracer.place(self.text.len());
         self.text += token;

@@ -13,7 +13,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::equality::Watch;
-use super::things::{Set, Sets, Thing};
+use super::objects::{Set, Sets, Thing};
 use super::{Kinds, Uses, Value, Values, narrowing};
 use crate::egg::builtins::Builtin;
 use crate::egg::exposure::Exposure;

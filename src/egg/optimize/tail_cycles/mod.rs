@@ -17,8 +17,8 @@ use index_vec::{IndexVec, index_vec};
 
 use super::{Definition, Facts};
 use crate::egg::forms::{Form, FunctionId, NodeId, Usage};
-use crate::egg::groups::Groups;
-use crate::egg::partition::Partition;
+use crate::egg::tables::Groups;
+use crate::egg::tables::Partition;
 
 /// The groups of functions from one `do` whose tail calls go round in a circle.
 fn circles(facts: &Facts) -> Vec<Vec<Definition>> {

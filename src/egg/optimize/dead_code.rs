@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::Facts;
 use super::copier::{Changes, Copier, copy_program};
 use crate::egg::forms::{Form, FunctionId, NodeId, Program};
-use crate::egg::groups::Groups;
 use crate::egg::resolve::{Origin, VarId};
+use crate::egg::tables::Groups;
 
 struct Pruning<'a, 't> {
     facts: &'a Facts<'a, 't>,

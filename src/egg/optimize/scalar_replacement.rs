@@ -10,8 +10,8 @@ use super::Facts;
 use super::copier::{Changes, Copier, copy_program};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, Name, NodeId, Program};
-use crate::egg::partition::Partition;
 use crate::egg::resolve::{Origin, VarId};
+use crate::egg::tables::Partition;
 
 const LONGEST: usize = 8;
 

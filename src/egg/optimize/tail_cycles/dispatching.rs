@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::{circles, tail_callee};
 use crate::egg::forms::{Form, FunctionId, Name, NodeId, Program, Symbol};
-use crate::egg::rewrite::copier::{Changes, Copier, StandIn, copy_program};
-use crate::egg::rewrite::{Definition, Facts};
+use crate::egg::optimize::copier::{Changes, Copier, StandIn, copy_program};
+use crate::egg::optimize::{Definition, Facts};
 use crate::source::Span;
 
 /// Every call passes all the slots, and they take stack. Further arguments wait in *spares*, which

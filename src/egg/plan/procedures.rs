@@ -4,8 +4,8 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, Function, FunctionId, NodeId, Program, Usage};
-use crate::egg::groups::Groups;
 use crate::egg::resolve::Bindings;
+use crate::egg::tables::Groups;
 use crate::egg::values::Values;
 
 pub fn find(program: &Program, bindings: &Bindings, values: &Values) -> IndexVec<FunctionId, bool> {

@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fields::{Family, Fields, Names};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, NodeId, Program};
-use crate::egg::partition::Partition;
 use crate::egg::resolve::Bindings;
+use crate::egg::tables::Partition;
 use crate::egg::values::{Kinds, MOST_SLOTS, Thing, Values};
 
 #[derive(Default)]

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{circles, tail_callee};
 use crate::egg::forms::{Form, FunctionId, NodeId, Program};
-use crate::egg::rewrite::Facts;
-use crate::egg::rewrite::copier::{Changes, Copier, copy_program};
+use crate::egg::optimize::Facts;
+use crate::egg::optimize::copier::{Changes, Copier, copy_program};
 
 struct Looping<'a, 't> {
     facts: &'a Facts<'a, 't>,

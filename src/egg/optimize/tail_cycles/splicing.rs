@@ -4,8 +4,8 @@ use index_vec::{IndexVec, index_vec};
 
 use super::{circles, tail_callee};
 use crate::egg::forms::{FunctionId, NodeId, Program};
-use crate::egg::groups::Groups;
-use crate::egg::rewrite::{Facts, inlining};
+use crate::egg::optimize::{Facts, inlining};
+use crate::egg::tables::Groups;
 
 /// How many nodes a circle may have once a member is copied to several places. In a larger one that
 /// would use up the budget, and still leave a circle.

@@ -1,0 +1,78 @@
+//! Decides where the output may depart from a direct translation.
+//!
+//! Each module is one optimisation. None rewrites the program: each only answers a question that
+//! lowering asks.
+
+mod checked_entries;
+mod fields;
+pub mod inheritance;
+mod lifting;
+mod procedures;
+mod records;
+mod tail_calls;
+
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::egg::exposure::Exposure;
+use crate::egg::forms::{FunctionId, NodeId, Program};
+use crate::egg::resolve::{Bindings, VarId};
+use crate::egg::values::Values;
+
+pub use tail_calls::passes_on;
+
+pub struct Optimizations {
+    /// Variables that start as a copy of an outer one, and that outer one.
+    pub inherited: FxHashMap<VarId, VarId>,
+    /// Calls that become a jump to the start of their function.
+    pub tail_calls: FxHashSet<NodeId>,
+    /// The functions that hold those calls.
+    pub looping: FxHashSet<FunctionId>,
+    /// Their parameters that get a new variable in each round.
+    pub fresh_parameters: FxHashSet<VarId>,
+    /// Variables whose function leaves counting its arguments to a wrapper.
+    pub checked_entries: FxHashSet<VarId>,
+    /// Closures that are made once, at the top level.
+    pub lifted: FxHashSet<FunctionId>,
+    /// Arrays that become objects.
+    pub records: records::Records,
+    /// Whether each function's value can be dropped.
+    pub is_procedure: IndexVec<FunctionId, bool>,
+}
+
+/// With `puts_speed_first`, as under `-O`, the output need not read well.
+pub fn plan(
+    program: &Program,
+    bindings: &Bindings,
+    values: &Values,
+    exposure: Exposure,
+    puts_speed_first: bool,
+) -> Optimizations {
+    let self_calls = tail_calls::self_calls(program, bindings);
+    let tail_calls = tail_calls::find(program, &self_calls);
+    Optimizations {
+        inherited: inheritance::find(program, bindings, exposure),
+        looping: tail_calls.iter().map(|&call| program[call].function).collect(),
+        fresh_parameters: tail_calls::fresh_parameters(program, bindings, &tail_calls),
+        checked_entries: checked_entries::find(program, values, &self_calls),
+        lifted: lifting::find(program, bindings, values, puts_speed_first),
+        is_procedure: procedures::find(program, bindings, values),
+        records: records::find(program, bindings, values, puts_speed_first),
+        tail_calls,
+    }
+}
+
+impl Optimizations {
+    /// The names of those that changed anything.
+    pub fn applied(&self) -> Vec<&'static str> {
+        let all = [
+            ("checked entries", !self.checked_entries.is_empty()),
+            ("inheritance", !self.inherited.is_empty()),
+            ("lifting", !self.lifted.is_empty()),
+            ("procedures", self.is_procedure.iter().any(|&is_procedure| is_procedure)),
+            ("records", !self.records.is_empty()),
+            ("tail calls", !self.tail_calls.is_empty()),
+        ];
+        all.into_iter().filter_map(|(name, is_applied)| is_applied.then_some(name)).collect()
+    }
+}
