@@ -35,7 +35,7 @@ mod grading;
 mod lsp;
 
 #[cfg(feature = "commands")]
-mod host;
+mod system;
 
 #[cfg(feature = "commands")]
 mod terminal;
@@ -95,10 +95,10 @@ pub fn syntax_tree(source: &Source) -> Result<String, Diagnostic> {
 pub use editor::format::format_file;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 #[doc(hidden)]
-pub use host::native::huge_pages::HugePages;
+pub use system::native::huge_pages::HugePages;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub fn run_command() -> i32 {
-    host::native::complete(commands::main())
+    system::native::complete(commands::main())
 }

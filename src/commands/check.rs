@@ -7,9 +7,9 @@ use crate::pipeline;
 
 use crate::files::input::Reading;
 use crate::files::search::Search;
-use crate::host::parallel;
 use crate::runner::NodePath;
 use crate::runner::imports::{self, Imports};
+use crate::system::parallel;
 use crate::terminal::{self, MessageFormat, Messages, count};
 use crate::terminal::{Result, Stop};
 

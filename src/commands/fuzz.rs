@@ -7,8 +7,8 @@ use crate::Language;
 use crate::differential::case::{Finding, Fuzzer};
 use crate::differential::tally::Tally;
 use crate::differential::{Comparer, Comparing, Without};
-use crate::host::{self, parallel};
 use crate::runner::Node;
+use crate::system::{self, parallel};
 use crate::terminal::Progress;
 use crate::terminal::{self, Result, Stop};
 
@@ -55,12 +55,12 @@ impl Fuzz {
         if self.language != Language::Egg && !self.without.features.is_empty() {
             return Err(Stop::refusal("--without names features of Egg, not of seqalt"));
         }
-        let seed = self.seed.unwrap_or_else(|| host::random() % 1_000_000);
+        let seed = self.seed.unwrap_or_else(|| system::random() % 1_000_000);
         let node = Node::new(&self.comparing.node)?;
         if self.comparing.has_interpreter() {
             self.comparing.check_command(&node, self.language).await?;
         }
-        let (start, progress) = (host::now(), Progress::new(self.count));
+        let (start, progress) = (system::now(), Progress::new(self.count));
 
         let (reporter, last) = (Mutex::new(Reporter::default()), AtomicUsize::new(usize::MAX));
         let tallies = parallel::share(self.count.try_into().unwrap_or(usize::MAX), async |next| {
@@ -90,7 +90,7 @@ impl Fuzz {
         let Reporter { told, stop, .. } = reporter.into_inner().expect("no thread panics");
         stop.map_or(Ok(()), Err)?;
         let tally = tallies.into_iter().fold(Tally::default(), Tally::merged);
-        let printed = terminal::print(&tally.report(seed, host::now() - start));
+        let printed = terminal::print(&tally.report(seed, system::now() - start));
         if told.is_empty() {
             return printed;
         }

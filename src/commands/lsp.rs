@@ -2,10 +2,10 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use crate::files::paths::is_file;
-use crate::host;
 use crate::lsp::{HostText, Server};
 use crate::runner::NodePath;
 use crate::runner::imports::Place;
+use crate::system;
 use crate::terminal::{self, Result, Stop};
 
 /// Looking for a package starts Node, which is too slow for every keystroke.
@@ -35,7 +35,7 @@ impl Lsp {
                     return Err(Stop::Exit(status));
                 }
             }
-            let bytes = host::read_input().map_err(Stop::unreadable_input)?;
+            let bytes = system::read_input().map_err(Stop::unreadable_input)?;
             if bytes.is_empty() {
                 return Ok(());
             }
@@ -50,14 +50,14 @@ struct Hosts(HashMap<String, (Result<Place>, Duration)>);
 
 impl Hosts {
     fn texts(&mut self, server: &Server) -> Vec<HostText> {
-        let root = server.root.as_deref().and_then(host::path_of_url).unwrap_or_default();
+        let root = server.root.as_deref().and_then(system::path_of_url).unwrap_or_default();
         let read = |name: &String| {
             let find =
-                || (Place::find(&host::path(name), &root, &NodePath::default()), host::now());
+                || (Place::find(&system::path(name), &root, &NodePath::default()), system::now());
             let entry = self.0.entry(name.clone()).or_insert_with(find);
             let mut text = text_of(&entry.0);
-            let is_due = host::now() > entry.1 + PAUSE_BETWEEN_SEARCHES;
-            if text.is_err() && (is_due || is_file(&root.join(host::path(name)))) {
+            let is_due = system::now() > entry.1 + PAUSE_BETWEEN_SEARCHES;
+            if text.is_err() && (is_due || is_file(&root.join(system::path(name)))) {
                 *entry = find();
                 text = text_of(&entry.0);
             }

@@ -15,7 +15,7 @@ mod run;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::host::{self, Stream};
+use crate::system::{self, Stream};
 use crate::terminal::{self, Result, Stop};
 
 const WIDEST_HELP: usize = 100;
@@ -65,17 +65,17 @@ pub async fn main() -> i32 {
 
 /// To clap, a request for help is an error too.
 fn parse() -> Result<Command> {
-    let columns = host::columns().or_else(|| host::variable("COLUMNS")?.to_str()?.parse().ok());
+    let columns = system::columns().or_else(|| system::variable("COLUMNS")?.to_str()?.parse().ok());
     let cli = Cli::command()
         .term_width(columns.filter(|&it| it > 0).unwrap_or(WIDEST_HELP).min(WIDEST_HELP));
-    let matches = cli.try_get_matches_from(["eggc".into()].into_iter().chain(host::arguments()));
+    let matches = cli.try_get_matches_from(["eggc".into()].into_iter().chain(system::arguments()));
     let parsed = matches.and_then(|mut matches| Cli::from_arg_matches_mut(&mut matches));
     parsed.map(|cli| cli.command).map_err(|error| {
         let (stream, text) =
             (if error.use_stderr() { Stream::Error } else { Stream::Output }, error.render());
         let text =
             if terminal::has_color(stream) { text.ansi().to_string() } else { text.to_string() };
-        _ = host::write(stream, text.as_bytes());
+        _ = system::write(stream, text.as_bytes());
         Stop::Exit(error.exit_code())
     })
 }

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use crate::files::input::{Reading, egg_only};
 use crate::files::paths;
 use crate::files::paths::is_stdio;
-use crate::host;
 use crate::playground::server::Site;
+use crate::system;
 use crate::terminal::{self, Messages};
 use crate::terminal::{Result, Stop};
 
@@ -42,7 +42,7 @@ impl Playground {
         };
         let serve = |port| {
             let site = site.clone();
-            host::serve(port, announce, move |request| site.answer(request))
+            system::serve(port, announce, move |request| site.answer(request))
         };
         let result = match serve(self.port.unwrap_or(USUAL_PORT)).await {
             Err(_) if self.port.is_none() => serve(0).await,

@@ -6,9 +6,9 @@ use serde::Deserialize;
 
 use crate::files::input::Reading;
 use crate::files::paths::{absolute, is_stdio};
-use crate::host::{self, Status, Stream};
 use crate::runner::imports::{self, Imports};
 use crate::runner::{Job, Kind, Node, NodePath};
+use crate::system::{self, Status, Stream};
 use crate::terminal::{self, MessageFormat, Messages};
 use crate::terminal::{Result, Stop};
 
@@ -64,7 +64,7 @@ enum Report {
 impl Run {
     pub async fn run(self) -> Result {
         let mut words = self.words.iter().chain(&self.last_words);
-        let file = if self.code.is_none() { words.next().map(host::path) } else { None };
+        let file = if self.code.is_none() { words.next().map(system::path) } else { None };
         let file = file.as_deref();
         let source = self.reading.file_or_code(file, self.code.as_deref())?;
         self.imports.check_language(&source)?;
@@ -80,7 +80,7 @@ impl Run {
         };
         let name = file
             .filter(|file| !is_stdio(file))
-            .map_or(source.name().into(), |file| host::spelling(&absolute(file)));
+            .map_or(source.name().into(), |file| system::spelling(&absolute(file)));
         let argv = std::iter::once(name.as_os_str()).chain(words.map(|word| &**word));
         let job = Job {
             kind,
@@ -120,13 +120,13 @@ impl Run {
     async fn perform(&self, job: Job<'_>) -> Result<Report> {
         // Starting a second Node would double the time that a small program takes.
         if self.node.chosen().is_none()
-            && let Some(report) = host::run_in_place(&job).await
+            && let Some(report) = system::run_in_place(&job).await
         {
             return serde_json::from_value(report)
                 .map_err(|cause| Stop::refusal(cause.to_string()));
         }
         let node = Node::new(&self.node)?;
-        let (status, report) = node.perform("runner.js", job, host::foreground).await?;
+        let (status, report) = node.perform("runner.js", job, system::foreground).await?;
         match (report.ok_or_else(|| node.unfit())?, status) {
             (Report::Started, Status::Code(code)) => Err(Stop::Exit(code)),
             (Report::Started, signal) => {

@@ -9,7 +9,7 @@ use crate::{Format, Language, Options, Source};
 use super::generate::{egg, mutate, seqalt, tree::Tree};
 use super::tally::Tally;
 use super::{Comparer, Comparison, Feature, Trial, Verdict, shrink};
-use crate::host;
+use crate::system;
 use crate::terminal::{self, Result};
 
 /// Shrinking often breaks a loop's exit, and must not wait long for those candidates.
@@ -146,9 +146,9 @@ impl Fuzzer<'_> {
     }
 
     async fn smallest(&mut self, case: &Case) -> Result<Tree> {
-        let (timeout, start) = (self.comparer.comparing.timeout, host::now());
+        let (timeout, start) = (self.comparer.comparing.timeout, system::now());
         self.compare(case, &case.tree.to_string()).await?;
-        self.comparer.command_limit = timeout.min(SHRINKING_LIMIT + 4 * (host::now() - start));
+        self.comparer.command_limit = timeout.min(SHRINKING_LIMIT + 4 * (system::now() - start));
         self.comparer.observer.limit = SHRINKING_LIMIT;
         // What eggc does also depends on the case's options.
         if !self.comparer.comparing.is_external() {

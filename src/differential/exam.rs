@@ -10,8 +10,8 @@ use super::observer::Observer;
 use super::{Comparer, Comparing, End, Feature, Run};
 use crate::Language;
 use crate::grading::{self, Answer, Exam, Question, Step, Subject};
-use crate::host::parallel;
 use crate::runner::Node;
+use crate::system::parallel;
 use crate::terminal::{Progress, Result};
 
 /// `--timeout` is not for the reference, which would be taken at its word if a busy machine held it up.

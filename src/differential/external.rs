@@ -8,9 +8,9 @@ use super::observer::MOST_OUTPUT;
 use super::{End, Run};
 use crate::files::paths::{absolute, is_file, shown};
 use crate::files::scratch::ScratchFolder;
-use crate::host::{self, Captured, Ending, Status};
 use crate::runner::{COLOR_VARIABLES, programs};
 use crate::source::Language;
+use crate::system::{self, Captured, Ending, Status};
 use crate::terminal::{Result, Stop};
 
 /// How many lines of each end of standard error are shown.
@@ -42,7 +42,7 @@ pub enum Interpreter {
 
 impl Interpreter {
     pub fn parse(text: &str) -> std::result::Result<Self, String> {
-        let path = host::path(text);
+        let path = system::path(text);
         let is_script = [".js", ".cjs", ".mjs"].iter().any(|it| text.to_lowercase().ends_with(it));
         match is_script && !text.contains("{}") {
             true if is_file(&path) => Ok(Self::Files(vec![path])),
@@ -64,7 +64,7 @@ pub struct Input<'a> {
 impl External {
     pub fn parse(command: &str) -> std::result::Result<Self, String> {
         // On Windows a backslash is part of a path, so it is hidden from the splitting.
-        let command = if host::is_windows() { &command.replace('\\', "\0") } else { command };
+        let command = if system::is_windows() { &command.replace('\\', "\0") } else { command };
         let words = shlex::split(command).ok_or("a quote is never closed")?;
         let words: Vec<String> = words.iter().map(|word| word.replace('\0', "\\")).collect();
         match words.iter().skip(1).any(|word| word.contains("{}")) {
@@ -93,7 +93,7 @@ impl External {
     pub async fn interpret(&self, input: Input<'_>, limit: Duration) -> Result<Run> {
         // Reading other encodings and line ends is eggc's addition, so such a file is given as read.
         let is_plain = |file: &&Path| {
-            host::read(file, input.text.len() + 1).is_ok_and(|it| it == input.text.as_bytes())
+            system::read(file, input.text.len() + 1).is_ok_and(|it| it == input.text.as_bytes())
         };
         let run = self
             .run(Input { file: input.file.filter(is_plain), ..input }, limit, MOST_OUTPUT)
@@ -117,12 +117,16 @@ impl External {
         let file = input.file.map_or_else(|| copy.clone(), absolute);
         // A longer word may be a script for `sh -c`, so it gets only a name that we chose.
         let argument = |word: &String| -> OsString {
-            if word == "{}" { host::spelling(&file) } else { with_path(word, &shown(&copy)).into() }
+            if word == "{}" {
+                system::spelling(&file)
+            } else {
+                with_path(word, &shown(&copy)).into()
+            }
         };
         let args = self.0[1..].iter().map(argument).collect();
         let launch = programs::launch((&self.0[0]).into(), args, COLOR_VARIABLES);
-        let run = host::capture(&launch, limit, most_output).await;
-        let run = run.map_err(|cause| Stop::cannot("run", &host::path(&self.0[0]), cause))?;
+        let run = system::capture(&launch, limit, most_output).await;
+        let run = run.map_err(|cause| Stop::cannot("run", &system::path(&self.0[0]), cause))?;
         Ok(Captured { stderr: gist(&run.stderr), ..run })
     }
 }
@@ -131,7 +135,7 @@ impl External {
 /// script has those already.
 fn with_path(word: &str, path: &str) -> String {
     let is_script = word.contains([' ', '<', '|']);
-    let quoted = match host::is_windows() {
+    let quoted = match system::is_windows() {
         true if path.contains([' ', '&', '(']) => format!("\"{path}\"").into(),
         true => path.into(),
         false => shlex::try_quote(path).unwrap_or(path.into()),

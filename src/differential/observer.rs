@@ -11,8 +11,8 @@ use serde_json::{Value, json};
 use super::external::escaped_text;
 use super::{End, Run};
 use crate::grading::Question;
-use crate::host::{self, Ending, Status};
 use crate::runner::{Job, Kind, Node, Resident, STARTUP_GRACE};
+use crate::system::{self, Ending, Status};
 use crate::terminal::{Result, Stop};
 use crate::{Language, Source};
 
@@ -110,7 +110,7 @@ impl<'a> Observer<'a> {
         let (run, report) = self
             .node
             .perform("alone.js", job, async |launch| {
-                host::capture(launch, limit, MOST_OUTPUT).await
+                system::capture(launch, limit, MOST_OUTPUT).await
             })
             .await?;
         let Report { end, inspected_function, showed_function, .. } = match report {

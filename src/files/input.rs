@@ -5,8 +5,8 @@ use std::io::Read;
 use std::path::Path;
 
 use super::paths::{is_stdio, shown};
-use crate::host;
 use crate::source::{Language, Source, parse_encoding};
+use crate::system;
 use crate::terminal::{Input, Result, Stop};
 
 /// How to read sources.
@@ -52,7 +52,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let (most, mut bytes) = (Source::MAX_BYTES + 1, Vec::new());
     let read = match is_stdio(path) {
         true => Input::default().take(most as u64).read_to_end(&mut bytes).map(|_| bytes),
-        false => host::read(path, most),
+        false => system::read(path, most),
     };
     read.map_err(|cause| Stop::cannot("read", path, cause))
 }

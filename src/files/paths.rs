@@ -4,23 +4,23 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
-use crate::host::{self, FileKind};
+use crate::system::{self, FileKind};
 
 /// More links than this in one path are taken to be a loop, as Linux does.
 const MOST_LINKS: usize = 40;
 
 /// Reads a path from the command line.
 pub fn argument() -> impl TypedValueParser<Value = PathBuf> {
-    PathBufValueParser::new().map(host::path)
+    PathBufValueParser::new().map(system::path)
 }
 
 /// A path as messages give it.
 pub fn shown(path: &Path) -> String {
-    host::spelling(path).to_string_lossy().into()
+    system::spelling(path).to_string_lossy().into()
 }
 
 pub fn kind_of(path: &Path) -> Option<FileKind> {
-    host::metadata(path).ok().map(|it| it.kind)
+    system::metadata(path).ok().map(|it| it.kind)
 }
 
 pub fn is_file(path: &Path) -> bool {
@@ -56,7 +56,7 @@ struct Resolver {
 
 impl Resolver {
     fn absolute(&mut self, path: &Path) -> PathBuf {
-        let path = host::absolute(path);
+        let path = system::absolute(path);
         let Some(folder) = path.parent() else { return path };
         let folder = self.real(folder);
         match path.file_name() {
@@ -66,13 +66,13 @@ impl Resolver {
     }
 
     fn real(&mut self, path: &Path) -> PathBuf {
-        host::canonicalize(path).unwrap_or_else(|_| self.stops(path).pop().unwrap_or_default())
+        system::canonicalize(path).unwrap_or_else(|_| self.stops(path).pop().unwrap_or_default())
     }
 
     fn stops(&mut self, path: &Path) -> Vec<PathBuf> {
         let mut stops = vec![self.absolute(path)];
         while let Some(link) = stops.last().filter(|_| self.links_left > 0)
-            && let Ok(target) = host::read_link(link)
+            && let Ok(target) = system::read_link(link)
         {
             self.links_left -= 1;
             stops.push(self.absolute(&link.with_file_name("").join(target)));
@@ -90,7 +90,7 @@ pub enum Identity {
 
 impl Identity {
     pub fn of(path: &Path) -> Self {
-        let file = host::metadata(if is_stdio(path) { "/dev/stdin".as_ref() } else { path });
+        let file = system::metadata(if is_stdio(path) { "/dev/stdin".as_ref() } else { path });
         file.ok().and_then(|it| it.identity).map_or_else(|| Self::Path(real(path)), Self::Number)
     }
 }

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use wildmatch::WildMatch;
 
-use crate::host;
+use crate::system;
 
 /// As in a Unix shell, a pattern that matches nothing stays as it is.
 pub fn expand(paths: &[PathBuf]) -> Vec<PathBuf> {
     let expand = |path: &PathBuf| {
-        let is_pattern = host::is_windows() && has_wildcard(&path.to_string_lossy());
+        let is_pattern = system::is_windows() && has_wildcard(&path.to_string_lossy());
         let found = if is_pattern { matches(path) } else { Vec::new() };
         if found.is_empty() { vec![path.clone()] } else { found }
     };
@@ -29,7 +29,7 @@ fn matches(pattern: &Path) -> Vec<PathBuf> {
         };
         found = found.iter().flat_map(step).collect();
     }
-    found.retain(|path| host::metadata(path).is_ok());
+    found.retain(|path| system::metadata(path).is_ok());
     found.sort();
     found
 }
@@ -39,6 +39,6 @@ fn matches_in(folder: &Path, pattern: &str) -> Vec<PathBuf> {
     let fits =
         |name: &str| matcher.matches(name) && (pattern.starts_with('.') || !name.starts_with('.'));
     let names =
-        host::list(&Path::new(".").join(folder)).into_iter().flatten().map(|(name, _)| name);
+        system::list(&Path::new(".").join(folder)).into_iter().flatten().map(|(name, _)| name);
     names.filter(|name| fits(&name.to_string_lossy())).map(|name| folder.join(name)).collect()
 }

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::paths::{kind_of, real, stops};
-use crate::host::{self, Access, DRAFT_PREFIX, FileKind};
+use crate::system::{self, Access, DRAFT_PREFIX, FileKind};
 use crate::terminal::{Result, Stop};
 
 /// Gets every file ready first, and changes them only once all are.
@@ -44,7 +44,7 @@ struct Draft(PathBuf);
 
 impl Drop for Draft {
     fn drop(&mut self) {
-        _ = host::remove(&self.0);
+        _ = system::remove(&self.0);
     }
 }
 
@@ -52,8 +52,8 @@ impl Staged {
     fn commit(self, path: &Path, contents: &[u8]) -> io::Result<()> {
         match self {
             Self::Stream => write_stream(path, contents),
-            Self::Draft(draft, target) => host::rename(&draft.0, &target),
-            Self::InPlace => host::overwrite(path, contents),
+            Self::Draft(draft, target) => system::rename(&draft.0, &target),
+            Self::InPlace => system::overwrite(path, contents),
         }
     }
 }
@@ -62,7 +62,7 @@ fn stage(path: &Path, contents: &[u8]) -> io::Result<Staged> {
     if is_stream(path) {
         return Ok(Staged::Stream);
     }
-    let old = match host::metadata(path) {
+    let old = match system::metadata(path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => None,
         old => Some(old?),
     };
@@ -74,7 +74,7 @@ fn stage(path: &Path, contents: &[u8]) -> io::Result<Staged> {
     if old.is_read_only {
         return Err(io::Error::other("the file is read-only"));
     }
-    host::check_writable(&target)?;
+    system::check_writable(&target)?;
     match draft_beside(&target, contents, Access::Like(&target)) {
         Err(cause) if cause.kind() == ErrorKind::PermissionDenied => Ok(Staged::InPlace),
         // The draft has at least shown that there is room.
@@ -85,9 +85,9 @@ fn stage(path: &Path, contents: &[u8]) -> io::Result<Staged> {
 
 fn draft_beside(target: &Path, contents: &[u8], access: Access) -> io::Result<Draft> {
     let folder = target.parent().unwrap_or(target);
-    host::create_folders(folder)?;
-    let draft = Draft(folder.join(format!("{DRAFT_PREFIX}{:x}", host::random())));
-    host::create(&draft.0, contents, access)?;
+    system::create_folders(folder)?;
+    let draft = Draft(folder.join(format!("{DRAFT_PREFIX}{:x}", system::random())));
+    system::create(&draft.0, contents, access)?;
     Ok(draft)
 }
 
@@ -101,7 +101,7 @@ fn descriptor(path: &Path) -> Option<PathBuf> {
 
 /// Windows has these names in every folder.
 fn windows_device(path: &Path) -> Option<&'static str> {
-    let text = path.to_str().filter(|_| host::is_windows())?;
+    let text = path.to_str().filter(|_| system::is_windows())?;
     let name = text.rsplit(['/', '\\']).next()?;
     ["NUL", "CON"].into_iter().find(|device| name.eq_ignore_ascii_case(device))
 }
@@ -109,12 +109,12 @@ fn windows_device(path: &Path) -> Option<&'static str> {
 fn write_stream(path: &Path, contents: &[u8]) -> io::Result<()> {
     // Opening a descriptor anew would lose its position in the file.
     let own = descriptor(path).filter(|entry| {
-        entry.parent() == Some(&real("/dev/fd".as_ref())) && host::metadata(entry).is_ok()
+        entry.parent() == Some(&real("/dev/fd".as_ref())) && system::metadata(entry).is_ok()
     });
     match (windows_device(path), own.and_then(|it| it.file_name()?.to_str()?.parse().ok())) {
         (Some("NUL"), _) => Ok(()),
-        (Some(_), _) => host::write(host::Stream::Output, contents),
-        (None, Some(number)) => host::write_descriptor(number, contents),
-        (None, None) => host::append(path, contents),
+        (Some(_), _) => system::write(system::Stream::Output, contents),
+        (None, Some(number)) => system::write_descriptor(number, contents),
+        (None, None) => system::append(path, contents),
     }
 }

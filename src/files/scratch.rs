@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::host::{self, Access};
+use crate::system::{self, Access};
 use crate::terminal::{Result, Stop};
 
 /// It is private, and does not outlive eggc.
-pub struct ScratchFolder(host::Scratch);
+pub struct ScratchFolder(system::Scratch);
 
 impl ScratchFolder {
     pub fn new() -> Result<Self> {
-        host::Scratch::new()
+        system::Scratch::new()
             .map(Self)
             .map_err(|(parent, cause)| Stop::cannot("make a folder in", &parent, cause))
     }
@@ -21,8 +21,8 @@ impl ScratchFolder {
 
     pub fn write(&self, name: &str, contents: &str) -> Result<PathBuf> {
         let path = self.path().join(name);
-        host::create_folders(&path.with_file_name(""))
-            .and_then(|()| host::create(&path, contents.as_bytes(), Access::Ordinary))
+        system::create_folders(&path.with_file_name(""))
+            .and_then(|()| system::create(&path, contents.as_bytes(), Access::Ordinary))
             .map_err(|cause| Stop::cannot("write", &path, cause))?;
         Ok(path)
     }

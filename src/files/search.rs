@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::paths::{absolute, is_folder, real};
 use super::patterns;
-use crate::host::{self, FileKind};
 use crate::source::Language;
+use crate::system::{self, FileKind};
 use crate::terminal::{Result, Stop};
 
 pub struct Found {
@@ -73,7 +73,7 @@ impl Search {
             if !self.folders.insert(here.clone()) {
                 continue;
             }
-            let mut entries = host::list(&folder.path).unwrap_or_else(|cause| {
+            let mut entries = system::list(&folder.path).unwrap_or_else(|cause| {
                 self.problems.push(Stop::cannot("search", &folder.path, cause));
                 Vec::new()
             });

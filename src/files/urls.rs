@@ -5,7 +5,7 @@ use std::path::Path;
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
 
 use super::paths::absolute;
-use crate::host;
+use crate::system;
 
 /// What would otherwise end a URL's path, or be dropped from it.
 const MEANINGFUL: &AsciiSet = &CONTROLS.add(b'#').add(b'%').add(b'?').add(b'\\');
@@ -28,7 +28,7 @@ pub fn relative_specifier(from: &Path, to: &Path) -> String {
     let folder = from.parent().unwrap_or(&from);
     let shared = folder.iter().zip(&to).take_while(|(a, b)| a == b).count();
     // On Windows there is no way from one drive to another. A drive and its root are two parts.
-    if host::is_windows() && shared < 2 {
+    if system::is_windows() && shared < 2 {
         return file_url(&to);
     }
     let ups = folder.iter().count() - shared;
@@ -51,5 +51,5 @@ fn escaped(name: &[u8]) -> String {
 }
 
 pub fn file_url(path: &Path) -> String {
-    host::url_of(&absolute(path))
+    system::url_of(&absolute(path))
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{answers, assets};
 use crate::files::input::Reading;
-use crate::host::{LARGEST_BODY, Request, Response};
+use crate::system::{LARGEST_BODY, Request, Response};
 
 /// Nothing loads from elsewhere and no other page may embed this one. Running a program is `eval`.
 const POLICY: &str =

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::COMMANDS;
 use crate::egg::forms::SPECIAL_FORMS;
 use crate::files::paths::{is_folder, kind_of};
-use crate::host;
 use crate::source::diagnostic::harmless;
+use crate::system;
 
 /// Where the last word of the line starts, and what could stand there.
 pub fn complete(line: &str, names: &[String]) -> (usize, Vec<String>) {
@@ -28,11 +28,11 @@ pub fn complete(line: &str, names: &[String]) -> (usize, Vec<String>) {
 
 /// The last part of a path, and the names beside it.
 fn files(path: &str) -> (&str, Vec<String>) {
-    let is_separator = |c| c == '/' || (c == '\\' && host::is_windows());
+    let is_separator = |c| c == '/' || (c == '\\' && system::is_windows());
     let prefix =
         path.trim_start_matches(['"', '\'']).rsplit(is_separator).next().unwrap_or_default();
     let folder = Path::new(".").join(typed_path(&path[..path.len() - prefix.len()]));
-    let names = host::list(&folder).into_iter().flatten().map(|(name, _)| {
+    let names = system::list(&folder).into_iter().flatten().map(|(name, _)| {
         format!("{}{}", name.display(), if is_folder(&folder.join(&name)) { "/" } else { "" })
     });
     (prefix, names.collect())
@@ -40,13 +40,13 @@ fn files(path: &str) -> (&str, Vec<String>) {
 
 /// The file that `:load` means. Its name may be plain, or quoted and escaped as for a shell.
 pub fn typed_path(text: &str) -> PathBuf {
-    let path = host::path(match text.chars().next() {
-        _ if kind_of(&host::path(text)).is_some() => return host::path(text),
+    let path = system::path(match text.chars().next() {
+        _ if kind_of(&system::path(text)).is_some() => return system::path(text),
         Some('\'') => text[1..].strip_suffix('\'').unwrap_or(&text[1..]).into(),
         Some('"') => unescaped(text[1..].strip_suffix('"').unwrap_or(&text[1..])),
         _ => unescaped(text),
     });
-    match (path.strip_prefix("~"), host::home()) {
+    match (path.strip_prefix("~"), system::home()) {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => path,
     }
@@ -55,5 +55,5 @@ pub fn typed_path(text: &str) -> PathBuf {
 /// On Windows a backslash is part of the path.
 fn unescaped(text: &str) -> String {
     let parts: Vec<_> = text.split(r"\\").map(|part| part.replace('\\', "")).collect();
-    if host::is_windows() { text.into() } else { parts.join(r"\") }
+    if system::is_windows() { text.into() } else { parts.join(r"\") }
 }

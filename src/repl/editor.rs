@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use super::completion::complete;
 use super::history;
 use super::piped::Piped;
-use crate::host::{self, LineEditor, Stream, Typed};
 use crate::source::Source;
 use crate::source::encoding::Encoding;
+use crate::system::{self, LineEditor, Stream, Typed};
 use crate::terminal::{self, Result, Stop};
 
 pub enum Editor {
@@ -32,7 +32,7 @@ pub enum Input {
 
 impl Editor {
     pub fn new(encoding: Option<String>) -> Result<Self> {
-        if !host::is_terminal(Stream::Input) {
+        if !system::is_terminal(Stream::Input) {
             return Ok(Self::Pipe(Piped::new(encoding)));
         }
         let editor = LineEditor::new().map_err(Stop::unreadable_input)?;

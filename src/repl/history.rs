@@ -7,18 +7,18 @@ use std::path::PathBuf;
 
 use crate::files::paths::is_file;
 use crate::files::replace::replace_all;
-use crate::host::{self, Access};
+use crate::system::{self, Access};
 
 const HEADER: &str = "#V2\n";
 const MOST_ENTRIES: usize = 100;
 
 fn file() -> Option<PathBuf> {
-    Some(host::home()?.join(".eggc_history"))
+    Some(system::home()?.join(".eggc_history"))
 }
 
 /// The latest entry is last.
 pub fn load() -> Vec<String> {
-    let bytes = file().and_then(|file| host::read(&file, usize::MAX).ok()).unwrap_or_default();
+    let bytes = file().and_then(|file| system::read(&file, usize::MAX).ok()).unwrap_or_default();
     let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
     let unescaped = |line: &str| {
         line.split(r"\\").map(|it| it.replace(r"\n", "\n")).collect::<Vec<_>>().join(r"\")
@@ -38,7 +38,7 @@ pub fn add(entry: &str) {
     let lines: String =
         kept.iter().map(|it| it.replace('\\', r"\\").replace('\n', r"\n") + "\n").collect();
     if !is_file(&file) {
-        _ = host::create(&file, &[], Access::Private);
+        _ = system::create(&file, &[], Access::Private);
     }
     _ = replace_all(&[(&file, format!("{HEADER}{lines}"))]);
 }

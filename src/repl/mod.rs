@@ -9,7 +9,7 @@ mod session;
 use crate::{Diagnostic, Source};
 
 use crate::files::input::{Reading, egg_only};
-use crate::host;
+use crate::system;
 use crate::terminal::{self, Messages};
 use crate::terminal::{Result, Stop};
 use completion::typed_path;
@@ -40,7 +40,7 @@ enum Turn {
 
 pub async fn converse(mut session: Session<'_>, reading: &Reading) -> Result {
     let mut editor = Editor::new(reading.encoding.clone())?;
-    host::forward_interrupts();
+    system::forward_interrupts();
     if editor.is_interactive() {
         terminal::print(&format!("eggc {}. Type :help for help.\n", env!("CARGO_PKG_VERSION")))?;
     }

@@ -4,9 +4,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::egg::builtins::Builtin;
-use crate::host::{self, Status, Stream};
 use crate::js::{HostModule, Purpose};
 use crate::runner::{Node, Worker};
+use crate::system::{self, Status, Stream};
 use crate::terminal::{self, Messages, Result, Stop};
 use crate::{Diagnostic, Options, Output, Source, pipeline};
 
@@ -35,7 +35,7 @@ impl<'a> Session<'a> {
         let builtins = Source::new("", format!("array({})", pairs.join(", ")));
         let builtins = pipeline::compile(Purpose::Value, &builtins, &Options::default())
             .expect("that is valid Egg");
-        let colors = host::is_terminal(Stream::Output) && terminal::has_color(Stream::Output);
+        let colors = system::is_terminal(Stream::Output) && terminal::has_color(Stream::Output);
         let request =
             json!({ "builtins": builtins.code, "imports": session.imports, "colors": colors });
         session.request(&request).await?.map_or(Ok(session), |problem| Err(Stop::refusal(problem)))

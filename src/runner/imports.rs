@@ -6,9 +6,9 @@ use super::{NodePath, Package, find_package};
 use crate::files::input::{egg_only, read_bytes};
 use crate::files::paths::{self, is_file, shown};
 use crate::files::urls::{file_url, relative_specifier};
-use crate::host;
 use crate::js::{Format, HostModule, Options};
 use crate::source::{Diagnostic, Source};
+use crate::system;
 use crate::terminal::{Messages, Result, Stop};
 
 #[derive(Clone, Default, clap::Args)]
@@ -78,7 +78,7 @@ impl Place {
                 Ok(Self { url: name.into(), file: None, names, package })
             }
             Ok(Package::File { file, url }) => {
-                Ok(Self { url, file: Some(host::path(file)), names: Vec::new(), package })
+                Ok(Self { url, file: Some(system::path(file)), names: Vec::new(), package })
             }
             Ok(Package::Missing) => Err(missing("no such package is installed here".into())),
             Err(_) => Err(missing(format!(

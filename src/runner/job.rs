@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::Node;
 use crate::files::scratch::ScratchFolder;
-use crate::host::{self, Launch};
+use crate::system::{self, Launch};
 use crate::terminal::Result;
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -50,13 +50,13 @@ impl Node {
         run: impl AsyncFnOnce(&Launch) -> io::Result<T>,
     ) -> Result<(T, Option<Report>)> {
         let mut job = json!(job);
-        job["ignoredSignals"] = host::ignored_signals().into();
+        job["ignoredSignals"] = system::ignored_signals().into();
         let folder = ScratchFolder::new()?;
         let file = folder.write("job", &job.to_string())?;
         let mut launch = self.launch(script);
-        launch.args.push(host::spelling(&file));
+        launch.args.push(system::spelling(&file));
         let result = run(&launch).await.map_err(|cause| self.missing(&cause))?;
-        let report = host::read(&file.with_extension("report"), usize::MAX).unwrap_or_default();
+        let report = system::read(&file.with_extension("report"), usize::MAX).unwrap_or_default();
         Ok((result, serde_json::from_slice(&report).ok()))
     }
 }

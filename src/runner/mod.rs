@@ -11,7 +11,7 @@ use std::io;
 use std::path::Path;
 
 use crate::files::scratch::ScratchFolder;
-use crate::host::{self, Launch};
+use crate::system::{self, Launch};
 use crate::terminal::{Result, Stop};
 use crate::{grading, reference};
 
@@ -55,11 +55,11 @@ pub struct NodePath {
 impl NodePath {
     /// The one that the user has named, if any.
     pub fn chosen(&self) -> Option<OsString> {
-        self.path.clone().or_else(|| host::variable("EGGC_NODE")).filter(|path| !path.is_empty())
+        self.path.clone().or_else(|| system::variable("EGGC_NODE")).filter(|path| !path.is_empty())
     }
 
     fn executable(&self) -> OsString {
-        self.chosen().or_else(host::own_node).unwrap_or("node".into())
+        self.chosen().or_else(system::own_node).unwrap_or("node".into())
     }
 }
 
@@ -79,8 +79,8 @@ pub fn find_package(node: &NodePath, name: &str, folder: &Path) -> io::Result<Pa
     let launch =
         programs::launch(node.executable(), args.map(Into::into).into(), &["EGGC_IMPORTS"]);
     let launch =
-        Launch { folder: Some(host::spelling(folder)).filter(|it| !it.is_empty()), ..launch };
-    Ok(serde_json::from_slice(&host::output(&launch)?)?)
+        Launch { folder: Some(system::spelling(folder)).filter(|it| !it.is_empty()), ..launch };
+    Ok(serde_json::from_slice(&system::output(&launch)?)?)
 }
 
 pub struct Node {
@@ -107,7 +107,7 @@ impl Node {
     }
 
     fn launch(&self, script: &str) -> Launch {
-        let mut args = vec![host::spelling(&self.folder.path().join("runner").join(script))];
+        let mut args = vec![system::spelling(&self.folder.path().join("runner").join(script))];
         if script == "reader.js" {
             args.insert(0, "--experimental-vm-modules".into());
         }
@@ -120,7 +120,7 @@ impl Node {
     pub fn missing(&self, cause: &io::Error) -> Stop {
         match cause.kind() {
             io::ErrorKind::NotFound => self.needed("was not found"),
-            _ => Stop::cannot("start", &host::path(&self.executable), cause),
+            _ => Stop::cannot("start", &system::path(&self.executable), cause),
         }
     }
 
@@ -128,7 +128,7 @@ impl Node {
     pub fn unfit(&self) -> Stop {
         let ask =
             programs::launch(self.executable.clone(), vec!["--version".into()], &["NODE_OPTIONS"]);
-        let answer = host::output(&ask).unwrap_or_default();
+        let answer = system::output(&ask).unwrap_or_default();
         let answer = String::from_utf8_lossy(&answer);
         match answer.strip_prefix('v').and_then(|rest| rest.split('.').next()?.parse().ok()) {
             None => self.needed("does not seem to be Node"),

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Node;
-use crate::host::{Peer, Silence, Status};
+use crate::system::{Peer, Silence, Status};
 use crate::terminal::Result;
 use crate::verdict::End;
 

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
-use crate::host;
+use crate::system;
 
 #[derive(Default)]
 pub struct Input(VecDeque<u8>);
@@ -18,7 +18,7 @@ impl Read for Input {
 impl BufRead for Input {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.0.is_empty() {
-            self.0 = host::read_input()?.into();
+            self.0 = system::read_input()?.into();
         }
         self.0.fill_buf()
     }

@@ -6,9 +6,9 @@ mod stop;
 
 use std::io::ErrorKind;
 
-use crate::host::{self, Stream};
 use crate::source::diagnostic::harmless;
 use crate::source::{Diagnostic, Source};
+use crate::system::{self, Stream};
 
 pub use input::Input;
 pub use progress::Progress;
@@ -49,15 +49,15 @@ impl Messages {
 
 /// Whether a stream takes colour, going by the terminal and by the customary variables.
 pub fn has_color(stream: Stream) -> bool {
-    let value = |name| host::variable(name).filter(|value| !value.is_empty());
+    let value = |name| system::variable(name).filter(|value| !value.is_empty());
     let is = |name, text: &str| value(name).is_some_and(|value| value == text);
     value("NO_COLOR").is_none()
         && (value("CLICOLOR_FORCE").is_some()
-            || (!is("CLICOLOR", "0") && !is("TERM", "dumb") && host::is_terminal(stream)))
+            || (!is("CLICOLOR", "0") && !is("TERM", "dumb") && system::is_terminal(stream)))
 }
 
 pub fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result {
-    host::write(Stream::Output, text.as_ref()).map_err(|cause| match cause.kind() {
+    system::write(Stream::Output, text.as_ref()).map_err(|cause| match cause.kind() {
         ErrorKind::BrokenPipe => Stop::ClosedPipe,
         _ => Stop::cannot("write to", "standard output".as_ref(), cause),
     })
@@ -65,7 +65,7 @@ pub fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result {
 
 /// Writes to standard error. If that is closed, there is nobody left to tell.
 pub fn tell(text: &str) {
-    _ = host::write(Stream::Error, text.as_bytes());
+    _ = system::write(Stream::Error, text.as_bytes());
 }
 
 pub fn note(line: &str) {

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::host::{self, Stream};
+use crate::system::{self, Stream};
 
 const WIDTH: u64 = 30;
 const PAUSE: Duration = Duration::from_millis(100);
@@ -27,7 +27,7 @@ impl Progress {
     pub fn new(total: u64) -> Self {
         Self {
             total,
-            start: host::is_terminal(Stream::Error).then(host::now),
+            start: system::is_terminal(Stream::Error).then(system::now),
             state: Mutex::default(),
         }
     }
@@ -35,7 +35,7 @@ impl Progress {
     /// One more program has begun.
     pub fn step(&self) {
         let Some(start) = self.start else { return };
-        let (mut state, elapsed, total) = (self.state(), host::now() - start, self.total);
+        let (mut state, elapsed, total) = (self.state(), system::now() - start, self.total);
         state.done += 1;
         if elapsed > state.drawn_at + PAUSE {
             let (done, filled) = (state.done, (WIDTH * state.done / total) as usize);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{host, terminal};
+use crate::{system, terminal};
 
 /// Why a command ended early. Later variants outrank earlier ones.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +30,7 @@ impl Stop {
     pub fn cannot(action: &str, path: &Path, cause: impl std::fmt::Display) -> Self {
         Self::Refusal(format!(
             "cannot {action} {}: {}",
-            host::spelling(path).display(),
+            system::spelling(path).display(),
             Self::reason(cause)
         ))
     }

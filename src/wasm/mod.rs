@@ -44,5 +44,5 @@ extern "C" fn answer() -> *const u8 {
 #[cfg(all(feature = "commands", not(feature = "cli")))]
 #[unsafe(no_mangle)]
 extern "C" fn command() {
-    crate::host::drive(crate::commands::main);
+    crate::system::drive(crate::commands::main);
 }

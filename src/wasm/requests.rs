@@ -118,14 +118,14 @@ impl Request<'_> {
     /// that, the `problem`.
     #[cfg(feature = "commands")]
     fn find_host(&self) -> Value {
-        use crate::{host, runner::imports::Place};
-        let name = host::path(self.text("name").unwrap_or_default());
+        use crate::{runner::imports::Place, system};
+        let name = system::path(self.text("name").unwrap_or_default());
         let found = Place::find(&name, "".as_ref(), &Default::default())
             .and_then(|it| Ok((it.source()?, it)));
         match found {
             Err(stop) => json!({ "problem": stop.message() }),
             Ok((source, place)) => {
-                let specifier = self.text("importer").map(|it| place.specifier(&host::path(it)));
+                let specifier = self.text("importer").map(|it| place.specifier(&system::path(it)));
                 json!({ "host": {
                     "specifier": specifier.as_ref().unwrap_or(&place.url),
                     "package": place.package,

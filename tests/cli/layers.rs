@@ -10,7 +10,7 @@ const LEVELS: [&[&str]; 13] = [
     &["pipeline", "compile", "syntax_tree"],
     &["editor", "verdict"],
     &["grading"],
-    &["lsp", "host", "reference"],
+    &["lsp", "system", "reference"],
     &["terminal"],
     &["files"],
     &["runner"],
@@ -69,7 +69,7 @@ fn seqalt_is_reached_only_through_the_pipeline() {
 }
 
 #[test]
-fn only_the_host_touches_the_system() {
+fn only_one_folder_touches_the_system() {
     let banned = [
         "std::fs",
         "std::process",
@@ -80,7 +80,7 @@ fn only_the_host_touches_the_system() {
         ".is_file()",
         ".exists()",
     ];
-    for layer in LEVELS.concat().into_iter().filter(|&layer| layer != "host") {
+    for layer in LEVELS.concat().into_iter().filter(|&layer| layer != "system") {
         for (file, code) in code_of(layer) {
             assert!(!banned.iter().any(|it| code.contains(it)), "{file}");
         }

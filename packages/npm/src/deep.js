@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { buffer } from "node:stream/consumers";
 import { deserialize, serialize } from "node:v8";
 import { Worker, parentPort, workerData } from "node:worker_threads";
-import { LARGE_STACK } from "./host/builtins.js";
+import { LARGE_STACK } from "./system/builtins.js";
 import { ask } from "./node-engine.js";
 
 if (parentPort) parentPort.postMessage(ask(workerData[0], workerData[1]));

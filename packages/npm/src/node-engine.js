@@ -1,14 +1,14 @@
 // The compiler under Node.
 import { start } from "./engine.js";
-import { ownFile, require } from "./host/builtins.js";
-import { instantiate, loadModule } from "./host/instance.js";
-import { system } from "./host/system.js";
+import { ownFile, require } from "./system/builtins.js";
+import { instantiate, loadModule } from "./system/instance.js";
+import { basics } from "./system/basics.js";
 
 /** @type {WebAssembly.Module | undefined} */
 let module;
 
 export const ask = start(() =>
-  instantiate((module ??= loadModule()), (name, args) => system[name](...args)),
+  instantiate((module ??= loadModule()), (name, args) => basics[name](...args)),
 );
 
 /**

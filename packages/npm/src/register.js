@@ -2,7 +2,7 @@
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { compileFile, load } from "./hooks.js";
-import { ownFile, require } from "./host/builtins.js";
+import { ownFile, require } from "./system/builtins.js";
 
 /** Before this version, hooks on the main thread may change what other modules' `require` can do. */
 const HAS_SOUND_HOOKS = Number.parseInt(process.versions.node) >= 26;

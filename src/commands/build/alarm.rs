@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::files::paths::Identity;
-use crate::host::{self, Watcher};
+use crate::system::{self, Watcher};
 
 /// One save is often several events. A look waits for this much quiet, but not for ever.
 const QUIET: Duration = Duration::from_millis(40);
@@ -29,7 +29,7 @@ impl Alarm {
         Self {
             watcher: Watcher::new(),
             folders: HashMap::new(),
-            rang: host::now(),
+            rang: system::now(),
             last_look: Duration::ZERO,
         }
     }
@@ -52,12 +52,12 @@ impl Alarm {
 
     pub async fn wait(&mut self) {
         // A look that built something took longer than the next one will.
-        let this_look = host::now() - self.rang;
+        let this_look = system::now() - self.rang;
         let idle_look = this_look.min(std::mem::replace(&mut self.last_look, this_look));
         if self.watcher.changes(HEARTBEAT.max(idle_look * IDLE_SHARE)).await {
-            let start = host::now();
-            while host::now() - start < LONGEST_BURST && self.watcher.changes(QUIET).await {}
+            let start = system::now();
+            while system::now() - start < LONGEST_BURST && self.watcher.changes(QUIET).await {}
         }
-        self.rang = host::now();
+        self.rang = system::now();
     }
 }

@@ -13,7 +13,7 @@ use super::{Build, Outcome};
 use crate::files::input::read_bytes;
 use crate::files::paths::{is_file, real, stops};
 use crate::files::search::{Found, Search};
-use crate::host;
+use crate::system;
 use crate::terminal::count;
 use crate::terminal::{Result, Stop};
 
@@ -40,7 +40,7 @@ impl Built {
     fn is_current(&self, job: &Job, inputs: u64) -> bool {
         let on_disk = job
             .outputs()
-            .map(|path| host::read(path, usize::MAX).ok().map(|bytes| hash(&bytes[..])));
+            .map(|path| system::read(path, usize::MAX).ok().map(|bytes| hash(&bytes[..])));
         self.inputs == inputs
             && match self.result {
                 Ok(()) => on_disk.zip(&self.written).all(|(found, &left)| found == Some(left)),
@@ -55,7 +55,7 @@ impl Build {
     pub(super) async fn watch(&self) -> Result {
         // A mistake in the command ends it. Later trouble may pass, and is only reported.
         for path in &self.paths {
-            host::metadata(path).map_err(|cause| Stop::cannot("read", path, cause))?;
+            system::metadata(path).map_err(|cause| Stop::cannot("read", path, cause))?;
         }
         self.plan(&Search::new(&self.paths, self.reading.language).files)?;
         if self.imports.paths.iter().any(|path| !is_file(path)) {
@@ -135,7 +135,7 @@ impl Build {
 /// The time gives away a change that was undone while the build read the file, and the contents
 /// one that came within the same tick of the clock.
 fn fingerprint(file: &Path) -> u64 {
-    let time = host::metadata(file).ok().map(|file| file.modified);
+    let time = system::metadata(file).ok().map(|file| file.modified);
     hash((file, real(file), time, read_bytes(file).ok()))
 }
 

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
-// The package's `eggc` command. The commands themselves are in Rust, and `../host` answers their calls.
+// The package's `eggc` command. The commands themselves are in Rust, and `../system` answers their calls.
 //
 // A command needs a worker, since only that can have a stack that fits the limits. But one takes long
 // to start, so the quick commands try their luck on this thread, and start again if they have to.
 import { crashMessage, isOverflow } from "../engine.js";
-import { instantiate, loadModule } from "../host/instance.js";
-import { system } from "../host/system.js";
+import { instantiate, loadModule } from "../system/instance.js";
+import { basics } from "../system/basics.js";
 
 /** What the first try has read and written, so that the second does not do it again. */
 const past = { input: /** @type {Uint8Array[]} */ ([]), written: [0, 0, 0] };
@@ -27,14 +27,14 @@ function tryHere() {
   /** @type {(mishap: unknown) => void} */
   let report;
 
-  /** @type {import("../host/instance.js").Calls} */
+  /** @type {import("../system/instance.js").Calls} */
   const calls = {
-    ...system,
+    ...basics,
     exit: (status) => process.exit(status),
-    readInput: () => past.input[past.input.push(/** @type {Buffer} */ (system.readInput())) - 1],
+    readInput: () => past.input[past.input.push(/** @type {Buffer} */ (basics.readInput())) - 1],
     write(descriptor, bytes) {
       past.written[descriptor] += bytes.length;
-      system.write(descriptor, bytes);
+      basics.write(descriptor, bytes);
     },
     // A mishap has to be told before any more of the program runs, which a real promise would allow.
     runInPlace: (wanted) => (
@@ -73,6 +73,6 @@ function tryHere() {
 
 /** @param {string} message @param {number} status @returns {never} */
 function giveUp(message, status) {
-  system.write(2, Buffer.from(`error: ${message}\n`));
+  basics.write(2, Buffer.from(`error: ${message}\n`));
   process.exit(status);
 }

@@ -1,14 +1,14 @@
 // Runs a command in a worker, while the main thread sees to signals.
 import { Worker, isMainThread, parentPort, workerData } from "node:worker_threads";
 import { crashMessage } from "../engine.js";
-import { LARGE_STACK } from "../host/builtins.js";
-import { http } from "../host/http.js";
-import { instantiate } from "../host/instance.js";
-import { locked, watchLeftovers } from "../host/leftovers.js";
-import { lines } from "../host/lines.js";
-import { processes } from "../host/processes.js";
-import { system } from "../host/system.js";
-import { watching } from "../host/watching.js";
+import { LARGE_STACK } from "../system/builtins.js";
+import { http } from "../system/http.js";
+import { instantiate } from "../system/instance.js";
+import { locked, watchLeftovers } from "../system/leftovers.js";
+import { lines } from "../system/lines.js";
+import { processes } from "../system/processes.js";
+import { basics } from "../system/basics.js";
+import { watching } from "../system/watching.js";
 
 /** @typedef {{ input: Uint8Array[], written: number[] }} Past */
 
@@ -27,27 +27,27 @@ export function startWorker(module, past) {
   worker.on("message", (status) => process.exit(status));
   worker.on("error", (trap) => {
     clear();
-    system.write(2, Buffer.from(`error: ${crashMessage(trap)}\n`));
+    basics.write(2, Buffer.from(`error: ${crashMessage(trap)}\n`));
     process.exit(2);
   });
 }
 
 /** @param {WebAssembly.Module} module @param {Past} past */
 function work(module, { input, written }) {
-  /** @type {import("../host/instance.js").Calls} */
+  /** @type {import("../system/instance.js").Calls} */
   const calls = {
-    ...system,
+    ...basics,
     ...processes,
     ...watching,
     ...http,
     ...lines,
     exit: (status) => parentPort?.postMessage(status),
     runInPlace: () => null,
-    readInput: () => input.shift() ?? system.readInput(),
+    readInput: () => input.shift() ?? basics.readInput(),
     write(descriptor, bytes) {
       const done = Math.min(written[descriptor] || 0, bytes.length);
       written[descriptor] -= done;
-      system.write(descriptor, bytes.subarray(done));
+      basics.write(descriptor, bytes.subarray(done));
     },
   };
   const goOn = () => /** @type {Function} */ (exports.command)();

@@ -1,4 +1,4 @@
-import { ownFile } from "../host/builtins.js";
+import { ownFile } from "../system/builtins.js";
 
 /** @param {import("./compile.js").Options} [options] */
 export default function egg(options = {}) {

@@ -1,4 +1,4 @@
-//! Calls to JavaScript. `packages/npm/src/host/instance.js` is the other side.
+//! Calls to JavaScript. `packages/npm/src/system/instance.js` is the other side.
 //!
 //! A call and its reply are each a line of JSON and then any bytes. Making a call gives a *ticket*, for
 //! which the reply is there at once or later. JavaScript drives the command on whenever one comes.
@@ -11,7 +11,7 @@ use std::task::{Context, Poll, Waker};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-#[link(wasm_import_module = "host")]
+#[link(wasm_import_module = "system")]
 unsafe extern "C" {
     /// JavaScript only reads these two ranges.
     fn call(head: *const u8, head_length: usize, bytes: *const u8, length: usize) -> u32;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
-use crate::host::DRAFT_PREFIX;
+use crate::system::DRAFT_PREFIX;
 
 pub struct Watcher {
     /// The system may have none to give.

@@ -7,7 +7,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-use crate::host::{Completer, Stream, Typed};
+use crate::system::{Completer, Stream, Typed};
 
 pub fn is_terminal(stream: Stream) -> bool {
     match stream {

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 pub use super::cleanup::Scratch;
-use crate::host::{Access, FileKind, Metadata};
+use crate::system::{Access, FileKind, Metadata};
 
 /// Reads no more than `most` bytes.
 pub fn read(path: &Path, most: usize) -> io::Result<Vec<u8>> {

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::cleanup::Process;
 pub use super::cleanup::{forward_interrupts, ignored_signals};
-use crate::host::{Captured, Ending, Launch, STDERR_END, Status};
+use crate::system::{Captured, Ending, Launch, STDERR_END, Status};
 
 /// How long to wait for the rest of the output once the command and all that it started are gone.
 const LAST_WORDS: Duration = Duration::from_secs(1);

@@ -1,4 +1,4 @@
-// Loads the module that is built for Node, and answers its calls. `src/host/node/calls.rs` in the Rust
+// Loads the module that is built for Node, and answers its calls. `src/system/node/calls.rs` in the Rust
 // source is the other side.
 import { textOf, wellFormed } from "../engine.js";
 import { fs, ownFile, require } from "./builtins.js";
@@ -41,7 +41,7 @@ export function instantiate(module, answer, onReply = () => {}) {
     );
 
   /** @type {Record<string, (...args: number[]) => unknown>} */
-  const host = {
+  const system = {
     call(head, headLength, bytes, length) {
       const [name, args] = JSON.parse(textOf(view(head, headLength)));
       const ticket = (tickets = (tickets + 1) | 0);
@@ -67,7 +67,7 @@ export function instantiate(module, answer, onReply = () => {}) {
     },
   };
   /** @type {WebAssembly.Instance} */
-  const instance = new WebAssembly.Instance(module, { host });
+  const instance = new WebAssembly.Instance(module, { system });
   return instance;
 }
 

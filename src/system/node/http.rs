@@ -5,7 +5,7 @@ use std::io;
 use serde_json::json;
 
 use super::calls::{Ticket, wait_for};
-use crate::host::{LARGEST_BODY, Request, Response};
+use crate::system::{LARGEST_BODY, Request, Response};
 
 pub async fn serve(
     port: u16,

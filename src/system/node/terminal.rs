@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::calls::{ask, fetch, send, wait_for};
-use crate::host::{Completer, Stream, Typed};
+use crate::system::{Completer, Stream, Typed};
 
 pub fn is_terminal(stream: Stream) -> bool {
     ask("isTerminal", json!([stream as u8]))

@@ -1,6 +1,6 @@
 // The calls with which the REPL edits lines.
 import { require } from "./builtins.js";
-import { screenOf } from "./system.js";
+import { screenOf } from "./basics.js";
 
 /** What has been typed and not yet asked for. @type {unknown[]} */
 const events = [];

@@ -14,23 +14,23 @@ pub mod parallel;
 mod types;
 
 #[cfg(feature = "cli")]
-use native as system;
+use native as current;
 #[cfg(not(feature = "cli"))]
-use node as system;
+use node as current;
 
-pub use system::files::{
+pub use current::files::{
     Scratch, absolute, append, canonicalize, check_writable, create, create_folders, list,
     metadata, overwrite, read, read_link, remove, rename, write_descriptor,
 };
-pub use system::http::serve;
-pub use system::paths::{path, path_of_url, spelling, url_of};
-pub use system::peer::Peer;
-pub use system::processes::{
+pub use current::http::serve;
+pub use current::paths::{path, path_of_url, spelling, url_of};
+pub use current::peer::Peer;
+pub use current::processes::{
     capture, foreground, forward_interrupts, ignored_signals, output, own_node, run_in_place,
 };
-pub use system::terminal::{LineEditor, columns, is_terminal, read_input, write};
-pub use system::watcher::Watcher;
-pub use system::{arguments, cores, home, is_windows, now, random, together, variable};
+pub use current::terminal::{LineEditor, columns, is_terminal, read_input, write};
+pub use current::watcher::Watcher;
+pub use current::{arguments, cores, home, is_windows, now, random, together, variable};
 pub use types::*;
 
 #[cfg(not(feature = "cli"))]

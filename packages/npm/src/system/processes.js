@@ -5,11 +5,11 @@ import { constants } from "node:os";
 import { isWindows } from "./builtins.js";
 import { Both } from "./instance.js";
 import { killTree, note, removeFolder } from "./leftovers.js";
-import { spawning } from "./system.js";
+import { spawning } from "./basics.js";
 
 /**
  * @typedef {import("node:child_process").ChildProcess} Child
- * @typedef {import("./system.js").Launch} Launch
+ * @typedef {import("./basics.js").Launch} Launch
  * @typedef {number | [number, string]} Status
  */
 

@@ -91,7 +91,7 @@ export function spawning({ program, args, without, folder }, options) {
 }
 
 /** @type {import("./instance.js").Calls} */
-export const system = {
+export const basics = {
   arguments: () => process.argv.slice(2),
   variable: (name) => process.env[name],
   home: () => require("node:os").homedir(),

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::calls::{Ticket, ask, fetch, tell, wait_for};
-use crate::host::{Captured, Launch, STDERR_END, Status};
+use crate::system::{Captured, Launch, STDERR_END, Status};
 
 pub fn own_node() -> Option<OsString> {
     Some(ask::<String>("ownNode", json!([])).into())

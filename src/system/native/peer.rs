@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::cleanup::Process;
 use super::processes::{command, status_of};
-use crate::host::{Launch, Silence, Status};
+use crate::system::{Launch, Silence, Status};
 
 #[cfg(unix)]
 type Channel = std::os::unix::net::UnixStream;

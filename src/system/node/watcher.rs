@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::calls::{send, tell, wait_for};
 use super::paths::spelt;
-use crate::host::DRAFT_PREFIX;
+use crate::system::DRAFT_PREFIX;
 
 pub struct Watcher;
 

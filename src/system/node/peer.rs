@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::calls::{Ticket, tell, wait_for};
 use super::processes::described;
-use crate::host::{Launch, Silence, Status};
+use crate::system::{Launch, Silence, Status};
 
 pub struct Peer(u32);
 

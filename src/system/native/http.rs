@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use oxhttp::model::{self, Body};
 
-use crate::host::{LARGEST_BODY, Request, Response};
+use crate::system::{LARGEST_BODY, Request, Response};
 
 /// Serves for ever, on any port if `port` is 0. `on_listening` hears which it is.
 pub async fn serve(

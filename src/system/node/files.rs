@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::calls::{ask, attempt, fetch, send, tell};
 use super::paths::{self, spelt};
-use crate::host::{Access, FileKind, Metadata};
+use crate::system::{Access, FileKind, Metadata};
 
 pub fn read(path: &Path, most: usize) -> io::Result<Vec<u8>> {
     fetch("read", json!([spelt(path), most]))
