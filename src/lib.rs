@@ -26,7 +26,7 @@ mod pipeline;
 mod editor;
 
 #[cfg(feature = "editor")]
-mod verdict;
+mod runs;
 
 #[cfg(feature = "editor")]
 mod grading;
@@ -47,7 +47,7 @@ mod files;
 mod reference;
 
 #[cfg(feature = "commands")]
-mod runner;
+mod launcher;
 
 #[cfg(feature = "commands")]
 mod differential;

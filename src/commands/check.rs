@@ -7,8 +7,8 @@ use crate::pipeline;
 
 use crate::files::input::Reading;
 use crate::files::search::Search;
-use crate::runner::NodePath;
-use crate::runner::imports::{self, Imports};
+use crate::launcher::NodePath;
+use crate::launcher::imports::{self, Imports};
 use crate::system::parallel;
 use crate::terminal::{self, MessageFormat, Messages, count};
 use crate::terminal::{Result, Stop};

@@ -7,7 +7,7 @@ use crate::Language;
 use crate::differential::case::{Finding, Fuzzer};
 use crate::differential::tally::Tally;
 use crate::differential::{Comparer, Comparing, Without};
-use crate::runner::Node;
+use crate::launcher::Node;
 use crate::system::{self, parallel};
 use crate::terminal::Progress;
 use crate::terminal::{self, Result, Stop};

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use crate::differential::{Comparing, Without, exam};
 use crate::files::{paths, patterns};
 use crate::grading::Step;
-use crate::runner::Node;
+use crate::launcher::Node;
 use crate::terminal::{self, Result, Stop};
 
 /// Print a report card for your own Egg interpreter or compiler

@@ -3,8 +3,8 @@ use std::time::Duration;
 
 use crate::files::paths::is_file;
 use crate::lsp::{HostText, Server};
-use crate::runner::NodePath;
-use crate::runner::imports::Place;
+use crate::launcher::NodePath;
+use crate::launcher::imports::Place;
 use crate::system;
 use crate::terminal::{self, Result, Stop};
 

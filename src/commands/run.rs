@@ -1,13 +1,13 @@
 use std::ffi::OsString;
 
-use crate::runner::Failure;
+use crate::launcher::Failure;
 use crate::{Options, Source};
 use serde::Deserialize;
 
 use crate::files::input::Reading;
 use crate::files::paths::{absolute, is_stdio};
-use crate::runner::imports::{self, Imports};
-use crate::runner::{Job, Kind, Node, NodePath};
+use crate::launcher::imports::{self, Imports};
+use crate::launcher::{Job, Kind, Node, NodePath};
 use crate::system::{self, Status, Stream};
 use crate::terminal::{self, MessageFormat, Messages};
 use crate::terminal::{Result, Stop};

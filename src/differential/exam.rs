@@ -10,7 +10,7 @@ use super::observer::Observer;
 use super::{Comparer, Comparing, End, Feature, Run};
 use crate::Language;
 use crate::grading::{self, Answer, Exam, Question, Step, Subject};
-use crate::runner::Node;
+use crate::launcher::Node;
 use crate::system::parallel;
 use crate::terminal::{Progress, Result};
 

@@ -8,7 +8,7 @@ use super::observer::MOST_OUTPUT;
 use super::{End, Run};
 use crate::files::paths::{absolute, is_file, shown};
 use crate::files::scratch::ScratchFolder;
-use crate::runner::{COLOR_VARIABLES, programs};
+use crate::launcher::{COLOR_VARIABLES, programs};
 use crate::source::Language;
 use crate::system::{self, Captured, Ending, Status};
 use crate::terminal::{Result, Stop};

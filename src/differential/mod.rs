@@ -17,13 +17,13 @@ use crate::js::Purpose;
 use crate::pipeline;
 use crate::{Language, Options, Source};
 
-use crate::runner::{Kind, Node, NodePath};
+use crate::launcher::{Kind, Node, NodePath};
 use crate::terminal::{self, Result, Stop};
 use external::{External, Input, Interpreter};
 use observer::Observer;
 use reader::Reader;
 
-pub use crate::verdict::{Comparison, End, Run, Verdict, excerpt};
+pub use crate::runs::{Comparison, End, Run, Verdict, excerpt};
 pub use generate::egg::Feature;
 
 #[derive(clap::Args)]

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::external::escaped_text;
 use super::{End, Run};
 use crate::grading::Question;
-use crate::runner::{Job, Kind, Node, Resident, STARTUP_GRACE};
+use crate::launcher::{Job, Kind, Node, Resident, STARTUP_GRACE};
 use crate::system::{self, Ending, Status};
 use crate::terminal::{Result, Stop};
 use crate::{Language, Source};

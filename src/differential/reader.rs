@@ -10,9 +10,9 @@ use serde_json::json;
 use crate::files::input::read_bytes;
 use crate::files::paths::{absolute, is_folder, shown};
 use crate::grading::Subject;
-use crate::runner::{Node, Resident};
+use crate::launcher::{Node, Resident};
 use crate::terminal::{self, Result, Stop};
-use crate::verdict::{End, Run, excerpt};
+use crate::runs::{End, Run, excerpt};
 
 /// Node never frees a module, so a worker retires after this many loadings.
 const LOADINGS_PER_WORKER: usize = 2000;

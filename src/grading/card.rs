@@ -8,7 +8,7 @@ use super::Subject;
 use super::finding::Finding;
 use super::marking::{Mark, Marked};
 use super::rules::Topic;
-use crate::verdict::excerpt;
+use crate::runs::excerpt;
 
 pub struct Card<'a> {
     rows: Vec<Row>,

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::Answer;
 use super::marking::{Mark, Marked};
 use super::rules::Rule;
-use crate::verdict::{End, Run, excerpt, transcript};
+use crate::runs::{End, Run, excerpt, transcript};
 
 pub struct Finding<'a> {
     pub rule: &'static Rule,

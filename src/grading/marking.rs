@@ -4,7 +4,7 @@
 use super::finding::gist;
 use super::rules::{self, Kind, Rule, Topic};
 use super::{Answer, Exam, Question};
-use crate::verdict::{End, Run};
+use crate::runs::{End, Run};
 
 /// If this runs right although its tree is not the book's, the reader has trees of their own.
 const SAMPLE: &str = "print(42)";

@@ -12,7 +12,7 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::verdict::Run;
+use crate::runs::Run;
 pub use card::Card;
 
 pub const SCRIPTS: [(&str, &str); 5] = [

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::egg::builtins::Builtin;
 use crate::js::{HostModule, Purpose};
-use crate::runner::{Node, Worker};
+use crate::launcher::{Node, Worker};
 use crate::system::{self, Status, Stream};
 use crate::terminal::{self, Messages, Result, Stop};
 use crate::{Diagnostic, Options, Output, Source, pipeline};

@@ -118,7 +118,7 @@ impl Request<'_> {
     /// that, the `problem`.
     #[cfg(feature = "commands")]
     fn find_host(&self) -> Value {
-        use crate::{runner::imports::Place, system};
+        use crate::{launcher::imports::Place, system};
         let name = system::path(self.text("name").unwrap_or_default());
         let found = Place::find(&name, "".as_ref(), &Default::default())
             .and_then(|it| Ok((it.source()?, it)));

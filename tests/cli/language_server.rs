@@ -448,7 +448,7 @@ fn renamed_generated_programs_do_the_same() {
     }
     assert!((200..550).contains(&pairs.len()), "{}", pairs.len());
     editor.sandbox.write("pairs.json", json!(pairs).to_string());
-    editor.sandbox.write("egg.mjs", include_str!("../../src/reference/egg.js"));
+    editor.sandbox.write("egg.mjs", include_str!("../../src/runtime/reference/egg.js"));
     editor.sandbox.write("compare.mjs", "
         import assert from 'assert'; import fs from 'fs'; import util from 'util'; import { parse, run } from './egg.mjs';
         function observe(text) {

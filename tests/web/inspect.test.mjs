@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { format } from "node:util";
 import { ROOT } from "./support.mjs";
 
-const module = readFileSync(join(ROOT, "src/js/print/inspect.js"), "utf8");
+const module = readFileSync(join(ROOT, "src/runtime/browser/inspect.js"), "utf8");
 const { formatLine } = await import(`data:text/javascript,${encodeURIComponent(module)}`);
 
 let seed = 1;

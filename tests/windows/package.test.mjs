@@ -50,7 +50,7 @@ write({
   "src/deep/c.EGG": "print(3)",
   "lib/host.mjs": "export const twice = (n) => 2 * n;",
   "bin/my-egg.cmd": '@node "%~dp0..\\egg.mjs" %*\r\n',
-  "egg.mjs": `${fs.readFileSync(join(ROOT, "src/reference/egg.js"))}
+  "egg.mjs": `${fs.readFileSync(join(ROOT, "src/runtime/reference/egg.js"))}
     run(parse((await import("node:fs")).readFileSync(process.argv[2], "utf8")));`,
 });
 fs.copyFileSync(process.env.NODE_EXE, join(home, "bin/node.exe"));

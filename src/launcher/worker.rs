@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::Node;
 use crate::system::{Peer, Silence, Status};
 use crate::terminal::Result;
-use crate::verdict::End;
+use crate::runs::End;
 
 const STARTUP_LIMIT: Duration = Duration::from_secs(60);
 
