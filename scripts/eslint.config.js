@@ -9,8 +9,7 @@ export default [
   { languageOptions: { globals: { console: "readonly" } } },
   {
     files: [
-      "src/js/print/*.js",
-      "src/grading/*.js",
+      "src/runtime/{browser,grading}/*.js",
       "src/playground/page/*.js",
       "fixtures/examples/*/*.mjs",
       "tests/web/*.mjs",
@@ -20,7 +19,12 @@ export default [
     languageOptions: { globals: globals.browser },
   },
   {
-    files: ["src/runner/*.js", "scripts/**/*.js", "packages/{npm,vscode}/**/*.js", "tests/*/*.mjs"],
+    files: [
+      "src/runtime/node/**/*.js",
+      "scripts/**/*.js",
+      "packages/{npm,vscode}/**/*.js",
+      "tests/*/*.mjs",
+    ],
     languageOptions: { globals: globals.nodeBuiltin },
   },
 ];

@@ -13,6 +13,7 @@
 #![cfg_attr(not(feature = "commands"), allow(dead_code, unused_imports))]
 
 // From the bottom up, as in docs/architecture.md. Each uses only those before it.
+mod runtime;
 mod source;
 
 mod js;
@@ -42,9 +43,6 @@ mod terminal;
 
 #[cfg(feature = "commands")]
 mod files;
-
-#[cfg(feature = "commands")]
-mod reference;
 
 #[cfg(feature = "commands")]
 mod launcher;

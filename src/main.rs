@@ -1,4 +1,4 @@
-//! The `eggc` command, on the native host.
+//! The `eggc` command, as a native binary.
 
 #[cfg(target_os = "linux")]
 #[global_allocator]

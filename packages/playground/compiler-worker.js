@@ -1,5 +1,5 @@
 // Answers the static playground's requests, as the server of `eggc playground` does.
-import { ask } from "./browser-engine.js";
+import { ask } from "../npm/src/browser-engine.js";
 
 /** @type {Record<string, string>} */
 const METHODS = { compile: "translate", format: "tidy" };

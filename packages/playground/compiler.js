@@ -1,20 +1,17 @@
 // Where compiling happens in the static playground: in a worker, so that typing never waits.
 import scripts from "./workers.js";
 
-/** A page that is opened from disk may start a worker from a blob, but not from a file. */
-const urls = Object.fromEntries(
-  Object.entries(scripts).map(([name, text]) => [
-    name,
-    URL.createObjectURL(new Blob([text], { type: "text/javascript" })),
-  ]),
-);
+/** A page that is opened from disk may start a worker from a blob, but not from a file. @param {string} script */
+const urlOf = (script) => URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
 
-/** @param {keyof typeof scripts} name */
-export function startWorker(name) {
-  return new Worker(urls[name]);
+const runtimeUrl = urlOf(scripts.runtime);
+
+/** A Web Worker that runs programs. */
+export function startWorker() {
+  return new Worker(runtimeUrl);
 }
 
-const worker = startWorker("compiler-worker");
+const worker = new Worker(urlOf(scripts.compiler));
 
 /** @type {Promise<never>} */
 const failure = new Promise((_, reject) => {

@@ -2,9 +2,9 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use crate::files::paths::is_file;
-use crate::lsp::{HostText, Server};
 use crate::launcher::NodePath;
 use crate::launcher::imports::Place;
+use crate::lsp::{HostText, Server};
 use crate::system;
 use crate::terminal::{self, Result, Stop};
 

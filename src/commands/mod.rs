@@ -52,7 +52,7 @@ enum Command {
     Completions(completions::Completions),
 }
 
-/// Does what the host's arguments say, and returns the exit status.
+/// Does what the arguments say, and returns the exit status.
 pub async fn main() -> i32 {
     let result = async { parse()?.run().await };
     match result.await.map_err(Stop::report) {

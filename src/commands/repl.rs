@@ -1,7 +1,7 @@
 use crate::files::input::{Reading, egg_only};
-use crate::repl::{self, Session};
 use crate::launcher::imports::{self, Imports};
 use crate::launcher::{Node, NodePath};
+use crate::repl::{self, Session};
 use crate::terminal::Messages;
 use crate::terminal::Result;
 

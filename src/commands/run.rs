@@ -1,13 +1,12 @@
 use std::ffi::OsString;
 
-use crate::launcher::Failure;
+use crate::runs::Failure;
 use crate::{Options, Source};
-use serde::Deserialize;
 
 use crate::files::input::Reading;
 use crate::files::paths::{absolute, is_stdio};
 use crate::launcher::imports::{self, Imports};
-use crate::launcher::{Job, Kind, Node, NodePath};
+use crate::launcher::{Job, Kind, Node, NodePath, Report};
 use crate::system::{self, Status, Stream};
 use crate::terminal::{self, MessageFormat, Messages};
 use crate::terminal::{Result, Stop};
@@ -46,21 +45,6 @@ pub struct Run {
     messages: Messages,
 }
 
-/// What `runner.js` reports.
-#[derive(Deserialize)]
-#[serde(tag = "end", rename_all = "camelCase")]
-enum Report {
-    /// Nothing was thrown, so Node's exit status tells the rest.
-    Started,
-    /// The interpreter's parser refused the text.
-    Rejected,
-    /// A host module did not load, or output could not be written.
-    Hindered {
-        text: String,
-    },
-    Threw(Failure),
-}
-
 impl Run {
     pub async fn run(self) -> Result {
         let mut words = self.words.iter().chain(&self.last_words);
@@ -70,7 +54,7 @@ impl Run {
         self.imports.check_language(&source)?;
         let hosts = self.imports.load(self.messages, &self.node)?;
 
-        let mut options = imports::options_to_run(&hosts, self.optimize);
+        let options = imports::options_to_run(&hosts, self.optimize);
         let (kind, text) = match self.interpret {
             true => (
                 Kind::Source,
@@ -88,32 +72,37 @@ impl Run {
             language: source.language().name(),
             imports: &imports::urls(&hosts),
             argv: &argv.map(|word| word.to_string_lossy().into()).collect::<Vec<_>>(),
+            is_observed: false,
         };
 
-        match self.perform(job).await? {
-            Report::Started => Ok(()),
-            Report::Hindered { text } => Err(Stop::refusal(text)),
-            Report::Rejected => {
-                // The compiler's parser explains errors better.
-                self.compile(&source, &options)?;
-                terminal::error(&format!("{} nests too deep for the interpreter", source.name()));
-                Err(Stop::Fault)
-            }
-            Report::Threw(failure) => {
-                // Only a run that fails needs a source map.
-                options.source_map = true;
-                let needs_compiling = failure.needs_output(self.interpret);
-                let output =
-                    needs_compiling.then(|| self.compile(&source, &options)).transpose()?;
-                terminal::note(&match self.messages.message_format {
-                    MessageFormat::Human => {
-                        failure.render(&source, output.as_ref(), terminal::has_color(Stream::Error))
-                    }
-                    MessageFormat::Json => failure.diagnostic(output.as_ref()).to_json(&source),
-                });
-                Err(Stop::Fault)
-            }
+        let report = self.perform(job).await?;
+        if let Some(problem) = report.problem {
+            Err(Stop::refusal(problem))
+        } else if let Some(failure) = report.failure {
+            self.tell_failure(&failure, &source, options)
+        } else if report.end.is_some() {
+            // The text did not parse. If it has a syntax error, the compiler explains that better.
+            self.compile(&source, &options)?;
+            let runner = if self.interpret { "the interpreter" } else { "this Node" };
+            terminal::error(&format!("{} nests too deep for {runner}", source.name()));
+            Err(Stop::Fault)
+        } else {
+            Ok(())
         }
+    }
+
+    fn tell_failure(&self, failure: &Failure, source: &Source, mut options: Options) -> Result {
+        // Only a run that fails needs a source map.
+        options.source_map = true;
+        let needs_compiling = failure.needs_output(self.interpret);
+        let output = needs_compiling.then(|| self.compile(source, &options)).transpose()?;
+        terminal::note(&match self.messages.message_format {
+            MessageFormat::Human => {
+                failure.render(source, output.as_ref(), terminal::has_color(Stream::Error))
+            }
+            MessageFormat::Json => failure.diagnostic(output.as_ref()).to_json(source),
+        });
+        Err(Stop::Fault)
     }
 
     /// A program that throws nothing makes Node's exit status eggc's own.
@@ -125,15 +114,22 @@ impl Run {
             return serde_json::from_value(report)
                 .map_err(|cause| Stop::refusal(cause.to_string()));
         }
-        let node = Node::new(&self.node)?;
-        let (status, report) = node.perform("runner.js", job, system::foreground).await?;
-        match (report.ok_or_else(|| node.unfit())?, status) {
-            (Report::Started, Status::Code(code)) => Err(Stop::Exit(code)),
-            (Report::Started, signal) => {
+        let node = if self.interpret {
+            Node::new(&self.node)?
+        } else {
+            Node::for_compiled_run(&self.node)?
+        };
+        let (status, report) = node.run_once(job, system::foreground).await?;
+        let report = report.ok_or_else(|| node.unfit())?;
+        if report.problem.is_some() || report.end.is_some() {
+            return Ok(report);
+        }
+        match status {
+            Status::Code(code) => Err(Stop::Exit(code)),
+            signal => {
                 terminal::error(&format!("Node ended the program ({signal})"));
                 Err(Stop::Fault)
             }
-            (report, _) => Ok(report),
         }
     }
 

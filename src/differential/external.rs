@@ -4,11 +4,11 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::observer::MOST_OUTPUT;
 use super::{End, Run};
 use crate::files::paths::{absolute, is_file, shown};
 use crate::files::scratch::ScratchFolder;
 use crate::launcher::{COLOR_VARIABLES, programs};
+use crate::runs::MOST_OUTPUT;
 use crate::source::Language;
 use crate::system::{self, Captured, Ending, Status};
 use crate::terminal::{Result, Stop};

@@ -5,18 +5,18 @@
 
 use std::time::Duration;
 
-use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::external::escaped_text;
 use super::{End, Run};
 use crate::grading::Question;
-use crate::launcher::{Job, Kind, Node, Resident, STARTUP_GRACE};
+use crate::launcher::{Job, Kind, Node, Report, Resident, STARTUP_GRACE, Service};
+use crate::runs::MOST_OUTPUT;
 use crate::system::{self, Ending, Status};
 use crate::terminal::{Result, Stop};
 use crate::{Language, Source};
 
-pub const MOST_OUTPUT: usize = 1 << 20;
+const OBSERVE: Service = Service { name: "observe", node_options: &[], is_for_people: false };
 
 /// Modules and scripts pile up in a worker's memory, so it retires after this many.
 const REQUESTS_PER_WORKER: usize = 20_000;
@@ -37,16 +37,6 @@ pub struct Observer<'a> {
     pub needs_process: bool,
 }
 
-/// What `alone.js` reports.
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Report {
-    end: Option<End>,
-    inspected_function: bool,
-    showed_function: bool,
-    problem: Option<String>,
-}
-
 impl<'a> Observer<'a> {
     pub fn new(node: &'a Node, limit: Duration) -> Self {
         Self {
@@ -55,7 +45,7 @@ impl<'a> Observer<'a> {
             imports: Vec::new(),
             are_tidy: false,
             watches_javascript: false,
-            worker: Resident::new(node, "observer.js", REQUESTS_PER_WORKER),
+            worker: Resident::new(node, &OBSERVE, REQUESTS_PER_WORKER),
             language: "",
             name: String::new(),
             needs_process: false,
@@ -105,13 +95,18 @@ impl<'a> Observer<'a> {
 
     async fn run_alone(&self, kind: Kind, text: &str) -> Result<Run> {
         let argv = std::slice::from_ref(&self.name);
-        let job = Job { kind, text, language: self.language, imports: &self.imports, argv };
+        let job = Job {
+            kind,
+            text,
+            language: self.language,
+            imports: &self.imports,
+            argv,
+            is_observed: true,
+        };
         let limit = self.limit.saturating_add(STARTUP_GRACE);
         let (run, report) = self
             .node
-            .perform("alone.js", job, async |launch| {
-                system::capture(launch, limit, MOST_OUTPUT).await
-            })
+            .run_once(job, async |launch| system::capture(launch, limit, MOST_OUTPUT).await)
             .await?;
         let Report { end, inspected_function, showed_function, .. } = match report {
             Some(Report { problem: Some(problem), .. }) => return Err(Stop::refusal(problem)),

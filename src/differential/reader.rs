@@ -1,4 +1,4 @@
-//! An interpreter in a reader's own JavaScript files. `runner/reader.js` loads them.
+//! An interpreter in a reader's own JavaScript files. `runtime/grading` loads them.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -10,9 +10,13 @@ use serde_json::json;
 use crate::files::input::read_bytes;
 use crate::files::paths::{absolute, is_folder, shown};
 use crate::grading::Subject;
-use crate::launcher::{Node, Resident};
-use crate::terminal::{self, Result, Stop};
+use crate::launcher::{Node, Resident, Service};
 use crate::runs::{End, Run, excerpt};
+use crate::terminal::{self, Result, Stop};
+
+/// It loads ES modules by itself, which Node allows only with this option.
+const READER: Service =
+    Service { name: "reader", node_options: &["--experimental-vm-modules"], is_for_people: false };
 
 /// Node never frees a module, so a worker retires after this many loadings.
 const LOADINGS_PER_WORKER: usize = 2000;
@@ -37,7 +41,7 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(node: &'a Node, files: &'a [PathBuf]) -> Self {
         let full_paths = files.iter().map(|file| shown(&absolute(file))).collect();
-        Self { files, full_paths, worker: Resident::new(node, "reader.js", LOADINGS_PER_WORKER) }
+        Self { files, full_paths, worker: Resident::new(node, &READER, LOADINGS_PER_WORKER) }
     }
 
     /// Says what the files have, or why they are of no use.

@@ -1,7 +1,7 @@
 //! The report card for someone's own Egg. It does no I/O: given the answers so far, it names the next
 //! programs to try, or else gives the card. So the command and the playground drive the same code.
 //!
-//! The scripts here load a reader's JavaScript, under Node and in a browser alike.
+//! The scripts in `runtime/grading` load a reader's JavaScript, under Node and in a browser alike.
 
 mod card;
 mod finding;
@@ -14,14 +14,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::runs::Run;
 pub use card::Card;
-
-pub const SCRIPTS: [(&str, &str); 5] = [
-    ("recorder.js", include_str!("recorder.js")),
-    ("statements.js", include_str!("statements.js")),
-    ("subject.js", include_str!("subject.js")),
-    ("trees.js", include_str!("trees.js")),
-    ("units.js", include_str!("units.js")),
-];
 
 /// What there is to grade.
 #[derive(Deserialize)]

@@ -1,44 +1,21 @@
-//! Starts Node on the JavaScript that ships inside eggc.
+//! Starts Node on the JavaScript in `runtime/`, and talks to it.
 
 pub mod imports;
-mod job;
+mod once;
 pub mod programs;
-mod trace;
-mod worker;
+mod resident;
 
 use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 
 use crate::files::scratch::ScratchFolder;
+use crate::runtime;
 use crate::system::{self, Launch};
 use crate::terminal::{Result, Stop};
-use crate::{grading, reference};
 
-pub use job::{Job, Kind};
-pub use trace::Failure;
-pub use worker::{Resident, STARTUP_GRACE, Worker};
-
-macro_rules! scripts {
-    ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
-}
-
-const SCRIPTS: [(&str, &str); 14] = scripts!(
-    "alone.js",
-    "channel.js",
-    "errors.js",
-    "job.js",
-    "loader.js",
-    "observer.js",
-    "observing.js",
-    "portable.js",
-    "program.js",
-    "reader.js",
-    "repl.js",
-    "run.js",
-    "runner.js",
-    "stdout.js"
-);
+pub use once::{Job, Kind, Report};
+pub use resident::{Resident, STARTUP_GRACE, Service, Worker};
 
 /// These make a program colour what it prints, even into a pipe.
 pub const COLOR_VARIABLES: &[&str] = &["FORCE_COLOR", "CLICOLOR_FORCE"];
@@ -63,7 +40,7 @@ impl NodePath {
     }
 }
 
-/// What `package.js` prints.
+/// What `find-package.js` prints.
 #[derive(serde::Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Package {
@@ -74,7 +51,7 @@ pub enum Package {
 
 /// Asks Node what `import` would make of a name in a folder.
 pub fn find_package(node: &NodePath, name: &str, folder: &Path) -> io::Result<Package> {
-    let args = ["--input-type=module", "--eval", include_str!("package.js"), "--", name];
+    let args = ["--input-type=module", "--eval", runtime::FIND_PACKAGE, "--", name];
     // An inherited `--import eggc/register` would otherwise come back here.
     let launch =
         programs::launch(node.executable(), args.map(Into::into).into(), &["EGGC_IMPORTS"]);
@@ -85,33 +62,39 @@ pub fn find_package(node: &NodePath, name: &str, folder: &Path) -> io::Result<Pa
 
 pub struct Node {
     executable: OsString,
-    /// Holds the scripts.
+    /// Holds a copy of the runtime, since Node can import modules only from files.
     folder: ScratchFolder,
 }
 
 impl Node {
     pub fn new(path: &NodePath) -> Result<Self> {
+        Self::with_files(path, runtime::files())
+    }
+
+    /// One that can only run a compiled program for `eggc run`, and so has few files to write.
+    pub fn for_compiled_run(path: &NodePath) -> Result<Self> {
+        Self::with_files(path, runtime::FOR_COMPILED_RUN)
+    }
+
+    fn with_files(
+        path: &NodePath,
+        files: impl IntoIterator<Item = &'static runtime::File>,
+    ) -> Result<Self> {
         let folder = ScratchFolder::new()?;
         folder.write("package.json", r#"{"type": "module"}"#)?;
-        let groups = [
-            ("runner", &SCRIPTS[..]),
-            ("reference", &reference::FILES),
-            ("grading", &grading::SCRIPTS),
-        ];
-        for (group, scripts) in groups {
-            for (name, text) in scripts {
-                folder.write(&format!("{group}/{name}"), text)?;
-            }
+        for (name, text) in files {
+            folder.write(name, text)?;
         }
         Ok(Self { executable: path.executable(), folder })
     }
 
-    fn launch(&self, script: &str) -> Launch {
-        let mut args = vec![system::spelling(&self.folder.path().join("runner").join(script))];
-        if script == "reader.js" {
-            args.insert(0, "--experimental-vm-modules".into());
-        }
-        let is_for_people = matches!(script, "runner.js" | "repl.js");
+    /// The full path of a script in `runtime/node`.
+    fn script(&self, name: &str) -> OsString {
+        system::spelling(&self.folder.path().join("node").join(name))
+    }
+
+    /// Output that eggc compares must have no colours, whatever the user's settings.
+    fn launch(&self, args: Vec<OsString>, is_for_people: bool) -> Launch {
         let without = if is_for_people { &[] } else { COLOR_VARIABLES };
         programs::launch(self.executable.clone(), args, without)
     }

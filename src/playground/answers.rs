@@ -8,6 +8,7 @@ use crate::egg::resolve::Surroundings;
 use crate::egg::{self, forms, resolve, syntax};
 use crate::grading::{Exam, Step};
 use crate::js::{Options, Purpose};
+use crate::runs::{Comparison, Verdict};
 use crate::source::{Diagnostic, Source, threads};
 
 pub fn translation(text: &str, optimize: bool) -> Value {
@@ -47,6 +48,21 @@ pub fn grading(exam: &str) -> Value {
             json!({ "card": card.parts().into_iter().map(part).collect::<Value>() })
         }
         Err(cause) => json!({ "problem": cause.to_string() }),
+    }
+}
+
+/// Given the interpreted and the compiled run as a JSON array: a `verdict`, as `eggc diff` names it.
+pub fn verdict(runs: &str) -> Value {
+    let (interpreted, compiled) = match serde_json::from_str(runs) {
+        Ok(runs) => runs,
+        Err(cause) => return json!({ "verdict": "inconclusive", "reason": cause.to_string() }),
+    };
+    let comparison =
+        Comparison { compiled, compares_messages: true, ..Comparison::new(interpreted) };
+    match comparison.verdict() {
+        Verdict::Agree => json!({ "verdict": "agree" }),
+        Verdict::Mismatch => json!({ "verdict": "mismatch" }),
+        Verdict::Inconclusive(reason) => json!({ "verdict": "inconclusive", "reason": reason }),
     }
 }
 

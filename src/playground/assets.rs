@@ -1,36 +1,69 @@
 //! The playground's files, all of them inside the binary.
+//!
+//! The page's own files are served from `/`, and the runtime from `/runtime/`. A browser drops each
+//! `..` that would lead above `/`, so the page's `../../runtime/json.js` is found as it is written.
 
-use crate::{grading, reference};
+use std::borrow::Cow;
 
-/// Where earlier releases served them. A page that is still open may ask there.
+use crate::runtime;
+
+macro_rules! page {
+    ($($name:literal,)*) => { &[$(($name, include_str!(concat!("page/", $name))),)*] };
+}
+
+const PAGE: &[runtime::File] = page![
+    "compiler.js",
+    "dom.js",
+    "editor.js",
+    "grading.js",
+    "links.js",
+    "main.js",
+    "problems.js",
+    "reader-files.js",
+    "runs.js",
+    "sharing.js",
+    "storage.js",
+    "style.css",
+    "tabs.js",
+    "tokens.js",
+    "tree.js",
+];
+
+/// Where earlier releases served their files. A page that is still open may ask there.
 const OLD_FOLDERS: [&str; 3] = ["/cli/playground/page/", "/cli/node/reference/", "/emit/"];
 
-/// They are served side by side, as the static playground has them.
-pub fn file(path: &str) -> Option<&'static str> {
-    macro_rules! page {
-        ($($file:literal),*) => { [$(($file, include_str!(concat!("page/", $file)))),*] };
+/// The names that they had for files of the runtime.
+const OLD_NAMES: [(&str, &str); 11] = [
+    ("egg.js", "reference/egg.js"),
+    ("grader.js", "browser/worker.js"),
+    ("inspect.js", "browser/inspect.js"),
+    ("messages.js", "ending.js"),
+    ("recorder.js", "grading/recorder.js"),
+    ("seqalt.js", "reference/seqalt.js"),
+    ("statements.js", "grading/statements.js"),
+    ("subject.js", "grading/subject.js"),
+    ("trees.js", "grading/trees.js"),
+    ("units.js", "grading/units.js"),
+    ("worker.js", "browser/worker.js"),
+];
+
+pub fn file(path: &str) -> Option<Cow<'static, str>> {
+    if let Some(name) = path.strip_prefix("/runtime/") {
+        return look_up(runtime::files(), name).map(Cow::from);
     }
-    let page = page!(
-        "compiler.js",
-        "dom.js",
-        "editor.js",
-        "grader.js",
-        "grading.js",
-        "links.js",
-        "main.js",
-        "problems.js",
-        "reader-files.js",
-        "runs.js",
-        "sharing.js",
-        "storage.js",
-        "style.css",
-        "tabs.js",
-        "tokens.js",
-        "tree.js",
-        "worker.js"
-    );
-    let others = [("", include_str!("page/index.html")), ("inspect.js", crate::js::print::INSPECT)];
     let name = OLD_FOLDERS.iter().chain(&["/"]).find_map(|folder| path.strip_prefix(folder))?;
-    let mut files = page.into_iter().chain(others).chain(reference::FILES).chain(grading::SCRIPTS);
-    files.find(|&(known, _)| known == name).map(|(_, text)| text)
+    if name.is_empty() {
+        return Some(include_str!("page/index.html").into());
+    }
+    if let Some(new_name) = look_up(&OLD_NAMES, name) {
+        return Some(format!("export * from \"/runtime/{new_name}\";\n").into());
+    }
+    look_up(PAGE, name).map(Cow::from)
+}
+
+fn look_up<'a>(
+    table: impl IntoIterator<Item = &'a (&'static str, &'static str)>,
+    name: &str,
+) -> Option<&'static str> {
+    table.into_iter().find(|(known, _)| *known == name).map(|(_, value)| *value)
 }

@@ -30,6 +30,7 @@ impl Site {
             }
             ("POST", "/format", _) => with_text(request.body, answers::formatted),
             ("POST", "/grade", _) => with_text(request.body, answers::grading),
+            ("POST", "/compare", _) => with_text(request.body, answers::verdict),
             ("GET", "/start", _) => json_response(&self.start()),
             ("GET", _, Some(text)) => {
                 let kind = match path.rsplit('.').next() {
@@ -39,7 +40,7 @@ impl Site {
                 };
                 response(200, kind, text.into())
             }
-            (_, "/compile" | "/format" | "/grade" | "/start", _) | (_, _, Some(_)) => {
+            (_, "/compile" | "/format" | "/grade" | "/compare" | "/start", _) | (_, _, Some(_)) => {
                 refusal(405, "Wrong method.")
             }
             _ => refusal(404, "There is nothing here."),

@@ -5,10 +5,12 @@ use serde_json::{Value, json};
 
 use crate::egg::builtins::Builtin;
 use crate::js::{HostModule, Purpose};
-use crate::launcher::{Node, Worker};
+use crate::launcher::{Node, Service, Worker};
 use crate::system::{self, Status, Stream};
 use crate::terminal::{self, Messages, Result, Stop};
 use crate::{Diagnostic, Options, Output, Source, pipeline};
+
+const REPL: Service = Service { name: "repl", node_options: &[], is_for_people: true };
 
 pub struct Session<'a> {
     node: &'a Node,
@@ -26,7 +28,7 @@ struct Reply {
 
 impl<'a> Session<'a> {
     pub async fn start(node: &'a Node, imports: Vec<String>) -> Result<Self> {
-        let worker = Worker::start(node, "repl.js", true).await?;
+        let worker = Worker::start(node, &REPL).await?;
         let mut session = Self { node, imports, worker, names: Vec::new() };
 
         // The builtins come from the compiler too, so that they exist only once.

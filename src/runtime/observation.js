@@ -1,75 +1,42 @@
-// What `eggc diff` and `eggc fuzz` note about a run, wherever it takes place.
-import { inspect, types } from "node:util";
-import { Script, compileFunction } from "node:vm";
-import { isFixed } from "../reference/messages.js";
-import { isOverflow } from "./errors.js";
-
-export const MOST_OUTPUT = 1 << 20;
+// What a comparison of two runs has to know, besides their output.
+//
+// The language leaves open how a function looks. So here all functions print alike, and a run that
+// looks at one is noted, since it may rightly differ from the other.
 
 /**
- * How a function looks is left open, so here all functions look alike.
- * The script's value is an object whose `isSeen` tells that one was printed or made a string.
+ * @param {any} prototype The `Function.prototype` of the context that the program runs in.
+ * @param {() => void} onShown Hears that a function was printed, or made a string.
  */
-export const disguiseFunctions = new Script(`{
-  const disguise = { isSeen: false };
-  const look = () => ((disguise.isSeen = true), "[Function]");
-  Function.prototype.toString = Function.prototype[Symbol.for("nodejs.util.inspect.custom")] = look;
-  disguise;
-}`);
-
-/** Another compiler's code: a script, or a body for `Function`, which may `return`. @param {string} text */
-export function foreignScript(text) {
-  try {
-    return new Script(text);
-  } catch {
-    // By itself first, so that the text cannot close the function that is put around it.
-    compileFunction(text);
-    return new Script(`(function () {${text}\n})()`);
+export function disguiseFunctions(prototype, onShown) {
+  function disguise() {
+    onShown();
+    return "[Function]";
   }
+  prototype.toString = disguise;
+  prototype[Symbol.for("nodejs.util.inspect.custom")] = disguise;
 }
 
 /**
- * An interpreter's `element` and `length`, which tell of two things.
- * @param {() => void} onFunction A look at a function's properties, which are left open.
- * @param {() => void} onHost A step out of the program's own values, toward JavaScript's.
+ * An `element` and a `length` for the reference interpreter, which tell of two things.
+ * @param {() => void} onInspected Hears of a look at a function's properties.
+ * @param {() => void} [onHost] Hears of a step out of the program's own values, toward JavaScript's.
  */
-export function watchedBuiltins(onFunction, onHost) {
-  /** @param {any} value @param {any} key */
-  function element(value, key) {
-    const found = value[key];
-    const isInherited = Object(key) === key || !Object.hasOwn(value, key);
-    if (typeof value === "function" && key !== "constructor") onFunction();
-    if (typeof value === "function" || (isInherited && Object(found) === found)) onHost();
+export function watchedBuiltins(onInspected, onHost = () => {}) {
+  /** @param {any} owner @param {any} key */
+  function element(owner, key) {
+    const found = owner[key];
+    if (typeof owner === "function") {
+      if (key !== "constructor") onInspected();
+      onHost();
+    } else if (isObject(found) && (isObject(key) || !Object.hasOwn(owner, key))) {
+      onHost();
+    }
     return found;
   }
-  return { element, length: (/** @type {unknown} */ value) => element(value, "length") };
+  return { element, length: (/** @type {unknown} */ owner) => element(owner, "length") };
 }
 
-/** The `End` of a run that yields a value. @param {unknown} value */
-export function endWithValue(value) {
-  const options = { depth: 16, maxArrayLength: 10000, maxStringLength: MOST_OUTPUT };
-  return { kind: "value", text: inspect(value, options) };
-}
-
-/** The `End` of a run that throws. @param {unknown} thrown */
-export function endWithError(thrown) {
-  if (isOverflow(thrown)) return { kind: "overflow" };
-  const { name, message } = types.isNativeError(thrown)
-    ? thrown
-    : { name: "exception", message: inspect(thrown) };
-  return {
-    kind: "error",
-    class: String(name),
-    message: String(message),
-    isFixed: isFixed(message),
-  };
-}
-
-/**
- * The `End` of a run that never starts.
- * @param {"rejected" | "invalid"} kind Whether it is the source that does not parse, or compiled code.
- * @param {any} thrown
- */
-export function endUnparsed(kind, thrown) {
-  return isOverflow(thrown) ? { kind: "overflow" } : { kind, message: thrown.message };
+/** Functions count too. @param {unknown} value */
+function isObject(value) {
+  return Object(value) === value;
 }

@@ -1,5 +1,5 @@
 // Tells whether a run of Egg leans on JavaScript, or would go the same in any language.
-import { BUILTINS } from "../reference/egg.js";
+import { BUILTINS } from "./reference/egg.js";
 
 /** Every language can hold such a number, and prints it alike. @param {unknown} value */
 const isWhole = (value) => typeof value === "number" && Object.is(value, value | 0);

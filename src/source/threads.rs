@@ -10,7 +10,7 @@ const STACK_BYTES: usize = 128 << 20;
 /// For a smaller source, a second thread costs more than it saves.
 const LARGE_SOURCE: usize = 64 << 10;
 
-/// WebAssembly has none. There the host sees to the stack.
+/// WebAssembly has none. There the JavaScript around it sees to the stack.
 const HAS_THREADS: bool = cfg!(not(target_family = "wasm"));
 
 /// Runs `work` on a stack that the limits are sure to fit, whatever stack the caller has.

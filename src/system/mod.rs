@@ -1,10 +1,10 @@
 //! All that the commands ask of the system around them, at about the level of system calls.
 //!
-//! There are two hosts, with the same functions. `native` uses the standard library and crates.
+//! There are two systems, with the same functions. `native` uses the standard library and crates.
 //! `node` is WebAssembly, and passes each call to JavaScript.
 //!
 //! What waits for another process or a person is `async`, since Node cannot block meanwhile. The
-//! native host simply blocks, and gives each task a thread.
+//! native system simply blocks, and gives each task a thread.
 
 #[cfg(feature = "cli")]
 pub mod native;

@@ -1,4 +1,4 @@
-//! What passes between the commands and a host.
+//! What passes between the commands and a system.
 
 use std::ffi::OsString;
 use std::fmt;

@@ -58,6 +58,7 @@ impl Request<'_> {
             )),
             "tidy" => only(answers::formatted(&String::from_utf8_lossy(self.bytes))),
             "grade" => only(answers::grading(&String::from_utf8_lossy(self.bytes))),
+            "compare" => only(answers::verdict(&String::from_utf8_lossy(self.bytes))),
             "format" => self.format(&self.source()?),
             "examples" => only(json!({ "examples": answers::examples() })),
             _ => Err(refusal("no such method")),

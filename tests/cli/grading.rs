@@ -38,8 +38,10 @@ const PYTHON_RIGHT_TO_LEFT: Flaw = &[(
 fn interpreters(flaw: &[(&str, &str)]) -> Sandbox {
     let main = "run(parse((await import('node:fs')).readFileSync(process.argv[2], 'utf8')));";
     let as_run = "export { interpret as run }; const interpret = (text) => run(parse(text));";
-    let mut texts: [String; 2] =
-        [include_str!("../../src/runtime/reference/egg.js").into(), include_str!("interpreter.py").into()];
+    let mut texts: [String; 2] = [
+        include_str!("../../src/runtime/reference/egg.js").into(),
+        include_str!("interpreter.py").into(),
+    ];
     for (right, wrong) in flaw {
         let text = texts.iter_mut().find(|text| text.contains(right)).expect(right);
         *text = text.replace(right, wrong);

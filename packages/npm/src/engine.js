@@ -1,4 +1,6 @@
 // The compiler, as a WebAssembly module. `src/wasm` in the Rust source is the other side.
+import { isOverflow } from "../../../src/runtime/ending.js";
+import { toJson } from "../../../src/runtime/json.js";
 
 /**
  * @typedef {import("../types/index.js").Diagnostic} Diagnostic
@@ -41,7 +43,7 @@ function encode(source) {
 /** @param {any} exports @param {Request} request @param {string | Uint8Array} source */
 function exchange({ memory, reserve, answer }, request, source) {
   const { bytes, isText } = encode(source);
-  const head = encoder.encode(JSON.stringify({ ...request, isText }, wellFormed) + "\n");
+  const head = encoder.encode(toJson({ ...request, isText }) + "\n");
   const place = reserve(head.length + bytes.length) >>> 0;
   new Uint8Array(memory.buffer, place).set(head);
   new Uint8Array(memory.buffer, place + head.length).set(bytes);
@@ -52,17 +54,6 @@ function exchange({ memory, reserve, answer }, request, source) {
   const end = reply.indexOf(10);
   return { ...JSON.parse(textOf(reply.subarray(0, end))), bytes: reply.slice(end + 1) };
 }
-
-/** @param {string} _key @param {unknown} value */
-export function wellFormed(_key, value) {
-  return typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : value;
-}
-
-/**
- * Whether an engine has run out of stack. Firefox has a class of its own for that.
- * @param {any} thrown
- */
-export const isOverflow = (thrown) => /call stack|too much recursion/i.test(thrown?.message);
 
 /** @param {() => WebAssembly.Instance} instantiate @returns {Ask} */
 export function start(instantiate) {

@@ -17,7 +17,6 @@ use crate::js::Options;
 use crate::source::{Diagnostic, Source};
 
 pub use output::Output;
-pub use page::INSPECT;
 pub use printer::Printer;
 pub use source_map::{SourceMap, TokenAt, link_map};
 

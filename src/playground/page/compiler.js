@@ -10,7 +10,7 @@ export async function start() {
 
 /**
  * Rejects with a message for the user if there is no answer.
- * @param {"compile" | "format" | "grade"} action @param {string} source @param {boolean} [optimize]
+ * @param {"compile" | "format" | "grade" | "compare"} action @param {string} source @param {boolean} [optimize]
  * @returns {Promise<any>}
  */
 export async function ask(action, source, optimize) {
@@ -24,7 +24,9 @@ export async function ask(action, source, optimize) {
   return response.json();
 }
 
-/** @param {"worker" | "grader"} name */
-export function startWorker(name) {
-  return new Worker(`/${name}.js`, { type: "module" });
+/** A Web Worker that runs programs. */
+export function startWorker() {
+  return new Worker(new URL("../../runtime/browser/worker.js", import.meta.url), {
+    type: "module",
+  });
 }

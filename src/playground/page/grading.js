@@ -1,5 +1,6 @@
 // Gets a report card for the reader's files. The compiler's side picks the programs and judges the
 // answers, and never sees the files.
+import { toJson } from "../../runtime/json.js";
 import { ask, startWorker } from "./compiler.js";
 import { element, fill, find } from "./dom.js";
 import { readerFiles } from "./reader-files.js";
@@ -17,7 +18,7 @@ class Grader {
   /** Resolves with nothing if the time runs out. @param {object} request @returns {Promise<any>} */
   #ask(request) {
     if (this.isStopped) return Promise.resolve();
-    const worker = (this.#worker ??= startWorker("grader"));
+    const worker = (this.#worker ??= startWorker());
     return new Promise((resolve) => {
       const timer = setTimeout(() => resolve(this.end()), TIME_LIMIT);
       worker.onmessage = ({ data }) => {
@@ -58,11 +59,7 @@ async function cardOf(grader) {
   if (subject.problem) return [{ text: `This cannot be graded.\n${subject.problem}` }];
   const answers = [];
   while (!grader.isStopped) {
-    const exam = JSON.stringify(
-      { subject, answers },
-      (_, value) => value?.toWellFormed?.() ?? value,
-    );
-    const { questions, card, problem } = await ask("grade", exam);
+    const { questions, card, problem } = await ask("grade", toJson({ subject, answers }));
     if (!questions) return card ?? [{ text: problem }];
     for (const question of questions) {
       const expected = await grader.run({ ...question, isReference: true });

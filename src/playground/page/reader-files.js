@@ -1,11 +1,11 @@
 // The reader's own JavaScript, pasted or dropped. It is kept in the browser, and goes nowhere else.
 import { element, fill, find } from "./dom.js";
 import { recall, remember } from "./storage.js";
-import { decode } from "./units.js";
+import { decode } from "../../runtime/grading/units.js";
 
 const KEY = "eggc:interpreter";
 
-/** @type {import("./units.js").File[]} */
+/** @type {import("../../runtime/grading/units.js").File[]} */
 let files = recall(KEY) ?? [];
 
 export const readerFiles = () => files.filter(({ text }) => text.trim());
@@ -16,7 +16,7 @@ function show(all) {
   fill(find("#files"), files.map(editorOf));
 }
 
-/** @param {import("./units.js").File} file */
+/** @param {import("../../runtime/grading/units.js").File} file */
 function editorOf(file) {
   const area = Object.assign(document.createElement("textarea"), {
     value: file.text,

@@ -1,8 +1,12 @@
-// Runs a program both ways in workers, and compares the two.
-import { startWorker } from "./compiler.js";
+// Runs a program both ways in workers, and shows whether the two agree.
+import { toJson } from "../../runtime/json.js";
+import { ask, startWorker } from "./compiler.js";
 import { element, find } from "./dom.js";
 
-/** @typedef {{ milliseconds: number, error?: string, summary?: string }} Ending */
+/**
+ * @typedef {import("../../runtime/browser/run.js").Ending} Ending
+ * @typedef {import("../../runtime/browser/run.js").News} News
+ */
 
 /** @type {(() => void)[]} */
 let stoppers = [];
@@ -10,16 +14,23 @@ let stoppers = [];
 /** @param {string} source @param {string} code */
 export async function run(source, code) {
   clearRuns();
+  let isStopped = false;
+  untilStopped(() => {
+    isStopped = true;
+  });
   const [compiled, interpreted] = await Promise.all([
     start("#compiled", { code }),
     start("#interpreted", { source }),
   ]);
   if (!compiled || !interpreted) return;
+  const { verdict, reason } = await ask("compare", toJson([interpreted.run, compiled.run])).catch(
+    ({ message }) => ({ reason: message }),
+  );
+  if (isStopped) return;
   stop();
-  if (!compiled.summary || !interpreted.summary)
-    showVerdict("", "Inconclusive: the stack overflowed");
-  else if (compiled.summary === interpreted.summary) showVerdict("agree", "✓ The two runs agree");
-  else showVerdict("differ", "✗ The two runs differ");
+  if (verdict === "agree") showVerdict("agree", "✓ The two runs agree");
+  else if (verdict === "mismatch") showVerdict("differ", "✗ The two runs differ");
+  else showVerdict("", `Inconclusive: ${reason}`);
 }
 
 /** Stops what is running, and takes away all that the last run showed. */
@@ -49,13 +60,13 @@ function showVerdict(className, text) {
 
 /**
  * Resolves with how the run ended, or with nothing if it was stopped.
- * @param {string} pane @param {{ code: string } | { source: string }} job
+ * @param {string} pane @param {import("../../runtime/browser/run.js").Job} job
  * @returns {Promise<Ending | undefined>}
  */
 function start(pane, job) {
   const [output, time] = [find(`${pane} pre`), find(`${pane} .time`)];
   time.textContent = "running…";
-  const worker = startWorker("worker");
+  const worker = startWorker();
 
   return new Promise((resolve) => {
     /** @param {string} status @param {Ending} [ending] */
@@ -68,9 +79,7 @@ function start(pane, job) {
     }
     untilStopped(() => finish("stopped"));
     worker.onerror = () => finish("could not start");
-    worker.onmessage = (
-      /** @type {MessageEvent<{ text: string, ending?: Ending }>} */ { data: { text, ending } },
-    ) => {
+    worker.onmessage = (/** @type {MessageEvent<News>} */ { data: { text, ending } }) => {
       output.append(text);
       if (!ending) return;
       if (ending.error) output.append(element("span", "thrown", ending.error));

@@ -5,10 +5,10 @@ import { createRequire, isBuiltin } from "node:module";
 import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import vm from "node:vm";
-import { asScript } from "../grading/statements.js";
-import { REQUIRES_OWN_FILE, Unit, coreFirst, decode } from "../grading/units.js";
+import { asScript } from "./statements.js";
+import { REQUIRES_OWN_FILE, Unit, coreFirst, decode } from "./units.js";
 
-/** @typedef {import("../grading/subject.js").Loaded} Loaded */
+/** @typedef {import("./subject.js").Loaded} Loaded */
 
 const ENDINGS = ["", ".js", ".mjs", ".cjs", ".json", "/index.js"];
 const WRAPPER = ["exports", "require", "module", "__filename", "__dirname", "$eggc"];
@@ -43,7 +43,7 @@ export class Loader {
   #recorder;
   #entries;
 
-  /** @param {string[]} paths @param {import("../grading/recorder.js").Recorder} recorder */
+  /** @param {string[]} paths @param {import("./recorder.js").Recorder} recorder */
   constructor(paths, recorder) {
     this.#recorder = recorder;
     const files = [...new Set(paths.map((path) => realpathSync(path)))].map(read);
@@ -69,7 +69,7 @@ export class Loader {
     return [...paths].flatMap((path) => this.#loaded.get(path) ?? []);
   }
 
-  /** @param {string} path @param {import("../grading/units.js").File[]} files */
+  /** @param {string} path @param {import("./units.js").File[]} files */
   #add(path, files) {
     const unit = new Unit(files, path);
     unit.isModule ||= path.endsWith(".mjs") || /\bimport\.meta\b/.test(files[0].text);

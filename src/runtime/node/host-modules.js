@@ -1,7 +1,10 @@
 // Runs a program and its host modules as Node would run the file that `eggc build` makes.
 import { fileURLToPath } from "node:url";
-import { runInThisContext } from "node:vm";
-import { PROGRAM_NAME, describe } from "./errors.js";
+import { inspect } from "node:util";
+import { describe } from "../ending.js";
+
+/** The name that compiled code has in stack traces. */
+export const PROGRAM_NAME = "eggc:program";
 
 /** @typedef {Record<string, unknown>} Host The named exports of the host modules. */
 
@@ -30,6 +33,7 @@ const importAll = (url, name) => `import * as ${name} from ${JSON.stringify(url)
  * @returns {Promise<{ value: unknown }>}
  */
 export async function withHosts(urls, program) {
+  if (urls.length === 0 && typeof program !== "string") return { value: program({}) };
   let isLoaded = false;
   let value;
   onLoad = (modules) => {
@@ -61,15 +65,10 @@ async function loadError(urls, cause) {
       await import(moduleUrl(importAll(url, "host")));
     } catch {
       const name = url.startsWith("file:") ? fileURLToPath(url) : url;
-      return new LoadError(`cannot load ${name}: ${describe(cause)}`);
+      return new LoadError(`cannot load ${name}: ${describe(cause, inspect)}`);
     }
   }
   return cause;
-}
-
-/** @param {string} code */
-export function runScript(code) {
-  return runInThisContext(code, { filename: PROGRAM_NAME, displayErrors: false });
 }
 
 /**

@@ -1,24 +1,52 @@
-// The two files through which eggc talks to a Node process that runs one program.
+// A way to run: one program in a Node process of its own. `src/launcher/once.rs` is the other side.
+//
+// The job comes in a file, and the report goes into another. That leaves standard input and output
+// to the program.
+import "./version.js";
 import { readFileSync, writeFileSync } from "node:fs";
-import { toJson } from "./errors.js";
-
-// eggc takes an exit without a report to mean that this Node will not do.
-if (Number.parseInt(process.versions.node) < 20) process.exit(2);
+import { endWithValue } from "../ending.js";
+import { toJson } from "../json.js";
+import { runJob, showInFull } from "./run.js";
 
 const file = process.argv[2];
 
-/**
- * @type {{
- *   kind: "script" | "module" | "source" | "foreign", text: string, language: string,
- *   imports: string[], argv: string[], ignoredSignals: string[],
- * }}
- */
-export const job = JSON.parse(readFileSync(file, "utf8"));
+/** @type {import("./run.js").Job & { isObserved: boolean, ignoredSignals: string[] }} */
+const job = JSON.parse(readFileSync(file, "utf8"));
 
-/** Says how things stand. A later report replaces an earlier one. @param {object} details */
-export function report(details) {
-  writeFileSync(`${file}.report`, toJson(details));
+/** @type {import("./run.js").Report} */
+const report = { inspectedFunction: false, showedFunction: false };
+
+/**
+ * The program may end the process at any moment, so each piece of news is saved at once.
+ * @param {import("./run.js").Report} news
+ */
+function tell(news) {
+  Object.assign(report, news);
+  writeFileSync(`${file}.report`, toJson(report));
 }
 
-process.argv.splice(1, Infinity, ...job.argv);
+/** @param {import("./run.js").Report} news @returns {never} */
+function fail(news) {
+  tell(news);
+  process.exit(1);
+}
+
+/** Runs the job for `eggc diff`, which needs to know more than `eggc run` does. */
+async function runObserved() {
+  const { disguiseFunctions, watchedBuiltins } = await import("../observation.js");
+  disguiseFunctions(Function.prototype, () => {
+    if (!report.showedFunction) tell({ showedFunction: true });
+  });
+  const builtins = watchedBuiltins(() => {
+    if (!report.inspectedFunction) tell({ inspectedFunction: true });
+  });
+  const { value } = await runJob(job, fail, builtins);
+  // A function in the value is shown by us, and not by the program.
+  const { showedFunction } = report;
+  tell({ end: endWithValue(showInFull(value)), showedFunction });
+}
+
 for (const signal of job.ignoredSignals) process.on(signal, () => {});
+tell({});
+if (job.isObserved) await runObserved();
+else await runJob(job, fail);

@@ -1,40 +1,102 @@
-// Runs one program for `eggc run`, in a process of its own or in eggc's, and tells how it ended.
-import { failureOf } from "./errors.js";
-import { LoadError, onUncaught, runScript, withHosts } from "./program.js";
+// Runs one program with Node as it is, and tells what goes wrong. The process is one that `once.js`
+// has started, or the npm package's own.
+import { inspect } from "node:util";
+import { Script, compileFunction } from "node:vm";
+import { describe, endUnparsed, endWithError, isOverflow } from "../ending.js";
+import { LoadError, PROGRAM_NAME, onUncaught, withHosts } from "./host-modules.js";
 import { keepOutputFlowing } from "./stdout.js";
 
 /**
+ * `Job` and `Report` in `src/launcher/once.rs` explain the fields.
+ *
  * @typedef {object} Job
- * @property {string} kind "script", "module", or "source" for the reference interpreter.
+ * @property {"source" | "script" | "module" | "foreign"} kind
  * @property {string} text
  * @property {string} language
- * @property {string[]} imports The URLs of the host modules.
+ * @property {string[]} imports
+ * @property {string[]} argv
  *
- * @typedef {{ end: "hindered", text: string } | { end: "rejected" } | { end: "threw" }} Mishap
+ * @typedef {object} Report
+ * @property {string} [problem]
+ * @property {import("../ending.js").End} [end]
+ * @property {ReturnType<typeof failureOf>} [failure]
+ * @property {boolean} [inspectedFunction]
+ * @property {boolean} [showedFunction]
  */
 
 /**
  * @param {Job} job
- * @param {(mishap: Mishap) => never} fail It may exit at once, because no output is ever queued.
+ * @param {(report: Report) => never} fail It may exit at once, because no output is ever queued.
+ * @param {object} [builtins] These replace those of the reference interpreter.
+ * @returns {Promise<{ value: unknown }>}
  */
-export async function runJob(job, fail) {
-  keepOutputFlowing((text) => fail({ end: "hindered", text }));
-  onUncaught((thrown) => {
-    if (thrown instanceof LoadError) fail({ end: "hindered", text: thrown.message });
-    fail({ end: "threw", ...failureOf(thrown) });
-  });
+export async function runJob(job, fail, builtins) {
+  process.argv.splice(1, Infinity, ...job.argv);
   Error.stackTraceLimit = 1000;
+  keepOutputFlowing((problem) => fail({ problem }));
+  onUncaught((thrown) => {
+    if (thrown instanceof LoadError) fail({ problem: thrown.message });
+    fail({ end: endWithError(thrown, inspect), failure: failureOf(thrown) });
+  });
 
-  if (job.kind === "script") runScript(job.text);
-  else if (job.kind === "module") await withHosts(job.imports, job.text);
-  else {
-    const { parse, run } = await import(`../reference/${job.language}.js`);
-    let tree;
-    try {
-      tree = parse(job.text);
-    } catch {
-      fail({ end: "rejected" });
-    }
-    await withHosts(job.imports, (host) => run(tree, host));
+  if (job.kind === "module") return withHosts(job.imports, job.text);
+  let program;
+  try {
+    program = await prepare(job, builtins);
+  } catch (thrown) {
+    return fail({ end: endUnparsed(thrown, job.kind === "source") });
   }
+  return withHosts(job.imports, program);
+}
+
+/**
+ * Makes a function of a source or a script. This throws if the text does not parse.
+ * @param {{ kind: string, text: string, language: string }} job
+ * @param {object} [builtins]
+ * @returns {Promise<(host?: object) => unknown>}
+ */
+export async function prepare({ kind, text, language }, builtins) {
+  if (kind === "source") {
+    const { parse, run } = await import(`../reference/${language}.js`);
+    const tree = parse(text);
+    return (host) => run(tree, { ...builtins, ...host });
+  }
+  const script =
+    kind === "foreign" ? foreignScript(text) : new Script(text, { filename: PROGRAM_NAME });
+  return () => script.runInThisContext({ displayErrors: false });
+}
+
+/** Another compiler's code: a script, or a body for `Function`, which may `return`. @param {string} text */
+export function foreignScript(text) {
+  try {
+    return new Script(text);
+  } catch {
+    // By itself first, so that the text cannot close the function that is put around it.
+    compileFunction(text);
+    return new Script(`(function () {${text}\n})()`);
+  }
+}
+
+/** A value with far more of its depth and length than `console.log` shows. @param {unknown} value */
+export function showInFull(value) {
+  return inspect(value, { depth: 16, maxArrayLength: 10000, maxStringLength: 1 << 20 });
+}
+
+/**
+ * An error with the frames that lie in the compiled program, as `Failure` in Rust reads it.
+ * @param {any} thrown
+ */
+function failureOf(thrown) {
+  // V8 formats a stack when it is first read. If the host has read it already, it is just text.
+  Error.prepareStackTrace = (_error, sites) => sites;
+  /** @type {any[]} */
+  const sites = Array.isArray(thrown?.stack) ? thrown.stack : [];
+  const frames = sites
+    .filter((site) => site.getScriptNameOrSourceURL() === PROGRAM_NAME)
+    .map((site) => ({
+      function: site.getFunctionName() ?? "",
+      position: [site.getLineNumber(), site.getColumnNumber()],
+      functionPosition: [site.getEnclosingLineNumber(), site.getEnclosingColumnNumber()],
+    }));
+  return { text: describe(thrown, inspect), isOverflow: isOverflow(thrown), frames };
 }

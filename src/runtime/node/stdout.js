@@ -1,5 +1,4 @@
 // Lets Node's own standard output serve a program that never yields to the event loop.
-import { describe } from "./errors.js";
 
 /**
  * Such a program would queue its output without bound, and never learn that the reader has left.
@@ -13,7 +12,7 @@ export function keepOutputFlowing(onProblem) {
   /** @param {NodeJS.ErrnoException} error */
   function leave(error) {
     const hasSeenEnough = error.code === "EPIPE" || error.code === "ECONNRESET";
-    if (!hasSeenEnough) onProblem(`cannot write to standard output: ${describe(error)}`);
+    if (!hasSeenEnough) onProblem(`cannot write to standard output: ${error}`);
     process.exit(hasSeenEnough ? 0 : 2);
   }
 

@@ -1,4 +1,4 @@
-//! The host of the native binary.
+//! The system of the native binary.
 
 mod cleanup;
 pub mod files;
@@ -61,6 +61,6 @@ pub async fn together<T: Send>(count: usize, task: impl AsyncFn() -> T + Sync) -
 pub fn complete<T>(task: impl Future<Output = T>) -> T {
     match std::pin::pin!(task).poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(value) => value,
-        Poll::Pending => unreachable!("this host blocks instead"),
+        Poll::Pending => unreachable!("this system blocks instead"),
     }
 }

@@ -1,5 +1,5 @@
 //! A long-lived child process that answers each line with a line, on a channel that no program
-//! writes to by accident. `runner/channel.js` is the other end.
+//! writes to by accident. `runtime/node/resident.js` is the other end.
 
 use std::io::{self, BufRead, BufReader, ErrorKind, Write};
 use std::net::Shutdown;

@@ -1,4 +1,4 @@
-//! The host of the npm package. `packages/npm/src/system` answers its calls, and `native` says what
+//! The system of the npm package. `packages/npm/src/system` answers its calls, and `native` says what
 //! each function is for.
 
 mod calls;

@@ -1,74 +1,92 @@
 #!/usr/bin/env node
 // The package's `eggc` command. The commands themselves are in Rust, and `../system` answers their calls.
 //
-// A command needs a worker, since only that can have a stack that fits the limits. But one takes long
-// to start, so the quick commands try their luck on this thread, and start again if they have to.
-import { crashMessage, isOverflow } from "../engine.js";
-import { instantiate, loadModule } from "../system/instance.js";
+// A deeply nested program needs a large stack, and only a worker can have one. But a worker takes long
+// to start. So a quick command is first tried on this thread, and only starts again in a worker if the
+// stack overflows, or if it makes a call that is not answered here.
+import { isOverflow } from "../../../../src/runtime/ending.js";
+import { crashMessage } from "../engine.js";
 import { basics } from "../system/basics.js";
+import { instantiate, loadModule } from "../system/instance.js";
 
-/** What the first try has read and written, so that the second does not do it again. */
-const past = { input: /** @type {Uint8Array[]} */ ([]), written: [0, 0, 0] };
+/**
+ * @typedef {import("../../../../src/runtime/node/run.js").Job} Job
+ * @typedef {import("../../../../src/runtime/node/run.js").Report} Report
+ */
 
-/** The first try has made a call that only the worker answers. */
-const MOVE = Symbol();
+/** These start other processes or run for long, so a first try would be wasted. */
+const SLOW_COMMANDS = ["diff", "fuzz", "grade", "lsp", "playground", "repl"];
 
-const module = loadModule();
-const words = process.argv.slice(2);
-const isQuick =
-  !/^(diff|fuzz|grade|lsp|playground|repl)$/.test(words[0]) && !words.includes("--interpret");
-if (!isQuick || !tryHere())
-  import("./worker.js").then(({ startWorker }) => startWorker(module, past));
+/** Thrown to end the first try at a call that only the worker answers. */
+const NEEDS_WORKER = Symbol();
 
-/** Returns whether that has worked. */
-function tryHere() {
-  /** @type {import("../runner/run.js").Job & { argv: string[] } | undefined} */
-  let job;
-  /** @type {(mishap: unknown) => void} */
-  let report;
+/** What the first try has read and written, so that the second does not do it again. @type {import("./worker.js").Past} */
+const past = { input: [], written: [0, 0, 0] };
 
-  /** @type {import("../system/instance.js").Calls} */
-  const calls = {
-    ...basics,
-    exit: (status) => process.exit(status),
-    readInput: () => past.input[past.input.push(/** @type {Buffer} */ (basics.readInput())) - 1],
-    write(descriptor, bytes) {
-      past.written[descriptor] += bytes.length;
-      basics.write(descriptor, bytes);
+/** The program that `eggc run` wants to run, and how to tell the command of a failure. @type {{ job: Job, answer: (report: Report) => void } | undefined} */
+let waitingRun;
+
+/** The calls that are answered on this thread. @type {import("../system/instance.js").Calls} */
+const calls = {
+  ...basics,
+
+  exit: (status) => process.exit(status),
+
+  readInput() {
+    const bytes = /** @type {Buffer} */ (basics.readInput());
+    past.input.push(bytes);
+    return bytes;
+  },
+
+  write(descriptor, bytes) {
+    past.written[descriptor] += bytes.length;
+    basics.write(descriptor, bytes);
+  },
+
+  // This only looks like a promise. A real one passes on its answer later, and until then the
+  // callbacks of a program that has already failed could still run.
+  runInPlace: (job) => ({
+    /** @param {(report: Report) => void} answer */
+    then(answer) {
+      waitingRun = { job, answer };
     },
-    // A mishap has to be told before any more of the program runs, which a real promise would allow.
-    runInPlace: (wanted) => (
-      (job = wanted),
-      { then: (/** @type {any} */ hear) => ((report = hear), { then() {} }) }
-    ),
-  };
-  const { command } = /** @type {Record<string, Function>} */ (
-    instantiate(module, (name, args) => {
-      if (!Object.hasOwn(calls, name)) throw MOVE;
-      return calls[name](...args);
-    }).exports
-  );
+  }),
+};
 
+/** @param {string} name @param {unknown[]} args */
+function answerCall(name, args) {
+  if (!Object.hasOwn(calls, name)) throw NEEDS_WORKER;
+  return calls[name](...args);
+}
+
+/** Returns false if the command has to start again in a worker. @param {WebAssembly.Module} module */
+function tryOnThisThread(module) {
+  const { exports } = instantiate(module, answerCall);
+  // Each call runs the command until it exits, or waits for an answer.
+  const resume = /** @type {() => void} */ (exports.command);
   try {
-    command();
+    resume();
   } catch (/** @type {any} */ thrown) {
-    if (thrown === MOVE || isOverflow(thrown)) return false;
+    if (thrown === NEEDS_WORKER || isOverflow(thrown)) return false;
     giveUp(crashMessage(thrown), 2);
   }
-  import("../runner/run.js").then(({ runJob }) => {
-    if (!job) return;
-    process.argv.splice(1, Infinity, ...job.argv);
-    return runJob(job, (mishap) => {
-      report(mishap);
-      try {
-        command();
-      } catch {
-        // It is too late to start again, so the error goes without its place.
-      }
-      return giveUp(Reflect.get(mishap, "text"), 1);
-    });
-  });
+  if (waitingRun) runInPlace(waitingRun, resume);
   return true;
+}
+
+/** Runs a compiled program in this very process. @param {NonNullable<typeof waitingRun>} run @param {() => void} resume */
+async function runInPlace({ job, answer }, resume) {
+  const { runJob } = await import("../../../../src/runtime/node/run.js");
+  await runJob(job, (report) => {
+    answer(report);
+    try {
+      // The command now shows the error with its place, and exits.
+      resume();
+    } catch {
+      // It is too late to start again, so the error goes without its place.
+    }
+    return giveUp(report.problem ?? report.failure?.text ?? "the program did not start", 1);
+  });
 }
 
 /** @param {string} message @param {number} status @returns {never} */
@@ -76,3 +94,9 @@ function giveUp(message, status) {
   basics.write(2, Buffer.from(`error: ${message}\n`));
   process.exit(status);
 }
+
+const module = loadModule();
+const words = process.argv.slice(2);
+const isQuick = !SLOW_COMMANDS.includes(words[0]) && !words.includes("--interpret");
+const isDone = isQuick && tryOnThisThread(module);
+if (!isDone) import("./worker.js").then(({ startWorker }) => startWorker(module, past));

@@ -1,6 +1,7 @@
 // Loads the module that is built for Node, and answers its calls. `src/system/node/calls.rs` in the Rust
 // source is the other side.
-import { textOf, wellFormed } from "../engine.js";
+import { toJson } from "../../../../src/runtime/json.js";
+import { textOf } from "../engine.js";
 import { fs, ownFile, require } from "./builtins.js";
 
 /**
@@ -30,7 +31,7 @@ export function loadModule() {
 export function instantiate(module, answer, onReply = () => {}) {
   /** @type {Map<number, Uint8Array[]>} */
   const replies = new Map();
-  let tickets = 0;
+  let lastTicket = 0;
 
   /** @param {number} start @param {number} [length] */
   const view = (start, length) =>
@@ -40,20 +41,31 @@ export function instantiate(module, answer, onReply = () => {}) {
       length,
     );
 
+  /** @param {number} ticket @param {PromiseLike<unknown>} promise */
+  function replyLater(ticket, promise) {
+    /** @param {Uint8Array[]} reply */
+    function deliver(reply) {
+      replies.set(ticket, reply);
+      onReply();
+    }
+    promise.then(
+      (result) => deliver(encodeResult(result)),
+      (error) => deliver(encodeError(error)),
+    );
+  }
+
   /** @type {Record<string, (...args: number[]) => unknown>} */
   const system = {
     call(head, headLength, bytes, length) {
       const [name, args] = JSON.parse(textOf(view(head, headLength)));
-      const ticket = (tickets = (tickets + 1) | 0);
-      const succeed = (/** @type {unknown} */ result) =>
-        void replies.set(ticket, encodeResult(result));
-      const fail = (/** @type {unknown} */ error) => void replies.set(ticket, encodeError(error));
+      lastTicket = (lastTicket + 1) | 0;
+      const ticket = lastTicket;
       try {
         const result = answer(name, [...args, view(bytes, length)]);
-        if (typeof result?.then === "function") result.then(succeed, fail).then(onReply);
-        else succeed(result);
+        if (typeof result?.then === "function") replyLater(ticket, result);
+        else replies.set(ticket, encodeResult(result));
       } catch (error) {
-        fail(error);
+        replies.set(ticket, encodeError(error));
       }
       return ticket;
     },
@@ -87,7 +99,4 @@ function encodeError(error) {
 }
 
 /** @param {unknown} head @param {Uint8Array} bytes */
-const encode = (head, bytes = new Uint8Array()) => [
-  Buffer.from(JSON.stringify(head, wellFormed) + "\n"),
-  bytes,
-];
+const encode = (head, bytes = new Uint8Array()) => [Buffer.from(toJson(head) + "\n"), bytes];

@@ -1,29 +1,28 @@
-// The worker that runs programs in a reader's own JavaScript, which it loads afresh for each.
+// The service that runs programs in a reader's own JavaScript, which it loads afresh for each.
 import { setImmediate } from "node:timers/promises";
 import { format } from "node:util";
-import { serve } from "./channel.js";
-import { Loader } from "./loader.js";
-import { Recorder } from "../grading/recorder.js";
-import { Subject, forgetGlobals } from "../grading/subject.js";
+import { Loader } from "../../grading/node-loader.js";
+import { Recorder } from "../../grading/recorder.js";
+import { Subject, forgetGlobals } from "../../grading/subject.js";
 
 const recorder = new Recorder();
 /** @type {Loader | undefined} */
 let loader;
 
 /** @param {unknown[]} values */
-const log = (...values) => recorder.write(`${format(...values)}\n`);
+const log = (...values) => recorder.recording.write(`${format(...values)}\n`);
 
 /** @param {any} text */
 function write(text) {
-  recorder.write(Buffer.from(text).toString());
+  recorder.recording.write(Buffer.from(text).toString());
   return true;
 }
 
 /** @returns {never} */
 function exit(status = process.exitCode ?? 0) {
-  if (!status) recorder.halt({ kind: "exit", status: 0 });
+  if (!status) recorder.recording.halt({ kind: "exit", status: 0 });
   const error = Object.assign(new Error(`status ${status}`), { name: "process.exit" });
-  return recorder.halt({ kind: "failed", message: recorder.describe(error) });
+  return recorder.recording.halt({ kind: "failed", message: recorder.describe(error) });
 }
 
 /** @param {string[]} files */
@@ -43,7 +42,7 @@ async function load(files) {
 }
 
 /** @param {{ files: string[], program: string | null, isTree: boolean }} request */
-async function answer({ files, program, isTree }) {
+export async function answer({ files, program, isTree }) {
   let subject;
   try {
     subject = await load(files);
@@ -60,6 +59,8 @@ async function answer({ files, program, isTree }) {
 
 for (const event of ["uncaughtException", "unhandledRejection"]) process.on(event, () => {});
 const reallyExit = process.exit;
-await serve(answer);
-// The reader's code may have started something that never ends.
-reallyExit(0);
+
+/** The reader's code may have started something that never ends. */
+export function finish() {
+  reallyExit(0);
+}

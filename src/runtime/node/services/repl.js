@@ -1,10 +1,9 @@
-// The process behind `eggc repl`: runs compiled entries, and keeps their top-level names.
+// The service behind `eggc repl`: runs compiled entries, and keeps their top-level names.
 import { inspect } from "node:util";
 import { runInThisContext } from "node:vm";
-import { serve } from "./channel.js";
-import { describe } from "./errors.js";
-import { onUncaught, withHosts } from "./program.js";
-import { finishBrokenWrite, keepOutputFlowing } from "./stdout.js";
+import { describe } from "../../ending.js";
+import { onUncaught, withHosts } from "../host-modules.js";
+import { finishBrokenWrite, keepOutputFlowing } from "../stdout.js";
 
 /** @type {Map<string, unknown>} */
 const names = new Map();
@@ -58,20 +57,25 @@ function evaluate(code) {
     process.stdout.write(inspect(value, { colors }) + "\n");
   } catch (/** @type {any} */ thrown) {
     finishBrokenWrite();
-    return thrown?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? "interrupted" : describe(thrown);
+    if (thrown?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") return "interrupted";
+    return describe(thrown, inspect);
   }
 }
 
 Object.assign(globalThis, { $scope: scope });
 keepOutputFlowing((problem) => console.error(`error: ${problem}`));
-onUncaught((thrown) => console.error(`error: ${describe(thrown)}`));
+onUncaught((thrown) => console.error(`error: ${describe(thrown, inspect)}`));
 // Between entries there is nothing to interrupt, and nothing is worth losing the names for.
 const ignore = () => {};
 process.on("SIGINT", ignore);
 
-await serve(async (request) => ({
-  error: "code" in request ? evaluate(request.code) : await start(request),
-  names: [...names.keys()],
-}));
-// The input has ended. Timers now run their course, as they would after a file.
-process.off("SIGINT", ignore);
+/** @param {{ code: string } | Parameters<typeof start>[0]} request */
+export async function answer(request) {
+  const error = "code" in request ? evaluate(request.code) : await start(request);
+  return { error, names: [...names.keys()] };
+}
+
+/** The input has ended. Timers now run their course, as they would after a file. */
+export function finish() {
+  process.off("SIGINT", ignore);
+}

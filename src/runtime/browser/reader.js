@@ -1,24 +1,23 @@
-// Runs the report card's programs in a reader's scripts, away from the page.
-import { parse, run } from "./egg.js";
+// The Web Worker's other job: runs the report card's programs in a reader's scripts.
+import { parse, run } from "../reference/egg.js";
 import { formatLine } from "./inspect.js";
-import { Recorder } from "./recorder.js";
-import { Subject, forgetGlobals } from "./subject.js";
-import { REQUIRES_OWN_FILE, Unit, coreFirst } from "./units.js";
+import { Recorder } from "../grading/recorder.js";
+import { Subject, forgetGlobals } from "../grading/subject.js";
+import { REQUIRES_OWN_FILE, Unit, coreFirst } from "../grading/units.js";
 
 /** No program on the card prints this much, so more would tell nothing. */
-const MOST_OUTPUT = 4000;
+const LONGEST_ANSWER = 4000;
 
 const NO_MODULES =
   "This page takes plain scripts, and these files are modules. Run `npx eggc grade` on them instead.";
 
 const recorder = new Recorder();
-const reply = postMessage.bind(globalThis);
 /** @type {Function} */
 let body;
 
 /** @param {unknown[]} values */
 function log(...values) {
-  recorder.write(`${values.map((value) => formatLine(value, false)).join(" ")}\n`);
+  recorder.recording.write(`${values.map((value) => formatLine(value, false)).join(" ")}\n`);
 }
 
 function load() {
@@ -32,8 +31,8 @@ function load() {
   return new Subject([module]);
 }
 
-/** @param {import("./units.js").File[]} files */
-function open(files) {
+/** @param {import("../grading/units.js").File[]} files */
+export function open(files) {
   const unit = new Unit(coreFirst(files), "reader.js");
   if (unit.isModule || files.some(({ text }) => REQUIRES_OWN_FILE.test(text)))
     return { problem: NO_MODULES };
@@ -49,15 +48,11 @@ function open(files) {
 }
 
 /** @param {{ program: string, isTree: boolean, isReference: boolean }} question */
-async function answer({ program, isTree, isReference }) {
+export async function answer({ program, isTree, isReference }) {
   const subject = isReference ? { parse, run: () => run(parse(program)) } : load();
   console.log = log;
   const { output, end } = await (isTree
     ? recorder.recordTree(subject.parse, program)
     : recorder.record(() => subject.run(program)));
-  return { output: output.slice(0, MOST_OUTPUT), end };
+  return { output: output.slice(0, LONGEST_ANSWER), end };
 }
-
-addEventListener("message", async ({ data }) =>
-  reply(data.files ? open(data.files) : await answer(data)),
-);

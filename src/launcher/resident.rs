@@ -1,26 +1,39 @@
 //! A long-lived Node process that takes requests and gives replies, each one line of JSON.
+//! `runtime/node/resident.js` is the other side.
 
+use std::ffi::OsString;
 use std::time::Duration;
 
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Node;
+use crate::runs::End;
 use crate::system::{Peer, Silence, Status};
 use crate::terminal::Result;
-use crate::runs::End;
 
 const STARTUP_LIMIT: Duration = Duration::from_secs(60);
 
 /// A new worker has yet to warm up, which does not count against a program.
 pub const STARTUP_GRACE: Duration = Duration::from_secs(1);
 
+/// What a worker is for.
+pub struct Service {
+    /// A file in `runtime/node/services`, without its ending.
+    pub name: &'static str,
+    pub node_options: &'static [&'static str],
+    /// Whether it shares eggc's standard output and standard error.
+    pub is_for_people: bool,
+}
+
 pub struct Worker(Peer);
 
 impl Worker {
-    /// Starts `script`, which shares standard output and standard error if it `is_heard`.
-    pub async fn start(node: &Node, script: &str, is_heard: bool) -> Result<Self> {
-        let peer = Peer::start(&node.launch(script), is_heard).await;
+    pub async fn start(node: &Node, service: &Service) -> Result<Self> {
+        let mut args: Vec<OsString> = service.node_options.iter().map(Into::into).collect();
+        args.extend([node.script("resident.js"), service.name.into()]);
+        let launch = node.launch(args, service.is_for_people);
+        let peer = Peer::start(&launch, service.is_for_people).await;
         let mut peer = peer.map_err(|cause| node.missing(&cause))?;
         // It says when it is ready.
         peer.exchange("", Some(STARTUP_LIMIT)).await.map_err(|_| node.unfit())?;
@@ -46,15 +59,15 @@ impl Worker {
 /// A worker that is started when it is needed, and again after it has hung, died or grown old.
 pub struct Resident<'a> {
     node: &'a Node,
-    script: &'static str,
+    service: &'static Service,
     most_requests: usize,
     /// With the number of requests that it has served.
     worker: Option<(Worker, usize)>,
 }
 
 impl<'a> Resident<'a> {
-    pub fn new(node: &'a Node, script: &'static str, most_requests: usize) -> Self {
-        Self { node, script, most_requests, worker: None }
+    pub fn new(node: &'a Node, service: &'static Service, most_requests: usize) -> Self {
+        Self { node, service, most_requests, worker: None }
     }
 
     /// The reply, or else how the worker's run ended.
@@ -65,7 +78,7 @@ impl<'a> Resident<'a> {
     ) -> Result<std::result::Result<T, End>> {
         let (mut worker, served) = match self.worker.take() {
             Some(worker) => worker,
-            None => (Worker::start(self.node, self.script, false).await?, 0),
+            None => (Worker::start(self.node, self.service).await?, 0),
         };
         let grace = if served == 0 { STARTUP_GRACE } else { Duration::ZERO };
         let reply = worker.ask(request, Some(limit.saturating_add(grace))).await;

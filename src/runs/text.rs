@@ -1,0 +1,40 @@
+//! Writes runs out for people.
+
+use super::End;
+use crate::source::diagnostic::harmless;
+
+/// An excerpt shows at most this much.
+const MOST_EXCERPT_LINES: usize = 40;
+const LONGEST_EXCERPT_LINE: usize = 200;
+
+/// What a run printed, and a last line on how it ended.
+pub fn transcript(output: &str, end: &End, shows_value: bool) -> String {
+    let last = match end {
+        End::Value { text } if shows_value => format!("ends with the value {text}"),
+        End::Value { .. } => "ends normally".into(),
+        End::Error { class, message, .. } => format!("throws {class}: {message}"),
+        End::Rejected { message } => format!("is rejected: {message}"),
+        End::Invalid { message } => format!("is not valid JavaScript: {message}"),
+        End::Exit { status } => format!("exits with status {status}"),
+        End::Failed { message } => format!("fails: {message}"),
+        _ => "is cut short".into(),
+    };
+    let unended =
+        if output.is_empty() || output.ends_with('\n') { "" } else { "(no line break)\n" };
+    format!("{output}{unended}({last})\n")
+}
+
+/// The start of a text, indented and safe to show.
+pub fn excerpt(text: &str) -> String {
+    let mut lines = text.split_terminator('\n');
+    let shorten = |line: &str| {
+        let kept = &line[..line.floor_char_boundary(LONGEST_EXCERPT_LINE)];
+        let shown: Vec<_> = kept.split('\t').map(harmless).collect();
+        format!("  {}{}\n", shown.join("\t"), if kept.len() < line.len() { "…" } else { "" })
+    };
+    let shown: String = lines.by_ref().take(MOST_EXCERPT_LINES).map(shorten).collect();
+    match lines.count() {
+        0 => shown,
+        more => format!("{shown}  ({more} more lines)\n"),
+    }
+}

@@ -1,0 +1,86 @@
+// Runs one of the playground's programs, compiled or interpreted, and tells the page as it goes.
+import { describe, endWithError, endWithValue } from "../ending.js";
+import { disguiseFunctions, watchedBuiltins } from "../observation.js";
+import { parse, run } from "../reference/egg.js";
+import { formatLine } from "./inspect.js";
+
+/**
+ * @typedef {{ code: string } | { source: string }} Job Compiled code, or Egg to interpret.
+ *
+ * @typedef {object} Ending
+ * @property {number} milliseconds
+ * @property {string} [error] What it threw, in words.
+ * @property {object} run A `Run`, for Rust to compare with the other one.
+ *
+ * @typedef {{ text: string, ending?: Ending }} News More output, and in the last one the ending.
+ */
+
+/** The page is sent no more than this, however much is printed. */
+const MOST_SHOWN_LINES = 2000;
+const MOST_SHOWN_CHARACTERS = 200000;
+
+/** Output is compared in full up to here, and from there on by its length and a hash. */
+const MOST_COMPARED_CHARACTERS = 50000;
+
+/** Takes all that a program prints, in a bounded amount of memory. */
+class Output {
+  #lines = 0;
+  #characters = 0;
+  #hash = 0;
+  #start = "";
+  #isCut = false;
+
+  /** Returns the part that the page is to show. @param {string} line */
+  add(line) {
+    const room = MOST_SHOWN_CHARACTERS - this.#characters;
+    this.#lines++;
+    this.#characters += line.length;
+    for (let index = 0; index < line.length; index++)
+      this.#hash = (Math.imul(this.#hash, 31) + line.charCodeAt(index)) | 0;
+    this.#start += line.slice(0, MOST_COMPARED_CHARACTERS - this.#start.length);
+
+    if (this.#isCut) return "";
+    this.#isCut = this.#lines > MOST_SHOWN_LINES || line.length > room;
+    return this.#isCut ? `${line.slice(0, room)}… more output is not shown\n` : line;
+  }
+
+  /**
+   * A text that stands for the whole output.
+   * @param {boolean} isComplete A run that was cut short only has to start as the other does.
+   */
+  summary(isComplete) {
+    const hasMore = this.#characters > this.#start.length;
+    return isComplete && hasMore ? `${this.#start} ${this.#characters} ${this.#hash}` : this.#start;
+  }
+}
+
+/** @param {unknown} value */
+const show = (value) => formatLine(value, false);
+
+/** @param {Job} job @param {(news: News) => void} tell */
+export function runProgram(job, tell) {
+  const output = new Output();
+  console.log = (value) => {
+    const text = output.add(`${show(value)}\n`);
+    if (text) tell({ text });
+  };
+  let inspectedFunction = false;
+  const builtins = watchedBuiltins(() => {
+    inspectedFunction = true;
+  });
+  disguiseFunctions(Function.prototype, () => {});
+
+  const start = performance.now();
+  let end = endWithValue();
+  let error;
+  try {
+    if ("code" in job) globalThis.eval(job.code);
+    else run(parse(job.source), builtins);
+  } catch (thrown) {
+    end = endWithError(thrown, show);
+    error = describe(thrown, show);
+  }
+  const milliseconds = performance.now() - start;
+  const result = { output: output.summary(end.kind !== "overflow"), end, inspectedFunction };
+  tell({ text: "", ending: { milliseconds, error, run: result } });
+}
