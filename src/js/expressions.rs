@@ -117,6 +117,8 @@ pub fn object(entries: Vec<(&str, Expr)>, span: Span) -> Expr {
         };
         Prop::from(KeyValueProp { key, value: item(value) }).into()
     };
+    // swc looks for comments just before the end of an empty one, and our spans have no end.
+    let span = if entries.is_empty() { DUMMY_SP } else { span };
     ObjectLit { span, props: entries.into_iter().map(property).collect() }.into()
 }
 

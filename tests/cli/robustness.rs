@@ -1,6 +1,6 @@
 //! Properties that hold for any input, tried on seeded random ones through the library.
 
-use crate::generate::random::Rng;
+use crate::generate::{self, random::Rng};
 use eggc::{Format, HostModule, Language, Options, Source};
 
 use crate::support::{Sandbox, programs, root};
@@ -14,8 +14,10 @@ fn exercise(bytes: &[u8], rng: &mut Rng) {
         let source = Source::decode("random", bytes, encoding).in_language(language);
         let mut options = Options::default();
         options.format = rng.choice([Format::Script, Format::Esm, Format::Html]).unwrap();
-        (options.minify, options.comments, options.source_map) =
-            (rng.bool(), rng.u8(..3) == 0, rng.bool());
+        options.minify = rng.bool();
+        options.optimize = rng.bool();
+        options.comments = rng.u8(..3) == 0;
+        options.source_map = rng.bool();
 
         let diagnostics = match eggc::compile(&source, &options) {
             Ok(output) => {
@@ -68,6 +70,16 @@ fn damaged_fixtures() {
             bytes.splice(removed, donor[inserted].iter().copied());
         }
         exercise(&bytes, &mut rng);
+    }
+}
+
+#[test]
+fn random_programs() {
+    let mut rng = Rng::with_seed(3);
+    for index in 0..1000 {
+        let program =
+            generate::egg::program(&mut rng, index % 2 == 1, generate::egg::FULL_SIZE, &[]);
+        exercise(program.to_string().as_bytes(), &mut rng);
     }
 }
 

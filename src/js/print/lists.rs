@@ -9,13 +9,13 @@ use swc_ecma_ast::{ListFormat, SourceMapperExt};
 
 /// The empty source map only serves the questions that the printer never asks.
 #[derive(Default)]
-pub struct Layout(SourceMap);
+pub struct OneLineLists(SourceMap);
 
 fn breaks(format: ListFormat) -> bool {
     format.contains(ListFormat::MultiLine)
 }
 
-impl SourceMapperExt for Layout {
+impl SourceMapperExt for OneLineLists {
     fn get_code_map(&self) -> &dyn SourceMapper {
         self
     }
@@ -48,7 +48,7 @@ impl SourceMapperExt for Layout {
     }
 }
 
-impl SourceMapper for Layout {
+impl SourceMapper for OneLineLists {
     /// Asked in order to keep a trailing comma, which no list of ours has.
     fn span_to_snippet(&self, _: Span) -> Result<String, Box<SpanSnippetError>> {
         Ok(String::new())

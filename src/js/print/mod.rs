@@ -2,6 +2,11 @@
 //!
 //! A front end hands over its top-level statements as it makes them, so that the whole AST never
 //! exists at once.
+//!
+//! ```text
+//! AST ─ swc ─→ tokens ─ writer ─→ one line for each statement ─ layout ─→ lines that fit
+//!                 └──── tracer ─→ marks ─→ source map
+//! ```
 
 mod comments;
 mod layout;
@@ -10,6 +15,7 @@ mod output;
 mod page;
 mod printer;
 mod source_map;
+mod tokens;
 mod tracer;
 mod writer;
 

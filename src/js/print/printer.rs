@@ -7,7 +7,7 @@ use swc_ecma_ast::{ModuleItem, Stmt};
 use swc_ecma_codegen::{Config, Emitter, Node};
 use swc_ecma_visit::VisitWith;
 
-use super::lists::Layout;
+use super::lists::OneLineLists;
 use super::writer::Writer;
 use super::{Output, SourceMap, TokenAt, comments, page};
 use crate::js::{self, Format, Options};
@@ -17,7 +17,7 @@ pub struct Printer<'a> {
     source: &'a Source,
     options: &'a Options,
     writer: Writer,
-    layout: Lrc<Layout>,
+    lists: Lrc<OneLineLists>,
     comments: SingleThreadedComments,
     /// The end of the function that wraps a script, held back until its body is printed.
     wrapper_end: String,
@@ -32,7 +32,7 @@ impl<'a> Printer<'a> {
             source,
             options,
             writer: Writer::new(options.minify, options.source_map),
-            layout: Lrc::default(),
+            lists: Lrc::default(),
             comments: SingleThreadedComments::default(),
             wrapper_end: String::new(),
             wants_gap: None,
@@ -49,7 +49,7 @@ impl<'a> Printer<'a> {
         let strict = js::expression_statement(js::string("use strict", DUMMY_SP));
         let function = js::arrow(Vec::new(), vec![strict], DUMMY_SP);
         let wrapper = js::expression_statement(js::call(function, Vec::new(), DUMMY_SP));
-        self.print(&wrapper).expect("it is within the limit");
+        self.emit(&wrapper).expect("it is within the limit");
         self.wrapper_end = self.writer.reopen_block();
         self.wants_gap = Some(true);
     }
@@ -62,8 +62,13 @@ impl<'a> Printer<'a> {
     /// [`crate::js::comment`] marks its place.
     pub fn keep_comments<'c>(&mut self, all: &'c [Span]) -> &'c [Span] {
         let text = self.source.shown_text();
-        let kept =
-            if self.options.comments { &all[usize::from(text.starts_with("#!"))..] } else { &[] };
+        let kept = if !self.options.comments {
+            &[]
+        } else if text.starts_with("#!") {
+            &all[1..]
+        } else {
+            all
+        };
         comments::register(&self.comments, text, kept);
         kept
     }
@@ -84,37 +89,39 @@ impl<'a> Printer<'a> {
 
     /// Functions, imports and exports are set off by blank lines.
     pub fn items(&mut self, items: Vec<ModuleItem>) -> Result<(), Diagnostic> {
-        let is_comment = |item: &ModuleItem| item.as_stmt().is_some_and(Stmt::is_empty);
-        for group in items.chunk_by(|item, next| {
-            is_comment(item) || (item.is_module_decl() && next.is_module_decl())
-        }) {
+        for group in items.chunk_by(belong_together) {
             let stands_apart =
                 group.iter().any(|item| item.as_stmt().is_none_or(js::declares_function));
-            if self.wants_gap.is_some_and(|wanted| wanted || stands_apart || is_comment(&group[0]))
+            if let Some(previous_wants_gap) = self.wants_gap
+                && (previous_wants_gap || stands_apart || is_comment(&group[0]))
             {
                 self.writer.blank_line();
             }
             self.wants_gap = Some(stands_apart);
             for item in group {
-                if self.writer.tracer.is_on() {
-                    item.visit_with(&mut self.writer.tracer);
-                }
-                self.print(item)?;
+                self.print(item).map_err(|_| limits::output_too_large())?;
             }
         }
         Ok(())
     }
 
-    fn print(&mut self, node: &impl Node) -> Result<(), Diagnostic> {
-        let start = self.writer.len();
-        let mut emitter = Emitter {
+    /// The writer fails only if the output grows too large.
+    fn print(&mut self, item: &ModuleItem) -> std::io::Result<()> {
+        if self.writer.tracer.is_on() {
+            item.visit_with(&mut self.writer.tracer);
+        }
+        self.writer.start_item();
+        self.emit(item)?;
+        self.writer.end_item()
+    }
+
+    fn emit(&mut self, node: &impl Node) -> std::io::Result<()> {
+        node.emit_with(&mut Emitter {
             cfg: Config::default().with_minify(self.options.minify).with_inline_script(true),
-            cm: self.layout.clone(),
+            cm: self.lists.clone(),
             comments: self.options.comments.then_some(&self.comments),
             wr: &mut self.writer,
-        };
-        let printed = node.emit_with(&mut emitter).and_then(|()| self.writer.end_item(start));
-        printed.map_err(|_| limits::output_too_large())
+        })
     }
 
     pub(super) fn finish(self, token_at: TokenAt) -> Output {
@@ -131,4 +138,13 @@ impl<'a> Printer<'a> {
         let field_reads = self.field_reads;
         Output { code, warnings: Vec::new(), source_map, optimizations: Vec::new(), field_reads }
     }
+}
+
+fn is_comment(item: &ModuleItem) -> bool {
+    item.as_stmt().is_some_and(Stmt::is_empty)
+}
+
+/// No blank line comes after a comment, or between imports and exports.
+fn belong_together(item: &ModuleItem, next: &ModuleItem) -> bool {
+    is_comment(item) || (item.is_module_decl() && next.is_module_decl())
 }

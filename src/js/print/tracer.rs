@@ -1,4 +1,7 @@
-//! Notes where each token of the output came from.
+//! Notes where each token of the output came from, for the source map.
+//!
+//! swc announces a node's origin just before its first token. That is not enough for stack traces,
+//! since V8 reports some errors at other tokens, so this file marks those too.
 
 use std::collections::VecDeque;
 
@@ -6,6 +9,7 @@ use swc_common::BytePos;
 use swc_ecma_ast::{AssignExpr, AssignOp, BinExpr};
 use swc_ecma_visit::{Visit, VisitWith};
 
+use super::tokens::{Bracket, Kind};
 use crate::js::Origin;
 
 /// A byte offset in the output, and where the code there came from.
@@ -39,7 +43,8 @@ impl Tracer {
 
     /// What follows comes from nowhere in the source.
     pub fn stop(&mut self) {
-        if std::mem::take(&mut self.is_on) {
+        if self.is_on {
+            self.is_on = false;
             self.next = Some(None);
         }
     }
@@ -75,15 +80,17 @@ impl Tracer {
 
     /// V8 reports the last call of `f(1)(2)` and `a[1](2)` at its parenthesis, which swc leaves under
     /// the `1`. It belongs to the same place as the bracket before it.
-    pub fn punctuation(&mut self, mark: &str, follows_bracket: bool) {
-        if self.is_on && matches!(mark, "(" | "[") {
-            if mark == "(" && follows_bracket && self.closed_bracket.is_some() {
-                self.next = Some(self.closed_bracket);
+    pub fn punctuation(&mut self, kind: Kind, follows_bracket: bool) {
+        match kind {
+            Kind::Open(bracket) => {
+                if bracket == Bracket::Round && follows_bracket && self.closed_bracket.is_some() {
+                    self.next = Some(self.closed_bracket);
+                }
+                let current = self.marks.last().and_then(|mark| mark.origin);
+                self.open_brackets.push(self.next.unwrap_or(current));
             }
-            let current = self.marks.last().and_then(|mark| mark.origin);
-            self.open_brackets.push(self.next.unwrap_or(current));
-        } else if self.is_on && matches!(mark, ")" | "]") {
-            self.closed_bracket = self.open_brackets.pop().flatten();
+            Kind::Close(_) => self.closed_bracket = self.open_brackets.pop().flatten(),
+            _ => {}
         }
     }
 }
@@ -93,7 +100,9 @@ impl Tracer {
 impl Visit for Tracer {
     fn visit_assign_expr(&mut self, assignment: &AssignExpr) {
         assignment.left.visit_with(self);
-        self.operators.extend((assignment.op != AssignOp::Assign).then_some(assignment.span.lo));
+        if assignment.op != AssignOp::Assign {
+            self.operators.push_back(assignment.span.lo);
+        }
         assignment.right.visit_with(self);
     }
 

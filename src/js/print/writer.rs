@@ -1,27 +1,54 @@
-//! Receives tokens from swc's printer, and mends their spacing. Each statement goes on one line, but
-//! for the blocks in it; [`super::layout`] then breaks those that are too long.
+//! Receives tokens from swc's printer, and mends their spacing.
+//!
+//! Each statement goes on one line, but for the blocks in it. For most top-level items that is
+//! final. One with a long line, or with something that always breaks, then goes to [`super::layout`].
 
 use swc_common::{BytePos, Span};
 use swc_ecma_codegen::{Result, text_writer::WriteJs};
 
-use super::layout;
+use super::layout::{self, INDENT, WIDTH};
+use super::tokens::{Bracket, Keyword, Kind, Token};
 use super::tracer::{Mark, Tracer};
 use crate::source::limits;
+
+/// What the next token stands in.
+#[derive(Clone, Copy, PartialEq)]
+enum Nesting {
+    Block,
+    Object,
+    String,
+    Template,
+    /// The `${…}` of a template.
+    Substitution,
+}
 
 #[derive(Default)]
 pub struct Writer {
     minify: bool,
     text: String,
+    pub tracer: Tracer,
+
+    /// Where the present top-level item starts in `text`, and its tokens. Minified code has none.
+    item_start: usize,
+    tokens: Vec<Token>,
+    item_may_break: bool,
+
     line_start: usize,
+    tokens_on_line: usize,
+    /// The kinds of the last token and of the one before it.
+    previous: Option<Kind>,
+    before_previous: Option<Kind>,
+    follows_space: bool,
+    follows_comment: bool,
+
+    nesting: Vec<Nesting>,
+    /// How many strings and templates are open. swc writes those in pieces, which make one token.
+    open_literals: usize,
     /// For each open list, whether it is indented. Only those that start on a new line are.
     lists: Vec<bool>,
-    /// For each open brace, whether it is a block's rather than an object's.
-    braces: Vec<bool>,
+    /// In spaces.
     indent: usize,
-    follows_comment: bool,
-    /// Whether the item has a long line, or one of the brackets and arrows that may need lines of their own.
-    may_need_wrapping: bool,
-    pub tracer: Tracer,
+    last_block_end: usize,
 }
 
 impl Writer {
@@ -29,18 +56,21 @@ impl Writer {
         Self { minify, tracer: Tracer::new(is_mapping), ..Self::default() }
     }
 
-    pub fn len(&self) -> usize {
-        self.text.len()
+    pub fn start_item(&mut self) {
+        self.item_start = self.text.len();
+        self.tokens.clear();
+        self.item_may_break = false;
     }
 
-    /// Ends the top-level item that was printed from `start` on.
-    pub fn end_item(&mut self, start: usize) -> Result {
+    pub fn end_item(&mut self) -> Result {
         if !self.minify {
             self.write_line()?;
-            if std::mem::take(&mut self.may_need_wrapping) {
-                layout::wrap(&mut self.text, start, &mut self.tracer.marks);
+            if self.item_may_break {
+                let flat = self.text.split_off(self.item_start);
+                let item = layout::Item { text: &flat, tokens: &self.tokens, indent: self.indent };
+                layout::lay_out(item, &mut self.text, &mut self.tracer.marks);
+                self.line_start = self.text.len();
             }
-            self.line_start = self.text.len();
         }
         self.check_size()
     }
@@ -51,11 +81,14 @@ impl Writer {
         }
     }
 
-    /// Takes back everything from the last `}` on, so that more can go into that block.
+    /// Takes back everything from the `}` of the last block on, so that more can go into that block.
     pub fn reopen_block(&mut self) -> String {
-        let end = self.text.split_off(self.text.rfind('}').unwrap_or(0));
-        self.line_start = self.text.rfind('\n').map_or(0, |newline| newline + 1);
-        self.indent += 1;
+        let end = self.text.split_off(self.last_block_end);
+        if !self.minify {
+            self.line_start = self.text.len();
+            self.tokens_on_line = 0;
+            self.indent += INDENT;
+        }
         end
     }
 
@@ -73,30 +106,51 @@ impl Writer {
     }
 
     fn new_line(&mut self) {
-        self.may_need_wrapping |= self.text.len() - self.line_start > layout::WIDTH;
-        self.text.push('\n');
+        self.item_may_break |= self.text.len() - self.line_start > WIDTH;
+        self.append(Kind::LineEnd, "\n");
         self.line_start = self.text.len();
+        self.tokens_on_line = 0;
     }
 
-    fn token(&mut self, token: &str) -> Result {
+    fn token(&mut self, kind: Kind, token: &str) -> Result {
         if self.is_at_line_start() && !self.minify {
-            (0..self.indent).for_each(|_| self.text += layout::INDENTATION);
+            self.text.extend(std::iter::repeat_n(' ', self.indent));
         }
         self.tracer.place(self.text.len());
-        self.text += token;
+        self.append(kind, token);
+        self.tokens_on_line += 1;
         self.check_size()
     }
 
-    fn check_size(&self) -> Result {
-        match self.text.len() > limits::OUTPUT_BYTES {
-            true => Err(std::io::ErrorKind::FileTooLarge.into()),
-            false => Ok(()),
+    fn append(&mut self, kind: Kind, token: &str) {
+        let start = (self.text.len() - self.item_start) as u32;
+        self.text += token;
+        self.before_previous = self.previous.replace(kind);
+        self.follows_space = false;
+        if self.minify {
+            return;
+        }
+        let end = start + token.len() as u32;
+        match self.tokens.last_mut() {
+            Some(literal) if self.open_literals > 0 => literal.end = end,
+            last => {
+                self.item_may_break |= last.is_some_and(|last| kind.may_force_break(last.kind));
+                self.tokens.push(Token { kind, start, end });
+            }
         }
     }
 
+    fn check_size(&self) -> Result {
+        if self.text.len() > limits::OUTPUT_BYTES {
+            return Err(std::io::ErrorKind::FileTooLarge.into());
+        }
+        Ok(())
+    }
+
     fn space(&mut self) {
-        if !self.is_at_line_start() && !self.text.ends_with(' ') {
+        if !self.follows_space {
             self.text.push(' ');
+            self.follows_space = true;
         }
     }
 
@@ -106,32 +160,87 @@ impl Writer {
         }
     }
 
-    /// A block follows a head, an arrow, an `else` or a label.
+    /// Whether the last token is of this kind, with no space after it.
+    fn touches(&self, kind: Kind) -> bool {
+        self.previous == Some(kind) && !self.follows_space
+    }
+
+    /// The mark at either end of a string or a template.
+    fn quote(&mut self, literal: Nesting, mark: &str) -> Result {
+        self.token(Kind::Word, mark)?;
+        if self.nesting.last() == Some(&literal) {
+            self.nesting.pop();
+            self.open_literals -= 1;
+        } else {
+            self.nesting.push(literal);
+            self.open_literals += 1;
+        }
+        Ok(())
+    }
+
+    fn open_brace(&mut self) -> Result {
+        if self.touches(Kind::Close(Bracket::Round)) {
+            self.space_unless_minified();
+        }
+        // Minified code is not laid out, and its only line breaks are those after comments.
+        let (nesting, bracket) = if self.minify || self.expects_block() {
+            (Nesting::Block, Bracket::Block)
+        } else {
+            (Nesting::Object, Bracket::Curly)
+        };
+        self.nesting.push(nesting);
+        self.token(Kind::Open(bracket), "{")
+    }
+
+    fn close_brace(&mut self) -> Result {
+        if self.nesting.pop() != Some(Nesting::Block) {
+            return self.token(Kind::Close(Bracket::Curly), "}");
+        }
+        self.token(Kind::Close(Bracket::Block), "}")?;
+        self.last_block_end = self.text.len() - "}".len();
+        Ok(())
+    }
+
+    /// A block follows a head or parameters, an arrow, an `else` or a label. No object can: an
+    /// arrow's is in parentheses, and a key never starts a line.
     fn expects_block(&self) -> bool {
-        let line = self.text[self.line_start..].trim_end();
-        let is_label = || line.ends_with(':') && !line.trim_start().contains(' ');
-        self.minify
-            || line.ends_with(')')
-            || line.ends_with("=>")
-            || line.ends_with("else")
-            || is_label()
+        match self.previous {
+            Some(Kind::Close(Bracket::Round) | Kind::Arrow | Kind::Keyword(Keyword::Else)) => true,
+            Some(Kind::Colon) => self.tokens_on_line == 2,
+            _ => false,
+        }
+    }
+
+    /// An empty statement only holds the place of a comment or of a blank line.
+    fn empty_statement(&mut self) {
+        if self.follows_comment {
+            self.follows_comment = false;
+        } else {
+            self.blank_line();
+        }
     }
 }
 
 impl WriteJs for Writer {
     fn increase_indent(&mut self) -> Result {
-        self.lists.push(self.is_at_line_start());
-        self.indent += usize::from(self.is_at_line_start());
+        let is_indented = self.is_at_line_start();
+        self.lists.push(is_indented);
+        if is_indented {
+            self.indent += INDENT;
+        }
         Ok(())
     }
 
     fn decrease_indent(&mut self) -> Result {
-        self.indent -= usize::from(self.lists.pop() == Some(true));
+        if self.lists.pop() == Some(true) {
+            self.indent -= INDENT;
+        }
         Ok(())
     }
 
     fn write_line(&mut self) -> Result {
-        if self.braces.last() == Some(&false) {
+        // swc gives each property a line, and we keep an object on one.
+        if self.nesting.last() == Some(&Nesting::Object) {
             self.space();
         } else if !self.is_at_line_start() {
             self.new_line();
@@ -140,48 +249,46 @@ impl WriteJs for Writer {
     }
 
     fn write_space(&mut self) -> Result {
-        if !self.text.ends_with(' ') {
-            self.text.push(' ');
-        }
+        self.space();
         Ok(())
     }
 
     fn write_punct(&mut self, _: Option<Span>, punctuation: &'static str, _: bool) -> Result {
-        self.tracer
-            .punctuation(punctuation, matches!(self.text.as_bytes().last(), Some(b')' | b']')));
+        // swc sends an empty list of arguments in one piece.
+        if punctuation == "()" {
+            self.token(Kind::Open(Bracket::Round), "(")?;
+            return self.token(Kind::Close(Bracket::Round), ")");
+        }
+        let kind = Kind::of_punctuation(punctuation);
+        if self.tracer.is_on() {
+            let follows_bracket = self.touches(Kind::Close(Bracket::Round))
+                || self.touches(Kind::Close(Bracket::Square));
+            self.tracer.punctuation(kind, follows_bracket);
+        }
         match punctuation {
-            // An empty statement only holds the place of a comment or a blank line.
+            "{" => self.open_brace(),
+            "}" => self.close_brace(),
+            "`" => self.quote(Nesting::Template, punctuation),
+            "${" => {
+                self.nesting.push(Nesting::Substitution);
+                self.token(kind, punctuation)
+            }
             ";" if self.follows_comment || self.is_at_line_start() => {
-                if !std::mem::take(&mut self.follows_comment) {
-                    self.blank_line();
-                }
-                return Ok(());
+                self.empty_statement();
+                Ok(())
             }
-            "{" => {
-                self.braces.push(self.expects_block());
-                if self.text.ends_with(')') {
-                    self.space_unless_minified();
-                }
-            }
-            "${" => self.braces.push(false),
-            "}" => _ = self.braces.pop(),
-            "[" => self.may_need_wrapping = true,
             "=>" => {
-                self.may_need_wrapping = true;
                 self.space_unless_minified();
+                self.token(kind, punctuation)?;
+                self.space_unless_minified();
+                Ok(())
             }
-            _ => {}
+            _ => self.token(kind, punctuation),
         }
-        self.token(punctuation)?;
-        if punctuation == "=>" {
-            self.space_unless_minified();
-        }
-        Ok(())
     }
 
     fn write_keyword(&mut self, _: Option<Span>, keyword: &'static str) -> Result {
-        self.may_need_wrapping |= keyword == "function" && !self.is_at_line_start();
-        self.token(keyword)?;
+        self.token(Kind::of_keyword(keyword, self.is_at_line_start()), keyword)?;
         if matches!(keyword, "while" | "function" | "for") {
             self.space_unless_minified();
         }
@@ -192,43 +299,49 @@ impl WriteJs for Writer {
         if !matches!(operator, "=" | "++" | "--") {
             self.tracer.operator();
         }
-        self.token(operator)
+        self.token(Kind::of_operator(operator), operator)
     }
 
     fn write_semi(&mut self, _: Option<Span>) -> Result {
-        self.token(";")
+        self.token(Kind::Semicolon, ";")
     }
 
     fn write_param(&mut self, text: &str) -> Result {
-        self.token(text)
+        self.token(Kind::Word, text)
     }
 
     fn write_property(&mut self, text: &str) -> Result {
-        self.token(text)
+        self.token(Kind::Word, text)
     }
 
     fn write_lit(&mut self, _: Span, text: &str) -> Result {
-        self.token(text)
+        self.token(Kind::Word, text)
     }
 
     fn write_comment(&mut self, text: &str) -> Result {
         self.follows_comment = true;
-        self.token(text)
+        self.token(Kind::Comment, text)
     }
 
+    /// swc sends numbers this way too.
     fn write_str_lit(&mut self, _: Span, text: &str) -> Result {
-        self.token(text)
+        let is_number = text.starts_with(|first: char| first.is_ascii_digit());
+        self.token(if is_number { Kind::Number } else { Kind::Word }, text)
     }
 
+    /// For the code that we make, this is only ever a quote.
     fn write_str(&mut self, text: &str) -> Result {
-        self.token(text)
+        self.quote(Nesting::String, text)
     }
 
     fn write_symbol(&mut self, _: Span, text: &str) -> Result {
-        if self.tracer.is_on() && self.text.ends_with(").") {
+        if self.tracer.is_on()
+            && self.previous == Some(Kind::Dot)
+            && self.before_previous == Some(Kind::Close(Bracket::Round))
+        {
             self.tracer.property_of_call(self.text.len() - ").".len());
         }
-        self.token(text)
+        self.token(Kind::Word, text)
     }
 
     fn care_about_srcmap(&self) -> bool {

@@ -1,243 +1,254 @@
-//! Breaks an expression at the operator that binds least.
+//! Breaks an expression at the sign that binds least.
 //!
 //! Each function takes the `indent` of the line that it starts on, and the width of what has to
 //! come `after` it on its last line.
 
-use super::terms::{Kind, Term};
-use super::{DEEPEST, INDENT, Page, WIDTH};
+use swc_ecma_ast::BinaryOp;
+
+use super::tree::{Expression, Link, Part, Role, Shape};
+use super::{DEEPEST_BREAK, INDENT, Page};
+
+/// A key such as `tail:` is so short that nothing is gained by putting its value on the next line.
+const WIDEST_SHORT_KEY: usize = 5;
 
 /// What surrounds an expression, which decides how a chain of operators goes on to more lines.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
-    /// Indented.
+    /// The later lines are indented.
     Free,
-    /// Under its start, since that has a line of its own.
+    /// It starts a line of its own, and the later lines stand under that one.
     Aligned,
-    /// In parentheses, after `return` or `throw`.
+    /// After `return` or `throw`, where it needs parentheses to start on the next line.
     Exit,
-    /// As `Free`, in a call.
+    /// In a call, on a line of its own.
     Argument,
-    /// The same, as a last argument that starts on the call's line.
+    /// In a call, as a last argument that starts on the call's own line.
     Hugged,
 }
 
-/// The outermost structure of an expression, and where its sign stands.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Structure {
-    Assignment(usize),
-    Arrow(usize),
-    Conditional(usize),
-    Binary(u8),
-    /// An atom or a bracket, and any calls and properties after it.
-    Chain,
-}
-
-pub fn structure(terms: &[Term]) -> Structure {
-    let mut loosest = None;
-    for (index, term) in terms.iter().enumerate() {
-        match term.kind {
-            Kind::Assign | Kind::Colon => return Structure::Assignment(index),
-            Kind::Arrow => return Structure::Arrow(index),
-            Kind::Question => return Structure::Conditional(index),
-            Kind::Operator(level) => loosest = Some(level.min(loosest.unwrap_or(level))),
-            _ => {}
-        }
-    }
-    loosest.map_or(Structure::Chain, Structure::Binary)
-}
-
-/// A conditional needs its parentheses only on one line.
-pub fn bare_conditional(terms: &[Term]) -> &[Term] {
-    match terms {
-        [Term { kind: Kind::Round, inner, .. }]
-            if matches!(structure(inner), Structure::Conditional(_)) =>
-        {
-            inner
-        }
-        _ => terms,
-    }
-}
-
-fn is_binary(terms: &[Term]) -> bool {
-    matches!(structure(terms), Structure::Binary(_))
-}
-
 impl Page<'_> {
-    pub(super) fn expression(&mut self, terms: &[Term], indent: usize, after: usize, place: Place) {
-        if self.fits(terms, after) || indent > DEEPEST {
-            return self.copy(terms, indent);
+    pub(super) fn expression(
+        &mut self,
+        whole: &Expression,
+        indent: usize,
+        after: usize,
+        place: Place,
+    ) {
+        if self.fits(whole.part, after) || indent > DEEPEST_BREAK {
+            return self.copy(whole.part, indent);
         }
-        match structure(terms) {
-            Structure::Assignment(sign) => self.assignment(terms, sign, indent, after),
-            Structure::Arrow(sign) => self.arrow(terms, sign, indent, after, place),
-            Structure::Conditional(sign) => self.conditional(terms, sign, indent, after, place),
-            Structure::Binary(_) if place == Place::Exit => {
+        match &whole.shape {
+            Shape::Assignment { target, value, is_property } => {
+                self.assignment(target.part, value, *is_property, indent, after);
+            }
+            Shape::Arrow { parameters, body } => self.arrow(parameters, body, indent, after, place),
+            Shape::Conditional { test, then, otherwise } => {
+                self.conditional([test, then, otherwise], indent, after, place);
+            }
+            Shape::Binary { .. } if place == Place::Exit => {
                 self.push("(");
-                self.set_apart(terms, indent);
+                self.set_apart(whole, indent);
                 self.push(")");
             }
-            Structure::Binary(level) => self.binary(terms, level, indent, after, place),
-            Structure::Chain => self.chain(terms, indent, after),
+            Shape::Binary { operator, operands } => {
+                self.binary(*operator, operands, indent, after, place);
+            }
+            Shape::Chain(links) => self.chain(links, indent, after),
         }
     }
 
     /// Writes an expression on lines of its own, between brackets that the caller writes.
-    pub(super) fn set_apart(&mut self, terms: &[Term], indent: usize) {
+    pub(super) fn set_apart(&mut self, inner: &Expression, indent: usize) {
         self.new_line(indent + INDENT);
-        self.expression(terms, indent + INDENT, 0, Place::Aligned);
+        self.expression(inner, indent + INDENT, 0, Place::Aligned);
         self.new_line(indent);
     }
 
-    /// Also a property of an object.
-    fn assignment(&mut self, terms: &[Term], sign: usize, indent: usize, after: usize) {
-        let (target, value) = terms.split_at(sign + 1);
-        self.copy(target, indent);
-        let is_short_key = terms[sign].kind == Kind::Colon
-            && self.width(target).is_some_and(|width| width <= INDENT + 3);
-        let goes_below = match structure(value) {
-            Structure::Binary(_) => true,
-            Structure::Conditional(sign) if is_binary(&value[..sign]) => true,
-            _ if is_short_key => false,
+    fn assignment(
+        &mut self,
+        target: Part,
+        value: &Expression,
+        is_property: bool,
+        indent: usize,
+        after: usize,
+    ) {
+        let target_and_sign = target.through(target.next_token());
+        self.copy(target_and_sign, indent);
+        let goes_below = match &value.shape {
+            Shape::Binary { .. } => true,
+            Shape::Conditional { test, .. } if test.is_binary() => true,
+            _ if is_property && self.width(target_and_sign) <= WIDEST_SHORT_KEY => false,
             _ => {
-                self.column + 1 + self.start_width(value, after) > WIDTH
+                !self.has_room(" ".len() + self.width_to_first_break(value, after))
                     || self.breaks_poorly(value)
             }
         };
-        self.go_on(value, indent, after, goes_below);
+        if goes_below {
+            self.on_next_line(value, indent, after);
+        } else {
+            self.on_this_line(value, indent, after);
+        }
     }
 
-    /// Writes what follows a sign, on the next line or on this one.
-    fn go_on(&mut self, terms: &[Term], indent: usize, after: usize, goes_below: bool) {
-        if goes_below {
-            self.new_line(indent + INDENT);
-            self.expression(terms, indent + INDENT, after, Place::Aligned);
-        } else {
-            self.push(" ");
-            self.expression(terms, indent, after, Place::Free);
-        }
+    fn on_next_line(&mut self, value: &Expression, indent: usize, after: usize) {
+        self.new_line(indent + INDENT);
+        self.expression(value, indent + INDENT, after, Place::Aligned);
+    }
+
+    fn on_this_line(&mut self, value: &Expression, indent: usize, after: usize) {
+        self.push(" ");
+        self.expression(value, indent, after, Place::Free);
     }
 
     fn arrow(
         &mut self,
-        terms: &[Term],
-        mut sign: usize,
+        parameters: &Link,
+        mut body: &Expression,
         indent: usize,
         after: usize,
         place: Place,
     ) {
-        while let Structure::Arrow(next) = structure(&terms[sign + 1..]) {
-            sign += 1 + next;
+        // All the heads of `(a) => (b) => c` stay on one line.
+        let is_curried = body.is_arrow();
+        let mut sign = parameters.part.next_token();
+        while let Shape::Arrow { parameters, body: inner } = &body.shape {
+            sign = parameters.part.next_token();
+            body = inner;
         }
-        let (head, body) = terms.split_at(sign + 1);
-        let stays = matches!(body, [only] if matches!(only.kind, Kind::Body { .. } | Kind::Square) || only.is_object());
-        match head {
-            [parameters, _] if place != Place::Hugged => {
-                self.list(parameters, indent, " =>".len() + if stays { " {".len() } else { 0 });
-                self.push(" =>");
-            }
-            _ => self.copy(head, indent),
+        if is_curried || place == Place::Hugged {
+            self.copy_line(parameters.part.through(sign));
+        } else {
+            let rest_of_line = if body.is_bracketed() { " => {" } else { " =>" };
+            self.list(parameters, indent, rest_of_line.len());
+            self.push(" ");
+            self.copy_line(sign);
         }
-        let is_hugged = place == Place::Hugged && !stays;
-        self.go_on(bare_conditional(body), indent, if is_hugged { 1 } else { after }, !stays);
-        if is_hugged {
+
+        let body = body.without_parentheses_of_conditional();
+        if body.is_bracketed() {
+            self.on_this_line(body, indent, after);
+        } else if place == Place::Hugged {
+            // The call's own `)` then gets a line too.
+            self.on_next_line(body, indent, ",".len());
             self.push(",");
             self.new_line(indent);
+        } else {
+            self.on_next_line(body, indent, after);
         }
     }
 
+    /// ```js
+    /// isSmall
+    ///   ? first
+    ///   : second
+    /// ```
     fn conditional(
         &mut self,
-        terms: &[Term],
-        sign: usize,
+        [test, then, otherwise]: [&Expression; 3],
         indent: usize,
         after: usize,
         place: Place,
     ) {
-        let mut depth = 0;
-        let colon = terms.iter().position(|term| {
-            depth += i32::from(term.kind == Kind::Question) - i32::from(term.kind == Kind::Colon);
-            depth == 0 && term.kind == Kind::Colon
-        });
-        let colon = colon.expect("every `?` has its `:`");
-        let is_indented = matches!(place, Place::Exit | Place::Argument | Place::Hugged);
-        self.expression(
-            &terms[..sign],
-            indent,
-            0,
-            if is_indented { Place::Free } else { Place::Aligned },
-        );
-        for (sign, branch, after) in
-            [("? ", &terms[sign + 1..colon], 0), (": ", &terms[colon + 1..], after)]
-        {
-            let (branch, indent) = (bare_conditional(branch), indent + 2 * INDENT);
-            self.new_line(indent - INDENT);
-            self.push(sign);
-            match structure(branch) {
-                Structure::Conditional(sign) if indent <= DEEPEST => {
-                    self.conditional(branch, sign, indent, after, Place::Free)
-                }
-                _ => self.expression(
-                    branch,
-                    indent,
-                    after,
-                    if is_indented { Place::Free } else { Place::Aligned },
-                ),
-            }
-        }
-    }
-
-    fn binary(&mut self, terms: &[Term], level: u8, indent: usize, after: usize, place: Place) {
-        let is_sign = |term: &Term| term.kind == Kind::Operator(level);
-        let parts: Vec<&[Term]> = terms.split_inclusive(is_sign).collect();
-        let inner = if place == Place::Aligned { indent } else { indent + INDENT };
-        // A lone operator stays on the line on which a broken left side ends, if the right fits there.
-        let is_of_same_sort = |part: &[Term]| {
-            let part = match part {
-                [only] | [only, Term { kind: Kind::Operator(_), .. }]
-                    if only.kind == Kind::Round =>
-                {
-                    &only.inner
-                }
-                [operand @ .., last] if is_sign(last) => operand,
-                _ => part,
-            };
-            matches!(structure(part), Structure::Binary(other) if (other <= 2) == (level <= 2))
+        let inner_place = match place {
+            Place::Exit | Place::Argument | Place::Hugged => Place::Free,
+            Place::Free | Place::Aligned => Place::Aligned,
         };
-        let is_lone = parts.len() == 2 && !parts.iter().any(|part| is_of_same_sort(part));
-        for (index, part) in parts.iter().enumerate() {
-            let (operand, sign) = part.split_at(part.len() - usize::from(index + 1 < parts.len()));
-            let after = if sign.is_empty() { after } else { 1 + self.width(sign).unwrap_or(0) };
-            match index {
-                0 => {}
-                _ if is_lone && self.fits(operand, 1 + after) => self.push(" "),
-                _ => self.new_line(inner),
+        self.expression(test, indent, 0, inner_place);
+        self.branch(test.part.next_token(), then, indent + INDENT, 0, inner_place);
+        self.branch(then.part.next_token(), otherwise, indent + INDENT, after, inner_place);
+    }
+
+    /// Starts a line with the `?` or the `:`.
+    fn branch(
+        &mut self,
+        sign: Part,
+        branch: &Expression,
+        indent: usize,
+        after: usize,
+        place: Place,
+    ) {
+        self.new_line(indent);
+        self.copy_line(sign);
+        self.push(" ");
+        let indent = indent + "? ".len();
+        let branch = branch.without_parentheses_of_conditional();
+        match &branch.shape {
+            // Once one conditional of a chain breaks, they all do.
+            Shape::Conditional { test, then, otherwise } if indent <= DEEPEST_BREAK => {
+                self.conditional([test, then, otherwise], indent, after, Place::Free);
             }
-            self.expression(operand, if index == 0 { indent } else { inner }, after, Place::Free);
-            self.push(if sign.is_empty() { "" } else { " " });
-            self.copy(sign, inner);
+            _ => self.expression(branch, indent, after, place),
         }
     }
 
-    /// The width up to the first place where the terms can break, or of all and what comes after.
-    pub(super) fn start_width(&self, terms: &[Term], after: usize) -> usize {
-        let Some(first) = terms.first() else { return after };
-        let up_to = |end: usize| self.old[first.range.start..end].chars().take(2 * WIDTH).count();
-        for (index, term) in terms.iter().enumerate() {
-            match term.kind {
-                Kind::Question => return up_to(term.range.start - 1),
-                Kind::Operator(_) | Kind::Arrow | Kind::Assign => return up_to(term.range.end),
-                Kind::Body { .. } => return up_to(term.range.start + 1),
-                Kind::Round if self.is_grouping(terms, index) => {
-                    return up_to(term.range.start + 1) + self.start_width(&term.inner, 0);
-                }
-                Kind::Round
-                    if terms.get(index + 1).is_some_and(|next| next.kind == Kind::Arrow) => {}
-                Kind::Round | Kind::Square | Kind::Curly if self.can_break(terms, index) => {
-                    return up_to(term.range.start + 1);
-                }
-                _ => {}
+    /// Gives each operand a line, which ends in its operator.
+    fn binary(
+        &mut self,
+        operator: BinaryOp,
+        operands: &[Expression],
+        indent: usize,
+        after: usize,
+        place: Place,
+    ) {
+        let later_indent = if place == Place::Aligned { indent } else { indent + INDENT };
+        // After a left side that has broken, the `) + 1` of a lone operator may stay together.
+        let is_lone = operands.len() == 2
+            && !operands.iter().any(|operand| has_operator_like(operand, operator));
+
+        for (index, operand) in operands.iter().enumerate() {
+            let is_last = index + 1 == operands.len();
+            let sign = operand.part.next_token();
+            let after = if is_last { after } else { " ".len() + self.width(sign) };
+            if index == 0 {
+                self.expression(operand, indent, after, Place::Free);
+            } else if is_lone && self.fits(operand.part, " ".len() + after) {
+                self.push(" ");
+                self.copy_line(operand.part);
+            } else {
+                self.new_line(later_indent);
+                self.expression(operand, later_indent, after, Place::Free);
+            }
+            if !is_last {
+                self.push(" ");
+                self.copy_line(sign);
             }
         }
-        up_to(terms[terms.len() - 1].range.end) + after
+    }
+
+    /// How much of an expression has to stand on its first line.
+    fn width_to_first_break(&self, whole: &Expression, after: usize) -> usize {
+        match first_break(whole) {
+            Some(last) => self.width(whole.part.first_token().through(last)),
+            None => self.width(whole.part) + after,
+        }
+    }
+}
+
+/// Whether an operand has an operator of the same sort: both logical, or both not.
+fn has_operator_like(operand: &Expression, outer: BinaryOp) -> bool {
+    match operand.without_parentheses().shape {
+        Shape::Binary { operator, .. } => operator.may_short_circuit() == outer.may_short_circuit(),
+        _ => false,
+    }
+}
+
+/// The first token after which a line can break.
+fn first_break(whole: &Expression) -> Option<Part> {
+    let within_or_at_end =
+        |inner: &Expression| first_break(inner).unwrap_or(inner.part.last_token());
+    let within_or_at_sign = |left: &Expression| first_break(left).unwrap_or(left.part.next_token());
+    match &whole.shape {
+        Shape::Assignment { target, .. } => Some(within_or_at_sign(target)),
+        Shape::Binary { operands, .. } => Some(within_or_at_sign(&operands[0])),
+        Shape::Arrow { parameters, .. } => Some(parameters.part.next_token()),
+        Shape::Conditional { test, .. } => Some(within_or_at_end(test)),
+        Shape::Chain(links) => {
+            let link = links.iter().find(|link| link.can_break() || link.role == Role::Body)?;
+            if link.role == Role::Group {
+                Some(within_or_at_end(&link.items[0]))
+            } else {
+                Some(link.part.first_token())
+            }
+        }
     }
 }

@@ -1,21 +1,20 @@
 //! Breaks what stands in brackets: arguments, arrays, objects and keys.
 
-use std::slice::from_ref;
-
-use super::expressions::{Place, Structure, bare_conditional, structure};
-use super::terms::{Kind, Term, composes_functions, items};
+use super::expressions::Place;
+use super::tree::{Expression, Link, Part, Role, Shape};
 use super::{INDENT, Page, WIDTH};
+use crate::js::print::tokens::Kind;
 
-impl Term {
-    /// An object literal, perhaps in the parentheses that keep it from being a block.
-    pub(super) fn is_object(&self) -> bool {
-        self.kind == Kind::Curly
-            || (self.kind == Kind::Round
-                && matches!(&self.inner[..], [only] if only.kind == Kind::Curly))
-    }
-}
+/// An argument up to this width is too short to be worth a line of its own.
+const WIDEST_SHORT_ARGUMENT: usize = WIDTH / 4;
 
-/// The literals that may start on the line of the call that they are an argument of.
+/// The literals that a call may *hug*: they start on the call's line, and end where it does.
+///
+/// ```js
+/// repeat(3, (index) => {
+///   console.log(index);
+/// });
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 enum Literal {
     Array,
@@ -24,213 +23,187 @@ enum Literal {
     Function,
 }
 
-impl Page<'_> {
-    /// Breaks the brackets of `a.b(c)[d]` from the left, each only if it has to.
-    pub(super) fn chain(&mut self, terms: &[Term], indent: usize, after: usize) {
-        for (index, term) in terms.iter().enumerate() {
-            if index > 0 && terms[index - 1].range.end < term.range.start {
-                self.push(" ");
-            }
-            let after = self.start_width_from(terms, index + 1, after);
-            let is_parameters = index > 0 && self.source(&terms[index - 1]) == "function";
-            match term.kind {
-                _ if !self.can_break(terms, index) || self.fits(from_ref(term), after) => {
-                    self.copy(from_ref(term), indent)
-                }
-                Kind::Round if self.is_grouping(terms, index) => {
-                    self.grouping(term, terms.len() > 1, indent, after)
-                }
-                Kind::Round if !is_parameters => self.arguments(term, indent, after),
-                Kind::Square if self.follows_value(terms, index) => {
-                    self.enclosed(term, |page| page.set_apart(&term.inner, indent))
-                }
-                _ => self.list(term, indent, after),
-            }
-        }
-    }
-
-    /// As [`Self::start_width`], for the rest of a chain.
-    fn start_width_from(&self, terms: &[Term], first: usize, after: usize) -> usize {
-        let start = terms[first - 1].range.end;
-        let mut near =
-            (first..terms.len()).take_while(|&index| terms[index].range.start - start < WIDTH);
-        match near.find(|&index| self.can_break(terms, index) || terms[index].must_break) {
-            Some(index) => terms[index].range.start + 1 - start,
-            None => terms[terms.len() - 1].range.end - start + after,
-        }
-    }
-
-    fn follows_value(&self, terms: &[Term], index: usize) -> bool {
-        let is_value = |term: &Term| match term.kind {
-            Kind::Atom => {
-                !matches!(self.source(term), "!" | "-" | "!!")
-                    && (self.source(term) != "." || !self.old[..term.range.start].ends_with('.'))
-            }
-            kind => matches!(kind, Kind::Round | Kind::Square),
-        };
-        index > 0 && is_value(&terms[index - 1])
-    }
-
-    /// Whether parentheses only group, rather than holding arguments or parameters.
-    pub(super) fn is_grouping(&self, terms: &[Term], index: usize) -> bool {
-        !self.follows_value(terms, index)
-            && terms.get(index + 1).is_none_or(|next| next.kind != Kind::Arrow)
-    }
-
-    pub(super) fn can_break(&self, terms: &[Term], index: usize) -> bool {
-        let term = &terms[index];
-        let is_plain_index = || self.follows_value(terms, index) && self.is_number(&term.inner);
-        !term.inner.is_empty() && (term.kind != Kind::Square || !is_plain_index())
-    }
-
-    /// A name with only properties, and calls of at most one short argument.
-    pub(super) fn breaks_poorly(&self, terms: &[Term]) -> bool {
-        let is_short = |term: &Term| {
-            matches!(&term.inner[..], [] | [Term { kind: Kind::Atom, .. }])
-                && term.range.len() <= WIDTH / 4 + 2
-        };
-        terms[0].kind == Kind::Atom
-            && terms.iter().all(|term| {
-                term.kind == Kind::Atom
-                    || (matches!(term.kind, Kind::Round | Kind::Square) && is_short(term))
-            })
-    }
-
-    fn is_number(&self, terms: &[Term]) -> bool {
-        let is_digits = |term: &Term| self.source(term).starts_with(|c: char| c.is_ascii_digit());
-        matches!(terms, [only] if is_digits(only))
-            || matches!(terms, [sign, digits] if self.source(sign) == "-" && is_digits(digits))
-    }
-
-    /// Writes a term's brackets around whatever `inside` writes.
-    fn enclosed(&mut self, term: &Term, inside: impl FnOnce(&mut Self)) {
-        self.copy_range(term.range.start..term.range.start + 1);
-        inside(self);
-        self.copy_range(term.range.end - 1..term.range.end);
-    }
-
-    fn grouping(&mut self, term: &Term, is_operand: bool, indent: usize, after: usize) {
-        self.enclosed(term, |page| match structure(&term.inner) {
-            Structure::Binary(_) | Structure::Conditional(_) if is_operand => {
-                page.set_apart(&term.inner, indent)
-            }
-            _ => page.expression(&term.inner, indent, after + 1, Place::Free),
-        });
-    }
-
-    fn arguments(&mut self, term: &Term, indent: usize, after: usize) {
-        if composes_functions(&term.inner) {
-            return self.rows(term, indent, Place::Argument);
-        }
-        let args: Vec<&[Term]> = items(&term.inner).collect();
-        let (last, others) = args.split_last().expect("it can break");
-        let before = &term.inner[..term.inner.len() - last.len()];
-        let literal = self.literal(last);
-
-        let hugs_last = self.can_hug(last)
-            && others.last().is_none_or(|other| self.literal(other) != literal)
-            && !(literal == Some(Literal::Array)
-                && !others.is_empty()
-                && self.is_numbers(&last[0]))
-            && self.fits(
-                before,
-                2 + usize::from(!before.is_empty()) + self.hugged_start(last).saturating_sub(1),
-            );
-        if hugs_last {
-            return self.enclosed(term, |page| {
-                page.copy(before, indent);
-                page.push(if before.is_empty() { "" } else { " " });
-                page.expression(last, indent, after + 1, Place::Hugged);
-            });
-        }
-        let has_body = |arg: &[Term]| {
-            self.literal(arg).is_some() && matches!(arg[arg.len() - 1].kind, Kind::Body { .. })
-        };
-        let hugs_first = matches!(others, [first] if has_body(first) && self.column + 1 + self.hugged_start(first) <= WIDTH)
-            && literal.is_none()
-            && self.is_simple(last);
-        match hugs_first {
-            true => self.copy(from_ref(term), indent),
-            false => self.rows(term, indent, Place::Argument),
-        }
-    }
-
-    fn literal(&self, terms: &[Term]) -> Option<Literal> {
-        match (structure(terms), terms) {
-            (Structure::Arrow(_), _) => Some(Literal::Arrow),
-            (_, [only]) if only.kind == Kind::Square => Some(Literal::Array),
-            (_, [only]) if only.kind == Kind::Curly => Some(Literal::Object),
-            (Structure::Chain, [first, ..]) if self.source(first) == "function" => {
-                Some(Literal::Function)
-            }
+impl Literal {
+    fn of(argument: &Expression) -> Option<Self> {
+        match argument.links() {
+            [] if argument.is_arrow() => Some(Self::Arrow),
+            [only] if only.role == Role::Array => Some(Self::Array),
+            [only] if only.role == Role::Object => Some(Self::Object),
+            [first, ..] if first.role == Role::Token(Kind::Function) => Some(Self::Function),
             _ => None,
         }
     }
+}
 
-    fn can_hug(&self, arg: &[Term]) -> bool {
-        let Structure::Arrow(sign) = structure(arg) else {
-            return self
-                .literal(arg)
-                .is_some_and(|it| it == Literal::Function || !arg[0].inner.is_empty());
-        };
-        let body = bare_conditional(&arg[sign + 1..]);
-        match (structure(body), body) {
-            (Structure::Arrow(_), _) => self.can_hug(body),
-            (Structure::Conditional(_), _) => true,
-            (Structure::Chain, [only]) => {
-                matches!(only.kind, Kind::Body { .. } | Kind::Square) || only.is_object()
+impl Page<'_> {
+    /// Breaks the brackets of `a.b(c)[d]` from the left, each only if it has to.
+    pub(super) fn chain(&mut self, links: &[Link], indent: usize, after: usize) {
+        for (index, link) in links.iter().enumerate() {
+            if index > 0 {
+                self.copy_space_before(link.part);
             }
-            (Structure::Chain, [.., last]) => matches!(last.kind, Kind::Round | Kind::Body { .. }),
+            if !link.can_break() {
+                self.copy(link.part, indent);
+                continue;
+            }
+            let after = self.width_to_next_break(link, &links[index + 1..], after);
+            match link.role {
+                _ if self.fits(link.part, after) => self.copy_line(link.part),
+                Role::Group => self.group(link, links.len() > 1, indent, after),
+                Role::Arguments => self.arguments(link, indent, after),
+                Role::Index => self.enclosed(link, |page| page.set_apart(&link.items[0], indent)),
+                _ => self.rows(link, indent, Place::Free),
+            }
+        }
+    }
+
+    /// How much of the `rest` of a chain has to stand on the line on which `link` ends.
+    fn width_to_next_break(&self, link: &Link, rest: &[Link], after: usize) -> usize {
+        match rest.iter().find(|later| later.can_break() || later.role == Role::Body) {
+            Some(later) => self.width_after(link.part, later.part.first_token()),
+            None => self.width_after(link.part, rest.last().unwrap_or(link).part) + after,
+        }
+    }
+
+    /// Whether it is a name with only properties and calls of one short argument, as `a.b(c)` is.
+    pub(super) fn breaks_poorly(&self, value: &Expression) -> bool {
+        let is_token = |link: &Link| matches!(link.role, Role::Token(_));
+        let is_short = |link: &Link| match &link.items[..] {
+            [] => true,
+            [item] => {
+                matches!(item.links(), [only] if is_token(only))
+                    && self.width(item.part) <= WIDEST_SHORT_ARGUMENT
+            }
             _ => false,
-        }
-    }
-
-    /// How much of a hugged argument has to fit on the call's line. Parameters do not break there.
-    fn hugged_start(&self, arg: &[Term]) -> usize {
-        let end = match arg
-            .iter()
-            .position(|term| matches!(term.kind, Kind::Arrow | Kind::Body { .. }))
-        {
-            Some(at) if arg.len() == at + 2 && arg[at + 1].kind != Kind::Round => {
-                arg[at + 1].range.start + 1
-            }
-            Some(at) if arg[at].kind == Kind::Arrow => arg[at].range.end,
-            at => arg[at.unwrap_or(0)].range.start + 1,
         };
-        end - arg[0].range.start
+        let links = value.links();
+        links.first().is_some_and(is_token)
+            && links
+                .iter()
+                .all(|link| !matches!(link.role, Role::Object | Role::Body) && is_short(link))
     }
 
-    fn is_simple(&self, arg: &[Term]) -> bool {
-        !matches!(structure(arg), Structure::Conditional(_))
-            && self.width(arg).is_some_and(|width| width <= WIDTH / 4)
+    /// Writes a link's brackets around whatever `inside` writes.
+    fn enclosed(&mut self, link: &Link, inside: impl FnOnce(&mut Self)) {
+        self.copy_line(link.part.first_token());
+        inside(self);
+        self.copy_line(link.part.last_token());
     }
 
-    fn is_numbers(&self, array: &Term) -> bool {
-        array.kind == Kind::Square
-            && items(&array.inner).count() > 1
-            && items(&array.inner).all(|item| self.is_number(item))
+    /// `is_in_chain` says that something stands right beside the parentheses, as in `(a + b).length`.
+    fn group(&mut self, link: &Link, is_in_chain: bool, indent: usize, after: usize) {
+        let inner = &link.items[0];
+        self.enclosed(link, |page| {
+            if is_in_chain && (inner.is_binary() || inner.is_conditional()) {
+                page.set_apart(inner, indent);
+            } else {
+                page.expression(inner, indent, ")".len() + after, Place::Free);
+            }
+        });
     }
 
-    /// On one line if it fits, and otherwise an item to a line, or for numbers as many as fit.
-    pub(super) fn list(&mut self, term: &Term, indent: usize, after: usize) {
-        if term.inner.is_empty() || self.fits(from_ref(term), after) {
-            return self.copy(from_ref(term), indent);
+    fn arguments(&mut self, link: &Link, indent: usize, after: usize) {
+        let (last, others) = link.items.split_last().expect("only arguments can break");
+        // The others, with the comma after each.
+        let before = Part {
+            first: link.items[0].part.first,
+            end: last.part.first,
+            must_break: others.iter().any(|other| other.part.must_break),
+        };
+        let gap = if others.is_empty() { "" } else { " " };
+
+        if link.composes_functions() {
+            self.rows(link, indent, Place::Argument);
+        } else if may_hug_last(last, others)
+            && self.fits(before, "(".len() + gap.len() + self.width(hugged_start(last)))
+        {
+            self.enclosed(link, |page| {
+                page.copy_line(before);
+                page.push(gap);
+                page.expression(last, indent, ")".len() + after, Place::Hugged);
+            });
+        } else if matches!(others, [first] if self.can_hug_first(first, last)) {
+            self.copy(link.part, indent);
+        } else {
+            self.rows(link, indent, Place::Argument);
         }
-        self.rows(term, indent, Place::Free);
     }
 
-    fn rows(&mut self, term: &Term, indent: usize, place: Place) {
-        let is_filled = self.is_numbers(term);
-        self.enclosed(term, |page| {
-            for (index, item) in items(&term.inner).enumerate() {
-                match is_filled && index > 0 && page.fits(item, ", ".len()) {
-                    true => page.push(" "),
-                    false => page.new_line(indent + INDENT),
+    /// A function and then something short, as in `later(() => { … }, 100)`.
+    fn can_hug_first(&self, first: &Expression, last: &Expression) -> bool {
+        first.ends_in_body()
+            && self.has_room("(".len() + self.width(hugged_start(first)))
+            && Literal::of(last).is_none()
+            && !last.is_conditional()
+            && !last.part.must_break
+            && self.width(last.part) <= WIDEST_SHORT_ARGUMENT
+    }
+
+    /// On one line if it fits, and otherwise in rows.
+    pub(super) fn list(&mut self, link: &Link, indent: usize, after: usize) {
+        if link.items.is_empty() || self.fits(link.part, after) {
+            self.copy_line(link.part);
+        } else {
+            self.rows(link, indent, Place::Free);
+        }
+    }
+
+    /// A line for each item, or for numbers as many to a line as fit.
+    fn rows(&mut self, link: &Link, indent: usize, place: Place) {
+        let fills_lines = link.is_list_of_numbers();
+        self.enclosed(link, |page| {
+            for (index, item) in link.items.iter().enumerate() {
+                if fills_lines && index > 0 && page.fits(item.part, ", ".len()) {
+                    page.push(" ");
+                } else {
+                    page.new_line(indent + INDENT);
                 }
-                page.expression(item, indent + INDENT, 1, place);
+                page.expression(item, indent + INDENT, ",".len(), place);
                 page.push(",");
             }
             page.new_line(indent);
         });
     }
+}
+
+fn may_hug_last(last: &Expression, others: &[Expression]) -> bool {
+    let Some(previous) = others.last() else { return can_be_hugged(last) };
+    // Two of a kind read better side by side, and so do numbers that fill their lines.
+    can_be_hugged(last)
+        && Literal::of(previous) != Literal::of(last)
+        && !last.only(Role::Array).is_some_and(Link::is_list_of_numbers)
+}
+
+fn can_be_hugged(argument: &Expression) -> bool {
+    let Shape::Arrow { body, .. } = &argument.shape else {
+        return match Literal::of(argument) {
+            Some(Literal::Function) => true,
+            Some(_) => argument.links()[0].can_break(),
+            None => false,
+        };
+    };
+    let body = body.without_parentheses_of_conditional();
+    match &body.shape {
+        Shape::Arrow { .. } => can_be_hugged(body),
+        Shape::Conditional { .. } => true,
+        Shape::Chain(links) if let [_, .., last] = &links[..] => {
+            matches!(last.role, Role::Arguments | Role::Group | Role::Body)
+        }
+        _ => body.is_bracketed(),
+    }
+}
+
+/// The part of a hugged argument that has to fit on the call's line. Parameters do not break there.
+fn hugged_start(argument: &Expression) -> Part {
+    let last = match &argument.shape {
+        Shape::Arrow { body, .. } if body.is_bracketed() && body.only(Role::Group).is_none() => {
+            body.part.first_token()
+        }
+        Shape::Arrow { parameters, .. } => parameters.part.next_token(),
+        _ => {
+            let body = argument.links().iter().find(|link| link.role == Role::Body);
+            body.map_or(argument.part, |body| body.part).first_token()
+        }
+    };
+    argument.part.first_token().through(last)
 }
