@@ -120,9 +120,10 @@ impl Reporter {
                 Ok(Some(Finding { program, report })) if !self.told.contains(&program) => {
                     self.told.insert(program);
                     let number = self.next;
-                    let ending = match fuzz.keep_going {
-                        true => String::new(),
-                        false => format!("To find it again, pass --seed {seed} --count {number}\n"),
+                    let ending = if fuzz.keep_going {
+                        String::new()
+                    } else {
+                        format!("To find it again, pass --seed {seed} --count {number}\n")
                     };
                     let text =
                         format!("mismatch in program {number} of seed {seed}\n{report}\n{ending}");

@@ -55,12 +55,13 @@ impl Run {
         let hosts = self.imports.load(self.messages, &self.node)?;
 
         let options = imports::options_to_run(&hosts, self.optimize);
-        let (kind, text) = match self.interpret {
-            true => (
+        let (kind, text) = if self.interpret {
+            (
                 Kind::Source,
                 source.text().map_err(|error| self.messages.fault(error, &source))?.to_owned(),
-            ),
-            false => (Kind::of(options.format), self.compile(&source, &options)?.code),
+            )
+        } else {
+            (Kind::of(options.format), self.compile(&source, &options)?.code)
         };
         let name = file
             .filter(|file| !is_stdio(file))

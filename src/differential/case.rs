@@ -77,9 +77,10 @@ impl Fuzzer<'_> {
     fn generate(&self, rng: &mut Rng, index: usize) -> Case {
         let (is_egg, is_wild) = (self.language == Language::Egg, index % 2 == 1);
         let size = (FIRST_SIZE + index / 2).min(egg::FULL_SIZE as usize) as i32;
-        let mut tree = match is_egg {
-            true => egg::program(rng, is_wild, size, self.without),
-            false => seqalt::program(rng, is_wild),
+        let mut tree = if is_egg {
+            egg::program(rng, is_wild, size, self.without)
+        } else {
+            seqalt::program(rng, is_wild)
         };
         if is_egg && rng.u8(..8) == 0 && !self.without.contains(&Feature::Comments) {
             tree = egg::commented(&tree, rng);
@@ -113,9 +114,10 @@ impl Fuzzer<'_> {
         if self.without.iter().any(|feature| feature.is_written_in(text)) {
             return Ok(false);
         }
-        match self.comparer.comparing.is_external() {
-            true => Ok(crate::syntax_tree(&source).is_err() && self.mismatches(case, text).await?),
-            false => Ok(!self.comparer.observer.parses_alike(&source, text).await?),
+        if self.comparer.comparing.is_external() {
+            Ok(crate::syntax_tree(&source).is_err() && self.mismatches(case, text).await?)
+        } else {
+            Ok(!self.comparer.observer.parses_alike(&source, text).await?)
         }
     }
 

@@ -67,9 +67,10 @@ impl External {
         let command = if system::is_windows() { &command.replace('\\', "\0") } else { command };
         let words = shlex::split(command).ok_or("a quote is never closed")?;
         let words: Vec<String> = words.iter().map(|word| word.replace('\0', "\\")).collect();
-        match words.iter().skip(1).any(|word| word.contains("{}")) {
-            true => Ok(Self(words)),
-            false => Err("put {} where the file's name goes, as in 'node my-egg.js {}'".into()),
+        if words.iter().skip(1).any(|word| word.contains("{}")) {
+            Ok(Self(words))
+        } else {
+            Err("put {} where the file's name goes, as in 'node my-egg.js {}'".into())
         }
     }
 
@@ -135,10 +136,12 @@ impl External {
 /// script has those already.
 fn with_path(word: &str, path: &str) -> String {
     let is_script = word.contains([' ', '<', '|']);
-    let quoted = match system::is_windows() {
-        true if path.contains([' ', '&', '(']) => format!("\"{path}\"").into(),
-        true => path.into(),
-        false => shlex::try_quote(path).unwrap_or(path.into()),
+    let quoted = if !system::is_windows() {
+        shlex::try_quote(path).unwrap_or(path.into())
+    } else if path.contains([' ', '&', '(']) {
+        format!("\"{path}\"").into()
+    } else {
+        path.into()
     };
     let (mut text, mut open_quote) = (String::new(), None);
     for (index, part) in word.split("{}").enumerate() {
@@ -146,8 +149,11 @@ fn with_path(word: &str, path: &str) -> String {
             text += if is_script && open_quote.is_none() { &quoted } else { path };
         }
         for quote in part.matches(['"', '\'']) {
-            open_quote =
-                open_quote.map_or(Some(quote), |open| Some(open).filter(|&it| it != quote));
+            if open_quote.is_none() {
+                open_quote = Some(quote);
+            } else if open_quote == Some(quote) {
+                open_quote = None;
+            }
         }
         text += part;
     }

@@ -85,7 +85,7 @@ impl<'t> Document<'t> {
     pub fn keyword(&self, node: NodeId) -> Option<Span> {
         let is_form = !matches!(
             self.program[node].form,
-            Form::Number | Form::String | Form::Word(_) | Form::Call { .. }
+            Form::Literal(_) | Form::Word(_) | Form::Call { .. }
         );
         let is_root = self.program[node].parent == node;
         let span = (is_form && !is_root)

@@ -71,9 +71,10 @@ impl<'a> Explainer<'a> {
             Some(_) => "it is an outer variable",
             None => "it throws a ReferenceError",
         };
-        let cure = match self.inherited.contains_key(first) {
-            true => "The variable starts as a copy of that, so no test is needed",
-            false => "The output tests a flag to find out",
+        let cure = if self.inherited.contains_key(first) {
+            "The variable starts as a copy of that, so no test is needed"
+        } else {
+            "The output tests a flag to find out"
         };
         note(
             "decided at run time",

@@ -2,7 +2,7 @@
 
 use super::document::{Mention, Place};
 use super::{Document, Role};
-use crate::egg::forms::Form;
+use crate::egg::forms::{Form, Literal};
 use crate::egg::resolve::VarId;
 use crate::source::Span;
 
@@ -24,7 +24,7 @@ pub fn definitions(document: &Document, offset: u32) -> Vec<Span> {
 /// Every mention of the variable at `offset` and of its kin, in order. With them comes the
 /// outermost of those variables.
 pub fn references(document: &Document, offset: u32) -> Option<(VarId, Vec<Reference>)> {
-    let kin = document.bindings.kin();
+    let kin = document.bindings.kin(&document.program);
     let head = |mention| document.meanings(mention).first().map(|&var| kin[var]);
     let wanted = head(document.mention_at(offset)?)?;
     let mentions = document.mentions().filter(|&mention| head(mention) == Some(wanted));
@@ -60,8 +60,8 @@ pub fn colours(document: &Document) -> Vec<Colour> {
     let others = program.nodes.iter_enumerated().filter_map(|(id, node)| {
         let form = Kind::Word { role: Role::Form, is_declaration: false, is_builtin: false };
         match node.form {
-            Form::Number => Some(Colour { span: node.span, kind: Kind::Number }),
-            Form::String => Some(Colour { span: node.span, kind: Kind::String }),
+            Form::Literal(Literal::Number) => Some(Colour { span: node.span, kind: Kind::Number }),
+            Form::Literal(Literal::String) => Some(Colour { span: node.span, kind: Kind::String }),
             _ => document.keyword(id).map(|span| Colour { span, kind: form }),
         }
     });

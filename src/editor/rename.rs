@@ -59,9 +59,10 @@ pub fn rename(
     let word =
         before.program.name(node).map_or(Span::default(), |name| before.program.name_span(name));
     let line = Locator::new(text).locate(word.start).line + 1;
-    Err(match spans.contains(&word) {
-        true => format!("the {old} on line {line} would be captured by another {new}"),
-        false => format!("it would capture the {new} on line {line}"),
+    Err(if spans.contains(&word) {
+        format!("the {old} on line {line} would be captured by another {new}")
+    } else {
+        format!("it would capture the {new} on line {line}")
     })
 }
 

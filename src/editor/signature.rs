@@ -77,12 +77,13 @@ pub fn at<'t>(document: &Document<'t>, offset: u32) -> Option<(Signature<'t>, us
     }
     let (operator, commas) = open.pop()?;
     let (operator, name) = operator.map(|span| (span, span.of(document.text)))?;
-    let signature = match SPECIAL_FORMS.contains(&name) {
-        true => Signature::of_word(name)?,
-        false => Signature::of_variable(
+    let signature = if SPECIAL_FORMS.contains(&name) {
+        Signature::of_word(name)?
+    } else {
+        Signature::of_variable(
             document,
             *document.meanings(document.mention_at(operator.start)?).first()?,
-        ),
+        )
     };
     let repeated = signature.parameters.as_ref()?.iter().position(|it| it.ends_with('…'));
     Some((signature, repeated.unwrap_or(commas)))

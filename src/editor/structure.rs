@@ -2,7 +2,7 @@
 
 use super::signature::Signature;
 use super::{Document, Role};
-use crate::egg::forms::{Form, FunctionId, MAIN};
+use crate::egg::forms::{Form, FunctionId, Literal, MAIN};
 use crate::egg::syntax::lexer::{Lexer, TokenKind};
 use crate::source::Span;
 
@@ -61,7 +61,9 @@ pub struct Fold {
 pub fn folds(document: &Document) -> Vec<Fold> {
     let Document { program, text, .. } = document;
     let inner = program.nodes.raw.split_last().map_or(&[][..], |(_, inner)| inner);
-    let calls = inner.iter().filter(|node| !matches!(node.form, Form::Number | Form::Word(_)));
+    let calls = inner
+        .iter()
+        .filter(|node| !matches!(node.form, Form::Literal(Literal::Number) | Form::Word(_)));
     let runs = program
         .comments
         .chunk_by(|a, b| text[a.end as usize..b.start as usize].trim_matches([' ', '\t']) == "\n");

@@ -1,6 +1,6 @@
 //! What the code around a program can get hold of.
 
-use super::forms::MAIN;
+use super::forms::{MAIN, Program};
 use super::resolve::{Origin, Variable};
 use crate::js::{Format, Options, Purpose};
 
@@ -9,6 +9,7 @@ pub const UNEXPORTABLE: [&str; 2] = ["default", "then"];
 
 #[derive(Clone, Copy, Default)]
 pub struct Exposure {
+    /// The value of the program as a whole.
     pub value: bool,
     pub top_level_variables: bool,
 }
@@ -20,7 +21,9 @@ impl Exposure {
     }
 
     /// Whether importers can see the variable.
-    pub fn exports(self, variable: &Variable) -> bool {
-        self.top_level_variables && variable.origin == Origin::Defined(MAIN) && !variable.is_made_up
+    pub fn exports(self, program: &Program, variable: &Variable) -> bool {
+        self.top_level_variables
+            && variable.origin == Origin::Defined(MAIN)
+            && !program.symbols.is_synthetic(variable.name.symbol)
     }
 }

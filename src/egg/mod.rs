@@ -1,36 +1,56 @@
 //! The compiler for Egg. This file runs the stages one after another, and is the place to start
-//! reading.
+//! reading. `docs/tour.md` follows one small program through all of them.
 
 // The stages, in the order in which a program goes through them.
+
+// Text in, atoms and applications out.
 pub mod syntax;
 
+// Which applications are `define`, `if` and the other special forms.
 pub mod forms;
 
+// Which variable each word means.
 pub mod resolve;
 
+// Warnings.
 pub mod lint;
 
+// What each expression can evaluate to.
 pub mod values;
 
-pub mod optimize;
-
+// Where the JavaScript can be better than a direct translation.
 pub mod plan;
 
+// The JavaScript itself.
 pub mod lower;
+
+// `-O`, which writes a faster program in Egg and sends that through the stages again.
+mod optimize;
 
 // What several stages share.
 pub mod builtins;
 pub mod exposure;
 mod tables;
 
+#[cfg(test)]
+mod tour;
+
 use crate::js::print::{self, Output};
 use crate::js::{Options, Purpose};
 use crate::source::{Diagnostic, Source, threads};
 use exposure::Exposure;
 use forms::Program;
-use lower::Analysis;
-use resolve::{Bindings, Surroundings};
+use resolve::{Bindings, Surroundings, VarId};
 use values::Values;
+
+/// A program, and all that the analyses have found out about it.
+#[derive(Clone, Copy)]
+pub struct Analysis<'a, 't> {
+    pub program: &'a Program<'t>,
+    pub bindings: &'a Bindings,
+    pub values: &'a Values,
+    pub exposure: Exposure,
+}
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
     let program = forms::read(source.text()?)?;
@@ -46,35 +66,33 @@ pub fn translate(
     source: &Source,
     options: &Options,
 ) -> Result<Output, Diagnostic> {
-    let (imports, exposure) = (&options.imports[..], Exposure::of(purpose, options));
+    let exposure = Exposure::of(purpose, options);
     let (warnings, values) = threads::both(
         program.text.len(),
-        || lint::warnings(program, bindings, imports, exposure),
-        || values::infer(program, bindings, imports, exposure),
+        || lint::warnings(program, bindings, &options.imports, exposure),
+        || values::infer(program, bindings, &options.imports, exposure),
     );
-    let generate = |program: &Program, bindings: &Bindings, values: &Values| {
-        let optimizations = &plan::plan(program, bindings, values, exposure, options.optimize);
-        let analysis = Analysis { program, bindings, values, optimizations, imports, exposure };
-        let output = print::print(source, options, syntax::token_at, |printer| {
-            lower::lower(analysis, printer)
-        })?;
-        Ok::<_, Diagnostic>(Output { optimizations: optimizations.applied(), ..output })
-    };
-    let mut output = generate(program, bindings, &values)?;
+    let analysis = Analysis { program, bindings, values: &values, exposure };
 
-    // `-O` goes through those stages again. It may fail only by a limit, and then it is left out.
-    for plan in optimize::PLANS.into_iter().filter(|_| options.optimize) {
-        let Some(new) = optimize::rewrite(plan, program, bindings, &values, imports, exposure)
-        else {
-            break;
-        };
-        if let Ok(faster) = generate(&new.program, &new.bindings, &new.values)
-            && faster.code.len() <= optimize::most_bytes(output.code.len())
-        {
-            output = faster;
-            output.optimizations.extend(new.passes);
-            break;
-        }
+    let mut output = generate(analysis, source, options)?;
+    if options.optimize {
+        output = optimize::improve(output, analysis, source, options);
     }
     Ok(Output { warnings, ..output })
+}
+
+/// The last stages: plans the JavaScript, builds it and prints it.
+fn generate(analysis: Analysis, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
+    let plan = plan::plan(analysis, options.optimize);
+    let output = print::print(source, options, syntax::token_at, |printer| {
+        lower::lower(analysis, &plan, &options.imports, printer)
+    })?;
+    Ok(Output { optimizations: plan.applied(), ..output })
+}
+
+impl Analysis<'_, '_> {
+    /// Whether importers can see the variable.
+    pub fn is_exported(self, var: VarId) -> bool {
+        self.exposure.exports(self.program, &self.bindings.scopes[var])
+    }
 }

@@ -50,9 +50,10 @@ impl Reading {
 /// Reads at most one byte more than a source may have, so that endless input is refused too.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let (most, mut bytes) = (Source::MAX_BYTES + 1, Vec::new());
-    let read = match is_stdio(path) {
-        true => Input::default().take(most as u64).read_to_end(&mut bytes).map(|_| bytes),
-        false => system::read(path, most),
+    let read = if is_stdio(path) {
+        Input::default().take(most as u64).read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        system::read(path, most)
     };
     read.map_err(|cause| Stop::cannot("read", path, cause))
 }

@@ -25,25 +25,33 @@ struct Row {
 }
 
 impl Row {
-    fn new(marked: &[Marked], subject: &Subject) -> Self {
-        let marks = marked.iter().flat_map(|it| &it.marks);
-        let count = |is: fn(&Mark) -> bool| marks.clone().filter(|mark| is(mark)).count();
-        let can_be_tried = subject.runs || marked.iter().any(|it| it.is_by_trees);
-        Self {
-            topic: marked[0].rule.topic,
-            passed: count(|mark| matches!(mark, Mark::Passed)),
-            not_reached: count(|mark| matches!(mark, Mark::NotReached)),
-            total: count(|mark| !matches!(mark, Mark::Excused)),
-            is_written: can_be_tried && count(|mark| matches!(mark, Mark::Unwritten(_))) == 0,
+    /// `rules` are all those of one topic.
+    fn new(rules: &[Marked], subject: &Subject) -> Self {
+        let can_be_tried = subject.runs || rules.iter().any(|marked| marked.is_by_trees);
+        let topic = rules[0].rule.topic;
+        let mut row = Self { topic, passed: 0, not_reached: 0, total: 0, is_written: can_be_tried };
+        for mark in rules.iter().flat_map(|marked| &marked.marks) {
+            match mark {
+                Mark::Passed => row.passed += 1,
+                Mark::NotReached => row.not_reached += 1,
+                Mark::Unwritten(_) => row.is_written = false,
+                Mark::Failed(_) => {}
+                Mark::Excused => continue,
+            }
+            row.total += 1;
         }
+        row
     }
 
     fn status(&self) -> &'static str {
-        match self.total - self.passed {
-            _ if !self.is_written => "not written yet",
-            0 => "ok",
-            rest if rest == self.not_reached => "not reached",
-            _ => "failed",
+        if !self.is_written {
+            "not written yet"
+        } else if self.passed == self.total {
+            "ok"
+        } else if self.passed + self.not_reached == self.total {
+            "not reached"
+        } else {
+            "failed"
         }
     }
 }
@@ -63,26 +71,20 @@ impl fmt::Display for Row {
 
 impl<'a> Card<'a> {
     pub fn new(subject: &'a Subject, mut marked: Vec<Marked<'a>>) -> Self {
-        marked.sort_by_key(|it| it.rule.topic);
+        marked.sort_by_key(|marked| marked.rule.topic);
         let topics = marked.chunk_by(|a, b| a.rule.topic == b.rule.topic);
-        let rows = topics.map(|it| Row::new(it, subject)).filter(|row| row.total > 0).collect();
-
-        let mut findings: Vec<_> = marked.iter().filter_map(Finding::of).collect();
-        // Of what is not written, only the next thing is told. An exercise waits until all else is right.
-        let mut is_next = true;
-        let has_bug = findings.iter().any(|it| it.is_written);
-        findings.retain(|it| {
-            it.is_written
-                || std::mem::take(&mut is_next) && !(has_bug && it.rule.topic.is_exercise())
-        });
-        let mishap = subject.mishap.as_deref().filter(|_| !findings.is_empty());
+        let rows =
+            topics.map(|rules| Row::new(rules, subject)).filter(|row| row.total > 0).collect();
+        let findings = findings_to_tell(&marked);
+        let mishap = if findings.is_empty() { None } else { subject.mishap.as_deref() };
         Self { rows, findings, mishap }
     }
 
+    /// How many programs have passed, and how many there are.
     fn totals(&self) -> (usize, usize) {
-        self.rows
-            .iter()
-            .fold((0, 0), |(passed, total), row| (passed + row.passed, total + row.total))
+        let passed = self.rows.iter().map(|row| row.passed).sum();
+        let total = self.rows.iter().map(|row| row.total).sum();
+        (passed, total)
     }
 
     pub fn is_passed(&self) -> bool {
@@ -92,12 +94,17 @@ impl<'a> Card<'a> {
     /// The text in pieces, each finding with its program.
     pub fn parts(&self) -> Vec<(String, Option<&'a str>)> {
         let mut parts = vec![(self.rows.iter().map(Row::to_string).collect(), None)];
-        parts.extend(self.findings.iter().map(|it| (it.to_string(), Some(&*it.answer.program))));
-        parts.extend(self.mishap.map(|it| (format!("While loading:\n{}", excerpt(it)), None)));
+        for finding in &self.findings {
+            parts.push((finding.to_string(), Some(finding.answer.program.as_str())));
+        }
+        if let Some(mishap) = self.mishap {
+            parts.push((format!("While loading:\n{}", excerpt(mishap)), None));
+        }
         let (passed, total) = self.totals();
-        let advice = match self.rows.iter().any(|row| row.is_written && row.not_reached > 0) {
-            true => ". Those not reached need what is missing above.",
-            false => "",
+        let advice = if self.rows.iter().any(|row| row.is_written && row.not_reached > 0) {
+            ". Those not reached need what is missing above."
+        } else {
+            ""
         };
         parts.push((format!("{passed} of {total} programs passed{advice}\n"), None));
         parts
@@ -109,7 +116,7 @@ impl<'a> Card<'a> {
 
     pub fn to_json(&self) -> Value {
         let topic = |row: &Row| {
-            let failure = self.findings.iter().find(|it| it.rule.topic == row.topic);
+            let failure = self.findings.iter().find(|finding| finding.rule.topic == row.topic);
             json!({
                 "topic": row.topic.name(),
                 "status": row.status(),
@@ -127,4 +134,20 @@ impl<'a> Card<'a> {
             "findings": self.findings.iter().map(Finding::to_json).collect::<Value>(),
         })
     }
+}
+
+/// Every bug, but of what is not written only the next thing. An exercise waits until all else is right.
+fn findings_to_tell<'a>(marked: &[Marked<'a>]) -> Vec<Finding<'a>> {
+    let all: Vec<Finding> = marked.iter().filter_map(Finding::of).collect();
+    let has_bug = all.iter().any(|finding| finding.is_written);
+    let next_step = all.iter().position(|finding| !finding.is_written);
+
+    let mut told = Vec::new();
+    for (index, finding) in all.into_iter().enumerate() {
+        let has_to_wait = has_bug && finding.rule.topic.is_exercise();
+        if finding.is_written || (Some(index) == next_step && !has_to_wait) {
+            told.push(finding);
+        }
+    }
+    told
 }

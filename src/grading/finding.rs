@@ -9,6 +9,8 @@ use super::marking::{Mark, Marked};
 use super::rules::Rule;
 use crate::runs::{End, Run, excerpt, transcript};
 
+const LINES_OF_ENDLESS_RUN: usize = 5;
+
 pub struct Finding<'a> {
     pub rule: &'static Rule,
     pub answer: &'a Answer,
@@ -38,18 +40,20 @@ impl<'a> Finding<'a> {
     }
 
     fn shown(&self, run: &Run) -> String {
-        let output = match run.interruption() {
-            Some(_) => run.output.split_inclusive('\n').take(5).collect(),
-            None => run.output.clone(),
-        };
-        excerpt(&match (&run.end, run.interruption()) {
-            (_, Some(reason)) => format!("{output}({reason})"),
-            (End::Value { .. }, _) if self.answer.is_tree => output,
-            (End::Failed { message }, _) => {
-                transcript(&output, &End::Failed { message: gist(message) }, false)
+        let text = if let Some(reason) = run.interruption() {
+            let start: String =
+                run.output.split_inclusive('\n').take(LINES_OF_ENDLESS_RUN).collect();
+            format!("{start}({reason})")
+        } else {
+            match &run.end {
+                End::Value { .. } if self.answer.is_tree => run.output.clone(),
+                End::Failed { message } => {
+                    transcript(&run.output, &End::Failed { message: gist(message) }, false)
+                }
+                end => transcript(&run.output, end, false),
             }
-            (end, _) => transcript(&output, end, false),
-        })
+        };
+        excerpt(&text)
     }
 }
 
@@ -69,8 +73,10 @@ impl fmt::Display for Finding<'_> {
         {
             writeln!(formatter, "With its blanks shown, the program is {program:?}.")?;
         }
-        let note = invisible_difference(&expected.output, &actual.output);
-        note.map_or(Ok(()), |note| writeln!(formatter, "{note}"))
+        if let Some(note) = invisible_difference(&expected.output, &actual.output) {
+            writeln!(formatter, "{note}")?;
+        }
+        Ok(())
     }
 }
 
@@ -82,9 +88,11 @@ fn invisible_difference(expected: &str, actual: &str) -> Option<String> {
     if !expected.chars().filter(is_visible).eq(actual.chars().filter(is_visible)) {
         return None;
     }
+    // An empty line more lets a text be compared with a longer one.
     let lines = |text| str::split_inclusive(text, '\n').chain([""]);
-    let (number, (ours, theirs)) =
-        (1..).zip(lines(expected).zip(lines(actual))).find(|(_, (ours, theirs))| ours != theirs)?;
+    let mut pairs = lines(expected).zip(lines(actual)).enumerate();
+    let (index, (ours, theirs)) = pairs.find(|(_, (ours, theirs))| ours != theirs)?;
+    let number = index + 1;
     let what = match theirs.strip_suffix('\n') {
         Some(line) if line.ends_with(' ') && !ours.ends_with(" \n") => "has a trailing space",
         _ => "differs in what is invisible",
@@ -95,17 +103,25 @@ fn invisible_difference(expected: &str, actual: &str) -> Option<String> {
 
 /// The error and its place, from all that a command said as it failed.
 pub fn gist(message: &str) -> String {
-    let lines: Vec<&str> = message.lines().map(str::trim).filter(|it| !it.is_empty()).collect();
-    let is_error = |line: &&&str| {
-        let class = line.split([':', ' ']).next().unwrap_or_default();
-        class.ends_with("Error") || class.ends_with("Exception")
-    };
-    let is_said = |line: &&&str| {
-        !["at ", "Node.js ", "(Use `", "note: "].iter().any(|it| line.starts_with(it))
-    };
+    let lines: Vec<&str> = message.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    let last_that =
+        |is_wanted: fn(&str) -> bool| lines.iter().copied().rfind(|line| is_wanted(line));
+
+    let error = last_that(names_error_class).or(last_that(is_message)).unwrap_or_default();
     // Node names the innermost place first, and Python last.
-    let place = lines.iter().find(|line| line.starts_with("at "));
-    let place = place.or(lines.iter().rfind(|line| line.starts_with("File \"")));
-    let error = lines.iter().rfind(is_error).or(lines.iter().rfind(is_said)).unwrap_or(&"");
-    place.map_or((*error).into(), |place| format!("{error}\n  {place}"))
+    let nodes_place = lines.iter().copied().find(|line| line.starts_with("at "));
+    match nodes_place.or(last_that(|line| line.starts_with("File \""))) {
+        Some(place) => format!("{error}\n  {place}"),
+        None => error.into(),
+    }
+}
+
+fn names_error_class(line: &str) -> bool {
+    let first_word = line.split([':', ' ']).next().unwrap_or_default();
+    first_word.ends_with("Error") || first_word.ends_with("Exception")
+}
+
+/// Whether a line is more than a stack frame, or what Node and Rust add to every failure.
+fn is_message(line: &str) -> bool {
+    !["at ", "Node.js ", "(Use `", "note: "].iter().any(|start| line.starts_with(start))
 }

@@ -1,10 +1,13 @@
 //! Marks the rules in order. A program is asked only once all that it needs has passed, so that one
 //! bug is one finding.
+//!
+//! If `if` is broken, every program about functions that has an `if` in it would fail too. Those are
+//! marked "not reached" instead, and the card shows only the rule about `if`.
 
 use super::finding::gist;
-use super::rules::{self, Kind, Rule, Topic};
+use super::rules::{self, Kind, Rule};
 use super::{Answer, Exam, Question};
-use crate::runs::{End, Run};
+use crate::runs::End;
 
 /// If this runs right although its tree is not the book's, the reader has trees of their own.
 const SAMPLE: &str = "print(42)";
@@ -21,21 +24,25 @@ pub enum Mark<'a> {
 }
 
 impl Mark<'_> {
+    fn is_passed(&self) -> bool {
+        matches!(self, Self::Passed)
+    }
+
     fn is_failed(&self) -> bool {
         matches!(self, Self::Failed(_))
     }
 
     /// The error of a failed program, if its place is known.
     fn crash(&self) -> Option<String> {
-        match self {
-            Self::Failed(Answer { actual: Run { end: End::Failed { message }, .. }, .. }) => {
-                Some(gist(message)).filter(|it| it.contains('\n'))
-            }
-            _ => None,
-        }
+        let Self::Failed(answer) = self else { return None };
+        let End::Failed { message } = &answer.actual.end else { return None };
+        let error = gist(message);
+        let has_place = error.contains('\n');
+        has_place.then_some(error)
     }
 }
 
+/// A rule, with a mark for each of its programs that counts.
 pub struct Marked<'a> {
     pub rule: &'static Rule,
     pub is_by_trees: bool,
@@ -63,113 +70,167 @@ pub fn mark(exam: &Exam) -> (Vec<Marked<'_>>, Vec<Question>) {
     let mut marker = Marker { exam, marked: Vec::new(), unanswered: Vec::new() };
     let trusts_trees = marker.trusts_trees();
     if marker.unanswered.is_empty() {
-        rules::all().for_each(|rule| marker.mark_rule(rule, trusts_trees));
+        for rule in rules::all() {
+            marker.mark_rule(rule, trusts_trees);
+        }
         marker.mark_harder_programs();
     }
     (marker.marked, marker.unanswered)
 }
 
 impl<'a> Marker<'a> {
+    /// Whether the reader's parser can be judged by the trees that it makes.
     fn trusts_trees(&mut self) -> bool {
         let subject = &self.exam.subject;
-        let mut passes = |is_tree| matches!(self.ask(SAMPLE, is_tree), Mark::Passed);
-        subject.parses && (!subject.runs || passes(true) || !passes(false))
+        if !subject.parses || !subject.runs {
+            return subject.parses;
+        }
+        let has_books_tree = self.ask(SAMPLE, true).is_passed();
+        has_books_tree || !self.ask(SAMPLE, false).is_passed()
     }
 
     fn mark_rule(&mut self, rule: &'static Rule, trusts_trees: bool) {
-        let runs = self.exam.subject.runs;
-        let (programs, is_by_trees) = match (rule.trees, rule.texts) {
-            ([_, ..], _) if trusts_trees => (rule.trees, true),
-            (_, [_, ..]) => (rule.texts, !runs),
-            _ => (rule.runs, false),
+        let can_run = self.exam.subject.runs;
+        let (programs, is_by_trees) = if trusts_trees && !rule.trees.is_empty() {
+            (rule.trees, true)
+        } else if !rule.texts.is_empty() {
+            (rule.texts, !can_run)
+        } else {
+            (rule.runs, false)
         };
-        let mut marks = self.marks(rule, programs, is_by_trees);
-        // `run` may do some of the parser's work itself.
-        if is_by_trees && runs && marks.iter().any(Mark::is_failed) {
-            let mut runs = self.counted(rule, rule.runs).peekable();
-            if runs.peek().is_some() && runs.all(|it| matches!(self.ask(it, false), Mark::Passed)) {
-                marks.fill(Mark::Passed);
-            }
+        let mut marks = match rule.kind {
+            Kind::Each => self.mark_each(rule, programs, is_by_trees),
+            Kind::Any | Kind::Start => self.mark_any(rule, programs, is_by_trees),
+        };
+
+        // `run` may do some of the parser's work itself, such as dropping comments.
+        if is_by_trees && can_run && marks.iter().any(Mark::is_failed) && self.runs_pass(rule) {
+            marks.fill(Mark::Passed);
         }
         // One crash is one bug, whatever rules it gets in the way of.
         for mark in &mut marks {
-            let mut earlier = self.marked.iter().flat_map(|it| &it.marks).filter_map(Mark::crash);
-            if mark.crash().is_some_and(|crash| earlier.any(|it| it == crash)) {
+            if self.is_known_crash(mark) {
                 *mark = Mark::NotReached;
             }
         }
+        let cannot_be_tried = !can_run && !is_by_trees;
         if let [Mark::Failed(answer)] = marks[..]
-            && (rule.kind == Kind::Start || !(runs || is_by_trees))
+            && (rule.kind == Kind::Start || cannot_be_tried)
         {
             marks[0] = Mark::Unwritten(answer);
         }
         self.marked.push(Marked { rule, is_by_trees, marks });
     }
 
-    fn marks(&mut self, rule: &Rule, programs: &'static [&str], is_tree: bool) -> Vec<Mark<'a>> {
-        let mut programs = self.counted(rule, programs);
-        if rule.kind == Kind::Each {
-            return programs.map(|it| self.ask_if_reached(rule, it, is_tree)).collect();
+    fn mark_each(
+        &mut self,
+        rule: &Rule,
+        programs: &'static [&str],
+        is_tree: bool,
+    ) -> Vec<Mark<'a>> {
+        let programs = self.counted(rule, programs);
+        programs.into_iter().map(|program| self.ask_if_reached(rule, program, is_tree)).collect()
+    }
+
+    /// One mark for all the programs. It is the first one's failure only if all the others fail too.
+    fn mark_any(&mut self, rule: &Rule, programs: &'static [&str], is_tree: bool) -> Vec<Mark<'a>> {
+        let programs = self.counted(rule, programs);
+        let Some((first, others)) = programs.split_first() else { return Vec::new() };
+        let first_mark = self.ask_if_reached(rule, first, is_tree);
+        if first_mark.is_failed() {
+            for other in others {
+                let mark = self.ask(other, is_tree);
+                if !mark.is_failed() {
+                    return vec![mark];
+                }
+            }
         }
-        let Some(first) = programs.next() else { return Vec::new() };
-        let mark = self.ask_if_reached(rule, first, is_tree);
-        let mut others = programs.map(|it| self.ask(it, is_tree));
-        vec![if mark.is_failed() {
-            others.find(|it| !it.is_failed()).unwrap_or(mark)
-        } else {
-            mark
-        }]
+        vec![first_mark]
+    }
+
+    fn runs_pass(&mut self, rule: &Rule) -> bool {
+        let programs = self.counted(rule, rule.runs);
+        !programs.is_empty() && programs.iter().all(|program| self.ask(program, false).is_passed())
+    }
+
+    fn is_known_crash(&self, mark: &Mark) -> bool {
+        let Some(crash) = mark.crash() else { return false };
+        self.marks_so_far().filter_map(Mark::crash).any(|earlier| earlier == crash)
+    }
+
+    fn marks_so_far(&self) -> impl Iterator<Item = &Mark<'a>> {
+        self.marked.iter().flat_map(|marked| &marked.marks)
     }
 
     /// Any bug may fail these, so a failure counts only if nothing else explains it.
     fn mark_harder_programs(&mut self) {
-        let mut is_explained = self.marked.iter().flat_map(|it| &it.marks).any(Mark::is_failed);
-        let mut harder = Vec::new();
+        let mut has_failure = self.marks_so_far().any(Mark::is_failed);
+        // They are added only at the end, so that they block no other rule.
+        let mut new_marks = Vec::new();
         for index in 0..self.marked.len() {
             let Marked { rule, is_by_trees, .. } = self.marked[index];
+            let is_tree = is_by_trees && !self.exam.subject.runs;
             for program in self.counted(rule, rule.harder) {
-                let mark =
-                    self.ask_if_reached(rule, program, is_by_trees && !self.exam.subject.runs);
-                let is_hushed = mark.is_failed() && std::mem::replace(&mut is_explained, true);
-                harder.push((index, if is_hushed { Mark::NotReached } else { mark }));
+                let mut mark = self.ask_if_reached(rule, program, is_tree);
+                if mark.is_failed() {
+                    if has_failure {
+                        mark = Mark::NotReached;
+                    }
+                    has_failure = true;
+                }
+                new_marks.push((index, mark));
             }
         }
-        harder.into_iter().for_each(|(index, mark)| self.marked[index].marks.push(mark));
+        for (index, mark) in new_marks {
+            self.marked[index].marks.push(mark);
+        }
     }
 
-    fn counted(
-        &self,
-        rule: &Rule,
-        programs: &'static [&str],
-    ) -> impl Iterator<Item = &'static str> + use<'a> {
-        let (left_out, topic) = (&self.exam.left_out, rule.topic.name());
-        programs.iter().copied().filter(move |&program| !left_out.contains(&(topic, program)))
+    /// The programs that `--without` has not left out.
+    fn counted(&self, rule: &Rule, programs: &'static [&str]) -> Vec<&'static str> {
+        let is_left_out = |program| self.exam.left_out.contains(&(rule.topic.name(), program));
+        programs.iter().copied().filter(|&program| !is_left_out(program)).collect()
     }
 
     fn ask_if_reached(&mut self, rule: &Rule, program: &'static str, is_tree: bool) -> Mark<'a> {
-        let first_of = |topic: Topic| self.marked.iter().find(|it| it.rule.topic == topic);
-        let is_needed = |Marked { rule: other, .. }: &&Marked| {
-            other.name == rule.name
-                || rule.needs.contains(&other.name)
-                || other.covers.iter().any(|text| program.contains(text))
-        };
-        let lacking = self.marked.iter().filter(|it| !it.holds()).filter(is_needed);
-        let lacking: Vec<_> = lacking
-            .chain(first_of(rule.topic).filter(|it| !it.holds()))
-            .filter(|it| it.is_by_trees || !is_tree)
-            .collect();
-        if lacking.iter().any(|it| it.is_unwritten_exercise() && it.rule.topic != rule.topic) {
-            Mark::Excused
-        } else if lacking.is_empty() {
+        let broken = self.broken_needs(rule, program, is_tree);
+        let is_other_exercise =
+            |need: &&Marked| need.is_unwritten_exercise() && need.rule.topic != rule.topic;
+        if broken.is_empty() {
             self.ask(program, is_tree)
+        } else if broken.iter().any(is_other_exercise) {
+            Mark::Excused
         } else {
             Mark::NotReached
         }
     }
 
+    /// The rules that a program needs, and that do not hold.
+    fn broken_needs(&self, rule: &Rule, program: &str, is_tree: bool) -> Vec<&Marked<'a>> {
+        let first_of_topic = self.marked.iter().position(|marked| marked.rule.topic == rule.topic);
+        let mut broken = Vec::new();
+        for (index, marked) in self.marked.iter().enumerate() {
+            // Making a tree needs only the parser.
+            if marked.holds() || (is_tree && !marked.is_by_trees) {
+                continue;
+            }
+            let other = marked.rule;
+            if Some(index) == first_of_topic
+                || other.name == rule.name
+                || rule.needs.contains(&other.name)
+                || other.covers.iter().any(|text| program.contains(text))
+            {
+                broken.push(marked);
+            }
+        }
+        broken
+    }
+
     /// The programs are short and shallow, so a run that is cut short has failed too.
     fn ask(&mut self, program: &'static str, is_tree: bool) -> Mark<'a> {
-        match self.exam.answers.iter().find(|it| it.program == program && it.is_tree == is_tree) {
+        let is_the_answer =
+            |answer: &&Answer| answer.program == program && answer.is_tree == is_tree;
+        match self.exam.answers.iter().find(is_the_answer) {
             Some(answer) if answer.expected.is_matched_by(&answer.actual) => Mark::Passed,
             Some(answer) => Mark::Failed(answer),
             None => {

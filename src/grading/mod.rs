@@ -63,9 +63,10 @@ pub enum Step<'a> {
 impl Exam {
     pub fn step(&self) -> Step<'_> {
         let (marked, questions) = marking::mark(self);
-        match questions.is_empty() {
-            true => Step::Done(Card::new(&self.subject, marked)),
-            false => Step::Ask(questions),
+        if questions.is_empty() {
+            Step::Done(Card::new(&self.subject, marked))
+        } else {
+            Step::Ask(questions)
         }
     }
 }

@@ -10,10 +10,10 @@ use crate::source::limits;
 
 /// How many variables a function that may recurse keeps on the stack. A larger frame would exhaust
 /// the stack sooner than an interpreter does.
-const RECURSIVE_FRAME: usize = 24;
+const MOST_VARIABLES_IF_RECURSIVE: usize = 24;
 
 /// The same for any other function, whose one frame only has to fit.
-const SINGLE_FRAME: usize = 1_000;
+const MOST_VARIABLES: usize = 1_000;
 
 #[derive(Default)]
 pub struct Blocks {
@@ -22,7 +22,7 @@ pub struct Blocks {
     /// For each open function, how many more variables its frame can take.
     frame_room: Vec<usize>,
     /// How many of the enclosing blocks the current one will not end up inside.
-    set_aside: usize,
+    moved_out_of: usize,
     /// Where the blocks first nested too deep.
     too_deep: Option<Span>,
 }
@@ -47,6 +47,7 @@ impl Blocks {
     /// Starts a block for the source at `span`.
     pub fn open(&mut self, span: Span) {
         self.enclosing.push(std::mem::take(&mut self.current));
+        // The program's own block does not count.
         if self.depth() > 1 + limits::BLOCK_NESTING as usize {
             self.too_deep.get_or_insert(span);
         }
@@ -59,14 +60,19 @@ impl Blocks {
             // V8 keeps a variable on the heap if a closure mentions it, even one that never runs.
             let mention = js::return_statement(js::array(overflow, DUMMY_SP), DUMMY_SP);
             let closure = js::arrow(Vec::new(), vec![mention], DUMMY_SP);
-            let index = statements.len() - usize::from(js::ends_in_jump(&statements));
-            statements.insert(index, js::expression_statement(closure));
+            let jump = if js::ends_in_jump(&statements) { statements.pop() } else { None };
+            statements.push(js::expression_statement(closure));
+            statements.extend(jump);
         }
         statements
     }
 
     pub fn open_function(&mut self, span: Span, may_recurse: bool) {
-        self.frame_room.push(if may_recurse { RECURSIVE_FRAME } else { SINGLE_FRAME });
+        self.frame_room.push(if may_recurse {
+            MOST_VARIABLES_IF_RECURSIVE
+        } else {
+            MOST_VARIABLES
+        });
         self.open(span);
     }
 
@@ -77,12 +83,12 @@ impl Blocks {
 
     /// How deep the current block will be in the output.
     pub fn depth(&self) -> usize {
-        self.enclosing.len() - self.set_aside
+        self.enclosing.len() - self.moved_out_of
     }
 
     /// Says that the blocks opened next will be moved out to this depth.
     pub fn set_depth(&mut self, depth: usize) {
-        self.set_aside = self.enclosing.len() - depth;
+        self.moved_out_of = self.enclosing.len() - depth;
     }
 
     pub fn has_room_for_local(&self) -> bool {
@@ -98,6 +104,9 @@ impl Blocks {
     }
 
     pub fn check_depth(&self) -> Result<(), Diagnostic> {
-        self.too_deep.map_or(Ok(()), |span| Err(limits::blocks_too_deep(span)))
+        match self.too_deep {
+            Some(span) => Err(limits::blocks_too_deep(span)),
+            None => Ok(()),
+        }
     }
 }

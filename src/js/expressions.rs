@@ -74,27 +74,29 @@ pub enum Piece<'t> {
 
 /// Whether text can stand in a template with no escapes but those of line ends and tabs, even on a page.
 pub fn is_template_text(text: &str) -> bool {
-    let is_plain = |c: char| {
-        !"`\\{<".contains(c) && (matches!(c, ' ' | '\n' | '\t') || !(c.is_control() || is_blank(c)))
-    };
-    text.chars().all(is_plain)
+    text.chars().all(|character| match character {
+        '`' | '\\' | '{' | '<' => false,
+        ' ' | '\n' | '\t' => true,
+        _ => !character.is_control() && !is_blank(character),
+    })
 }
 
 pub fn template(pieces: Vec<Piece>, span: Span) -> Expr {
-    let (mut texts, mut exprs) = (vec![String::new()], Vec::new());
+    // A template has a text, perhaps an empty one, before and after each value.
+    let text_element = |raw: String| TplElement { raw: raw.into(), ..Default::default() };
+    let (mut quasis, mut exprs) = (Vec::new(), Vec::new());
+    let mut raw = String::new();
     for piece in pieces {
         match piece {
-            Piece::Text(text) => {
-                texts[exprs.len()] += &text.replace('\n', "\\n").replace('\t', "\\t")
-            }
+            Piece::Text(text) => raw += &text.replace('\n', "\\n").replace('\t', "\\t"),
             Piece::Value(value) => {
+                quasis.push(text_element(std::mem::take(&mut raw)));
                 exprs.push(value.into());
-                texts.push(String::new());
             }
         }
     }
-    let quasis = texts.into_iter().map(|raw| TplElement { raw: raw.into(), ..Default::default() });
-    Tpl { span, exprs, quasis: quasis.collect() }.into()
+    quasis.push(text_element(raw));
+    Tpl { span, exprs, quasis }.into()
 }
 
 pub fn boolean(value: bool, span: Span) -> Expr {
@@ -111,9 +113,10 @@ pub fn object(entries: Vec<(&str, Expr)>, span: Span) -> Expr {
         if value.as_ident().is_some_and(|name| name.sym == key) {
             return Prop::Shorthand(value.expect_ident()).into();
         }
-        let key = match is_plain_identifier(key) {
-            true => PropName::Ident(IdentName::new(key.into(), span)),
-            false => PropName::Str(string_literal(key, span)),
+        let key = if is_plain_identifier(key) {
+            PropName::Ident(IdentName::new(key.into(), span))
+        } else {
+            PropName::Str(string_literal(key, span))
         };
         Prop::from(KeyValueProp { key, value: item(value) }).into()
     };
@@ -129,33 +132,30 @@ pub fn array(items: Vec<Expr>, span: Span) -> Expr {
 
 pub fn binary(left: Expr, op: BinaryOp, right: Expr, span: Span) -> Expr {
     let own = CONDITIONAL + op.precedence();
-    // `a < b == c` is legal, but nobody can read it.
-    let is_comparison = matches!(
-        op,
-        op!("==")
-            | op!("===")
-            | op!("!=")
-            | op!("!==")
-            | op!("<")
-            | op!(">")
-            | op!("<=")
-            | op!(">=")
-    );
-    let above_comparisons = CONDITIONAL + op!("<").precedence() + 1;
-    let (for_left, for_right) =
-        if is_comparison { (above_comparisons, above_comparisons) } else { (own, own + 1) };
-    // `a && (b && c)` means the same as `a && b && c`.
+    // `a - (b - c)` needs its parentheses, but `a && (b && c)` means the same without.
     let regroups = op.may_short_circuit() && right.as_bin().is_some_and(|right| right.op == op);
-    // Readers are not expected to know how `*` and `/` rank, or `&&` and `||`.
-    let is_puzzling = |inner: &Expr| {
-        let pair = inner.as_bin().map(|inner| (op, inner.op));
-        matches!(pair, Some((op!("*"), op!("/")) | (op!("/"), op!("*")) | (op!("||"), op!("&&"))))
+    let for_right = if regroups { own } else { own + 1 };
+    let (left, right) = (binary_operand(left, op, own), binary_operand(right, op, for_right));
+    BinExpr { span, op, left, right }.into()
+}
+
+fn binary_operand(inner: Expr, outer: BinaryOp, needed: u8) -> Box<Expr> {
+    match inner.as_bin() {
+        Some(binary) if would_puzzle(outer, binary.op) => parenthesized(inner).into(),
+        _ => operand(inner, needed),
+    }
+}
+
+/// Whether readers need parentheses where JavaScript does not: `(a < b) == c`, `(a / b) * c` and
+/// `a || (b && c)`.
+fn would_puzzle(outer: BinaryOp, inner: BinaryOp) -> bool {
+    let is_comparison = |op: BinaryOp| {
+        [op!("=="), op!("<")].iter().any(|kind| kind.precedence() == op.precedence())
     };
-    let side = |inner, needed| {
-        if is_puzzling(&inner) { operand(inner, UNARY) } else { operand(inner, needed) }
-    };
-    let right = side(right, if regroups { own } else { for_right });
-    BinExpr { span, op, left: side(left, for_left), right }.into()
+    let is_product = |op: BinaryOp| op.precedence() == op!("*").precedence();
+    (is_comparison(outer) && is_comparison(inner))
+        || (is_product(outer) && is_product(inner) && outer != inner)
+        || (outer, inner) == (op!("||"), op!("&&"))
 }
 
 /// The opposite of a boolean expression. `!(a < b)` stays, since NaN sets it apart from `a >= b`.
@@ -208,11 +208,9 @@ pub(super) fn item(expr: Expr) -> Box<Expr> {
 
 /// `target = value`, or `target += rest` if the value is `target + rest`, and so on.
 pub fn update(target: Ident, value: Expr) -> Expr {
-    let op = match value
-        .as_bin()
-        .filter(|it| it.left.as_ident().is_some_and(|left| left.sym == target.sym))
-        .map(|it| it.op)
-    {
+    let starts_with_target =
+        |binary: &&BinExpr| binary.left.as_ident().is_some_and(|left| left.sym == target.sym);
+    let op = match value.as_bin().filter(starts_with_target).map(|binary| binary.op) {
         Some(op!(bin, "+")) => op!("+="),
         Some(op!(bin, "-")) => op!("-="),
         Some(op!("*")) => op!("*="),

@@ -1,4 +1,4 @@
-//! Spells any word as a legible JavaScript identifier.
+//! Spells any word as a legible JavaScript identifier. This is called name mangling.
 //!
 //! Different words may get the same spelling here; [`super::Names`] keeps them apart.
 
@@ -8,11 +8,11 @@ use swc_ecma_ast::Ident;
 use unicode_xid::UnicodeXID;
 
 /// Longer words are cut, since the output may repeat a name where the source does not.
-const LONGEST: usize = 100;
+const LONGEST_NAME: usize = 100;
 
 /// `odd?` becomes `isOdd`, `list->text` becomes `listToText`, and `class` becomes `class_`.
 pub fn mangle(word: &str) -> Cow<'_, str> {
-    let word = &word[..word.floor_char_boundary(LONGEST)];
+    let word = &word[..word.floor_char_boundary(LONGEST_NAME)];
     if is_plain_identifier(word) && !word.starts_with('$') && !is_reserved(word) {
         return word.into();
     }
@@ -42,8 +42,10 @@ fn starts_with_verb(name: &str) -> bool {
         "stop", "take", "test", "was", "will",
     ];
     let first = name.split(|c: char| c.is_uppercase() || c == '_').next().unwrap_or(name);
-    let is_noun = ["ss", "us", "is", "pos", "cons"].iter().any(|end| first.ends_with(end));
-    VERBS.contains(&first) || (first.len() > 2 && first.ends_with('s') && !is_noun)
+    // `divides` is a verb, but `less`, `minus` and `axis` are not.
+    let is_other_word = ["ss", "us", "is", "pos", "cons"].iter().any(|end| first.ends_with(end));
+    let is_third_person = first.len() > 2 && first.ends_with('s') && !is_other_word;
+    VERBS.contains(&first) || is_third_person
 }
 
 /// Joins the word's runs of letters, and the names of the symbols between them.
@@ -57,10 +59,15 @@ fn camel_case(word: &str) -> String {
             _ if letters > 0 => (rest[..letters].into(), letters),
             '-' if rest.starts_with("->") => ("to".into(), 2),
             '=' if rest.starts_with("==") => ("equals".into(), 2),
+            // Between words, these only separate.
             '-' | '.' | '/' | ':' | '!' | '?' if has_letters && !name.is_empty() => ("".into(), 1),
             _ => (symbol_name(first), first.len_utf8()),
         };
-        name += &if name.is_empty() { part.into_owned() } else { capitalized(&part) };
+        if name.is_empty() {
+            name = part.into_owned();
+        } else {
+            name += &capitalized(&part);
+        }
         rest = &rest[length..];
     }
     name
@@ -92,8 +99,11 @@ fn symbol_name(symbol: char) -> Cow<'static, str> {
 }
 
 pub fn capitalized(word: &str) -> String {
-    let mut chars = word.chars();
-    chars.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(chars).collect()
+    let mut word = word.to_owned();
+    if let Some(first) = word.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    word
 }
 
 pub(super) fn is_plain_identifier(word: &str) -> bool {
@@ -117,4 +127,61 @@ pub(super) fn is_reserved(word: &str) -> bool {
         | "true" | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield"
         | "console" | "undefined" | "Infinity" | "NaN"
         | "ReferenceError" | "SyntaxError" | "TypeError")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check(table: &[(&str, &str)]) {
+        for &(word, name) in table {
+            assert_eq!(mangle(word), name, "{word}");
+        }
+    }
+
+    #[test]
+    fn a_word_that_javascript_takes_stays_as_it_is() {
+        check(&[
+            ("total", "total"),
+            ("snake_case", "snake_case"),
+            ("größe", "größe"),
+            ("a$", "a$"),
+        ]);
+    }
+
+    #[test]
+    fn signs_become_words_or_capitals() {
+        check(&[
+            ("make-list", "makeList"),
+            ("list->text", "listToText"),
+            ("set-car!", "setCar"),
+            ("x'", "xPrime"),
+            ("<=", "lessEqual"),
+            ("-", "minus"),
+            ("🥚", "u1F95A"),
+        ]);
+    }
+
+    #[test]
+    fn a_question_gets_an_is_unless_it_has_a_verb() {
+        check(&[
+            ("odd?", "isOdd"),
+            ("less?", "isLess"),
+            ("has-key?", "hasKey"),
+            ("divides?", "divides"),
+            ("?", "query"),
+        ]);
+    }
+
+    #[test]
+    fn no_name_is_illegal_or_the_compilers_own() {
+        check(&[
+            ("2nd", "_2nd"),
+            ("class", "class_"),
+            ("console", "console_"),
+            ("$throw", "dollarThrow"),
+        ]);
+        assert_eq!(mangle(&"é".repeat(500)).len(), LONGEST_NAME);
+    }
 }

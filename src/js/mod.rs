@@ -36,7 +36,11 @@ pub fn parse_module(text: &str) -> Result<swc_ecma_ast::Module, Error> {
     };
     let mut parser = Parser::new(Syntax::Es(syntax), input, None);
     let module = parser.parse_module()?;
-    parser.take_errors().into_iter().next().map_or(Ok(module), Err)
+    // The parser goes on after some errors, and keeps those for later.
+    match parser.take_errors().into_iter().next() {
+        Some(error) => Err(error),
+        None => Ok(module),
+    }
 }
 
 /// How deep the source of one JavaScript expression may nest. V8's parser overflows near 1,300

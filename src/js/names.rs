@@ -1,5 +1,11 @@
 //! Hands out JavaScript names so that none hides another that is still needed.
 //!
+//! ```text
+//! define(x, 1),                       const x = 1;
+//! fun(x, x),                          (x) => x;        the outer x is of no use in here
+//! fun(do(define(x, +(x, 1)), x))      () => { const x2 = x + 1; return x2; };
+//! ```
+//!
 //! Every name in sight has a *holder*. A new name is the first spelling of its [`Series`] that is
 //! *free*: for a global, one without a holder; for a local, also one whose holder belongs to an
 //! outer function and is of no use in this one.
@@ -12,8 +18,9 @@ use swc_atoms::Atom;
 use super::mangle::is_reserved;
 use super::spelling::Series;
 
-/// After this many taken spellings, a search skips to those that no other has reached.
-const PATIENCE: usize = 64;
+/// With `x` to `x9000` all in use, every function that wants an `x` would try each of them. So after
+/// this many tries, a search skips to the spellings that no other has reached.
+const MOST_TRIES: usize = 64;
 
 /// The depth of the scope that holds the globals.
 const GLOBAL: usize = 0;
@@ -67,8 +74,12 @@ impl<V: Copy> Names<V> {
 
     /// The same for a function that needs all outer names, and so would step over each short one.
     pub fn enter_function_needing_all(&mut self) {
-        let outer = self.scopes.last().and_then(|scope| scope.used_up.get(&Series::SHORT_LOCALS));
-        let used_up = outer.map(|&count| (Series::SHORT_LOCALS, count)).into_iter().collect();
+        let mut used_up = FxHashMap::default();
+        if let Some(outer) = self.scopes.last()
+            && let Some(&count) = outer.used_up.get(&Series::SHORT_LOCALS)
+        {
+            used_up.insert(Series::SHORT_LOCALS, count);
+        }
         self.scopes.push(Scope { taken: Vec::new(), used_up });
     }
 
@@ -119,13 +130,17 @@ impl<V: Copy> Names<V> {
         let first = scope.used_up.get(&series).copied().unwrap_or(0);
         let mut attempt = first;
         let name = loop {
-            if attempt >= first + PATIENCE {
+            if attempt >= first + MOST_TRIES {
                 let unreached = self.unreached.entry(series.clone()).or_default();
                 attempt = attempt.max(*unreached);
                 *unreached = attempt + 1;
             }
             let name = series.spelling(attempt);
-            if self.holders.get(&name).map_or_else(|| !is_reserved(&name), |&it| can_hide(it)) {
+            let is_free = match self.holders.get(&name) {
+                Some(&present) => can_hide(present),
+                None => !is_reserved(&name),
+            };
+            if is_free {
                 break name;
             }
             attempt += 1;
@@ -133,7 +148,76 @@ impl<V: Copy> Names<V> {
         if attempt > 0 {
             scope.used_up.insert(series, attempt + 1);
         }
-        scope.taken.push((name.clone(), self.holders.insert(name.clone(), holder)));
+        let hidden = self.holders.insert(name.clone(), holder);
+        scope.taken.push((name.clone(), hidden));
         name
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Follows steps that are separated by spaces, and compares the names that they give.
+    ///
+    /// `(` and `)` enter and leave a function. `x` asks for a variable's name, and `x!` does so in a
+    /// function that needs all outer variables. `^x` asks for a global name.
+    #[track_caller]
+    fn check(minify: bool, steps: &str, expected: &str) {
+        let mut names = Names::new(minify);
+        names.enter_function();
+        let mut given = Vec::new();
+        for step in steps.split(' ') {
+            match step {
+                "(" => names.enter_function(),
+                ")" => names.leave_function(),
+                _ if let Some(stem) = step.strip_prefix('^') => given.push(names.global(stem)),
+                _ => {
+                    let needs_outer = |()| step.ends_with('!');
+                    given.push(names.local(
+                        step.trim_end_matches('!'),
+                        Owner::Variable(()),
+                        needs_outer,
+                    ));
+                }
+            }
+        }
+        assert_eq!(given.iter().map(Atom::as_str).collect::<Vec<_>>().join(" "), expected);
+    }
+
+    #[test]
+    fn names_in_one_function_differ() {
+        check(false, "x y x x", "x y x2 x3");
+        check(false, "x2 x x", "x2 x x3");
+        check(false, "a1 a1", "a1 a1_2");
+    }
+
+    #[test]
+    fn an_outer_name_is_hidden_only_where_it_is_not_needed() {
+        check(false, "x ( x )", "x x");
+        check(false, "x ( x! )", "x x2");
+        check(false, "x ( x! ) ( x! )", "x x2 x2");
+        check(false, "( x ) x", "x x");
+    }
+
+    #[test]
+    fn a_global_neither_hides_nor_is_hidden() {
+        check(false, "^f ( f )", "f f2");
+        check(false, "( f ^f ) f2", "f f2 f2_2");
+    }
+
+    #[test]
+    fn minified_names_are_short_but_the_compilers_own_stay() {
+        check(true, "first second ( third ) ( fourth! )", "a b a c");
+        check(true, "^helper $checked", "_a $checked");
+    }
+
+    #[test]
+    fn no_short_name_is_a_keyword() {
+        let mut names = Names::<()>::new(true);
+        let all: Vec<Atom> =
+            (0..3000).map(|_| names.local("x", Owner::Temporary, |()| true)).collect();
+        assert!(all.contains(&"id".into()));
+        assert!(["if", "in", "do"].iter().all(|&keyword| !all.contains(&keyword.into())));
     }
 }

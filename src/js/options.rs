@@ -48,12 +48,11 @@ impl Format {
 
     /// Refuses imports where there can be none.
     pub(crate) fn check_imports(self, has_imports: bool) -> Result<(), String> {
-        match has_imports && self != Self::Esm {
-            true => Err(
-                "only a module can import: add --format esm, or write to a file that ends in .mjs"
-                    .into(),
-            ),
-            false => Ok(()),
+        if has_imports && self != Self::Esm {
+            Err("only a module can import: add --format esm, or write to a file that ends in .mjs"
+                .into())
+        } else {
+            Ok(())
         }
     }
 }
@@ -66,10 +65,12 @@ impl Options {
             ("the esm format", self.format == Format::Esm),
             ("--comments", self.comments),
         ];
-        features
-            .iter()
-            .filter(|feature| feature.1)
-            .try_for_each(|(name, _)| source.require_egg(name))
+        for (name, is_used) in features {
+            if is_used {
+                source.require_egg(name)?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -23,7 +23,7 @@ pub fn named_at(offset: u32) -> Span {
 
 impl Origin {
     fn span(self) -> Span {
-        // Position 0 means "nowhere" to swc.
+        // The lowest bit is `is_name`. Then 1 is added, since position 0 means "nowhere" to swc.
         Span { lo: BytePos(1 + 2 * self.offset + u32::from(self.is_name)), hi: BytePos::DUMMY }
     }
 

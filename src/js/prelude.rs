@@ -41,10 +41,13 @@ impl Prelude {
         let mut declarations: Vec<_> = declarations.collect();
 
         let mut needed = Mentions(self.used.iter().map(|&name| name.into()).collect());
+        // The list grows while we go through it.
         let mut visited = 0;
         while let Some(name) = needed.0.get(visited) {
-            let declaration = declarations.iter().find(|function| function.ident.sym == *name);
-            declaration.into_iter().for_each(|function| function.visit_with(&mut needed));
+            if let Some(function) = declarations.iter().find(|function| function.ident.sym == *name)
+            {
+                function.visit_with(&mut needed);
+            }
             visited += 1;
         }
         declarations.retain(|function| needed.0.contains(&function.ident.sym));

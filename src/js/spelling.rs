@@ -21,14 +21,21 @@ impl Series {
         match self {
             Self::Numbered(stem) if attempt == 0 => stem.clone(),
             Self::Numbered(stem) => {
+                // The second `a1` is `a1_2`, since `a12` would mislead.
                 let gap = if stem.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
                 format!("{stem}{gap}{}", attempt + 1).into()
             }
             Self::Short(prefix) => {
-                let next = |rest: &usize| (rest / LETTERS.len()).checked_sub(1);
-                let digits = std::iter::successors(Some(attempt), next);
-                let letters = digits.map(|digit| char::from(LETTERS[digit % LETTERS.len()]));
-                prefix.chars().chain(letters).collect::<String>().into()
+                // The letters are the digits of a number in base 52, with the lowest first.
+                let mut name = String::from(*prefix);
+                let mut rest = attempt;
+                loop {
+                    name.push(LETTERS[rest % LETTERS.len()].into());
+                    if rest < LETTERS.len() {
+                        return name.into();
+                    }
+                    rest = rest / LETTERS.len() - 1;
+                }
             }
         }
     }

@@ -102,7 +102,7 @@ pub fn for_loop(start: Option<Stmt>, test: Expr, step: Expr, body: Vec<Stmt>, sp
 }
 
 /// A loop that only a `return` ends. If it starts with `if (done) return x;`, the `opposite` of that
-/// becomes its test.
+/// becomes its test: `while (!done) { … } return x;`.
 pub fn loop_until_return(
     mut body: Vec<Stmt>,
     opposite: impl FnOnce(Expr) -> Expr,
@@ -145,7 +145,9 @@ pub(super) fn spaced_out(statements: Vec<Stmt>) -> Vec<Stmt> {
     if !statements.iter().any(declares_function) {
         return statements;
     }
-    let (mut spaced, mut comments, mut follows_function) = (Vec::new(), Vec::new(), false);
+    let mut spaced = Vec::new();
+    let mut comments = Vec::new();
+    let mut follows_function = false;
     for statement in statements {
         if statement.is_empty() {
             comments.push(statement);
@@ -155,7 +157,8 @@ pub(super) fn spaced_out(statements: Vec<Stmt>) -> Vec<Stmt> {
             spaced.push(comment(DUMMY_SP));
         }
         follows_function = declares_function(&statement);
-        spaced.extend(comments.drain(..).chain([statement]));
+        spaced.append(&mut comments);
+        spaced.push(statement);
     }
     spaced.extend(comments);
     spaced
@@ -195,9 +198,13 @@ pub fn export_default(value: Expr) -> ModuleItem {
     ExportDefaultExpr { span: DUMMY_SP, expr: unmistakable(value) }.into()
 }
 
+/// The other side of an `as`, unless it is the same as the local name.
 fn alias(name: &str, local: &Ident) -> Option<ModuleExportName> {
-    (local.sym != name).then(|| match is_plain_identifier(name) {
-        true => ident(name, DUMMY_SP).into(),
-        false => string_literal(name, DUMMY_SP).into(),
-    })
+    if local.sym == name {
+        None
+    } else if is_plain_identifier(name) {
+        Some(ident(name, DUMMY_SP).into())
+    } else {
+        Some(string_literal(name, DUMMY_SP).into())
+    }
 }

@@ -228,9 +228,10 @@ fn hover(request: &Request) -> Answer {
     if let Some(signature) = &hover.signature {
         let label = signature.label();
         let fence = "`".repeat(3 + label.matches('`').count());
-        parts.extend(match is_markdown {
-            true => [format!("{fence}egg\n{label}\n{fence}"), markdown(signature)],
-            false => [label, signature.about.to_string()],
+        parts.extend(if is_markdown {
+            [format!("{fence}egg\n{label}\n{fence}"), markdown(signature)]
+        } else {
+            [label, signature.about.to_string()]
         });
     }
     let (kind, star) = if is_markdown { ("markdown", "*") } else { ("plaintext", "") };

@@ -216,9 +216,10 @@ impl<'e> Walk<'e> {
         lookup.maybes.iter().chain(&lookup.last).for_each(|&var| variables[var].is_used = true);
         self.further_tests += lookup.maybes.len().saturating_sub(1);
         self.bindings.lookups.insert(span.start, lookup);
-        match self.further_tests > limits::SCOPE_TESTS {
-            true => Err(limits::too_many_scope_tests(span)),
-            false => Ok(()),
+        if self.further_tests > limits::SCOPE_TESTS {
+            Err(limits::too_many_scope_tests(span))
+        } else {
+            Ok(())
         }
     }
 

@@ -185,10 +185,10 @@ impl<'e> Walk<'_, 'e> {
                     let first =
                         if bracket == "[" { Known::Array(vec![first.name()]) } else { first };
                     assumed.steps(rest).fold(first, |left, (step, colon)| {
-                        match self.survey.is_dynamic {
-                            // Nothing else that the survey finds matters any more.
-                            true => Known::Unknown,
-                            false => self.step(left, step, colon),
+                        if self.survey.is_dynamic {
+                            Known::Unknown
+                        } else {
+                            self.step(left, step, colon)
                         }
                     })
                 }
@@ -266,9 +266,10 @@ impl<'e> Walk<'_, 'e> {
 
     fn assign(&mut self, name: Name<'e>, offset: u32) {
         self.scope().uses_args |= name.0 == "args";
-        match self.open.iter().any(|scope| scope.words.contains(name.0)) {
-            true => self.survey.fallbacks.push(name),
-            false => self.survey.root.variables.push(name),
+        if self.open.iter().any(|scope| scope.words.contains(name.0)) {
+            self.survey.fallbacks.push(name)
+        } else {
+            self.survey.root.variables.push(name)
         }
         self.survey.targets.insert(offset, name);
     }

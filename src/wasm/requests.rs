@@ -89,9 +89,10 @@ impl Request<'_> {
     fn source(&self) -> Result<Source> {
         let encoding = self.parsed("encoding", parse_encoding)?;
         let language = self.parsed("language", Language::named)?;
-        let source = match self.is("isText") {
-            true => Source::new(self.name(), String::from_utf8_lossy(self.bytes)),
-            false => Source::decode(self.name(), self.bytes, encoding.as_deref()),
+        let source = if self.is("isText") {
+            Source::new(self.name(), String::from_utf8_lossy(self.bytes))
+        } else {
+            Source::decode(self.name(), self.bytes, encoding.as_deref())
         };
         Ok(source.in_language(
             language.or_else(|| Language::of_file(self.name().as_ref())).unwrap_or_default(),

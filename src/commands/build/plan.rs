@@ -138,10 +138,9 @@ fn names_folder(path: &Path) -> bool {
 
 /// The deepest folder that holds all the paths. A folder counts as holding itself.
 fn common_folder(paths: &[PathBuf]) -> PathBuf {
-    let folders = paths.iter().map(|path| match is_folder(path) {
-        true => real(path),
-        false => absolute(path).with_file_name(""),
-    });
+    let folders = paths
+        .iter()
+        .map(|path| if is_folder(path) { real(path) } else { absolute(path).with_file_name("") });
     let shared = |a: PathBuf, b: PathBuf| {
         a.iter().zip(&b).take_while(|(a, b)| a == b).map(|(a, _)| a).collect()
     };

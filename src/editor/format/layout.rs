@@ -186,9 +186,10 @@ impl Page {
             let after = if index + 1 == items.len() { after } else { 1 };
             if index > 0 {
                 self.push(",");
-                match self.fits(self.column + 1, item.expr.width, after) {
-                    true => self.push(" "),
-                    false => self.new_line(indent, false),
+                if self.fits(self.column + 1, item.expr.width, after) {
+                    self.push(" ")
+                } else {
+                    self.new_line(indent, false)
                 }
             }
             self.expr(&item.expr, after);

@@ -73,7 +73,8 @@ impl<'t> Builder<'t> {
     }
 
     pub fn steps(&mut self, span: Span, start: Mark) {
-        for index in start.0..self.loose.len().saturating_sub(1) {
+        let last = self.loose.len().saturating_sub(1);
+        for index in start.0..last {
             self.set_usage(self.loose[index], Usage::Discarded);
         }
         let first = self.first_since(start);
@@ -111,18 +112,25 @@ impl<'t> Builder<'t> {
 
     /// The next node is the body of a new function.
     pub fn open_function(&mut self) {
-        let (unknown, parameters) = (NodeId::new(0), Slice::default());
-        let function = Function { node: unknown, body: unknown, parent: self.function, parameters };
+        // `close_function` fills in all but the parent.
+        let unknown = NodeId::new(0);
+        let function = Function {
+            node: unknown,
+            body: unknown,
+            parent: self.function,
+            parameters: Slice::default(),
+        };
         self.function = self.program.functions.push(function);
     }
 
     pub fn close_function(&mut self, span: Span, parameters: impl IntoIterator<Item = Name>) {
-        let ([body], id) = (self.take(), self.function);
+        let [body] = self.take();
+        let id = self.function;
         self.set_usage(body, Usage::Returned);
         let parameters = Slice::add(&mut self.program.parameters, parameters);
         self.function = self.program.functions[id].parent;
         self.program.functions[id] =
-            Function { node: body + 1, body, parent: self.function, parameters };
+            Function { node: body.next(), body, parent: self.function, parameters };
         self.push(span, Form::Fun(id), self.program[body].first);
     }
 
@@ -149,8 +157,12 @@ impl<'t> Builder<'t> {
         children
     }
 
+    /// The lowest-numbered node that has been made since `start`.
     fn first_since(&self, start: Mark) -> NodeId {
-        self.loose.get(start.0).map_or(self.program.nodes.next_idx(), |&it| self.program[it].first)
+        match self.loose.get(start.0) {
+            Some(&oldest) => self.program[oldest].first,
+            None => self.program.nodes.next_idx(),
+        }
     }
 
     /// Adds a node whose subtree starts at `first`, and makes it its children's parent.
@@ -158,25 +170,35 @@ impl<'t> Builder<'t> {
     fn push(&mut self, span: Span, form: Form, first: NodeId) {
         let nodes = &mut self.program.nodes;
         let id = nodes.next_idx();
-        let mut next = id;
-        while next > first {
-            nodes[next - 1].parent = id;
-            next = nodes[next - 1].first;
+        let mut start = id;
+        while start > first {
+            let child = &mut nodes[start.previous()];
+            child.parent = id;
+            start = child.first;
         }
         match form {
             Form::Define { .. } | Form::Set { .. } => self.program.writes.push(id),
             Form::While { .. } => self.program.loops.push(id),
             _ => {}
         }
-        let (function, usage) = (self.function, Usage::Used);
-        self.loose.push(nodes.push(Node { form, span, function, parent: id, usage, first }));
+        nodes.push(Node {
+            form,
+            span,
+            function: self.function,
+            parent: id,
+            usage: Usage::Used,
+            first,
+        });
+        self.loose.push(id);
     }
 
     /// Also of the nodes that give this one its value. No node changes twice.
     fn set_usage(&mut self, node: NodeId, usage: Usage) {
         self.program.nodes[node].usage = usage;
         match self.program[node].form {
-            Form::Do(_) if self.program[node].first < node => self.set_usage(node - 1, usage),
+            Form::Do(steps) if let Some(&last) = self.program.list(steps).last() => {
+                self.set_usage(last, usage);
+            }
             Form::If { then, otherwise, .. } => {
                 self.set_usage(then, usage);
                 self.set_usage(otherwise, usage);

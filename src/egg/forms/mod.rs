@@ -1,34 +1,44 @@
-//! The program with its special forms recognised.
+//! The program as a tree in which the special forms are recognised: its abstract syntax tree.
 //!
-//! Nodes are numbered in the order in which their evaluation ends: children first, from left to
-//! right. Later stages lean on two consequences. Within one function a node's number is a point in
-//! time, loops aside. And every subtree is one unbroken [`Extent`] of numbers.
+//! The parser sees `define(x, 1)` and `f(x, 1)` alike, as a word that is applied to two arguments.
+//! Here the first is a [`Form::Define`], whose `x` is a name to bind. The second is a [`Form::Call`],
+//! whose `x` is a [`Form::Word`] to look up.
+//!
+//! All nodes lie in one table, and refer to each other by number. [`order`] explains those numbers.
 
 mod builder;
 mod malformed;
+mod order;
 mod reader;
+mod symbols;
+mod synthetic;
 
 use index_vec::IndexVec;
-use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::egg::builtins::Builtin;
+use crate::egg::syntax;
 use crate::egg::tables::Slice;
 use crate::source::Span;
 
 pub use builder::{Builder, Mark};
 pub use malformed::Malformed;
+pub use order::{Extent, NodeId};
 pub use reader::read;
 #[cfg(feature = "editor")]
 pub use reader::read_leniently;
+pub use symbols::{Symbol, Symbols};
+pub use synthetic::Synthetic;
 
-index_vec::define_index_type! { pub struct NodeId = u32; }
 index_vec::define_index_type! { pub struct FunctionId = u32; }
-index_vec::define_index_type! { pub struct Symbol = u32; }
 
 /// The words that make an application a special form.
 pub const SPECIAL_FORMS: [&str; 6] = ["define", "set", "fun", "if", "while", "do"];
 
 /// The program itself, which is treated as a function without parameters.
 pub const MAIN: FunctionId = FunctionId::from_raw_unchecked(0);
+
+/// About as many as fit the processor's nearest cache.
+const MOST_PREFETCHED_NODES: usize = 1000;
 
 pub struct Program<'t> {
     pub text: &'t str,
@@ -58,55 +68,56 @@ pub struct Node {
 
 #[derive(Clone, Copy)]
 pub enum Form {
+    /// `1` or `"a"`.
+    Literal(Literal),
+    /// `x`, which reads a variable. So do `true` and `false`.
+    Word(Symbol),
+    /// `do(a, b)`.
+    Do(Slice),
+    /// `if(test, then, otherwise)`.
+    If { test: NodeId, then: NodeId, otherwise: NodeId },
+    /// `while(test, body)`.
+    While { test: NodeId, body: NodeId },
+    /// `define(name, value)`.
+    Define { name: Name, value: NodeId },
+    /// `set(name, value)`.
+    Set { name: Name, value: NodeId },
+    /// `fun(a, b, body)`.
+    Fun(FunctionId),
+    /// `callee(a, b)`.
+    Call { callee: NodeId, args: Slice },
+    /// A special form that throws when reached, such as `if(a)`. Its `count` arguments never run,
+    /// and are dropped.
+    Malformed { fault: Malformed, count: u32 },
+}
+
+/// A number or a string has its value in the source, at the node's span.
+#[derive(Clone, Copy)]
+pub enum Literal {
     Number,
     String,
-    /// Only `-O` makes these two, which have no text. The words `true` and `false` are variables.
-    Boolean(bool),
-    Count(u32),
-    Word(Symbol),
-    Do(Slice),
-    If {
-        test: NodeId,
-        then: NodeId,
-        otherwise: NodeId,
-    },
-    While {
-        test: NodeId,
-        body: NodeId,
-    },
-    Define {
-        name: Name,
-        value: NodeId,
-    },
-    Set {
-        name: Name,
-        value: NodeId,
-    },
-    Fun(FunctionId),
-    Call {
-        callee: NodeId,
-        args: Slice,
-    },
-    /// A special form that throws when reached. Its `count` arguments never run, and are dropped.
-    Malformed {
-        fault: Malformed,
-        count: u32,
-    },
+    Synthetic(Synthetic),
 }
 
 impl Form {
     /// Most nodes are, and most stages have little to do for them.
     pub fn is_atom(self) -> bool {
-        matches!(
-            self,
-            Self::Number | Self::String | Self::Boolean(_) | Self::Count(_) | Self::Word(_)
-        )
+        matches!(self, Self::Literal(_) | Self::Word(_))
+    }
+
+    /// The builtin that this is without looking up any name.
+    pub fn builtin(self) -> Option<Builtin> {
+        match self {
+            Self::Literal(Literal::Synthetic(Synthetic::Builtin(builtin))) => Some(builtin),
+            _ => None,
+        }
     }
 }
 
 /// What becomes of a node's value.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Usage {
+    /// Nothing looks at it, as with every step of a `do` but the last.
     Discarded,
     /// It is the value of the whole function: the node is in tail position.
     Returned,
@@ -129,30 +140,6 @@ pub struct Name {
     pub start: u32,
 }
 
-/// The nodes from `first` to `last`, both included.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Extent {
-    pub first: NodeId,
-    pub last: NodeId,
-}
-
-impl Extent {
-    pub fn contains(self, node: NodeId) -> bool {
-        self.first <= node && node <= self.last
-    }
-
-    /// The part of a sorted list that lies in the extent.
-    pub fn select(self, nodes: &[NodeId]) -> &[NodeId] {
-        let from = &nodes[nodes.partition_point(|&node| node < self.first)..];
-        &from[..from.partition_point(|&node| node <= self.last)]
-    }
-
-    /// Whether any node of a sorted list lies in the extent.
-    pub fn has_any(self, nodes: &[NodeId]) -> bool {
-        !self.select(nodes).is_empty()
-    }
-}
-
 impl<'t> Program<'t> {
     pub fn list(&self, list: Slice) -> &[NodeId] {
         list.of(&self.lists)
@@ -166,22 +153,61 @@ impl<'t> Program<'t> {
         }
     }
 
+    /// The operator of a call.
+    pub fn callee(&self, call: NodeId) -> NodeId {
+        match self[call].form {
+            Form::Call { callee, .. } => callee,
+            _ => unreachable!("only a call has an operator"),
+        }
+    }
+
+    /// The value that a `define` or a `set` writes.
+    pub fn written_value(&self, write: NodeId) -> NodeId {
+        match self[write].form {
+            Form::Define { value, .. } | Form::Set { value, .. } => value,
+            _ => unreachable!("only a `define` or a `set` writes"),
+        }
+    }
+
+    pub fn body(&self, function: FunctionId) -> NodeId {
+        self.functions[function].body
+    }
+
+    /// The `fun` of the main function, which holds all other nodes.
+    pub fn root(&self) -> NodeId {
+        self.functions[MAIN].node
+    }
+
     /// The value of a number literal, if it could be an index.
     pub fn literal_index(&self, node: NodeId) -> Option<usize> {
-        matches!(self[node].form, Form::Number).then(|| self.source_of(node).parse().ok())?
+        match self[node].form {
+            Form::Literal(Literal::Number) => self.source_of(node).parse().ok(),
+            _ => None,
+        }
+    }
+
+    /// The value of a string literal.
+    pub fn literal_text(&self, node: NodeId) -> Option<&'t str> {
+        match self[node].form {
+            Form::Literal(Literal::String) => Some(syntax::string_value(self.source_of(node))),
+            _ => None,
+        }
     }
 
     /// The node that gives a `do` its value, however deep the `do`s go.
     pub fn last_step(&self, mut node: NodeId) -> NodeId {
-        while matches!(self[node].form, Form::Do(items) if !self.list(items).is_empty()) {
-            node -= 1;
+        while let Form::Do(steps) = self[node].form
+            && let Some(&last) = self.list(steps).last()
+        {
+            node = last;
         }
         node
     }
 
     /// The name that a function is defined under, if its `fun` is the value of a `define`.
     pub fn defined_name(&self, function: FunctionId) -> Option<Name> {
-        match self[self[self.functions[function].node].parent].form {
+        let fun = self.functions[function].node;
+        match self[self[fun].parent].form {
             Form::Define { name, .. } => Some(name),
             _ => None,
         }
@@ -196,6 +222,11 @@ impl<'t> Program<'t> {
         Extent { first: self[node].first, last: node }
     }
 
+    /// A function's `fun` and everything inside it.
+    pub fn function_extent(&self, function: FunctionId) -> Extent {
+        self.extent(self.functions[function].node)
+    }
+
     pub fn nodes_in(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<> {
         (self[node].first.raw()..=node.raw()).map(NodeId::from_raw)
     }
@@ -203,8 +234,10 @@ impl<'t> Program<'t> {
     /// Brings a small subtree into the processor's cache, before a walk from its root. Such a walk
     /// jumps about, and would wait for memory at every step.
     pub fn prefetch(&self, node: NodeId) {
-        if self.size(node) <= 1000 {
-            std::hint::black_box(self.nodes_in(node).fold(0, |any, it| any | self[it].span.start));
+        if self.size(node) <= MOST_PREFETCHED_NODES {
+            for inner in self.nodes_in(node) {
+                std::hint::black_box(self[inner].span.start);
+            }
         }
     }
 
@@ -216,13 +249,15 @@ impl<'t> Program<'t> {
     /// The node's children, from last to first.
     pub fn children_backwards(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let first = self[node].first;
-        let before = move |next: NodeId| (next > first).then(|| next - 1);
-        std::iter::successors(before(node), move |&child| before(self[child].first))
+        // Each child ends just before the subtree of its right neighbour starts.
+        let child_before = move |start: NodeId| (start > first).then(|| start.previous());
+        std::iter::successors(child_before(node), move |&child| child_before(self[child].first))
     }
 
     /// Whether each node lies in a `while` of its own function.
     pub fn in_loops(&self) -> IndexVec<NodeId, bool> {
         let mut is_in_loop = index_vec::index_vec![false; self.nodes.len()];
+        // Going backwards meets each parent before its children.
         for (id, node) in self.nodes.iter_enumerated().rev() {
             is_in_loop[id] = match self[node.parent].form {
                 Form::While { .. } => true,
@@ -271,47 +306,5 @@ impl std::ops::Index<NodeId> for Program<'_> {
 
     fn index(&self, id: NodeId) -> &Node {
         &self.nodes[id]
-    }
-}
-
-/// Numbers the distinct words of a program.
-#[derive(Clone, Default)]
-pub struct Symbols<'t> {
-    /// Those of the variables that `-O` has added.
-    made_up: FxHashSet<Symbol>,
-    /// A name for the builtin `<` that the program cannot have rebound, if `-O` needs one.
-    pub less: Option<Symbol>,
-    spellings: IndexVec<Symbol, &'t str>,
-    by_spelling: FxHashMap<&'t str, Symbol>,
-}
-
-impl<'t> Symbols<'t> {
-    fn intern(&mut self, word: &'t str) -> Symbol {
-        *self.by_spelling.entry(word).or_insert_with(|| self.spellings.push(word))
-    }
-
-    /// A symbol that is spelt the same as another, but is a different name.
-    pub fn twin(&mut self, symbol: Symbol, is_made_up: bool) -> Symbol {
-        let twin = self.spellings.push(self.spellings[symbol]);
-        self.made_up.extend((is_made_up || self.is_made_up(symbol)).then_some(twin));
-        twin
-    }
-
-    pub fn made_up(&mut self, spelling: &'t str) -> Symbol {
-        let symbol = self.spellings.push(spelling);
-        self.made_up.insert(symbol);
-        symbol
-    }
-
-    pub fn is_made_up(&self, symbol: Symbol) -> bool {
-        self.made_up.contains(&symbol)
-    }
-
-    pub fn get(&self, word: &str) -> Option<Symbol> {
-        self.by_spelling.get(word).copied()
-    }
-
-    pub fn len(&self) -> usize {
-        self.spellings.len()
     }
 }

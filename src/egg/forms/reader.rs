@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use super::{Builder, Form, FunctionId, Malformed, Mark, Name, Program, Symbols};
+use super::{Builder, Form, FunctionId, Literal, Malformed, Mark, Name, Program, Symbols};
 use crate::egg::syntax::lexer::{Token, TokenKind};
 use crate::egg::syntax::{self, Listener};
 use crate::source::{Diagnostic, Span, limits};
@@ -63,11 +63,25 @@ impl Keyword {
             _ => return None,
         })
     }
+
+    /// What is wrong with a form that has not got its shape. `count` leaves out the names.
+    fn fault(self, count: usize) -> Malformed {
+        match self {
+            Self::If => Malformed::If,
+            Self::While => Malformed::While,
+            Self::Define => Malformed::Define,
+            Self::Set => Malformed::Set,
+            Self::Fun if count == 0 => Malformed::FunWithoutBody,
+            Self::Fun => Malformed::FunParameter,
+            Self::Do => unreachable!("a `do` takes any arguments"),
+        }
+    }
 }
 
 impl Listener for Reader<'_> {
     fn atom(&mut self, token: Token) {
-        // A word that waits is an argument, and not the last.
+        // Another argument follows the word that waits. So that word is the `x` of `define(x, 1)` or
+        // `fun(x, 1)`, if no argument before it was more than a name.
         if let Some(&Application { keyword, start, .. }) = self.open.last()
             && matches!(keyword, Some(Keyword::Define | Keyword::Set | Keyword::Fun))
             && self.builder.count_since(start) == 0
@@ -78,8 +92,8 @@ impl Listener for Reader<'_> {
         }
         self.read_word();
         match token.kind {
-            TokenKind::Number => self.builder.leaf(token.span, Form::Number),
-            TokenKind::String => self.builder.leaf(token.span, Form::String),
+            TokenKind::Number => self.builder.leaf(token.span, Form::Literal(Literal::Number)),
+            TokenKind::String => self.builder.leaf(token.span, Form::Literal(Literal::String)),
             _ => self.word = Some(token.span),
         }
     }
@@ -110,14 +124,7 @@ impl Listener for Reader<'_> {
             (Some(Keyword::Set), &[name], 1) => builder.set(span, name),
             (Some(Keyword::Fun), _, 1) => builder.close_function(span, names.iter().copied()),
             (Some(keyword), _, count) => {
-                let fault = match keyword {
-                    Keyword::If => Malformed::If,
-                    Keyword::While => Malformed::While,
-                    Keyword::Define => Malformed::Define,
-                    Keyword::Set => Malformed::Set,
-                    _ if count == 0 => Malformed::FunWithoutBody,
-                    _ => Malformed::FunParameter,
-                };
+                let fault = keyword.fault(count);
                 builder.discard(start);
                 if keyword == Keyword::Fun {
                     builder.discard_function();
@@ -146,14 +153,20 @@ impl<'t> Reader<'t> {
     fn finish(mut self, comments: Vec<Span>) -> Result<Program<'t>, Diagnostic> {
         self.read_word();
         let program = self.builder.finish(comments);
-        let mut depths = IndexVec::<FunctionId, u32>::with_capacity(program.functions.len());
-        for function in &program.functions {
-            let depth = depths.get(function.parent).map_or(0, |outer| outer + 1);
-            if depth > limits::BLOCK_NESTING {
-                return Err(limits::blocks_too_deep(program[function.body].span));
-            }
-            depths.push(depth);
-        }
+        check_function_depth(&program)?;
         Ok(program)
     }
+}
+
+fn check_function_depth(program: &Program) -> Result<(), Diagnostic> {
+    let mut depths = IndexVec::<FunctionId, u32>::with_capacity(program.functions.len());
+    for function in &program.functions {
+        // Only the main function comes before its parent has a depth.
+        let depth = depths.get(function.parent).map_or(0, |outer| outer + 1);
+        if depth > limits::BLOCK_NESTING {
+            return Err(limits::blocks_too_deep(program[function.body].span));
+        }
+        depths.push(depth);
+    }
+    Ok(())
 }

@@ -6,16 +6,18 @@ use crate::egg::forms::{Form, FunctionId, NodeId};
 use crate::source::Span;
 use crate::source::diagnostic::{Diagnostic, arguments, quoted};
 
+const MOST_LISTED_PARAMETERS: usize = 8;
+
 impl Linter<'_> {
     pub(super) fn find_in_call(&self, callee: NodeId, args: &[NodeId]) -> Option<Finding> {
         let Self { program, bindings, .. } = self;
         let function = match (program[callee].form, bindings.builtin(callee)) {
-            (Form::Number | Form::String, _) | (_, Some(Builtin::True | Builtin::False)) => {
+            (Form::Literal(_), _) | (_, Some(Builtin::True | Builtin::False)) => {
                 return Some(Finding::AppliedLiteral);
             }
             (_, Some(builtin)) => {
-                return (args.len() > builtin.arity()?)
-                    .then_some(Finding::SurplusArguments(builtin));
+                let has_surplus = args.len() > builtin.arity()?;
+                return has_surplus.then_some(Finding::SurplusArguments(builtin));
             }
             (Form::Fun(function), _) => function,
             _ => bindings.known_function(program, bindings.variable_read(program, callee)?)?,
@@ -24,7 +26,7 @@ impl Linter<'_> {
     }
 
     pub(super) fn applied_literal(&self, call: NodeId) -> Diagnostic {
-        let (callee, _) = self.parts(call);
+        let callee = self.program.callee(call);
         let literal = quoted(self.program.source_of(callee));
         Diagnostic::warning("not-a-function", format!("{literal} is not a function"))
             .at(self.program[callee].span, "but the parentheses after it apply it as one")
@@ -32,7 +34,7 @@ impl Linter<'_> {
     }
 
     pub(super) fn wrong_count(&self, call: NodeId, function: FunctionId) -> Diagnostic {
-        let (callee, args) = self.parts(call);
+        let (callee, args) = (self.program.callee(call), self.program.arguments(call));
         let var = self.bindings.variable_read(self.program, callee);
         let name = var.map_or("this function".into(), |var| quoted(self.word_of(var)));
         let parameters = self.program.parameters(function);
@@ -45,7 +47,7 @@ impl Linter<'_> {
         }
         let names: Vec<_> = parameters
             .iter()
-            .take(8)
+            .take(MOST_LISTED_PARAMETERS)
             .map(|name| quoted(self.program.spelling(name.symbol)))
             .collect();
         warning.help(match parameters.len() {
@@ -54,18 +56,17 @@ impl Linter<'_> {
             count => format!(
                 "its parameters are {}{}",
                 names.join(", "),
-                if count > 8 { ", …" } else { "" }
+                if count > MOST_LISTED_PARAMETERS { ", …" } else { "" }
             ),
         })
     }
 
     pub(super) fn surplus_arguments(&self, call: NodeId, builtin: Builtin) -> Diagnostic {
-        let (callee, args) = self.parts(call);
+        let (callee, args) = (self.program.callee(call), self.program.arguments(call));
         let (word, arity) = (self.program.source_of(callee), builtin.arity().unwrap_or(0));
-        let surplus = Span {
-            start: self.program[args[arity]].span.start,
-            end: self.program[call - 1].span.end,
-        };
+        let (first, last) = (args[arity], args[args.len() - 1]);
+        let surplus =
+            Span { start: self.program[first].span.start, end: self.program[last].span.end };
         let message = format!("`{word}` uses only {}, but gets {}", arguments(arity), args.len());
         Diagnostic::warning("surplus-arguments", message)
             .at(surplus, "this is evaluated, then dropped")
@@ -83,12 +84,5 @@ impl Linter<'_> {
                 }
                 _ => None,
             })
-    }
-
-    fn parts(&self, call: NodeId) -> (NodeId, &[NodeId]) {
-        match self.program[call].form {
-            Form::Call { callee, args } => (callee, self.program.list(args)),
-            _ => unreachable!("these findings are made only for calls"),
-        }
     }
 }

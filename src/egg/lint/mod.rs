@@ -24,18 +24,21 @@ pub fn warnings(
 ) -> Vec<Diagnostic> {
     let linter = Linter { program, bindings, imports };
     let excused = linter.names_from_foreign_forms();
-    let mut findings: Vec<(NodeId, Finding)> = (program.nodes.indices())
-        .filter_map(|node| Some((node, linter.find(node)?)))
-        .filter(|&(node, finding)| {
-            finding != Finding::Undefined
-                || program.name(node).is_none_or(|name| !excused.contains(&name.symbol))
-        })
-        .collect();
+    let is_excused = |node| program.name(node).is_some_and(|name| excused.contains(&name.symbol));
+
+    let mut findings = Vec::new();
+    for node in program.nodes.indices() {
+        match linter.find(node) {
+            Some(Finding::Undefined) if is_excused(node) => {}
+            Some(finding) => findings.push((node, finding)),
+            None => {}
+        }
+    }
     findings.extend(bindings.scopes.variables.indices().filter_map(|var| linter.lost_update(var)));
-    if exposure.top_level_variables {
-        let is_left_out = |&var: &VarId| UNEXPORTABLE.contains(&linter.word_of(var));
-        let left_out = bindings.scopes.variables_of(MAIN).filter(is_left_out);
-        findings.extend(left_out.map(|var| (bindings.writes[var][0], Finding::Unexportable(var))));
+    for var in bindings.scopes.variables_of(MAIN) {
+        if exposure.top_level_variables && UNEXPORTABLE.contains(&linter.word_of(var)) {
+            findings.push((bindings.writes[var][0], Finding::Unexportable(var)));
+        }
     }
     findings.sort_by_key(|&(node, _)| program[node].span.start);
 
@@ -107,7 +110,8 @@ impl Linter<'_> {
             .help(format!("{reason}; rename the variable"))
     }
 
-    /// A `define` that computes its value from an outer variable, and hides that to no purpose.
+    /// A `define` that computes its value from an outer variable, and hides that to no purpose:
+    /// `fun(define(count, +(count, 1)))`.
     fn lost_update(&self, local: VarId) -> Option<(NodeId, Finding)> {
         let Self { program, bindings, .. } = self;
         let Variable { origin: Origin::Defined(_), outer: Some(outer), .. } =
@@ -115,7 +119,10 @@ impl Linter<'_> {
         else {
             return None;
         };
-        bindings.scopes[outer].origin.function()?;
+        let is_builtin_or_import = bindings.scopes[outer].origin.function().is_none();
+        if is_builtin_or_import {
+            return None;
+        }
         let writes = &bindings.writes[local];
         let update = writes.iter().find(|&&write| {
             matches!(program[write].form, Form::Define { .. })
@@ -127,10 +134,8 @@ impl Linter<'_> {
             bindings.lookup(read).sure != Some(local)
                 && next.is_some_and(|&write| program.extent(write).contains(read))
         };
-        bindings.reads[local]
-            .iter()
-            .all(feeds_define)
-            .then_some((*update, Finding::LostUpdate(outer)))
+        let is_unused = bindings.reads[local].iter().all(feeds_define);
+        is_unused.then_some((*update, Finding::LostUpdate(outer)))
     }
 
     /// The names that an undefined `def(x, 1)` or the like was meant to introduce. One warning
@@ -142,10 +147,15 @@ impl Linter<'_> {
                 && self.bindings.is_undefined(node)
                 && foreign::introduces_names(program.source_of(node))
         };
-        let calls =
-            program.nodes.indices().filter(is_foreign).filter_map(|word| program.call_of(word));
-        let names = calls.flat_map(|(_, args)| args.iter().rev().skip(1));
-        names.filter_map(|&arg| Some(program.name(arg)?.symbol)).collect()
+        let mut names = FxHashSet::default();
+        for word in program.nodes.indices().filter(is_foreign) {
+            if let Some((_, [targets @ .., _value])) = program.call_of(word) {
+                names.extend(
+                    targets.iter().filter_map(|&target| Some(program.name(target)?.symbol)),
+                );
+            }
+        }
+        names
     }
 
     fn word_of(&self, var: VarId) -> &str {

@@ -14,12 +14,10 @@ impl Linter<'_> {
         let word = program.spelling(name.symbol);
         let is_set = matches!(program[node].form, Form::Set { .. });
         let span = program.name_span(name);
-        let warning = match is_set {
-            true => undefined_name(
-                format!("cannot set {}, because it is not defined", quoted(word)),
-                span,
-            ),
-            false => not_defined(word, span),
+        let warning = if is_set {
+            undefined_name(format!("cannot set {}, because it is not defined", quoted(word)), span)
+        } else {
+            not_defined(word, span)
         };
 
         if let Some(later) = bindings.scopes.innermost(node) {
@@ -34,9 +32,8 @@ impl Linter<'_> {
         }
         if let Some(hint) = foreign::hint(word) {
             let count = program.call_of(node).map(|(_, args)| args.len());
-            return warning
-                .help(hint)
-                .fix(span, foreign::translation(word, count).filter(|_| !is_set));
+            let translation = if is_set { None } else { foreign::translation(word, count) };
+            return warning.help(hint).fix(span, translation);
         }
         if let Some(similar) = closest(word, self.words_in_scope(node)) {
             return did_you_mean(warning, span, Some(similar));

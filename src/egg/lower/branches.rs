@@ -70,17 +70,18 @@ impl Lowerer<'_> {
         is_in_chain: bool,
     ) {
         let layout = self.layout(parts, destination, is_in_chain);
-        let test = self.test(parts[0]);
-        let then = self.block(node, |this| this.statement(parts[1], destination));
-        let otherwise = self.block(node, |this| match (&layout, this.parts(parts[2])) {
-            (Layout::Chain, Some(next)) => this.branches(parts[2], next, destination, true),
-            _ => this.statement(parts[2], destination),
+        let [tested, first, second] = parts;
+        let test = self.test(tested);
+        let then = self.block(node, |this| this.statement(first, destination));
+        let otherwise = self.block(node, |this| match (&layout, this.parts(second)) {
+            (Layout::Chain, Some(next)) => this.branches(second, next, destination, true),
+            _ => this.statement(second, destination),
         });
         let (test, guard, rest) = match layout {
             Layout::Guard { is_then: true } => (test, then, otherwise),
-            Layout::Guard { is_then: false } => (self.opposite(parts[0], test), otherwise, then),
+            Layout::Guard { is_then: false } => (self.opposite(tested, test), otherwise, then),
             _ if then.is_empty() && !otherwise.is_empty() => {
-                (self.opposite(parts[0], test), otherwise, then)
+                (self.opposite(tested, test), otherwise, then)
             }
             _ => return self.blocks.push(js::if_statement(test, then, otherwise, self.at(node))),
         };
@@ -102,7 +103,8 @@ impl Lowerer<'_> {
     /// }
     /// ```
     fn flat_chain(&mut self, node: NodeId, parts: Parts, destination: &Destination) {
-        let test = self.test(parts[0]);
+        let [tested, ..] = parts;
+        let test = self.test(tested);
         if matches!(destination, Destination::Return) {
             return self.guards(node, test, parts, destination, &js::continue_statement());
         }
@@ -121,18 +123,21 @@ impl Lowerer<'_> {
         destination: &Destination,
         exit: &Stmt,
     ) {
-        let (test, shallow, deep) = match self.shapes[then].height > self.shapes[otherwise].height {
-            true => (self.opposite(tested, test), otherwise, then),
-            false => (test, then, otherwise),
+        let (test, shallow, deep) = if self.shapes[then].height > self.shapes[otherwise].height {
+            (self.opposite(tested, test), otherwise, then)
+        } else {
+            (test, then, otherwise)
         };
         let mut branch = self.block(node, |this| this.statement(shallow, destination));
-        branch.extend((!self.returns(shallow, destination)).then(|| exit.clone()));
+        if !self.returns(shallow, destination) {
+            branch.push(exit.clone());
+        }
         self.guard(node, test, branch);
 
         let next = self.enter_steps(deep);
         match self.parts(next) {
-            Some(parts) => {
-                let test = self.test(parts[0]);
+            Some(parts @ [tested, ..]) => {
+                let test = self.test(tested);
                 self.guards(next, test, parts, destination, exit);
             }
             None => self.statement(next, destination),

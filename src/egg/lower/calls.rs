@@ -34,9 +34,10 @@ impl Lowerer<'_> {
             function = self.keep_until(node, function, callee);
         }
         let (args, at) = (self.operands(node, args), self.at(node));
-        match self.frames.spread.contains(&node) {
-            true => js::spread_call(function.expr, js::array(args, at), at),
-            false => js::call(function.expr, args, at),
+        if self.frames.spread.contains(&node) {
+            js::spread_call(function.expr, js::array(args, at), at)
+        } else {
+            js::call(function.expr, args, at)
         }
     }
 
@@ -60,12 +61,13 @@ impl Lowerer<'_> {
 
     /// A builtin as plain JavaScript, if it has the arguments that it expects.
     fn inline_builtin(&mut self, node: NodeId, builtin: Builtin, args: &[NodeId]) -> Option<Expr> {
-        let (program, records, at) = (self.program, &self.optimizations.records, self.at(node));
+        let (program, records) = (self.program, &self.plan.records);
+        let at = self.at(node);
         Some(match (builtin, args) {
-            (Builtin::Array, _) if let Some(fields) = records.fields(node) => js::object(
-                fields.iter().map(String::as_str).zip(self.operands(node, args)).collect(),
-                at,
-            ),
+            (Builtin::Array, _) if let Some(fields) = records.fields(node) => {
+                let keys = fields.iter().map(String::as_str);
+                js::object(keys.zip(self.operands(node, args)).collect(), at)
+            }
             (Builtin::Element, &[owner, key]) if let Some(fields) = records.fields(node) => {
                 let index = program.literal_index(key)?;
                 self.field_reads.push((program[node].span.start, index));
@@ -74,7 +76,7 @@ impl Lowerer<'_> {
             // `0 - 0` is not `-0`.
             (Builtin::Subtract, &[a, b])
                 if program.literal_index(a) == Some(0)
-                    && program.literal_index(b).is_some_and(|it| it > 0) =>
+                    && program.literal_index(b).is_some_and(|number| number > 0) =>
             {
                 js::negative(self.value(b).expr, at)
             }
@@ -142,11 +144,12 @@ impl Lowerer<'_> {
                 continue;
             }
             let target = self.name_of(parameter, at);
-            let later = Extent { first: arg + 1, last: call };
+            let later = Extent::after(arg, call);
             let is_written_later = later.has_any(&bindings.writes[parameter]);
             if !is_written_later && bindings.variable_read(self.program, arg) == Some(parameter) {
                 continue;
             }
+            // A later argument still needs the old value, so the new one has to wait.
             if is_written_later || later.has_any(&bindings.reads[parameter]) {
                 let value = self.value(arg);
                 let saved = self.save(&format!("next{}", js::capitalized(&target.sym)), value, arg);

@@ -28,7 +28,7 @@ impl<'a> Comments<'a> {
         taken.iter().map(|comment| js::comment(js::at(comment.start)))
     }
 
-    /// Takes the comments up to `end`, and one that only punctuation parts from there.
+    /// Takes the comments up to `end`, and also one that follows on that line after only commas and `)`.
     fn take_through(&mut self, end: u32) -> impl Iterator<Item = Stmt> + use<'a> {
         let rest = match self.waiting {
             [] => "",

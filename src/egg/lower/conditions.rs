@@ -1,4 +1,11 @@
 //! Lowers an `if` that fits in an expression: as a ternary, or with `&&`, `||` and `!`.
+//!
+//! ```text
+//! if(a, b, c)            a ? b : c
+//! if(a, b, false)        a && b
+//! if(a, true, b)         a || b
+//! if(a, false, true)     !a
+//! ```
 
 use swc_ecma_ast::{BinaryOp, Expr};
 
@@ -58,11 +65,12 @@ impl Lowerer<'_> {
 
     /// Whether the `if`'s value is the same as what [`Self::logic`] gives.
     fn is_logic(&self, [_, then, otherwise]: Parts) -> bool {
-        [then, otherwise].iter().all(|&branch| self.values[branch].is(Kinds::BOOLEAN))
-            && self.boolean(then).or(self.boolean(otherwise)).is_some()
+        let is_boolean = |branch: NodeId| self.values[branch].is(Kinds::BOOLEAN);
+        let has_plain_branch = self.boolean(then).is_some() || self.boolean(otherwise).is_some();
+        is_boolean(then) && is_boolean(otherwise) && has_plain_branch
     }
 
     fn boolean(&self, node: NodeId) -> Option<bool> {
-        self.bindings.boolean(self.program, node)
+        self.bindings.boolean(node)
     }
 }

@@ -6,7 +6,7 @@ use super::operands::Value;
 use super::shape::Way;
 use super::{Destination, Lowerer};
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, NodeId};
+use crate::egg::forms::{Form, Literal, NodeId, Synthetic};
 use crate::egg::syntax;
 use crate::egg::values::Kinds;
 use crate::js;
@@ -19,15 +19,9 @@ impl Lowerer<'_> {
         let node = self.enter_steps(node);
         let (program, at) = (self.program, self.at(node));
         match (program[node].form, self.shapes[node].way) {
-            (Form::Number, _) => {
-                Value::fixed(js::number(number_value(program.source_of(node)), at))
-            }
-            (Form::String, _) => {
-                Value::fixed(js::string(syntax::string_value(program.source_of(node)), at))
-            }
-            (Form::Boolean(value), _) => Value::fixed(js::boolean(value, at)),
-            (Form::Count(value), _) => Value::fixed(js::number(value.into(), at)),
+            (Form::Literal(literal), _) => Value::fixed(self.literal(node, literal)),
             (Form::Word(_), _) => self.read(node),
+            // Only an empty one is left.
             (Form::Do(_), _) => Value::fixed(js::boolean(false, at)),
             (Form::If { test, then, otherwise }, Way::Expression) => {
                 self.if_expression(node, [test, then, otherwise]).into()
@@ -58,7 +52,17 @@ impl Lowerer<'_> {
         }
     }
 
-    /// The same as a JavaScript boolean: whether the value is anything but `false`.
+    fn literal(&mut self, node: NodeId, literal: Literal) -> Expr {
+        let (text, at) = (self.program.source_of(node), self.at(node));
+        match literal {
+            Literal::Number => js::number(number_value(text), at),
+            Literal::String => js::string(syntax::string_value(text), at),
+            Literal::Synthetic(Synthetic::Integer(value)) => js::number(value.into(), at),
+            Literal::Synthetic(Synthetic::Builtin(builtin)) => self.builtin_value(builtin, at),
+        }
+    }
+
+    /// As [`Self::value`], but as a JavaScript boolean: whether the value is anything but `false`.
     pub(super) fn test(&mut self, node: NodeId) -> Expr {
         let node = self.enter_steps(node);
         if let Form::If { test, then, otherwise } = self.program[node].form
@@ -75,13 +79,10 @@ impl Lowerer<'_> {
 
     /// The opposite of what [`Self::test`] has made of `node`.
     pub(super) fn opposite(&self, node: NodeId, test: Expr) -> Expr {
-        let both_are = |args: &[NodeId], kinds| args.iter().all(|&arg| self.values[arg].is(kinds));
-        // NaN is neither less nor more, so only without it is `a >= b` the opposite of `a < b`.
-        let is_ordered = matches!(
-            self.bindings.builtin_call(self.program, self.program.last_step(node)),
-            Some((Builtin::Less | Builtin::Greater, args)) if both_are(args, Kinds::ORDERED) || both_are(args, Kinds::STRING)
-        );
-        let op = match test.as_bin().filter(|_| is_ordered).map(|it| it.op) {
+        if !self.has_opposite_comparison(node) {
+            return js::negated(test);
+        }
+        let op = match test.as_bin().map(|comparison| comparison.op) {
             Some(BinaryOp::Lt) => BinaryOp::GtEq,
             Some(BinaryOp::GtEq) => BinaryOp::Lt,
             Some(BinaryOp::Gt) => BinaryOp::LtEq,
@@ -89,6 +90,14 @@ impl Lowerer<'_> {
             _ => return js::negated(test),
         };
         BinExpr { op, ..test.expect_bin() }.into()
+    }
+
+    /// NaN is neither less nor more, so only without it is `a >= b` the opposite of `a < b`.
+    fn has_opposite_comparison(&self, node: NodeId) -> bool {
+        let call = self.bindings.builtin_call(self.program, self.program.last_step(node));
+        let Some((Builtin::Less | Builtin::Greater, args)) = call else { return false };
+        let all_are = |kinds| args.iter().all(|&arg| self.values[arg].is(kinds));
+        all_are(Kinds::ORDERED) || all_are(Kinds::STRING)
     }
 
     pub(super) fn failed_test(&mut self, node: NodeId) -> Expr {
@@ -99,7 +108,9 @@ impl Lowerer<'_> {
     /// Appends all but the last step of a `do`, and returns the node that gives its value.
     pub(super) fn enter_steps(&mut self, mut node: NodeId) -> NodeId {
         while let Some((&last, steps)) = self.steps(node) {
-            steps.iter().for_each(|&step| self.statement(step, &Destination::Discard));
+            for &step in steps {
+                self.statement(step, &Destination::Discard);
+            }
             node = last;
         }
         node

@@ -9,13 +9,14 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
-use super::Analysis;
+use crate::egg::Analysis;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, FunctionId, MAIN, NodeId};
-use crate::egg::values::{Equality, Uses};
+use crate::egg::values::Equality;
 
+/// A function that starts this many calls, one inside the other, is taken to recurse.
 const LONG_CHAIN: u8 = 8;
-const MOST_SLOTS: usize = 20;
+const MOST_OPERAND_SLOTS: usize = 20;
 const MOST_LISTED_ARGUMENTS: usize = 16;
 
 /// The slots of an array literal, however long it is, and those of a call with such an array.
@@ -30,70 +31,95 @@ pub struct Frames {
     pub set_aside: FxHashSet<NodeId>,
 }
 
-pub fn plan(analysis: Analysis) -> Frames {
-    let Analysis { program, bindings, values, .. } = analysis;
-    let may_recurse = may_recurse(analysis);
-    let (mut spread, mut set_aside) = (FxHashSet::default(), FxHashSet::default());
+pub fn measure(analysis: Analysis) -> Frames {
+    let program = analysis.program;
+    let mut frames = Frames {
+        may_recurse: may_recurse(analysis),
+        spread: FxHashSet::default(),
+        set_aside: FxHashSet::default(),
+    };
+    // The most that each node needs at any one moment.
     let mut slots: IndexVec<NodeId, u8> = index_vec![0; program.nodes.len()];
-    let nodes = program.nodes.iter_enumerated();
-    for (id, node) in nodes.filter(|(_, node)| !node.form.is_atom() && may_recurse[node.function]) {
+    for (id, node) in program.nodes.iter_enumerated() {
+        if node.form.is_atom() || !frames.may_recurse[node.function] {
+            continue;
+        }
         slots[id] = match node.form {
             Form::Fun(_) => 0,
-            Form::Call { callee, args } => {
-                let (args, builtin) = (program.list(args), bindings.builtin(callee));
-                let has_helper = match builtin {
-                    Some(Builtin::Equal) => {
-                        !matches!(values.equality(program, id), Equality::Strict | Equality::Loose)
-                    }
-                    _ => args.last().is_some_and(|key| values.watch.keys.contains(key)),
-                };
-                let is_inlined =
-                    builtin.and_then(Builtin::arity) == Some(args.len()) && !has_helper;
-                let is_array = builtin == Some(Builtin::Array);
-                let is_spread = !is_array && args.len() > MOST_LISTED_ARGUMENTS;
-                spread.extend(is_spread.then_some(id));
-
-                let mut most = usize::from(slots[callee]);
-                for (index, &arg) in args.iter().enumerate() {
-                    let waiting = match builtin {
-                        Some(Builtin::Array) => ARRAY_SLOTS,
-                        Some(_) if is_inlined => index,
-                        _ if is_spread => SPREAD_SLOTS,
-                        _ => 1 + index,
-                    };
-                    let own = usize::from(slots[arg]);
-                    if waiting + own > MOST_SLOTS {
-                        set_aside.insert(arg);
-                        most = most.max(waiting);
-                    } else {
-                        most = most.max(waiting + own);
-                    }
-                }
-                most as u8
-            }
+            Form::Call { .. } => frames.fit_call(analysis, id, &slots),
             _ => program.children_backwards(id).map(|child| slots[child]).max().unwrap_or(0),
         };
     }
-    Frames { may_recurse, spread, set_aside }
+    frames
+}
+
+impl Frames {
+    /// Decides how to keep a call within the limit, and returns how many slots it then needs.
+    fn fit_call(&mut self, analysis: Analysis, call: NodeId, slots: &IndexVec<NodeId, u8>) -> u8 {
+        let Analysis { program, bindings, .. } = analysis;
+        let (callee, args) = (program.callee(call), program.arguments(call));
+        let is_array = bindings.builtin(callee) == Some(Builtin::Array);
+        let is_operator = is_operator(analysis, call);
+        let is_spread = !is_array && args.len() > MOST_LISTED_ARGUMENTS;
+        if is_spread {
+            self.spread.insert(call);
+        }
+
+        let mut most = usize::from(slots[callee]);
+        for (index, &arg) in args.iter().enumerate() {
+            let waiting = if is_array {
+                ARRAY_SLOTS
+            } else if is_spread {
+                SPREAD_SLOTS
+            } else if is_operator {
+                index
+            } else {
+                // The function waits too.
+                1 + index
+            };
+            let needed = waiting + usize::from(slots[arg]);
+            if needed > MOST_OPERAND_SLOTS {
+                self.set_aside.insert(arg);
+                most = most.max(waiting);
+            } else {
+                most = most.max(needed);
+            }
+        }
+        most as u8
+    }
+}
+
+/// Whether a call is written as an operator, with no function to call.
+fn is_operator(Analysis { program, bindings, values, .. }: Analysis, call: NodeId) -> bool {
+    let Some((builtin, args)) = bindings.builtin_call(program, call) else { return false };
+    let has_helper = if builtin == Builtin::Equal {
+        !matches!(values.equality(program, call), Equality::Strict | Equality::Loose)
+    } else {
+        args.last().is_some_and(|key| values.watch.keys.contains(key))
+    };
+    builtin.arity() == Some(args.len()) && !has_helper
 }
 
 /// Whether each function may start a long chain of calls. All that recurse do.
 fn may_recurse(Analysis { program, values, .. }: Analysis) -> IndexVec<FunctionId, bool> {
-    let is_unknown = |uses: &Uses| values.reaches_host || uses.calls_untracked;
-    let mut heights: IndexVec<FunctionId, u8> =
-        values.functions.iter().map(|uses| if is_unknown(uses) { LONG_CHAIN } else { 0 }).collect();
-    let calls: Vec<(FunctionId, FunctionId)> = (values.functions.iter_enumerated())
-        .flat_map(|(callee, it)| {
-            it.callers.iter().map(move |&call| (program[call].function, callee))
-        })
-        .collect();
-    for _ in 0..LONG_CHAIN {
-        for &(caller, callee) in &calls {
-            heights[caller] = heights[caller].max(LONG_CHAIN.min(heights[callee] + 1));
+    // The length of the longest chain that each function is known to start.
+    let mut lengths: IndexVec<FunctionId, u8> = index_vec![0; program.functions.len()];
+    let mut calls = Vec::new();
+    for (function, uses) in values.functions.iter_enumerated() {
+        if values.reaches_host || uses.calls_untracked {
+            lengths[function] = LONG_CHAIN;
+        }
+        for &call in &uses.callers {
+            calls.push((program[call].function, function));
         }
     }
-    heights
-        .iter_enumerated()
-        .map(|(function, &height)| function != MAIN && height == LONG_CHAIN)
-        .collect()
+    // Each round finds the chains that are one call longer.
+    for _ in 0..LONG_CHAIN {
+        for &(caller, callee) in &calls {
+            let through_callee = (lengths[callee] + 1).min(LONG_CHAIN);
+            lengths[caller] = lengths[caller].max(through_callee);
+        }
+    }
+    let is_long = |function: FunctionId| function != MAIN && lengths[function] == LONG_CHAIN;
+    program.functions.indices().map(is_long).collect()
 }

@@ -6,7 +6,7 @@ use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
 use super::operands::Value;
 use super::storage::Storage;
 use super::{Companion, Destination, Lowerer};
-use crate::egg::forms::FunctionId;
+use crate::egg::forms::{Function, FunctionId};
 use crate::egg::resolve::VarId;
 use crate::js;
 
@@ -18,7 +18,7 @@ impl Lowerer<'_> {
         let is_checked = self.values.functions[function].needs_count_check();
         let (parameters, body) = self.function_parts(function, is_checked);
         let at = self.function_span(function);
-        if self.optimizations.lifted.contains(&function) {
+        if self.plan.lifted.contains(&function) {
             let name = js::ident(self.names.global(&self.lifted_stem(function)), at);
             self.lifted.push(js::function_declaration(name.clone(), parameters, body));
             Value::fixed(name)
@@ -36,11 +36,12 @@ impl Lowerer<'_> {
         let is_checked = entry.is_none() && self.values.functions[function].needs_count_check();
         let (parameters, body) = self.function_parts(function, is_checked);
         let is_hoistable = !self.may_be_read_early(var);
-        let declaration = |name: Ident, parameters, body| match (is_hoistable, name.span) {
-            (true, _) => js::function_declaration(name, parameters, body),
-            (false, at) => {
-                js::var_declaration(name, Some(js::function_expression(parameters, body, at)), at)
+        let declaration = |name: Ident, parameters, body| {
+            if is_hoistable {
+                return js::function_declaration(name, parameters, body);
             }
+            let at = name.span;
+            js::var_declaration(name, Some(js::function_expression(parameters, body, at)), at)
         };
         self.blocks.push(declaration(name.clone(), parameters.clone(), body));
 
@@ -58,8 +59,7 @@ impl Lowerer<'_> {
         function: FunctionId,
         is_checked: bool,
     ) -> (Vec<Ident>, Vec<Stmt>) {
-        let (node, body) =
-            (self.program.functions[function].node, self.program.functions[function].body);
+        let node = self.program.functions[function].node;
         let outer = std::mem::replace(&mut self.function, function);
         self.names.enter_function();
         self.name_variables(self.bindings.scopes.variables_of(function));
@@ -68,39 +68,41 @@ impl Lowerer<'_> {
         if is_checked {
             self.blocks.push(self.count_check(function));
         }
-        if self.optimizations.looping.contains(&function) {
-            // Declaring inside the loop gives each round fresh variables, as a call would.
-            let round = self.block(node, |this| {
-                this.declare_hoisted();
-                this.statement(body, &Destination::Return);
-            });
-            let first_test =
-                self.parts(self.program.last_step(body)).map_or(node, |[test, ..]| test);
-            let statements =
-                js::loop_until_return(round, |test| self.opposite(first_test, test), self.at(node));
-            self.blocks.statements().extend(statements);
+        if self.plan.looping.contains(&function) {
+            self.body_as_loop(function);
         } else {
             self.declare_hoisted();
-            let is_procedure = self.optimizations.is_procedure[function];
-            self.statement(
-                body,
-                if is_procedure { &Destination::Discard } else { &Destination::Return },
-            );
+            let destination = if self.plan.is_procedure[function] {
+                Destination::Discard
+            } else {
+                Destination::Return
+            };
+            self.statement(self.program.body(function), &destination);
         }
 
-        let parameters = self
-            .bindings
-            .scopes
-            .variables_of(function)
-            .take(self.program.parameters(function).len());
-        let parameters = parameters.map(|var| {
+        let mut parameters = Vec::new();
+        for var in self.bindings.parameters(self.program, function) {
             let name = self.declared_name(var);
-            self.companion(var, Companion::Incoming, name.span).unwrap_or(name)
-        });
-        let parts = (parameters.collect(), self.blocks.close_function());
+            parameters.push(self.companion(var, Companion::Incoming, name.span).unwrap_or(name));
+        }
+        let body = self.blocks.close_function();
         self.names.leave_function();
         self.function = outer;
-        parts
+        (parameters, body)
+    }
+
+    /// The body of a function whose tail calls to itself are jumps.
+    fn body_as_loop(&mut self, function: FunctionId) {
+        let Function { node, body, .. } = self.program.functions[function];
+        // Declaring inside the loop gives each round fresh variables, as a call would.
+        let round = self.block(node, |this| {
+            this.declare_hoisted();
+            this.statement(body, &Destination::Return);
+        });
+        let first_test = self.parts(self.program.last_step(body)).map_or(node, |[test, ..]| test);
+        let statements =
+            js::loop_until_return(round, |test| self.opposite(first_test, test), self.at(node));
+        self.blocks.statements().extend(statements);
     }
 
     /// Declares the variables of the current function that no `define` declares.
@@ -127,9 +129,9 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Counts a variable against the size of the frame, unless V8 keeps it on the heap anyway.
     pub(super) fn count_local(&mut self, var: VarId, name: &Ident) {
-        let is_exported = self.exposure.exports(&self.bindings.scopes[var]);
-        if !self.bindings.traits[var].is_captured && !is_exported {
+        if !self.bindings.traits[var].is_captured && !self.is_exported(var) {
             self.blocks.count_local(name);
         }
     }

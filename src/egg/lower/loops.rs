@@ -1,8 +1,18 @@
 //! Lowers `while`, as a `for` where it counts.
 //!
+//! ```text
+//! define(i, 0), while(<(i, 9), do(print(i), define(i, +(i, 1))))
+//! ```
+//!
+//! ```js
+//! for (let i = 0; i < 9; i++) {
+//!   console.log(i);
+//! }
+//! ```
+//!
 //! A loop *counts* if its body ends in a *step* such as `i += 1`, on a variable that its test reads.
-//! The `for` takes that step into its head, and also the *start* that gives the variable its first
-//! value, if that can move there.
+//! That is usually called an induction variable. The `for` takes the step into its head, and also the
+//! *start* that gives the variable its first value, if that can move there.
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,7 +20,8 @@ use swc_ecma_ast::Stmt;
 
 use super::shape::Shapes;
 use super::storage::Storage;
-use super::{Analysis, Destination, Lowerer};
+use super::{Destination, Lowerer};
+use crate::egg::Analysis;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, Form, NodeId, Program};
 use crate::egg::resolve::VarId;
@@ -40,78 +51,97 @@ impl Loops {
     }
 }
 
-pub fn plan(analysis: Analysis, storage: &IndexVec<VarId, Storage>, shapes: &Shapes) -> Loops {
+pub fn find(analysis: Analysis, storage: &IndexVec<VarId, Storage>, shapes: &Shapes) -> Loops {
+    let finder = Finder { analysis, storage, shapes };
     let mut loops = Loops::default();
     for &node in &analysis.program.loops {
-        if let Some((var, step)) = step(analysis, shapes, node) {
-            let start = start(analysis, storage, shapes, node, var);
+        if let Some((var, step)) = finder.step(node) {
+            let start = finder.start(node, var);
             loops.counters.insert(node, Counter { var, start, step });
-            loops.taken.extend(start.into_iter().chain([step]));
+            loops.taken.insert(step);
+            loops.taken.extend(start);
         }
     }
     loops
 }
 
-fn step(
-    Analysis { program, bindings, .. }: Analysis,
-    shapes: &Shapes,
-    node: NodeId,
-) -> Option<(VarId, NodeId)> {
-    let Form::While { test, body } = program[node].form else { return None };
-    let step = program.last_step(body);
-    let (Form::Define { value, .. } | Form::Set { value, .. }) = program[step].form else {
-        return None;
-    };
-    let (Builtin::Add | Builtin::Subtract, &[old, amount]) =
-        bindings.builtin_call(program, value)?
-    else {
-        return None;
-    };
-    let var = bindings.lookup(step).certain()?;
-    // The head cannot see what the body declares.
-    let is_outside = |it: VarId| !program.extent(node).has_any(&bindings.writes[it]);
-    let counts = step != body
-        && !shapes[test].needs_statements
-        && !shapes[step].needs_statements
-        && bindings.variable_read(program, old) == Some(var)
-        && bindings
-            .variable_read(program, amount)
-            .map_or(program.literal_index(amount).is_some(), is_outside)
-        && program.extent(test).has_any(&bindings.reads[var]);
-    counts.then_some((var, step))
+struct Finder<'a> {
+    analysis: Analysis<'a, 'a>,
+    storage: &'a IndexVec<VarId, Storage>,
+    shapes: &'a Shapes,
 }
 
-fn start(
-    analysis: Analysis,
-    storage: &IndexVec<VarId, Storage>,
-    shapes: &Shapes,
-    node: NodeId,
-    var: VarId,
-) -> Option<NodeId> {
-    let Analysis { program, bindings, exposure, .. } = analysis;
-    let Form::Do(steps) = program[program[node].parent].form else { return None };
-    let steps = program.list(steps);
-    let mut before = steps[..steps.binary_search(&node).ok()?].iter().rev().take(FARTHEST_START);
-    let &start = before.find(|&&step| bindings.is_mentioned(var, program.extent(step)))?;
-    let (Form::Define { value, .. } | Form::Set { value, .. }) = program[start].form else {
-        return None;
-    };
+impl Finder<'_> {
+    /// The variable that a loop counts with, and the write that steps it.
+    fn step(&self, the_loop: NodeId) -> Option<(VarId, NodeId)> {
+        let Analysis { program, bindings, .. } = self.analysis;
+        let Form::While { test, body } = program[the_loop].form else { return None };
+        let step = program.last_step(body);
+        let (Form::Define { value, .. } | Form::Set { value, .. }) = program[step].form else {
+            return None;
+        };
+        let (Builtin::Add | Builtin::Subtract, &[old, amount]) =
+            bindings.builtin_call(program, value)?
+        else {
+            return None;
+        };
+        let var = bindings.lookup(step).certain()?;
 
-    let is_private = !bindings.traits[var].is_captured && !exposure.exports(&bindings.scopes[var]);
-    let is_adjacent = start + 1 == program.extent(node).first;
-    let can_move = is_adjacent || (is_private && program.literal_index(value).is_some());
-    // A `let` in the head ends with the loop, and is a new variable in each round.
-    let can_declare = || {
-        let stretch = bindings.timeline.stretch_at(var, start);
-        let after = stretch.map(|stretch| Extent { first: node + 1, last: stretch.region.last });
-        storage[var] == Storage::AtDefine
-            && is_private
-            && after.is_some_and(|after| !bindings.is_mentioned(var, after))
-    };
-    let fits = !shapes[value].needs_statements
-        && (!shapes[start].needs_statements
-            || (bindings.timeline.is_opened_by(var, start) && can_declare()));
-    (bindings.lookup(start).certain() == Some(var) && can_move && fits).then_some(start)
+        // The head cannot see what the body declares.
+        let is_amount_fixed = match bindings.variable_read(program, amount) {
+            Some(amount) => !program.extent(the_loop).has_any(&bindings.writes[amount]),
+            None => program.literal_index(amount).is_some(),
+        };
+        let counts = is_amount_fixed
+            && bindings.variable_read(program, old) == Some(var)
+            && program.extent(test).has_any(&bindings.reads[var]);
+        let fits_head = !self.shapes[test].needs_statements && !self.shapes[step].needs_statements;
+        // A loop that does nothing but step reads better as a `while`.
+        (counts && fits_head && step != body).then_some((var, step))
+    }
+
+    /// The write that gives `var` its first value, if it can move into the loop's head.
+    fn start(&self, the_loop: NodeId, var: VarId) -> Option<NodeId> {
+        let Analysis { program, bindings, .. } = self.analysis;
+        let start = self.last_mention_before(the_loop, var)?;
+        let (Form::Define { value, .. } | Form::Set { value, .. }) = program[start].form else {
+            return None;
+        };
+        if bindings.lookup(start).certain() != Some(var) || self.shapes[value].needs_statements {
+            return None;
+        }
+        // Past other steps, only a literal can move, and only if those cannot see the variable.
+        let can_move = program.extent(the_loop).directly_follows(start)
+            || (self.is_private(var) && program.literal_index(value).is_some());
+        let only_assigns = !self.shapes[start].needs_statements;
+        (can_move && (only_assigns || self.can_declare_in_head(the_loop, start, var)))
+            .then_some(start)
+    }
+
+    /// Of the few steps before a loop in its `do`, the last one that mentions `var`.
+    fn last_mention_before(&self, the_loop: NodeId, var: VarId) -> Option<NodeId> {
+        let Analysis { program, bindings, .. } = self.analysis;
+        let Form::Do(steps) = program[program[the_loop].parent].form else { return None };
+        let steps = program.list(steps);
+        let before = &steps[..steps.binary_search(&the_loop).ok()?];
+        let mut nearest = before.iter().copied().rev().take(FARTHEST_START);
+        nearest.find(|&step| bindings.is_mentioned(var, program.extent(step)))
+    }
+
+    /// A `let` in the head ends with the loop, and is a new variable in each round.
+    fn can_declare_in_head(&self, the_loop: NodeId, start: NodeId, var: VarId) -> bool {
+        let bindings = self.analysis.bindings;
+        let Some(stretch) = bindings.timeline.stretch_at(var, start) else { return false };
+        stretch.opening == start
+            && self.storage[var] == Storage::AtDefine
+            && self.is_private(var)
+            && !bindings.is_mentioned(var, Extent::after(the_loop, stretch.region.last))
+    }
+
+    /// Whether only its own function can see the variable.
+    fn is_private(&self, var: VarId) -> bool {
+        !self.analysis.bindings.traits[var].is_captured && !self.analysis.is_exported(var)
+    }
 }
 
 impl Lowerer<'_> {
@@ -133,21 +163,26 @@ impl Lowerer<'_> {
         let Some(Counter { var, step, .. }) = counter else {
             return self.blocks.push(js::while_loop(test, body, at));
         };
-        let value = self.value(step - 1).expr;
-        let step = self.store(self.name_of(var, self.name_span(step)), value, step - 1);
+        let sum = self.program.written_value(step);
+        let value = self.value(sum).expr;
+        let step = self.store(self.name_of(var, self.name_span(step)), value, sum);
         self.blocks.push(js::for_loop(start, test, step, body, at));
     }
 
-    /// A variable that does not fit the frame is declared before the loop after all.
+    /// The first part of the head. A variable that does not fit the frame is declared before the loop after all.
     fn start(&mut self, var: VarId, start: NodeId) -> Option<Stmt> {
-        let (name, value) = (self.name_of(var, self.name_span(start)), self.value(start - 1).expr);
+        let name = self.name_of(var, self.name_span(start));
+        let value = self.value(self.program.written_value(start)).expr;
         if !self.shapes[start].needs_statements {
             return Some(js::expression_statement(js::update(name, value)));
         }
         let has_room = self.blocks.has_room_for_local();
         self.count_local(var, &name);
-        let mut declaration = Some(js::let_declaration(name, Some(value), self.at(start)));
-        self.blocks.statements().extend(declaration.take_if(|_| !has_room));
-        declaration
+        let declaration = js::let_declaration(name, Some(value), self.at(start));
+        if has_room {
+            return Some(declaration);
+        }
+        self.blocks.push(declaration);
+        None
     }
 }

@@ -1,8 +1,17 @@
-//! Translates the analysed program to a JavaScript AST.
+//! Translates the analysed program to a JavaScript AST. This is called lowering, or code generation.
 //!
 //! Everything in Egg is an expression, but JavaScript needs statements for loops and declarations.
 //! So there are two ways in. [`Lowerer::statement`] appends code that sends a node's value to a
 //! [`Destination`]. [`Lowerer::value`] appends whatever must run first, and returns an expression.
+//!
+//! ```text
+//! print(+(1, do(define(x, 2), x)))
+//! ```
+//!
+//! ```js
+//! const x = 2;          // the `define`, as a statement whose value is discarded
+//! console.log(1 + x);   // the value of the `do` is the expression `x`
+//! ```
 //!
 //! `storage`, `frames` and `shape` decide beforehand how each variable and node is written.
 
@@ -27,9 +36,10 @@ use index_vec::IndexVec;
 use swc_atoms::Atom;
 use swc_ecma_ast::{Ident, Stmt};
 
+use crate::egg::Analysis;
 use crate::egg::exposure::Exposure;
 use crate::egg::forms::{FunctionId, MAIN, NodeId, Program};
-use crate::egg::plan::Optimizations;
+use crate::egg::plan::Plan;
 use crate::egg::resolve::{Bindings, VarId};
 use crate::egg::values::Values;
 use crate::js::HostModule;
@@ -44,31 +54,25 @@ use storage::Storage;
 
 pub use functions::WRONG_COUNT;
 
-/// Everything that the earlier stages found out.
-#[derive(Clone, Copy)]
-pub struct Analysis<'a> {
-    pub program: &'a Program<'a>,
-    pub bindings: &'a Bindings,
-    pub values: &'a Values,
-    pub optimizations: &'a Optimizations,
-    pub imports: &'a [HostModule],
-    pub exposure: Exposure,
-}
-
 /// Hands `printer` one top-level statement at a time, so that the whole AST never exists at once.
-pub fn lower(analysis: Analysis, printer: &mut Printer) -> Result<(), Diagnostic> {
-    let Analysis { program, bindings, values, optimizations, imports, exposure } = analysis;
-    let storage = storage::plan(analysis);
-    let frames = frames::plan(analysis);
-    let shapes = shape::plan(analysis, &storage, &frames)?;
+pub fn lower(
+    analysis: Analysis,
+    plan: &Plan,
+    imports: &[HostModule],
+    printer: &mut Printer,
+) -> Result<(), Diagnostic> {
+    let Analysis { program, bindings, values, exposure } = analysis;
+    let storage = storage::choose(analysis, plan);
+    let frames = frames::measure(analysis);
+    let shapes = shape::choose(analysis, plan, &storage, &frames)?;
     let mut lowerer = Lowerer {
         program,
         bindings,
         values,
-        optimizations,
+        plan,
         imports,
         exposure,
-        loops: loops::plan(analysis, &storage, &shapes),
+        loops: loops::find(analysis, &storage, &shapes),
         shapes,
         frames,
         function: MAIN,
@@ -110,7 +114,7 @@ struct Lowerer<'a> {
     program: &'a Program<'a>,
     bindings: &'a Bindings,
     values: &'a Values,
-    optimizations: &'a Optimizations,
+    plan: &'a Plan,
     imports: &'a [HostModule],
     exposure: Exposure,
     storage: IndexVec<VarId, Storage>,
@@ -136,6 +140,11 @@ impl Lowerer<'_> {
     /// The span for JavaScript that stands for `node`.
     fn at(&self, node: NodeId) -> swc_common::Span {
         js::at(self.program[node].span.start)
+    }
+
+    /// Whether importers can see the variable.
+    fn is_exported(&self, var: VarId) -> bool {
+        self.exposure.exports(self.program, &self.bindings.scopes[var])
     }
 
     /// Collects what `lower` appends, as the body of a block for `node`.

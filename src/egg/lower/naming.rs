@@ -39,10 +39,10 @@ impl Lowerer<'_> {
         let name = &self.variable_names[var];
         match self.storage[var] {
             Storage::Flagged => Some((Companion::Flag, format!("{name}Defined"))),
-            Storage::AtDefine if self.optimizations.checked_entries.contains(&var) => {
+            Storage::AtDefine if self.plan.checked_entries.contains(&var) => {
                 Some((Companion::CheckedEntry, format!("$checked{}", js::capitalized(name))))
             }
-            Storage::Given if self.optimizations.fresh_parameters.contains(&var) => {
+            Storage::Given if self.plan.fresh_parameters.contains(&var) => {
                 Some((Companion::Incoming, format!("next{}", js::capitalized(name))))
             }
             _ => None,
@@ -51,7 +51,7 @@ impl Lowerer<'_> {
 
     pub(super) fn claim(&mut self, stem: &str, owner: Owner<VarId>) -> Atom {
         let bindings = self.bindings;
-        let inside = self.program.extent(self.program.functions[self.function].node);
+        let inside = self.program.function_extent(self.function);
         self.names.local(stem, owner, |var| bindings.is_mentioned(var, inside))
     }
 

@@ -52,6 +52,7 @@ impl From<Expr> for Value {
 impl Lowerer<'_> {
     /// Lowers the arguments of `call`, from left to right.
     pub(super) fn operands(&mut self, call: NodeId, args: &[NodeId]) -> Vec<Expr> {
+        // All those before the last one that needs statements.
         let overtaken =
             args.iter().rposition(|&arg| self.shapes[arg].needs_statements).unwrap_or(0);
         let lower = |(index, &arg): (usize, &NodeId)| {
@@ -73,7 +74,7 @@ impl Lowerer<'_> {
     /// `value`, just lowered from `node`, in a form that means the same until `end` is done.
     pub(super) fn keep_until(&mut self, end: NodeId, value: Value, node: NodeId) -> Value {
         let Depends::On(var) = value.depends else { return self.save("value", value, node) };
-        let between = Extent { first: node + 1, last: end };
+        let between = Extent::after(node, end);
         if !self.bindings.traits[var].is_set_by_closure
             && !between.has_any(&self.bindings.writes[var])
         {

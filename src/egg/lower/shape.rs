@@ -6,11 +6,12 @@
 
 use index_vec::IndexVec;
 
-use super::Analysis;
 use super::frames::Frames;
 use super::storage::Storage;
+use crate::egg::Analysis;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, NodeId};
+use crate::egg::plan::Plan;
 use crate::egg::resolve::VarId;
 use crate::egg::values::Kinds;
 use crate::js::TALLEST_EXPRESSION;
@@ -32,6 +33,7 @@ pub struct Shape {
     pub may_run_code: bool,
     /// It may end in a tail call that is a jump, and then does not return.
     pub may_jump: bool,
+    /// How deep the tree below it goes.
     pub height: u16,
 }
 
@@ -44,84 +46,124 @@ pub enum Way {
     Exits,
 }
 
-pub fn plan(
+/// Children come before their parent, so each shape can be made from those that are there already.
+pub fn choose(
     analysis: Analysis,
+    plan: &Plan,
     storage: &IndexVec<VarId, Storage>,
     frames: &Frames,
 ) -> Result<Shapes, Diagnostic> {
-    let Analysis { program, bindings, values, optimizations, .. } = analysis;
-    let mut shapes: Shapes = IndexVec::with_capacity(program.nodes.len());
-
+    let program = analysis.program;
+    let mut chooser = Chooser {
+        analysis,
+        plan,
+        storage,
+        frames,
+        shapes: IndexVec::with_capacity(program.nodes.len()),
+    };
     for (id, node) in program.nodes.iter_enumerated() {
-        if node.form.is_atom() {
-            shapes.push(Shape::default());
-            continue;
-        }
-        let (mut height, mut needs_statements, mut may_run_code, mut may_jump) =
-            (0, false, false, false);
-        for child in program.children_backwards(id).map(|child| shapes[child]) {
-            height = child.height.saturating_add(1).max(height);
-            if !matches!(node.form, Form::Fun(_)) {
-                needs_statements |= child.needs_statements;
-                may_run_code |= child.may_run_code;
-                may_jump |= child.may_jump;
-            }
+        let shape = if node.form.is_atom() { Shape::default() } else { chooser.shape_of(id)? };
+        chooser.shapes.push(shape);
+    }
+    Ok(chooser.shapes)
+}
+
+struct Chooser<'a> {
+    analysis: Analysis<'a, 'a>,
+    plan: &'a Plan,
+    storage: &'a IndexVec<VarId, Storage>,
+    frames: &'a Frames,
+    shapes: Shapes,
+}
+
+impl Chooser<'_> {
+    fn shape_of(&self, node: NodeId) -> Result<Shape, Diagnostic> {
+        let program = self.analysis.program;
+        let form = program[node].form;
+        let mut shape = self.inherited_from_children(node);
+        if let Form::Call { callee, args } = form {
+            self.add_call(&mut shape, node, callee, program.list(args))?;
         }
 
-        let is_statements = match node.form {
-            Form::Number
-            | Form::String
-            | Form::Boolean(_)
-            | Form::Count(_)
-            | Form::Word(_)
-            | Form::Fun(_)
-            | Form::Malformed { .. } => false,
-            Form::While { .. } => true,
-            Form::Do(items) => program.list(items).len() > 1,
-            Form::If { then, otherwise, .. } => {
-                shapes[then].needs_statements || shapes[otherwise].needs_statements
-            }
-            // Only a plain assignment of a plain value is an expression.
-            Form::Set { .. } => needs_statements || bindings.lookup(id).certain().is_none(),
-            Form::Define { .. } => {
-                let declares = |var| {
-                    matches!(storage[var], Storage::AtDefine | Storage::Flagged)
-                        && bindings.timeline.is_opened_by(var, id)
-                };
-                needs_statements || bindings.lookup(id).sure.is_none_or(declares)
-            }
-            Form::Call { callee, args } => {
-                let (builtin, args) = (bindings.builtin(callee), program.list(args));
-                if builtin != Some(Builtin::Array) {
-                    // The parser lets a long `array(…)` through, but here that word is not the builtin.
-                    if let Some(&surplus) = args.get(limits::ARGUMENTS) {
-                        return Err(limits::too_many_arguments(
-                            limits::ARGUMENTS,
-                            program[surplus].span,
-                        ));
-                    }
-                    height = height.saturating_add((args.len() / ARGUMENTS_PER_LEVEL) as u16);
-                }
-                may_run_code |= match builtin {
-                    None | Some(Builtin::Print | Builtin::Element) => true,
-                    Some(Builtin::Array) => false,
-                    Some(_) => !args.iter().all(|&arg| values[arg].is(Kinds::PRIMITIVE)),
-                };
-                may_jump = optimizations.tail_calls.contains(&id);
-                may_jump || builtin == Some(Builtin::Print)
-            }
-        };
-
-        let is_tall = height > TALLEST_EXPRESSION;
-        let way = match node.form {
+        let is_tall = shape.height > TALLEST_EXPRESSION;
+        shape.way = match form {
             Form::If { .. } if is_tall => Way::Exits,
             Form::Define { .. } | Form::Set { .. } if is_tall => Way::Statements,
-            _ if is_statements => Way::Statements,
+            _ if self.is_statements(node, shape) => Way::Statements,
             _ => Way::Expression,
         };
-        let is_set_aside = is_tall || frames.set_aside.contains(&id);
-        needs_statements |= way != Way::Expression || is_set_aside;
-        shapes.push(Shape { way, is_set_aside, needs_statements, may_run_code, may_jump, height });
+        shape.is_set_aside = is_tall || self.frames.set_aside.contains(&node);
+        shape.needs_statements |= shape.way != Way::Expression || shape.is_set_aside;
+        Ok(shape)
     }
-    Ok(shapes)
+
+    fn inherited_from_children(&self, node: NodeId) -> Shape {
+        let program = self.analysis.program;
+        // A function's body has a block of its own, and does not run when the `fun` does.
+        let runs_children = !matches!(program[node].form, Form::Fun(_));
+        let mut shape = Shape::default();
+        for child in program.children_backwards(node) {
+            let child = self.shapes[child];
+            shape.height = shape.height.max(child.height.saturating_add(1));
+            if runs_children {
+                shape.needs_statements |= child.needs_statements;
+                shape.may_run_code |= child.may_run_code;
+                shape.may_jump |= child.may_jump;
+            }
+        }
+        shape
+    }
+
+    fn add_call(
+        &self,
+        shape: &mut Shape,
+        call: NodeId,
+        callee: NodeId,
+        args: &[NodeId],
+    ) -> Result<(), Diagnostic> {
+        let Analysis { program, bindings, values, .. } = self.analysis;
+        let builtin = bindings.builtin(callee);
+        if builtin != Some(Builtin::Array) {
+            // The parser lets a long `array(…)` through, but here that word is not the builtin.
+            if let Some(&surplus) = args.get(limits::ARGUMENTS) {
+                return Err(limits::too_many_arguments(limits::ARGUMENTS, program[surplus].span));
+            }
+            shape.height = shape.height.saturating_add((args.len() / ARGUMENTS_PER_LEVEL) as u16);
+        }
+        shape.may_run_code |= match builtin {
+            None | Some(Builtin::Print | Builtin::Element) => true,
+            Some(Builtin::Array) => false,
+            Some(_) => !args.iter().all(|&arg| values[arg].is(Kinds::PRIMITIVE)),
+        };
+        shape.may_jump = self.plan.tail_calls.contains(&call);
+        Ok(())
+    }
+
+    /// Whether the node itself has to be statements, given what its `shape` says so far.
+    fn is_statements(&self, node: NodeId, shape: Shape) -> bool {
+        let Analysis { program, bindings, .. } = self.analysis;
+        match program[node].form {
+            Form::Literal(_) | Form::Word(_) | Form::Fun(_) | Form::Malformed { .. } => false,
+            Form::While { .. } => true,
+            Form::Do(steps) => program.list(steps).len() > 1,
+            Form::If { then, otherwise, .. } => {
+                self.shapes[then].needs_statements || self.shapes[otherwise].needs_statements
+            }
+            // Only a plain assignment of a plain value is an expression.
+            Form::Set { .. } => shape.needs_statements || bindings.lookup(node).certain().is_none(),
+            Form::Define { .. } => shape.needs_statements || !self.only_assigns(node),
+            // `console.log` does not yield the value, as `print` does.
+            Form::Call { callee, .. } => {
+                shape.may_jump || bindings.builtin(callee) == Some(Builtin::Print)
+            }
+        }
+    }
+
+    /// Whether a `define` finds its variable declared, and has no flag to raise.
+    fn only_assigns(&self, define: NodeId) -> bool {
+        let bindings = self.analysis.bindings;
+        let Some(var) = bindings.lookup(define).sure else { return false };
+        let does_more = matches!(self.storage[var], Storage::AtDefine | Storage::Flagged);
+        !(does_more && bindings.timeline.is_opened_by(var, define))
+    }
 }

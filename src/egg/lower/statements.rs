@@ -27,7 +27,7 @@ impl<'a> Lowerer<'a> {
             {
                 this.if_statement(node, [test, then, otherwise], destination);
             }
-            Form::Call { args, .. } if this.optimizations.tail_calls.contains(&node) => {
+            Form::Call { args, .. } if this.plan.tail_calls.contains(&node) => {
                 this.jump_to_start(node, this.program.list(args));
             }
             _ if let Some(error) = this.sure_error(node) => {
@@ -56,32 +56,32 @@ impl<'a> Lowerer<'a> {
     /// Assigns what `node` was lowered to, where nothing uses the assignment's own value.
     pub(super) fn store(&self, target: Ident, value: Expr, node: NodeId) -> Expr {
         let update = js::update(target.clone(), value);
-        let is_compound = update.as_assign().is_some_and(|it| it.op != AssignOp::Assign);
-        match self.bindings.builtin_call(self.program, node).filter(|_| is_compound) {
+        let is_compound =
+            update.as_assign().is_some_and(|assignment| assignment.op != AssignOp::Assign);
+        if is_compound
+            && let Some((builtin, &[old, step])) = self.bindings.builtin_call(self.program, node)
+            && matches!(builtin, Builtin::Add | Builtin::Subtract)
+            && self.program.literal_index(step) == Some(1)
             // `++` would make a number of a string.
-            Some((op @ (Builtin::Add | Builtin::Subtract), &[old, step]))
-                if self.program.literal_index(step) == Some(1)
-                    && self.values[old].is(Kinds::PRIMITIVE - Kinds::STRING) =>
-            {
-                js::count(target, op == Builtin::Add)
-            }
-            _ => update,
+            && self.values[old].is(Kinds::PRIMITIVE - Kinds::STRING)
+        {
+            return js::count(target, builtin == Builtin::Add);
         }
+        update
     }
 
     /// Appends only what can be observed of evaluating `node`.
     fn effects(&mut self, node: NodeId) {
         match self.program[node].form {
-            Form::Number
-            | Form::String
-            | Form::Boolean(_)
-            | Form::Count(_)
-            | Form::Fun(_)
-            | Form::Do(_) => {}
+            Form::Literal(_) | Form::Fun(_) | Form::Do(_) => {}
             Form::Word(_) if self.bindings.lookup(node).sure.is_some() => {}
             Form::While { test, body } => self.while_loop(node, test, body),
-            Form::Define { value, .. } => _ = self.define(node, value),
-            Form::Set { value, .. } => _ = self.set(node, value),
+            Form::Define { value, .. } => {
+                self.define(node, value);
+            }
+            Form::Set { value, .. } => {
+                self.set(node, value);
+            }
             Form::Call { callee, args } => match (self.builtin(callee), self.program.list(args)) {
                 (Some(Builtin::Print), &[arg]) => {
                     let mut value = self.operand(arg);
@@ -96,7 +96,9 @@ impl<'a> Lowerer<'a> {
                     self.blocks.push(js::expression_statement(print));
                 }
                 (Some(builtin), args) if self.is_unobservable(builtin, args) => {
-                    args.iter().for_each(|&arg| self.statement(arg, &Destination::Discard));
+                    for &arg in args {
+                        self.statement(arg, &Destination::Discard);
+                    }
                 }
                 _ => self.evaluate(node),
             },

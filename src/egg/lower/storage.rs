@@ -2,8 +2,9 @@
 
 use index_vec::IndexVec;
 
-use super::Analysis;
+use crate::egg::Analysis;
 use crate::egg::forms::{Form, MAIN};
+use crate::egg::plan::Plan;
 use crate::egg::resolve::{Origin, Stretch, VarId};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -20,11 +21,11 @@ pub enum Storage {
     Flagged,
 }
 
-pub fn plan(analysis: Analysis) -> IndexVec<VarId, Storage> {
-    let Analysis { bindings, optimizations, .. } = analysis;
+pub fn choose(analysis: Analysis, plan: &Plan) -> IndexVec<VarId, Storage> {
+    let bindings = analysis.bindings;
     let storage = |var: VarId| match bindings.scopes[var].origin {
         Origin::Builtin(_) | Origin::Import { .. } | Origin::Parameter(_) => Storage::Given,
-        _ if let Some(&outer) = optimizations.inherited.get(&var) => Storage::Inherited(outer),
+        _ if let Some(&outer) = plan.inherited.get(&var) => Storage::Inherited(outer),
         _ if bindings.traits[var].is_doubted => Storage::Flagged,
         _ if fits_block_scope(analysis, var) => Storage::AtDefine,
         _ => Storage::Hoisted,
@@ -35,7 +36,7 @@ pub fn plan(analysis: Analysis) -> IndexVec<VarId, Storage> {
 /// Egg has one variable for a whole function, where JavaScript makes a new one each time a block
 /// runs. This says whether the difference is sure to go unnoticed.
 fn fits_block_scope(analysis: Analysis, var: VarId) -> bool {
-    let Analysis { program, bindings, exposure, .. } = analysis;
+    let Analysis { program, bindings, .. } = analysis;
     let stretches = &bindings.timeline.stretches[var];
 
     let is_declarable = |stretch: &Stretch| match program[stretch.opening].form {
@@ -44,10 +45,13 @@ fn fits_block_scope(analysis: Analysis, var: VarId) -> bool {
         // Each branch can have its own variable if nothing after the `if` cares.
         _ => !bindings.is_mentioned(var, stretch.rest()),
     };
-    let is_exported = exposure.exports(&bindings.scopes[var]);
+    let is_exported = analysis.is_exported(var);
     let is_shared = bindings.traits[var].is_captured || is_exported;
 
+    // A closure or an importer would notice a second variable, and `export` needs one at the top level.
+    let is_made_once = matches!(stretches, [only] if !only.repeats);
+    let is_at_top_level = || stretches[0].region.last == program.body(MAIN);
     stretches.iter().all(is_declarable)
-        && (!is_shared || matches!(stretches, [only] if !only.repeats))
-        && (!is_exported || stretches[0].region.last == program.functions[MAIN].body)
+        && (!is_shared || is_made_once)
+        && (!is_exported || is_at_top_level())
 }

@@ -1,22 +1,27 @@
 //! Lowers a chain of `+` that builds a string as a template literal.
 //!
+//! ```text
+//! +(+("move ", disc), " now")        `move ${disc} now`
+//! ```
+//!
 //! The chain's operands are its *parts*. A template converts a primitive as `+` does, but it joins
-//! the parts strictly from the left. Only a string too long for the engine can tell, by failing before
-//! a later part has run.
+//! the parts strictly from the left, where `+(a, +(b, c))` runs `c` before it joins anything. Only a
+//! string too long for the engine can tell, by failing before a later part has run.
 
 use swc_ecma_ast::Expr;
 
 use super::Lowerer;
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, NodeId};
-use crate::egg::syntax;
+use crate::egg::forms::{Form, Literal, NodeId};
 use crate::egg::values::Kinds;
 use crate::js::{self, Piece};
 
-/// No line can break inside a template, so these keep it short: in nodes, and in bytes of its atoms.
-const LARGEST: usize = 40;
-const LARGEST_PART: usize = 8;
-const LONGEST: usize = 60;
+// No line can break inside a template, so these keep it short.
+const MOST_NODES: usize = 40;
+const MOST_NODES_IN_PART: usize = 8;
+/// For all the atoms together. Each part adds a few, for its quotes and its `+`.
+const MOST_BYTES: usize = 60;
+const MORE_BYTES_PER_PART: usize = 3;
 
 struct Part {
     node: NodeId,
@@ -24,10 +29,10 @@ struct Part {
     follows_joins: bool,
 }
 
-impl<'a> Lowerer<'a> {
+impl Lowerer<'_> {
     pub(super) fn template(&mut self, chain: NodeId) -> Option<Expr> {
         let parts = self.template_parts(chain)?;
-        let piece = |Part { node, .. }| match self.text_of(node) {
+        let piece = |Part { node, .. }| match self.program.literal_text(node) {
             Some(text) => Piece::Text(text),
             None => Piece::Value(self.value(node).expr),
         };
@@ -36,39 +41,49 @@ impl<'a> Lowerer<'a> {
     }
 
     fn template_parts(&self, chain: NodeId) -> Option<Vec<Part>> {
-        let program = self.program;
         if self.joined(chain).is_none()
             || self.shapes[chain].needs_statements
-            || program.size(chain) > LARGEST
+            || self.program.size(chain) > MOST_NODES
         {
             return None;
         }
         let mut parts = Vec::new();
         self.gather(chain, true, &mut parts);
+        let suits = parts.iter().all(|part| self.suits_template(part.node))
+            && self.reads_better_as_template(chain, &parts)
+            && self.keeps_order(&parts);
+        suits.then_some(parts)
+    }
 
+    fn reads_better_as_template(&self, chain: NodeId, parts: &[Part]) -> bool {
+        let program = self.program;
+        let has_text = parts.iter().any(|part| program.literal_text(part.node).is_some());
+        let has_value = parts.iter().any(|part| {
+            !matches!(program[part.node].form, Form::Literal(Literal::Number | Literal::String))
+        });
         // `text += …` reads better, and makes one link of the engine's rope rather than several.
         let first = self.bindings.variable_read(program, parts[0].node);
         let is_update =
             first.is_some() && first == self.bindings.lookup(program[chain].parent).sure;
-        let is_in_order = |(index, part): (usize, &Part)| {
-            let is_long = |it: &Part| {
-                self.text_of(it.node).is_none() && self.values[it.node].may_be(Kinds::STRING)
-            };
-            part.follows_joins
-                || !self.may_be_noticed(part.node)
-                || index < 2
-                || !parts[..index].iter().any(is_long)
+
+        let atoms = program.nodes_in(chain).filter(|&node| program[node].form.is_atom());
+        let bytes: usize = atoms.map(|atom| program.source_of(atom).len()).sum();
+        let is_short = bytes <= MOST_BYTES + MORE_BYTES_PER_PART * parts.len();
+        parts.len() > 2 && has_text && has_value && !is_update && is_short
+    }
+
+    /// Whether no part can be skipped by a join that fails sooner in the template than in the chain.
+    fn keeps_order(&self, parts: &[Part]) -> bool {
+        let may_be_long = |part: &Part| {
+            self.program.literal_text(part.node).is_none()
+                && self.values[part.node].may_be(Kinds::STRING)
         };
-        let atoms = program.nodes_in(chain).filter(|&node| program.size(node) == 1);
-        let suits = parts.len() > 2
-            && parts.iter().any(|it| self.text_of(it.node).is_some())
-            && parts.iter().any(|it| !matches!(program[it.node].form, Form::Number | Form::String))
-            && !is_update
-            && atoms.map(|atom| program.source_of(atom).len()).sum::<usize>()
-                <= LONGEST + 3 * parts.len()
-            && parts.iter().all(|part| self.suits_template(part.node))
-            && parts.iter().enumerate().all(is_in_order);
-        suits.then_some(parts)
+        // Nothing is joined before the first two parts have run.
+        (2..parts.len()).all(|index| {
+            parts[index].follows_joins
+                || !self.may_be_noticed(parts[index].node)
+                || !parts[..index].iter().any(may_be_long)
+        })
     }
 
     /// The operands of a `+` that surely joins two primitives as strings.
@@ -76,8 +91,9 @@ impl<'a> Lowerer<'a> {
         let (Builtin::Add, &[a, b]) = self.bindings.builtin_call(self.program, node)? else {
             return None;
         };
-        let is = |kinds| [a, b].map(|operand| self.values[operand].is(kinds));
-        (is(Kinds::STRING) != [false; 2] && is(Kinds::PRIMITIVE) == [true; 2]).then_some([a, b])
+        let (left, right) = (self.values[a], self.values[b]);
+        let has_string = left.is(Kinds::STRING) || right.is(Kinds::STRING);
+        (has_string && left.is(Kinds::PRIMITIVE) && right.is(Kinds::PRIMITIVE)).then_some([a, b])
     }
 
     fn gather(&self, node: NodeId, follows_joins: bool, parts: &mut Vec<Part>) {
@@ -92,14 +108,16 @@ impl<'a> Lowerer<'a> {
     /// Plain text, or a short expression with no text or function of its own.
     fn suits_template(&self, part: NodeId) -> bool {
         let is_plain = |node| match self.program[node].form {
-            Form::Number | Form::Boolean(_) | Form::Call { .. } => true,
+            Form::Literal(Literal::String) => false,
+            Form::Literal(_) | Form::Call { .. } => true,
             Form::Word(_) => self.bindings.lookup(node).certain().is_some(),
             _ => false,
         };
-        match self.text_of(part) {
+        match self.program.literal_text(part) {
             Some(text) => js::is_template_text(text),
             None => {
-                self.program.size(part) <= LARGEST_PART && self.program.nodes_in(part).all(is_plain)
+                self.program.size(part) <= MOST_NODES_IN_PART
+                    && self.program.nodes_in(part).all(is_plain)
             }
         }
     }
@@ -108,10 +126,5 @@ impl<'a> Lowerer<'a> {
     fn may_be_noticed(&self, part: NodeId) -> bool {
         let reads_length = |node| self.builtin(node) == Some(Builtin::Length);
         self.shapes[part].may_run_code || self.program.nodes_in(part).any(reads_length)
-    }
-
-    fn text_of(&self, node: NodeId) -> Option<&'a str> {
-        matches!(self.program[node].form, Form::String)
-            .then(|| syntax::string_value(self.program.source_of(node)))
     }
 }

@@ -1,7 +1,7 @@
 //! Lowers the program as a whole: the top scope, imports, the main function and exports.
 
 use swc_common::{DUMMY_SP, Span};
-use swc_ecma_ast::{Expr, Ident, Stmt};
+use swc_ecma_ast::{Expr, Ident, ModuleItem, Stmt};
 
 use super::{Destination, Lowerer};
 use crate::egg::builtins::Builtin;
@@ -14,7 +14,7 @@ use crate::source::Diagnostic;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn main(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
-        let body = self.program.functions[MAIN].body;
+        let body = self.program.body(MAIN);
         self.names.enter_function();
         self.name_variables(self.bindings.scopes.variables_of(MAIN));
         self.blocks.open_function(self.program[body].span, false);
@@ -24,17 +24,7 @@ impl<'a> Lowerer<'a> {
         let last = self.leading_steps(body, printer)?;
         let mut exports = Vec::new();
         if self.exposure.top_level_variables {
-            let mut names = self.exported_names();
-            self.with_comments(last, |this| {
-                let value = this.value(last).expr;
-                if this.imports.is_empty() {
-                    return exports.push(js::export_default(value));
-                }
-                let name = js::ident(this.temporary_name("result"), DUMMY_SP);
-                this.blocks.push(js::var_declaration(name.clone(), Some(value), this.at(last)));
-                names.push(("default", name));
-            });
-            exports.splice(..0, (!names.is_empty()).then(|| js::export(names)));
+            exports = self.exports(last);
         } else if self.exposure.value {
             self.statement(last, &Destination::Return);
         } else if self.only_computes(last) {
@@ -50,10 +40,28 @@ impl<'a> Lowerer<'a> {
         printer.helpers(self.prelude.declarations())
     }
 
+    /// Lowers the last step of a module, and returns the exports of its value and its variables.
+    fn exports(&mut self, last: NodeId) -> Vec<ModuleItem> {
+        let mut names = self.exported_names();
+        let mut default = None;
+        self.with_comments(last, |this| {
+            let value = this.value(last).expr;
+            if this.imports.is_empty() {
+                default = Some(js::export_default(value));
+            } else {
+                let name = js::ident(this.temporary_name("result"), DUMMY_SP);
+                this.blocks.push(js::var_declaration(name.clone(), Some(value), this.at(last)));
+                names.push(("default", name));
+            }
+        });
+        let named = if names.is_empty() { None } else { Some(js::export(names)) };
+        named.into_iter().chain(default).collect()
+    }
+
     /// A module with imports may be part of a cycle, in which its exports are read before it has
     /// run. Only a `var` is `undefined` then.
     pub(super) fn may_be_read_early(&self, var: VarId) -> bool {
-        !self.imports.is_empty() && self.exposure.exports(&self.bindings.scopes[var])
+        !self.imports.is_empty() && self.is_exported(var)
     }
 
     /// Declares one of the program's variables.
@@ -77,7 +85,8 @@ impl<'a> Lowerer<'a> {
             Form::Call { callee, .. } => {
                 self.builtin(callee).is_some_and(|builtin| builtin != Builtin::Print)
             }
-            form => matches!(form, Form::Fun(_)),
+            Form::Fun(_) => true,
+            _ => false,
         }
     }
 
@@ -132,9 +141,10 @@ impl<'a> Lowerer<'a> {
                 }
                 Origin::Parameter(_) | Origin::Defined(_) => unreachable!("not of the top scope"),
             };
-            self.blocks.push(match is_set {
-                true => js::let_declaration(name, Some(initial), DUMMY_SP),
-                false => js::const_declaration(name, initial, DUMMY_SP),
+            self.blocks.push(if is_set {
+                js::let_declaration(name, Some(initial), DUMMY_SP)
+            } else {
+                js::const_declaration(name, initial, DUMMY_SP)
             });
         }
         if !self.exposure.top_level_variables {
@@ -145,15 +155,14 @@ impl<'a> Lowerer<'a> {
     }
 
     fn exported_names(&self) -> Vec<(&'a str, Ident)> {
-        let export = |var: VarId| {
+        let mut exports = Vec::new();
+        for var in self.bindings.scopes.variables_of(MAIN) {
             let name = self.bindings.scopes[var].name;
-            (self.program.spelling(name.symbol), self.public_name_of(var, js::named_at(name.start)))
-        };
-        let scopes = &self.bindings.scopes;
-        let exports = scopes
-            .variables_of(MAIN)
-            .filter(|&var| self.exposure.exports(&scopes[var]))
-            .map(export);
-        exports.filter(|(word, _)| !UNEXPORTABLE.contains(word)).collect()
+            let word = self.program.spelling(name.symbol);
+            if self.is_exported(var) && !UNEXPORTABLE.contains(&word) {
+                exports.push((word, self.public_name_of(var, js::named_at(name.start))));
+            }
+        }
+        exports
     }
 }

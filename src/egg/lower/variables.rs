@@ -21,13 +21,8 @@ impl<'a> Lowerer<'a> {
             None => self.thrown(self.reference_error(word), word).into(),
         };
         for &var in lookup.maybes.iter().rev() {
-            value = js::conditional(
-                self.flag(var, at).into(),
-                self.value_of(var, at).expr,
-                value.expr,
-                at,
-            )
-            .into();
+            let (is_bound, inner) = (self.flag(var, at).into(), self.value_of(var, at).expr);
+            value = js::conditional(is_bound, inner, value.expr, at).into();
         }
         value
     }
@@ -61,13 +56,12 @@ impl<'a> Lowerer<'a> {
 
     fn declare(&mut self, node: NodeId, var: VarId, name: Ident, value: NodeId) {
         let writes = &self.bindings.writes[var];
-        let is_reassigned = match self.bindings.traits[var].is_captured {
-            true => writes.len() > 1,
-            false => self
-                .bindings
-                .timeline
-                .stretch_at(var, node)
-                .is_some_and(|stretch| stretch.rest().has_any(writes)),
+        // A closure's write may stand anywhere in the source, and still run after this one.
+        let is_reassigned = if self.bindings.traits[var].is_captured {
+            writes.len() > 1
+        } else {
+            let stretch = self.bindings.timeline.stretch_at(var, node);
+            stretch.is_some_and(|stretch| stretch.rest().has_any(writes))
         };
         let at = self.at(node);
         self.count_local(var, &name);

@@ -1,13 +1,20 @@
 //! Writes a program out again, but for the nodes that a pass has its own version of.
 //!
-//! Each variable, with its kin, gets a symbol that nothing else has. So code can move to another
-//! scope, and no name captures another. Every node of every pass comes through here, and so this is
-//! where the size budget is kept.
+//! Each variable, with its kin, gets a symbol that nothing else has. That is called alpha renaming. So
+//! code can move to another scope, and no name captures another:
+//!
+//! ```text
+//! define(x₁, 1), define(get, fun(x₁)), fun(x₂, get())      inlining `get` gives      fun(x₂, x₁)
+//! ```
+//!
+//! Every node of every pass comes through here, and so this is where the size budget is kept.
 
 use index_vec::IndexVec;
 
 use super::{BYTES_PER_NODE, Facts};
-use crate::egg::forms::{Builder, Form, FunctionId, Name, NodeId, Program, Symbol};
+use crate::egg::forms::{
+    Builder, Form, FunctionId, Literal, MAIN, Name, NodeId, Program, Symbol, Synthetic,
+};
 use crate::egg::resolve::VarId;
 use crate::source::Span;
 
@@ -41,45 +48,49 @@ pub fn copy_program<'t, C: Changes>(
     let out = Builder::new(program.text, program.symbols.clone(), program.nodes.len());
     let mut copier = Copier { facts, out, atom_bytes: 0, stand_ins: IndexVec::new() };
     for (var, variable) in facts.bindings.scopes.variables.iter_enumerated() {
-        let stand_in = match variable.origin.function() {
-            _ if facts.kin[var] != var => copier.stand_ins[facts.kin[var]],
-            None => StandIn::Symbol(variable.name.symbol),
-            Some(_) => StandIn::Symbol(copier.out.symbols().twin(variable.name.symbol, false)),
+        let symbol = variable.name.symbol;
+        let stand_in = if facts.kin[var] != var {
+            copier.stand_ins[facts.kin[var]]
+        } else if variable.origin.function().is_none() {
+            // Builtins and imports are found by their names.
+            StandIn::Symbol(symbol)
+        } else {
+            StandIn::Symbol(copier.out.symbols().renamed(symbol))
         };
         copier.stand_ins.push(stand_in);
     }
     let changes = prepare(&mut copier);
-    copier.copy(&changes, program.nodes.last_idx() - 1);
-    (!copier.is_over_budget()).then(|| copier.out.finish(program.comments.clone()))
+    copier.copy(&changes, program.body(MAIN));
+    if copier.is_over_budget() {
+        return None;
+    }
+    Some(copier.out.finish(program.comments.clone()))
 }
 
 impl Copier<'_, '_> {
     pub fn copy(&mut self, changes: &impl Changes, node: NodeId) {
-        match self.is_over_budget() {
-            true => self.nothing(node),
-            false => changes.rewrite(self, node),
-        }
+        if self.is_over_budget() { self.nothing(node) } else { changes.rewrite(self, node) }
     }
 
     pub fn copy_all(&mut self, changes: &impl Changes, nodes: &[NodeId]) {
-        nodes.iter().for_each(|&node| self.copy(changes, node));
+        for &node in nodes {
+            self.copy(changes, node);
+        }
     }
 
     /// Copies this node as it is, though its children may change.
     pub fn copy_plainly(&mut self, changes: &impl Changes, node: NodeId) {
         let (program, span) = (self.facts.program, self.facts.program[node].span);
-        self.atom_bytes += if program[node].form.is_atom() { span.range().len() } else { 0 };
+        if program[node].form.is_atom() {
+            self.atom_bytes += span.range().len();
+        }
         match program[node].form {
-            form @ (Form::Number
-            | Form::String
-            | Form::Boolean(_)
-            | Form::Count(_)
-            | Form::Malformed { .. }) => {
-                self.out.leaf(span, form);
-            }
+            form @ (Form::Literal(_) | Form::Malformed { .. }) => self.out.leaf(span, form),
             Form::Word(symbol) => match self.stand_in(node, symbol) {
                 StandIn::Symbol(symbol) => self.out.word(span, symbol),
-                StandIn::Literal(it) => self.out.leaf(program[it].span, program[it].form),
+                StandIn::Literal(literal) => {
+                    self.out.leaf(program[literal].span, program[literal].form)
+                }
             },
             Form::Do(steps) => self.steps(span, |this| this.copy_all(changes, program.list(steps))),
             Form::If { test, then, otherwise } => {
@@ -96,7 +107,9 @@ impl Copier<'_, '_> {
                 self.write_like(node, Name { symbol, ..name });
             }
             Form::Fun(function) => {
-                self.function(span, self.parameters(function), |this| this.copy(changes, node - 1));
+                self.function(span, self.parameters(function), |this| {
+                    this.copy(changes, program.body(function))
+                });
             }
             Form::Call { callee, args } => {
                 self.copy(changes, callee);
@@ -136,7 +149,11 @@ impl Copier<'_, '_> {
 
     /// Stands in for a node whose value nobody uses.
     pub fn nothing(&mut self, node: NodeId) {
-        self.out.leaf(self.facts.program[node].span, Form::Boolean(false));
+        self.literal(self.facts.program[node].span, Synthetic::boolean(false));
+    }
+
+    pub fn literal(&mut self, span: Span, value: Synthetic) {
+        self.out.leaf(span, Form::Literal(Literal::Synthetic(value)));
     }
 
     fn is_over_budget(&self) -> bool {
@@ -147,7 +164,7 @@ impl Copier<'_, '_> {
     fn stand_in(&mut self, node: NodeId, symbol: Symbol) -> StandIn {
         match self.facts.bindings.lookup(node).candidates().next() {
             Some(var) => self.stand_ins[var],
-            None => StandIn::Symbol(self.out.symbols().twin(symbol, false)),
+            None => StandIn::Symbol(self.out.symbols().renamed(symbol)),
         }
     }
 
@@ -161,24 +178,28 @@ impl Copier<'_, '_> {
     }
 
     /// A name for a new variable, spelt like an old one's.
-    pub fn made_up(&mut self, like: VarId) -> Name {
-        let name = self.facts.bindings.scopes[like].name;
-        Name { symbol: self.out.symbols().twin(name.symbol, true), ..name }
+    pub fn new_name_like(&mut self, old: VarId) -> Name {
+        let name = self.facts.bindings.scopes[old].name;
+        let spelling = self.facts.program.spelling(name.symbol);
+        Name { symbol: self.out.symbols().new_synthetic(spelling), ..name }
     }
 
     /// The same, with a spelling of its own.
-    pub fn made_up_as(&mut self, spelling: &'static str, span: Span) -> Name {
-        Name { symbol: self.out.symbols().made_up(spelling), start: span.start }
+    pub fn new_name(&mut self, spelling: &'static str, span: Span) -> Name {
+        Name { symbol: self.out.symbols().new_synthetic(spelling), start: span.start }
     }
 
     /// Runs `copy` while some variables have other stand-ins.
     pub fn with(&mut self, stand_ins: &[(VarId, StandIn)], copy: impl FnOnce(&mut Self)) {
-        let old: Vec<_> = stand_ins
-            .iter()
-            .map(|&(var, new)| (var, std::mem::replace(&mut self.stand_ins[var], new)))
-            .collect();
+        let mut old_ones = Vec::new();
+        for &(var, new) in stand_ins {
+            old_ones.push((var, self.stand_ins[var]));
+            self.stand_ins[var] = new;
+        }
         copy(self);
-        old.into_iter().for_each(|(var, stand_in)| self.stand_ins[var] = stand_in);
+        for (var, old) in old_ones {
+            self.stand_ins[var] = old;
+        }
     }
 }
 

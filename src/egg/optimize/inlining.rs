@@ -1,8 +1,13 @@
-//! Puts a function's body in place of a call, if it is small or takes a callback.
+//! Puts a function's body in place of a call, if it is small or takes a callback. This is inlining.
 //!
-//! `f(a, b)` becomes `do(define(x, a), define(y, b), body)`, with new variables for all that `f` had.
-//! A round inlines only functions that have nothing to inline themselves. A builtin that was passed
-//! as a callback becomes its operator.
+//! ```text
+//! define(square, fun(x, *(x, x))),
+//! square(f(1))                        →    do(define(x, f(1)), *(x, x))
+//! square(3)                           →    *(3, 3)
+//! ```
+//!
+//! Each variable that the function had gets a new one at each call. A round inlines only functions
+//! that have nothing to inline themselves. A builtin that was passed as a callback becomes its operator.
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,14 +17,21 @@ use super::copier::{Changes, Copier, StandIn, copy_program};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
 use crate::egg::resolve::VarId;
-use crate::egg::values::{Kinds, Thing};
+use crate::egg::values::{Kinds, Object};
 
 /// In nodes: of any function, and of one that takes or is a callback.
-const LARGEST_PLAIN: usize = 40;
-const LARGEST_HIGHER_ORDER: usize = 150;
+const LARGEST_PLAIN_FUNCTION: usize = 40;
+const LARGEST_HIGHER_ORDER_FUNCTION: usize = 150;
 
 /// A longer literal is given a variable, rather than being repeated.
-const LONGEST_LITERAL: usize = 20;
+const LONGEST_REPEATED_LITERAL: usize = 20;
+
+/// A call, and the function that it is sure to call.
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub call: NodeId,
+    pub function: FunctionId,
+}
 
 struct Inlining<'a, 't> {
     facts: &'a Facts<'a, 't>,
@@ -31,113 +43,165 @@ struct Inlining<'a, 't> {
 }
 
 pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
-    let mut calls = candidates(facts);
-    let sites: Vec<NodeId> = calls.iter().map(|&(call, _)| call).collect();
-    calls.retain(|&(_, function)| !facts.extent(function).has_any(&sites));
-    inline_calls(facts, calls)
+    let mut sites = Candidates::find(facts);
+    let calls: Vec<NodeId> = sites.iter().map(|site| site.call).collect();
+    sites.retain(|site| !facts.extent(site.function).has_any(&calls));
+    inline_calls(facts, sites)
 }
 
-/// Inlines as many of these calls as there is room for. They must not go round in a circle.
-pub(super) fn inline_calls<'t>(
-    facts: &Facts<'_, 't>,
-    calls: Vec<(NodeId, FunctionId)>,
-) -> Option<Program<'t>> {
-    let (program, bindings, mut room) = (facts.program, facts.bindings, facts.room());
-    let is_affordable = |&(call, function): &(NodeId, FunctionId)| {
-        // A function that has no other use only moves.
-        let var = program.children_backwards(call).last().and_then(|it| facts.variable(it));
-        let moves = var.is_some_and(|var| {
-            let is_dropped = bindings.known_function(program, var).is_some()
-                && facts.is_statement(bindings.writes[var][0]);
-            is_dropped && bindings.reads[var].len() == 1 && !facts.is_exported(var)
-        });
-        let cost =
-            program.parameters(function).len() + if moves { 0 } else { 2 * facts.size(function) };
-        room.checked_sub(cost).map(|left| room = left).is_some()
-    };
-    let calls: FxHashMap<_, _> = calls.into_iter().filter(is_affordable).collect();
+/// Inlines as many of these calls as there is room for. They must not go round in a cycle.
+pub(super) fn inline_calls<'t>(facts: &Facts<'_, 't>, sites: Vec<Site>) -> Option<Program<'t>> {
+    let Facts { program, bindings, .. } = *facts;
+    let mut room = facts.room();
+    let mut calls = FxHashMap::default();
+    for site in sites {
+        let cost = cost(facts, site);
+        if cost <= room {
+            room -= cost;
+            calls.insert(site.call, site.function);
+        }
+    }
 
     let is_inlined =
         |&read: &NodeId| program.call_of(read).is_some_and(|(call, _)| calls.contains_key(&call));
-    let unused = (facts.definitions())
-        .filter(|it| !facts.is_exported(it.var) && bindings.reads[it.var].iter().all(is_inlined));
-    let unused: FxHashSet<_> = unused.map(|it| it.define).collect();
+    let mut unused = FxHashSet::default();
+    for definition in facts.definitions() {
+        if !facts.is_exported(definition.var)
+            && bindings.reads[definition.var].iter().all(is_inlined)
+        {
+            unused.insert(definition.define);
+        }
+    }
+
     let operators = operators(facts);
-    let has_changes = !calls.is_empty() || !operators.is_empty();
-    has_changes.then(|| copy_program(facts, |_| Inlining { facts, calls, operators, unused }))?
+    if calls.is_empty() && operators.is_empty() {
+        return None;
+    }
+    copy_program(facts, |_| Inlining { facts, calls, operators, unused })
+}
+
+/// How many nodes inlining a call adds. The body counts twice, since later rounds may enlarge it.
+fn cost(facts: &Facts, Site { call, function }: Site) -> usize {
+    let defines = facts.program.parameters(function).len();
+    // A function that has no other use only moves.
+    let only_moves = facts.variable(facts.program.callee(call)).is_some_and(|var| {
+        facts.definition_of(var).is_some()
+            && facts.bindings.reads[var].len() == 1
+            && !facts.is_exported(var)
+    });
+    if only_moves { defines } else { defines + 2 * facts.size(function) }
 }
 
 /// Whether each function has only plain variables, and does not call itself.
 pub(super) fn movable(facts: &Facts) -> IndexVec<FunctionId, bool> {
     let Facts { program, bindings, values, .. } = *facts;
-    let is_tangled =
+    let is_in_doubt =
         |&node: &NodeId| bindings.lookup(node).candidates().any(|var| !facts.is_plain[var]);
-    let tangled: Vec<NodeId> = program.nodes.indices().filter(is_tangled).collect();
+    let in_doubt: Vec<NodeId> = program.nodes.indices().filter(is_in_doubt).collect();
     let can_move = |function| {
-        let (extent, callers) = (facts.extent(function), &values.functions[function].callers);
-        !extent.has_any(&tangled) && !callers.iter().any(|&call| extent.contains(call))
+        let extent = facts.extent(function);
+        let calls_itself =
+            values.functions[function].callers.iter().any(|&call| extent.contains(call));
+        !extent.has_any(&in_doubt) && !calls_itself
     };
     program.functions.indices().map(can_move).collect()
 }
 
-/// The calls that could be inlined, in order.
-fn candidates(facts: &Facts) -> Vec<(NodeId, FunctionId)> {
-    let Facts { program, bindings, values, .. } = *facts;
-    let reach = bindings.reach(program, Some(MAIN));
-    let can_move = movable(facts);
-    let is_in_loop = program.in_loops();
-
-    let candidate = |call: NodeId| {
-        let Form::Call { callee, args } = program[call].form else { return None };
-        let (function, is_callback) = match program[callee].form {
-            Form::Fun(function) => (function, true),
-            Form::Word(_) => match bindings.known_function(program, facts.variable(callee)?) {
-                Some(function) => (function, bindings.scopes[facts.variable(callee)?].is_made_up),
-                // All closures of a function are alike if it uses no variables but the top level's.
-                None => match values[callee].only_function()? {
-                    Thing::Function(function) if reach[function] == function => (function, true),
-                    _ => return None,
-                },
-            },
-            _ => return None,
-        };
-        let args = program.list(args);
-        let is_higher_order = is_callback
-            || args.iter().any(|&arg| {
-                values[arg].may_be(Kinds::FUNCTION) && !values[arg].may_be(Kinds::UNTRACKED)
-            });
-        let fits = facts.size(function) + args.len()
-            <= if is_higher_order { LARGEST_HIGHER_ORDER } else { LARGEST_PLAIN };
-        // Each call has its own variables, but the rounds of a loop share theirs, and a closure can tell.
-        let is_shared = || {
-            is_in_loop[call]
-                && bindings
-                    .scopes
-                    .variables_of(function)
-                    .any(|var| bindings.traits[var].is_captured)
-        };
-        let is_proper = args.len() == program.parameters(function).len()
-            && !facts.extent(function).contains(call);
-        (fits && is_proper && can_move[function] && !is_shared()).then_some((call, function))
-    };
-    program.nodes.indices().filter_map(candidate).collect()
+/// Finds the calls that could be inlined.
+struct Candidates<'a, 't> {
+    facts: &'a Facts<'a, 't>,
+    reach: IndexVec<FunctionId, FunctionId>,
+    can_move: IndexVec<FunctionId, bool>,
+    is_in_loop: IndexVec<NodeId, bool>,
 }
 
+impl<'a, 't> Candidates<'a, 't> {
+    /// In order.
+    fn find(facts: &'a Facts<'a, 't>) -> Vec<Site> {
+        let program = facts.program;
+        let reach = facts.bindings.reach(program, Some(MAIN));
+        let candidates =
+            Self { facts, reach, can_move: movable(facts), is_in_loop: program.in_loops() };
+        program.nodes.indices().filter_map(|node| candidates.site(node)).collect()
+    }
+
+    fn site(&self, call: NodeId) -> Option<Site> {
+        let facts = self.facts;
+        let Facts { program, bindings, values, .. } = *facts;
+        let Form::Call { callee, args } = program[call].form else { return None };
+        let args = program.list(args);
+        let (function, is_callback) = self.function_called(callee)?;
+        if args.len() != program.parameters(function).len()
+            || !self.can_move[function]
+            || facts.extent(function).contains(call)
+        {
+            return None;
+        }
+
+        let takes_callback = args.iter().any(|&arg| {
+            values[arg].may_be(Kinds::FUNCTION) && !values[arg].may_be(Kinds::UNTRACKED)
+        });
+        let largest = if is_callback || takes_callback {
+            LARGEST_HIGHER_ORDER_FUNCTION
+        } else {
+            LARGEST_PLAIN_FUNCTION
+        };
+        if facts.size(function) + args.len() > largest {
+            return None;
+        }
+
+        // Each call has its own variables, but the rounds of a loop share theirs, and a closure can tell.
+        let mut variables = bindings.scopes.variables_of(function);
+        if self.is_in_loop[call] && variables.any(|var| bindings.traits[var].is_captured) {
+            return None;
+        }
+        Some(Site { call, function })
+    }
+
+    /// The function that an operator is sure to be, and whether it got there as a callback.
+    fn function_called(&self, callee: NodeId) -> Option<(FunctionId, bool)> {
+        let Facts { program, bindings, values, .. } = *self.facts;
+        if let Form::Fun(function) = program[callee].form {
+            return Some((function, true));
+        }
+        let var = self.facts.variable(callee)?;
+        if let Some(function) = bindings.known_function(program, var) {
+            // An earlier round may have made this variable of a parameter.
+            return Some((
+                function,
+                program.symbols.is_synthetic(bindings.scopes[var].name.symbol),
+            ));
+        }
+        // All closures of a function are alike if it uses no variables but the top level's.
+        match values[callee].only_function()? {
+            Object::Function(function) if self.reach[function] == function => {
+                Some((function, true))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Finds the `f` of `f(a, b)` where that can only be a builtin such as `+`.
 fn operators(facts: &Facts) -> FxHashMap<NodeId, VarId> {
     let Facts { program, bindings, values, .. } = *facts;
-    let holder = |builtin: Builtin| {
+    let variable_holding = |builtin: Builtin| {
+        // The builtins come first, and any number of imports may follow.
         let mut variables = bindings.scopes.top_variables().take(Builtin::ALL.len());
         variables.find(|&var| bindings.fixed_builtin(var) == Some(builtin) && facts.is_plain[var])
     };
-    let operator = |node: NodeId| match values[node].only_function()? {
-        Thing::Builtin(builtin) if bindings.builtin(node).is_none() => program
-            .call_of(node)
-            .and(facts.variable(node))
-            .and(holder(builtin))
-            .map(|var| (node, var)),
-        _ => None,
-    };
-    program.nodes.indices().filter_map(operator).collect()
+    let mut operators = FxHashMap::default();
+    for node in program.nodes.indices() {
+        if let Some(Object::Builtin(builtin)) = values[node].only_function()
+            && bindings.builtin(node).is_none()
+            && program.call_of(node).is_some()
+            && facts.variable(node).is_some()
+            && let Some(var) = variable_holding(builtin)
+        {
+            operators.insert(node, var);
+        }
+    }
+    operators
 }
 
 impl Changes for Inlining<'_, '_> {
@@ -159,28 +223,42 @@ impl Changes for Inlining<'_, '_> {
 impl Inlining<'_, '_> {
     fn inline(&self, copier: &mut Copier, call: NodeId, function: FunctionId) {
         let Facts { program, bindings, .. } = *self.facts;
-        let (span, mut args) = (program[call].span, program.arguments(call).iter());
+        let args = program.arguments(call);
         let mut stand_ins = Vec::new();
-        for var in bindings.scopes.variables_of(function) {
-            let arg = args.next();
-            let stand_in =
-                arg.and_then(|&arg| self.substitute(copier, var, arg, call)).unwrap_or_else(|| {
-                    let name = copier.made_up(var);
-                    if let Some(&arg) = arg {
-                        copier.copy(self, arg);
-                        copier.out.define(program[arg].span, name);
-                    }
-                    StandIn::Symbol(name.symbol)
-                });
+        // The parameters come first.
+        for (index, var) in bindings.scopes.variables_of(function).enumerate() {
+            let stand_in = match args.get(index) {
+                Some(&arg) => self.pass_argument(copier, var, arg, call),
+                None => StandIn::Symbol(copier.new_name_like(var).symbol),
+            };
             stand_ins.push((var, stand_in));
         }
-        copier.with(&stand_ins, |copier| copier.copy(self, program.functions[function].body));
+        copier.with(&stand_ins, |copier| copier.copy(self, program.body(function)));
+
         // An error in calling the result is reported at the operator, which has to stay in this place.
         if program.call_of(call).is_some() {
-            let name = copier.made_up_as("callee", span);
+            let span = program[call].span;
+            let name = copier.new_name("callee", span);
             copier.out.define(span, name);
             copier.out.word(span, name.symbol);
         }
+    }
+
+    /// Returns what the parameter's words become. That is a new variable, unless the argument will do.
+    fn pass_argument(
+        &self,
+        copier: &mut Copier,
+        parameter: VarId,
+        arg: NodeId,
+        call: NodeId,
+    ) -> StandIn {
+        if let Some(stand_in) = self.substitute(copier, parameter, arg, call) {
+            return stand_in;
+        }
+        let name = copier.new_name_like(parameter);
+        copier.copy(self, arg);
+        copier.out.define(self.facts.program[arg].span, name);
+        StandIn::Symbol(name.symbol)
     }
 
     /// The argument itself, if it means the same wherever the parameter is read.
@@ -195,22 +273,19 @@ impl Inlining<'_, '_> {
         if !bindings.writes[parameter].is_empty() {
             return None;
         }
-        match program[arg].form {
-            Form::Number | Form::String | Form::Boolean(_) | Form::Count(_) => {
-                let is_called =
-                    bindings.reads[parameter].iter().any(|&read| program.call_of(read).is_some());
-                (program.source_of(arg).len() <= LONGEST_LITERAL && !is_called)
-                    .then_some(StandIn::Literal(arg))
-            }
-            Form::Word(_) => {
-                let var = self.facts.variable(arg)?;
-                let stays_during_call = !bindings.traits[var].is_set_by_closure
-                    && !Extent { first: arg, last: call }.has_any(&bindings.writes[var]);
-                let stays = bindings.is_constant(var)
-                    || (stays_during_call && !bindings.traits[parameter].is_captured);
-                stays.then(|| copier.stand_ins[var])
-            }
-            _ => None,
+        if let Form::Literal(_) = program[arg].form {
+            // The error of calling a literal has to be reported at the parameter.
+            let is_called =
+                bindings.reads[parameter].iter().any(|&read| program.call_of(read).is_some());
+            let is_short = program.source_of(arg).len() <= LONGEST_REPEATED_LITERAL;
+            return (is_short && !is_called).then_some(StandIn::Literal(arg));
         }
+        let var = self.facts.variable(arg)?;
+        let may_change_during_call = bindings.traits[var].is_set_by_closure
+            || Extent::after(arg, call).has_any(&bindings.writes[var]);
+        // A closure may read the parameter long after the call.
+        let may_be_read_later = bindings.traits[parameter].is_captured;
+        let stays = bindings.is_constant(var) || !(may_change_during_call || may_be_read_later);
+        stays.then(|| copier.stand_ins[var])
     }
 }

@@ -1,180 +1,115 @@
 //! `-O`: rewrites Egg as other Egg that does the same and runs faster.
 //!
 //! A *pass* reads an analysed program and writes a new one, which is then analysed afresh. So no pass
-//! keeps any table up to date, and lowering need not know that any has run. Every node keeps its
-//! place in the source, and with that an error keeps its position.
+//! keeps any table up to date, and the other stages need not know that any has run. All that a pass
+//! adds to the language is in `forms/synthetic.rs`. Every node keeps its place in the source, and
+//! with that an error keeps its position.
 
 mod copier;
 mod dead_code;
+mod facts;
 mod inlining;
 mod scalar_replacement;
 mod specialization;
 mod tail_cycles;
 
-use index_vec::IndexVec;
-
-use crate::egg::exposure::Exposure;
-use crate::egg::forms::{Extent, Form, FunctionId, NodeId, Program, Usage};
-use crate::egg::resolve::{self, Bindings, Surroundings, VarId};
+use crate::egg::forms::Program;
+use crate::egg::resolve::{self, Bindings, Surroundings};
 use crate::egg::values::{self, Values};
-use crate::js::HostModule;
+use crate::egg::{Analysis, generate};
+use crate::js::print::Output;
+use crate::js::{HostModule, Options};
+use crate::source::Source;
+use facts::{Definition, Facts};
 
-/// Returns the new program, if there is anything to change.
-type Pass = for<'t> fn(&Facts<'_, 't>) -> Option<Program<'t>>;
+struct Pass {
+    /// What the report of `eggc fuzz` calls it.
+    name: &'static str,
+    /// Returns the new program, if there is anything to change.
+    run: for<'t> fn(&Facts<'_, 't>) -> Option<Program<'t>>,
+    /// How often it may run in a row. Fixed numbers keep the time linear.
+    rounds: usize,
+}
 
-/// Passes, each with its name and how often it may run in a row. Fixed numbers keep the time linear.
-type Plan = &'static [(&'static str, Pass, usize)];
+const DISPATCHING: Pass =
+    Pass { name: "dispatching", run: tail_cycles::dispatching::pass, rounds: 1 };
 
-/// If all passes together make too much code, mutual tail calls still have to become a loop.
-pub const PLANS: [Plan; 2] = [ALL, &[DISPATCHING]];
-
-const DISPATCHING: (&str, Pass, usize) = ("dispatching", tail_cycles::dispatching::pass, 1);
-
-const ALL: Plan = &[
-    ("looping", tail_cycles::looping::pass, 1),
-    ("splicing", tail_cycles::splicing::pass, 4),
+const ALL_PASSES: &[Pass] = &[
+    Pass { name: "looping", run: tail_cycles::looping::pass, rounds: 1 },
+    Pass { name: "splicing", run: tail_cycles::splicing::pass, rounds: 4 },
     DISPATCHING,
-    ("copying", specialization::pass, 3),
-    ("inlining", inlining::pass, 8),
-    ("unpacking", scalar_replacement::pass, 2),
-    ("pruning", dead_code::pass, 1),
+    Pass { name: "copying", run: specialization::pass, rounds: 3 },
+    Pass { name: "inlining", run: inlining::pass, rounds: 8 },
+    Pass { name: "unpacking", run: scalar_replacement::pass, rounds: 2 },
+    Pass { name: "pruning", run: dead_code::pass, rounds: 1 },
 ];
 
-/// How large the output may be, given the default's size.
-pub fn most_bytes(default: usize) -> usize {
-    3 * default + 2000
-}
+/// If all passes together make too much code, mutual tail calls still have to become a loop.
+const FALLBACK: &[Pass] = &[DISPATCHING];
 
-/// The size that the program may grow to, in all passes together. A size counts nodes, and one more
-/// for every [`BYTES_PER_NODE`] of an atom.
-fn budget(original: &Program) -> usize {
-    3 * (original.nodes.len() + original.text.len() / BYTES_PER_NODE) + 450
-}
+/// The program and its output may each grow this many times, and a small one by a little more.
+const MOST_GROWTH: usize = 3;
+const SPARE_NODES: usize = 450;
+const SPARE_OUTPUT_BYTES: usize = 2000;
 
+/// Copying a long atom costs as much as one more node for every so many bytes.
 const BYTES_PER_NODE: usize = 64;
 
-pub struct Rewritten<'t> {
-    pub program: Program<'t>,
-    pub bindings: Bindings,
-    pub values: Values,
-    /// The names of those that changed anything.
-    pub passes: Vec<&'static str>,
+/// Returns faster output than the `default`, or else that. Where a limit is in the way, `-O` is left
+/// out, and the program still compiles.
+pub fn improve(default: Output, analysis: Analysis, source: &Source, options: &Options) -> Output {
+    let most_bytes = MOST_GROWTH * default.code.len() + SPARE_OUTPUT_BYTES;
+    for passes in [ALL_PASSES, FALLBACK] {
+        let Some(rewritten) = rewrite(passes, analysis, &options.imports) else { break };
+        if let Ok(mut output) = generate(rewritten.analysis(analysis), source, options)
+            && output.code.len() <= most_bytes
+        {
+            output.optimizations.extend(rewritten.passes);
+            return output;
+        }
+    }
+    default
 }
 
-pub fn rewrite<'t>(
-    plan: Plan,
-    program: &Program<'t>,
-    bindings: &Bindings,
-    values: &Values,
+struct Rewritten<'t> {
+    program: Program<'t>,
+    bindings: Bindings,
+    values: Values,
+    /// The names of those that changed anything.
+    passes: Vec<&'static str>,
+}
+
+impl<'t> Rewritten<'t> {
+    fn analysis(&self, original: Analysis) -> Analysis<'_, 't> {
+        let Self { program, bindings, values, .. } = self;
+        Analysis { program, bindings, values, exposure: original.exposure }
+    }
+}
+
+/// Runs the passes in order. There is no result if none of them has anything to change.
+fn rewrite<'t>(
+    passes: &[Pass],
+    original: Analysis<'_, 't>,
     imports: &[HostModule],
-    exposure: Exposure,
 ) -> Option<Rewritten<'t>> {
-    let budget = budget(program);
+    let size = original.program.nodes.len() + original.program.text.len() / BYTES_PER_NODE;
+    let budget = MOST_GROWTH * size + SPARE_NODES;
+
     let mut latest: Option<Rewritten> = None;
-    for &(name, pass, rounds) in plan {
-        for _ in 0..rounds {
-            let (program, bindings, values) = latest
-                .as_ref()
-                .map_or((program, bindings, values), |it| (&it.program, &it.bindings, &it.values));
-            let Some(program) = pass(&Facts::new(program, bindings, values, exposure, budget))
-            else {
-                break;
-            };
-            let mut passes = latest.take().map(|it| it.passes).unwrap_or_default();
-            passes.extend((!passes.contains(&name)).then_some(name));
+    for pass in passes {
+        for _ in 0..pass.rounds {
+            let analysis = latest.as_ref().map_or(original, |latest| latest.analysis(original));
+            let Some(program) = (pass.run)(&Facts::new(analysis, budget)) else { break };
+
+            // The old program goes before the new one is analysed, to save memory.
+            let mut passes = latest.take().map(|old| old.passes).unwrap_or_default();
+            if !passes.contains(&pass.name) {
+                passes.push(pass.name);
+            }
             let bindings = resolve::resolve(&program, Surroundings::Closed(imports)).ok()?;
-            let values = values::infer(&program, &bindings, imports, exposure);
+            let values = values::infer(&program, &bindings, imports, original.exposure);
             latest = Some(Rewritten { program, bindings, values, passes });
         }
     }
     latest
-}
-
-/// What a pass knows about the program.
-pub struct Facts<'a, 't> {
-    program: &'a Program<'t>,
-    bindings: &'a Bindings,
-    values: &'a Values,
-    exposure: Exposure,
-    budget: usize,
-    kin: IndexVec<VarId, VarId>,
-    /// A variable is *plain* if every word that may mean it surely does. Only such variables can be
-    /// renamed by themselves, or moved.
-    is_plain: IndexVec<VarId, bool>,
-}
-
-impl<'a, 't> Facts<'a, 't> {
-    fn new(
-        program: &'a Program<'t>,
-        bindings: &'a Bindings,
-        values: &'a Values,
-        exposure: Exposure,
-        budget: usize,
-    ) -> Self {
-        let kin = bindings.kin();
-        let mut is_plain: IndexVec<VarId, bool> =
-            bindings.traits.iter().map(|traits| !traits.is_doubted).collect();
-        for (var, &head) in kin.iter_enumerated().filter(|&(var, &head)| var != head) {
-            (is_plain[var], is_plain[head]) = (false, false);
-        }
-        Self { program, bindings, values, exposure, budget, kin, is_plain }
-    }
-
-    /// How many nodes a pass may add by choice. The last third is for circles, and for misjudgement.
-    fn room(&self) -> usize {
-        (self.budget / 3 * 2).saturating_sub(self.program.nodes.len())
-    }
-
-    /// The plain variable that a word reads.
-    fn variable(&self, node: NodeId) -> Option<VarId> {
-        self.bindings.variable_read(self.program, node).filter(|&var| self.is_plain[var])
-    }
-
-    /// Each `define(name, fun(…))` that is a statement, and the only write of a plain variable.
-    fn definitions(&self) -> impl Iterator<Item = Definition> {
-        self.bindings.scopes.variables.indices().filter_map(|var| {
-            let function =
-                self.bindings.known_function(self.program, var).filter(|_| self.is_plain[var])?;
-            let define = self.bindings.writes[var][0];
-            self.is_statement(define).then_some(Definition { var, define, function })
-        })
-    }
-
-    /// The call that a word is the operator of, if it gives `function` the right number of arguments.
-    fn proper_call(&self, word: NodeId, function: FunctionId) -> Option<(NodeId, &'a [NodeId])> {
-        self.program
-            .call_of(word)
-            .filter(|(_, args)| args.len() == self.program.parameters(function).len())
-    }
-
-    fn extent(&self, function: FunctionId) -> Extent {
-        self.program.extent(self.program.functions[function].node)
-    }
-
-    fn size(&self, function: FunctionId) -> usize {
-        self.program.size(self.program.functions[function].node)
-    }
-
-    fn parameters(&self, function: FunctionId) -> impl Iterator<Item = VarId> + Clone + use<> {
-        self.bindings.scopes.variables_of(function).take(self.program.parameters(function).len())
-    }
-
-    fn is_exported(&self, var: VarId) -> bool {
-        self.exposure.exports(&self.bindings.scopes[var])
-    }
-
-    fn is_statement(&self, node: NodeId) -> bool {
-        self.program[node].usage == Usage::Discarded
-    }
-
-    fn is_word(&self, node: NodeId) -> bool {
-        matches!(self.program[node].form, Form::Word(_))
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Definition {
-    var: VarId,
-    define: NodeId,
-    function: FunctionId,
 }

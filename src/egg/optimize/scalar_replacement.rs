@@ -1,4 +1,10 @@
 //! Keeps an array in one variable for each element, if it never leaves the variables that hold it.
+//! This is called scalar replacement of aggregates.
+//!
+//! ```text
+//! define(p, array(a, b)),                →    define(p1, a), define(p2, b),
+//! +(element(p, 0), element(p, 1))             +(p1, p2)
+//! ```
 //!
 //! Each write of such a variable ends in an `array(…)`, or in another such variable; those are its
 //! *sources*. Each read is a source, or takes one element that is sure to be there.
@@ -11,89 +17,124 @@ use super::copier::{Changes, Copier, copy_program};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, Name, NodeId, Program};
 use crate::egg::resolve::{Origin, VarId};
-use crate::egg::tables::Partition;
+use crate::egg::tables::UnionFind;
 
-const LONGEST: usize = 8;
+const LONGEST_REPLACED_ARRAY: usize = 8;
 
-struct Unpacking<'a, 't> {
+struct Replacement<'a, 't> {
     facts: &'a Facts<'a, 't>,
     elements: FxHashMap<VarId, Vec<Name>>,
 }
 
-/// What is known of variables that are copied into each other, and so stand or fall together.
-#[derive(Clone, Copy, Default)]
-struct Verdict {
-    length: Option<usize>,
-    highest_index: usize,
-    is_spoilt: bool,
+/// What a variable is known to hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Contents {
+    Nothing,
+    ArraysOfLength(usize),
+    Anything,
+}
+
+impl Contents {
+    fn add(&mut self, more: Self) {
+        if *self == Self::Nothing {
+            *self = more;
+        } else if more != Self::Nothing && more != *self {
+            *self = Self::Anything;
+        }
+    }
 }
 
 pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
+    let chosen = choose(facts);
+    if chosen.is_empty() {
+        return None;
+    }
+    copy_program(facts, |copier| {
+        let mut elements = FxHashMap::default();
+        for (var, length) in chosen {
+            elements.insert(var, (0..length).map(|_| copier.new_name_like(var)).collect());
+        }
+        Replacement { facts, elements }
+    })
+}
+
+/// The variables to replace, each with the length of its arrays.
+fn choose(facts: &Facts) -> Vec<(VarId, usize)> {
     let Facts { program, bindings, .. } = *facts;
     let variables = &bindings.scopes.variables;
-    let (mut partition, mut lengths, mut copied) =
-        (Partition::new(variables.len()), Vec::new(), FxHashSet::default());
-    for (var, variable) in variables.iter_enumerated() {
-        let can_go = matches!(variable.origin, Origin::Defined(_))
-            && facts.is_plain[var]
-            && !facts.is_exported(var);
-        if !can_go || bindings.writes[var].iter().any(|&write| !facts.is_statement(write)) {
-            lengths.push((var, None));
+
+    // Variables that are copied into each other stand or fall together.
+    let mut classes = UnionFind::new(variables.len());
+    let mut copying_reads = FxHashSet::default();
+    let mut own: IndexVec<VarId, Contents> = index_vec![Contents::Nothing; variables.len()];
+    for var in variables.indices() {
+        if !can_be_replaced(facts, var) {
+            own[var] = Contents::Anything;
             continue;
         }
-        for source in bindings.writes[var].iter().flat_map(|&write| sources(program, write - 1)) {
-            match (facts.variable(source), bindings.builtin_call(program, source)) {
-                (Some(other), _) => {
-                    partition.merge(var, other);
-                    copied.insert(source);
+        for &write in &bindings.writes[var] {
+            for source in sources(program, program.written_value(write)) {
+                if let Some(other) = facts.variable(source) {
+                    classes.union(var, other);
+                    copying_reads.insert(source);
+                } else {
+                    own[var].add(contents_of(facts, source));
                 }
-                (_, Some((Builtin::Array, items))) if items.len() <= LONGEST => {
-                    lengths.push((var, Some(items.len())))
-                }
-                _ => lengths.push((var, None)),
             }
         }
     }
-
-    let leaders = partition.leaders();
-    let mut verdicts: IndexVec<VarId, Verdict> = index_vec![Verdict::default(); variables.len()];
-    for (var, length) in lengths {
-        let verdict = &mut verdicts[leaders[var]];
-        verdict.is_spoilt |=
-            length.is_none() || verdict.length.is_some_and(|it| Some(it) != length);
-        verdict.length = length;
-    }
+    let leaders = classes.leaders();
+    let mut shared: IndexVec<VarId, Contents> = index_vec![Contents::Nothing; variables.len()];
     for var in variables.indices() {
-        for &read in bindings.reads[var].iter().filter(|read| !copied.contains(*read)) {
-            let index =
-                element_read(facts, program[read].parent).map_or(usize::MAX, |(_, index)| index);
-            verdicts[leaders[var]].highest_index = verdicts[leaders[var]].highest_index.max(index);
+        shared[leaders[var]].add(own[var]);
+    }
+
+    for var in variables.indices() {
+        let Contents::ArraysOfLength(length) = shared[leaders[var]] else { continue };
+        let is_harmless = |read: &NodeId| {
+            let element = element_read(facts, program[*read].parent);
+            copying_reads.contains(read) || element.is_some_and(|(_, index)| index < length)
+        };
+        if length == 0 || !bindings.reads[var].iter().all(is_harmless) {
+            shared[leaders[var]] = Contents::Anything;
         }
     }
-    let length = |var: VarId| {
-        let Verdict { length, highest_index, is_spoilt } = verdicts[leaders[var]];
-        length.filter(|&length| !is_spoilt && highest_index < length)
+
+    let with_length = |var: VarId| match shared[leaders[var]] {
+        Contents::ArraysOfLength(length) => Some((var, length)),
+        _ => None,
     };
-    let chosen: Vec<(VarId, usize)> =
-        variables.indices().filter_map(|var| Some((var, length(var)?))).collect();
-    (!chosen.is_empty()).then(|| {
-        copy_program(facts, |copier| {
-            let names = |(var, length)| (var, (0..length).map(|_| copier.made_up(var)).collect());
-            Unpacking { facts, elements: chosen.into_iter().map(names).collect() }
-        })
-    })?
+    variables.indices().filter_map(with_length).collect()
+}
+
+fn can_be_replaced(facts: &Facts, var: VarId) -> bool {
+    matches!(facts.bindings.scopes[var].origin, Origin::Defined(_))
+        && facts.is_plain[var]
+        && !facts.is_exported(var)
+        && facts.bindings.writes[var].iter().all(|&write| facts.is_statement(write))
+}
+
+fn contents_of(facts: &Facts, source: NodeId) -> Contents {
+    match facts.bindings.builtin_call(facts.program, source) {
+        Some((Builtin::Array, items)) if items.len() <= LONGEST_REPLACED_ARRAY => {
+            Contents::ArraysOfLength(items.len())
+        }
+        _ => Contents::Anything,
+    }
 }
 
 /// The nodes that may give a value its value, through `do` and `if`.
-fn sources(program: &Program, value: NodeId) -> impl Iterator<Item = NodeId> {
+fn sources(program: &Program, value: NodeId) -> Vec<NodeId> {
+    let mut sources = Vec::new();
     let mut waiting = vec![value];
-    std::iter::from_fn(move || {
-        loop {
-            let node = program.last_step(waiting.pop()?);
-            let Form::If { then, otherwise, .. } = program[node].form else { return Some(node) };
-            waiting.extend([then, otherwise]);
+    while let Some(node) = waiting.pop() {
+        let node = program.last_step(node);
+        match program[node].form {
+            Form::If { then, otherwise, .. } => waiting.extend([then, otherwise]),
+            _ => sources.push(node),
         }
-    })
+    }
+    sources
 }
 
 /// The variable and the index of `element(variable, 1)`.
@@ -102,15 +143,15 @@ fn element_read(facts: &Facts, node: NodeId) -> Option<(VarId, usize)> {
     else {
         return None;
     };
-    facts.variable(owner).zip(facts.program.literal_index(key))
+    Some((facts.variable(owner)?, facts.program.literal_index(key)?))
 }
 
-impl Changes for Unpacking<'_, '_> {
+impl Changes for Replacement<'_, '_> {
     fn rewrite(&self, copier: &mut Copier, node: NodeId) {
         let facts = self.facts;
         if let Form::Define { value, .. } | Form::Set { value, .. } = facts.program[node].form
-            && let Some(var) =
-                facts.bindings.lookup(node).certain().filter(|it| self.elements.contains_key(it))
+            && let Some(var) = facts.bindings.lookup(node).certain()
+            && self.elements.contains_key(&var)
         {
             copier.copy(&Writing { outer: self, write: node, var }, value);
         } else if let Some((var, index)) = element_read(facts, node)
@@ -125,7 +166,7 @@ impl Changes for Unpacking<'_, '_> {
 
 /// Moves a write down to each of its sources, and there writes the elements.
 struct Writing<'u, 'a, 't> {
-    outer: &'u Unpacking<'a, 't>,
+    outer: &'u Replacement<'a, 't>,
     write: NodeId,
     var: VarId,
 }
@@ -152,8 +193,9 @@ impl Changes for Writing<'_, '_, '_> {
 
 impl Writing<'_, '_, '_> {
     fn write_elements(&self, copier: &mut Copier, source: NodeId) {
-        let (Unpacking { facts, elements }, var) = (self.outer, self.var);
+        let (Replacement { facts, elements }, var) = (self.outer, self.var);
         let (span, items) = (facts.program[source].span, facts.program.arguments(source));
+        // The variables that have the new elements, unless those go straight into place.
         let mut holders = Vec::new();
         if let Some(other) = facts.variable(source) {
             holders.extend(&elements[&other]);
@@ -162,7 +204,7 @@ impl Writing<'_, '_, '_> {
         {
             // No element may change while a later item could still look at the old array.
             for &item in items {
-                let name = copier.made_up_as("next", span);
+                let name = copier.new_name("next", span);
                 copier.copy(self.outer, item);
                 copier.out.define(span, name);
                 holders.push(name);

@@ -1,5 +1,13 @@
 //! Gives a higher-order function one copy for each callback, so that each call inside it sees just
-//! one function. This is for those that recurse, or are too large to inline.
+//! one function. This is called specialisation, or cloning. It is for the functions that recurse, or
+//! are too large to inline.
+//!
+//! ```text
+//! define(fold, fun(f, list, …)),          define(fold2, fun(f, list, …)),   # f is always add
+//! fold(add, numbers),                →    define(fold3, fun(f, list, …)),   # f is always max
+//! fold(max, numbers)                      fold2(add, numbers),
+//!                                         fold3(max, numbers)
+//! ```
 //!
 //! A copy is defined beside the original, and only ever called. So it does the same, and nothing can
 //! compare it.
@@ -9,13 +17,20 @@ use rustc_hash::FxHashMap;
 use super::copier::{Changes, Copier, copy_program};
 use super::{Definition, Facts};
 use crate::egg::forms::{Form, Name, NodeId, Program};
-use crate::egg::values::{Kinds, Thing};
+use crate::egg::resolve::VarId;
+use crate::egg::values::{Kinds, Object};
 
 /// In nodes.
-const LARGEST: usize = 400;
+const LARGEST_COPIED_FUNCTION: usize = 400;
 const MOST_COPIES: usize = 16;
 
-struct Copying<'a, 't> {
+/// The calls that are to share one copy, since they pass the same callbacks.
+struct CallGroup {
+    callbacks: Vec<Option<Object>>,
+    operators: Vec<NodeId>,
+}
+
+struct Specialization<'a, 't> {
     facts: &'a Facts<'a, 't>,
     /// The names of the copies, by the original's `define`.
     copies: FxHashMap<NodeId, (Definition, Vec<Name>)>,
@@ -24,76 +39,88 @@ struct Copying<'a, 't> {
 }
 
 pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
-    let mut definitions: Vec<Definition> =
-        facts.definitions().filter(|it| facts.size(it.function) <= LARGEST).collect();
-    definitions.sort_unstable_by_key(|it| it.define);
-    let (mut chosen, mut room) = (Vec::<(Definition, Vec<Vec<NodeId>>)>::new(), facts.room());
+    let chosen = choose(facts);
+    if chosen.is_empty() {
+        return None;
+    }
+    copy_program(facts, |copier| {
+        let (mut copies, mut redirected) = (FxHashMap::default(), FxHashMap::default());
+        for (definition, groups) in chosen {
+            let mut names = Vec::new();
+            for group in groups {
+                let name = copier.new_name_like(definition.var);
+                names.push(name);
+                redirected.extend(group.operators.into_iter().map(|operator| (operator, name)));
+            }
+            copies.insert(definition.define, (definition, names));
+        }
+        Specialization { facts, copies, redirected }
+    })
+}
+
+/// The functions that gain from copies, as far as there is room.
+fn choose(facts: &Facts) -> Vec<(Definition, Vec<CallGroup>)> {
+    let mut definitions: Vec<Definition> = facts.definitions().collect();
+    definitions.retain(|definition| facts.size(definition.function) <= LARGEST_COPIED_FUNCTION);
+    definitions.sort_unstable_by_key(|definition| definition.define);
+
+    let mut chosen: Vec<(Definition, Vec<CallGroup>)> = Vec::new();
+    let mut room = facts.room();
     for definition in definitions {
         // Copies within copies would multiply.
-        let holds_another = chosen
-            .last()
-            .is_some_and(|(last, _)| facts.extent(definition.function).contains(last.define));
+        let extent = facts.extent(definition.function);
+        if chosen.last().is_some_and(|(last, _)| extent.contains(last.define)) {
+            continue;
+        }
         let groups = calls_by_callback(facts, definition);
         let cost = groups.len() * facts.size(definition.function);
-        if !holds_another && (1..=room).contains(&cost) {
+        if !groups.is_empty() && cost <= room {
             room -= cost;
             chosen.push((definition, groups));
         }
     }
-    (!chosen.is_empty()).then(|| {
-        copy_program(facts, |copier| {
-            let mut copying =
-                Copying { facts, copies: FxHashMap::default(), redirected: FxHashMap::default() };
-            for (definition, groups) in chosen {
-                let names: Vec<Name> =
-                    groups.iter().map(|_| copier.made_up(definition.var)).collect();
-                for (group, &name) in groups.into_iter().zip(&names) {
-                    copying.redirected.extend(group.into_iter().map(|operator| (operator, name)));
-                }
-                copying.copies.insert(definition.define, (definition, names));
-            }
-            copying
-        })
-    })?
+    chosen
 }
 
-/// The operators of the calls from outside, in groups that pass the same callbacks.
+/// Groups the calls that come from outside the function.
 fn calls_by_callback(
     facts: &Facts,
     Definition { var, function, .. }: Definition,
-) -> Vec<Vec<NodeId>> {
-    let Facts { bindings, values, .. } = *facts;
-    let is_mixed = |parameter| {
-        let first_read = bindings.reads[parameter].first().map(|&read| values[read]);
-        first_read
-            .is_some_and(|value| value.may_be(Kinds::FUNCTION) && value.only_function().is_none())
-    };
-    let mixed: Vec<usize> = facts
-        .parameters(function)
-        .enumerate()
-        .filter(|&(_, it)| is_mixed(it))
-        .map(|(index, _)| index)
-        .collect();
-    let mut groups: Vec<(Vec<Option<Thing>>, Vec<NodeId>)> = Vec::new();
-    for &read in bindings.reads[var]
-        .iter()
-        .filter(|&&read| !mixed.is_empty() && !facts.extent(function).contains(read))
-    {
-        let Some((_, args)) = facts.proper_call(read, function) else { continue };
-        let callbacks: Vec<_> =
-            mixed.iter().map(|&index| values[args[index]].only_function()).collect();
-        match groups.iter().position(|(known, _)| *known == callbacks) {
-            Some(index) => groups[index].1.push(read),
-            None if groups.len() < MOST_COPIES && callbacks.iter().any(Option::is_some) => {
-                groups.push((callbacks, vec![read]))
-            }
-            None => {}
+) -> Vec<CallGroup> {
+    let mut mixed_positions = Vec::new();
+    for (position, parameter) in facts.parameters(function).enumerate() {
+        if gets_several_functions(facts, parameter) {
+            mixed_positions.push(position);
         }
     }
-    groups.into_iter().map(|(_, operators)| operators).collect()
+    let mut groups: Vec<CallGroup> = Vec::new();
+    if mixed_positions.is_empty() {
+        return groups;
+    }
+
+    for &read in &facts.bindings.reads[var] {
+        let Some(args) = facts.proper_call(read, function) else { continue };
+        if facts.extent(function).contains(read) {
+            continue;
+        }
+        let callback_at = |&position: &usize| facts.values[args[position]].only_function();
+        let callbacks: Vec<_> = mixed_positions.iter().map(callback_at).collect();
+        if let Some(group) = groups.iter_mut().find(|group| group.callbacks == callbacks) {
+            group.operators.push(read);
+        } else if groups.len() < MOST_COPIES && callbacks.iter().any(Option::is_some) {
+            groups.push(CallGroup { callbacks, operators: vec![read] });
+        }
+    }
+    groups
 }
 
-impl Changes for Copying<'_, '_> {
+fn gets_several_functions(facts: &Facts, parameter: VarId) -> bool {
+    let Some(&read) = facts.bindings.reads[parameter].first() else { return false };
+    let value = facts.values[read];
+    value.may_be(Kinds::FUNCTION) && value.only_function().is_none()
+}
+
+impl Changes for Specialization<'_, '_> {
     fn rewrite(&self, copier: &mut Copier, node: NodeId) {
         let span = self.facts.program[node].span;
         match self.facts.program[node].form {
@@ -118,7 +145,7 @@ impl Changes for Copying<'_, '_> {
 
 /// A copy calls itself rather than the original. Any other mention still means the original.
 struct InCopy<'c, 'a, 't> {
-    outer: &'c Copying<'a, 't>,
+    outer: &'c Specialization<'a, 't>,
     definition: Definition,
     name: Name,
 }
@@ -126,7 +153,7 @@ struct InCopy<'c, 'a, 't> {
 impl Changes for InCopy<'_, '_, '_> {
     fn rewrite(&self, copier: &mut Copier, node: NodeId) {
         let facts = self.outer.facts;
-        if !facts.is_word(node) {
+        if !matches!(facts.program[node].form, Form::Word(_)) {
             copier.copy_plainly(self, node);
         } else if facts.variable(node) == Some(self.definition.var)
             && facts.proper_call(node, self.definition.function).is_some()

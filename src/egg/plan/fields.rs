@@ -1,12 +1,24 @@
 //! Names the fields of a family of records, in the author's words where there are any.
+//!
+//! Each field takes the first name that it is offered:
+//!
+//! | From | Egg | Field |
+//! | --- | --- | --- |
+//! | a constructor's parameter | `fun(x, y, array(x, y))` | `x` |
+//! | an accessor | `define(get-age, fun(p, element(p, 1)))` | `age` |
+//! | the variable that it is made from | `array(total, 0)` | `total` |
+//! | the variable that it is read into | `define(rest, element(p, 1))` | `rest` |
+//! | the shape of a list or a tree | `array(1, list)` | `head` |
 
 use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use crate::egg::forms::{Form, NodeId, Program, Usage};
-use crate::egg::resolve::{Bindings, Origin};
-use crate::egg::values::{Kinds, Values};
+use super::records::Read;
+use crate::egg::Analysis;
+use crate::egg::forms::{Form, NodeId, Usage};
+use crate::egg::resolve::Origin;
+use crate::egg::values::Kinds;
 use crate::js;
 
 /// What objects, numbers, booleans and functions inherit. A missing field has to be `undefined`.
@@ -22,8 +34,7 @@ pub type Fields = Vec<String>;
 #[derive(Default)]
 pub struct Family {
     pub arrays: Vec<NodeId>,
-    /// Each `element(…)`, with its index.
-    pub reads: Vec<(NodeId, usize)>,
+    pub reads: Vec<Read>,
 }
 
 /// The name of each field so far.
@@ -33,61 +44,66 @@ pub struct Names {
     may_read_function: bool,
 }
 
-impl Names {
-    /// Takes the first offer for each field: from a constructor's parameter, an accessor, the
-    /// variable that it is made from, the one that it is read into, or else the family's shape.
-    pub fn of(program: &Program, bindings: &Bindings, values: &Values, family: &Family) -> Self {
-        let items_of = |&array: &NodeId| program.arguments(array).iter().copied().enumerate();
-        let items = family.arrays.iter().flat_map(items_of);
-        let reads = family.reads.iter().map(|&(read, slot)| (slot, read));
-        let count = items.clone().chain(reads.clone()).map(|(slot, _)| slot + 1).max().unwrap_or(0);
-        let may_read_function = reads
-            .clone()
-            .any(|(_, read)| values[program.arguments(read)[0]].may_be(Kinds::FUNCTION));
-        let mut names = Self { fields: vec![None; count], may_read_function };
+pub fn names(analysis: Analysis, family: &Family) -> Names {
+    let Analysis { program, values, .. } = analysis;
+    let Family { arrays, reads } = family;
+    let items_of = |array: NodeId| program.arguments(array).iter().copied().enumerate();
+    let items = || arrays.iter().flat_map(|&array| items_of(array));
 
-        let source = Source { program, bindings };
-        let is_only = family.arrays.len() == 1;
-        let constructors = family.arrays.iter().filter(|&&it| source.is_constructor(it, is_only));
-        let parameters = constructors.flat_map(items_of).filter(|&(_, it)| source.is_parameter(it));
-        let offers = (parameters.map(|(slot, item)| (slot, source.variable(item))))
-            .chain(reads.clone().map(|(slot, read)| (slot, source.accessor(read))))
-            .chain(items.clone().map(|(slot, item)| (slot, source.variable(item))))
-            .chain(reads.map(|(slot, read)| (slot, source.target(read))));
-        for (slot, word) in offers {
-            word.into_iter().for_each(|word| names.offer(slot, &word));
-        }
+    let indices = items().map(|(index, _)| index).chain(reads.iter().map(|read| read.index));
+    let count = indices.max().map_or(0, |highest| highest + 1);
+    let may_read_function = reads.iter().any(|read| values[read.owner].may_be(Kinds::FUNCTION));
+    let mut names = Names { fields: vec![None; count], may_read_function };
 
-        let members: FxHashSet<NodeId> = family.arrays.iter().copied().collect();
-        let mut is_link = vec![false; count];
-        for (slot, item) in items {
-            is_link[slot] |= values.arrays(item).any(|array| members.contains(&array));
+    let words = Words(analysis);
+    for &array in arrays.iter().filter(|&&array| words.is_constructor(array, family)) {
+        for (index, item) in items_of(array).filter(|&(_, item)| words.is_parameter(item)) {
+            names.offer(index, words.variable(item));
         }
-        for (slot, word) in customary(&is_link).iter().enumerate() {
-            names.offer(slot, word);
-        }
-        names
+    }
+    for read in reads {
+        names.offer(read.index, words.accessor(read).as_deref());
+    }
+    for (index, item) in items() {
+        names.offer(index, words.variable(item));
+    }
+    for read in reads {
+        names.offer(read.index, words.target(read));
     }
 
+    let members: FxHashSet<NodeId> = arrays.iter().copied().collect();
+    let mut is_link = vec![false; count];
+    for (index, item) in items() {
+        is_link[index] |= values.arrays(item).any(|array| members.contains(&array));
+    }
+    for (index, &word) in customary(&is_link).iter().enumerate() {
+        names.offer(index, Some(word));
+    }
+    names
+}
+
+impl Names {
     pub fn are_real(&self) -> bool {
         self.fields.iter().all(Option::is_some)
     }
 
-    /// No word of the author's can start with `$` in JavaScript.
+    /// A field without a name gets one such as `$0`. No word of the author's can start with `$` in JavaScript.
     pub fn into_fields(self) -> Fields {
         let fields = self.fields.into_iter().enumerate();
-        fields.map(|(slot, name)| name.unwrap_or_else(|| format!("${slot}"))).collect()
+        fields.map(|(index, name)| name.unwrap_or_else(|| format!("${index}"))).collect()
     }
 
-    fn offer(&mut self, slot: usize, word: &str) {
-        if self.fields[slot].is_some() {
+    fn offer(&mut self, index: usize, word: Option<&str>) {
+        let Some(word) = word else { return };
+        if self.fields[index].is_some() {
             return;
         }
         let name = js::mangle(word);
         let is_inherited =
             INHERITED.contains(&&*name) || (self.may_read_function && name == "name");
-        if !is_inherited && !self.fields.iter().flatten().any(|field| *field == name) {
-            self.fields[slot] = Some(name.into());
+        let is_taken = self.fields.iter().flatten().any(|field| *field == name);
+        if !is_inherited && !is_taken {
+            self.fields[index] = Some(name.into());
         }
     }
 }
@@ -102,70 +118,76 @@ fn customary(is_link: &[bool]) -> &'static [&'static str] {
     }
 }
 
-struct Source<'a> {
-    program: &'a Program<'a>,
-    bindings: &'a Bindings,
-}
+/// Finds the author's words for things.
+struct Words<'a, 't>(Analysis<'a, 't>);
 
-impl Source<'_> {
+impl<'t> Words<'_, 't> {
     /// Whether an array is its function's value, and either the family's only one or all parameters.
-    fn is_constructor(&self, array: NodeId, is_only: bool) -> bool {
-        self.program[array].usage == Usage::Returned
-            && (is_only || self.program.arguments(array).iter().all(|&it| self.is_parameter(it)))
+    fn is_constructor(&self, array: NodeId, family: &Family) -> bool {
+        let program = self.0.program;
+        let has_only_parameters =
+            || program.arguments(array).iter().all(|&item| self.is_parameter(item));
+        program[array].usage == Usage::Returned
+            && (family.arrays.len() == 1 || has_only_parameters())
     }
 
     fn is_parameter(&self, node: NodeId) -> bool {
-        let origin = Origin::Parameter(self.program[node].function);
-        let var = self.bindings.variable_read(self.program, node);
-        var.is_some_and(|var| self.bindings.scopes[var].origin == origin)
+        let Analysis { program, bindings, .. } = self.0;
+        let var = bindings.variable_read(program, node);
+        var.is_some_and(|var| {
+            bindings.scopes[var].origin == Origin::Parameter(program[node].function)
+        })
     }
 
-    /// The variable that an item reads, unless that only names a literal, as `nil` does.
-    fn variable(&self, item: NodeId) -> Option<Cow<'_, str>> {
-        let Self { program, bindings } = self;
+    /// The variable that an item reads, unless that is a builtin or only names a literal, as `nil` does.
+    fn variable(&self, item: NodeId) -> Option<&'t str> {
+        let Analysis { program, bindings, .. } = self.0;
         let var = bindings.variable_read(program, item)?;
-        let is_end = |value| {
-            bindings.boolean(program, value).is_some() || program.literal_index(value) == Some(0)
-        };
         let variable = &bindings.scopes[var];
-        variable
-            .origin
-            .function()
-            .filter(|_| !bindings.only_value(program, var).is_some_and(is_end))?;
-        Some(program.spelling(variable.name.symbol).into())
+        let names_literal = bindings.only_value(program, var).is_some_and(|value| {
+            bindings.boolean(value).is_some() || program.literal_index(value) == Some(0)
+        });
+        if names_literal || variable.origin.function().is_none() {
+            return None;
+        }
+        Some(program.spelling(variable.name.symbol))
     }
 
     /// The variable that a read defines, unless it only steps along, as in `define(l, element(l, 1))`.
-    fn target(&self, read: NodeId) -> Option<Cow<'_, str>> {
-        let Self { program, bindings } = self;
-        let Form::Define { name, .. } = program[program[read].parent].form else { return None };
-        let steps =
-            bindings.lookup(program.arguments(read)[0]).sure == bindings.lookup(read + 1).sure;
-        (!steps).then(|| program.spelling(name.symbol).into())
+    fn target(&self, read: &Read) -> Option<&'t str> {
+        let Analysis { program, bindings, .. } = self.0;
+        let parent = program[read.call].parent;
+        let Form::Define { name, .. } = program[parent].form else { return None };
+        let steps_along = bindings.lookup(read.owner).sure == bindings.lookup(parent).sure;
+        if steps_along { None } else { Some(program.spelling(name.symbol)) }
     }
 
     /// The name of the function that does nothing but this read, and perhaps call what it finds.
-    fn accessor(&self, read: NodeId) -> Option<Cow<'_, str>> {
-        let program = self.program;
-        let function = program[read].function;
-        let body = program.functions[function].body;
-        let is_whole = body == read || program.call_of(read).is_some_and(|(call, _)| call == body);
-        let name = program
-            .defined_name(function)
-            .filter(|_| is_whole && self.is_parameter(program.arguments(read)[0]))?;
-        Some(without_verb(program.spelling(name.symbol)))
+    fn accessor(&self, read: &Read) -> Option<Cow<'t, str>> {
+        let program = self.0.program;
+        let function = program[read.call].function;
+        let whole = program.call_of(read.call).map_or(read.call, |(call, _)| call);
+        if program.body(function) != whole || !self.is_parameter(read.owner) {
+            return None;
+        }
+        Some(without_verb(program.spelling(program.defined_name(function)?.symbol)))
     }
 }
 
 /// `get-name`, `getName` and `name-of` all read a `name`.
 fn without_verb(accessor: &str) -> Cow<'_, str> {
-    match accessor.strip_prefix("get").and_then(|rest| rest.split_at_checked(1)) {
-        Some(("-" | "_", noun)) if !noun.is_empty() => noun.into(),
-        Some((first, rest)) if first.starts_with(char::is_uppercase) => {
-            (first.to_lowercase() + rest).into()
+    if let Some(rest) = accessor.strip_prefix("get")
+        && let Some((first, others)) = rest.split_at_checked(1)
+    {
+        if matches!(first, "-" | "_") && !others.is_empty() {
+            return others.into();
         }
-        _ => {
-            accessor.strip_suffix("-of").filter(|noun| !noun.is_empty()).unwrap_or(accessor).into()
+        if first.starts_with(char::is_uppercase) {
+            return (first.to_lowercase() + others).into();
         }
+    }
+    match accessor.strip_suffix("-of") {
+        Some(noun) if !noun.is_empty() => noun.into(),
+        _ => accessor.into(),
     }
 }

@@ -1,8 +1,19 @@
 //! Turns a "maybe bound" variable into a plain one, by starting it as a copy of the outer one.
 //!
-//! In `fun(do(if(c, define(x, 1), 0), x))` the last `x` is the local one if the branch ran, and
-//! otherwise the outer one. `let x2 = x` on entry gives the same answer with no test, provided that
-//! the outer `x` cannot change between the copy and the use.
+//! ```text
+//! fun(c, do(if(c, define(x, 1), false), x))
+//! ```
+//!
+//! The last `x` is the local one if the branch ran, and otherwise the outer one. A copy gives the same
+//! answer with no test, provided that the outer `x` cannot change between the copy and the use:
+//!
+//! ```js
+//! let x2 = x;
+//! if (c) {
+//!   x2 = 1;
+//! }
+//! return x2;
+//! ```
 
 use rustc_hash::FxHashMap;
 
@@ -11,12 +22,17 @@ use crate::egg::forms::Program;
 use crate::egg::resolve::{Bindings, VarId};
 
 pub fn find(program: &Program, bindings: &Bindings, exposure: Exposure) -> FxHashMap<VarId, VarId> {
-    // Importers would see the copy in a variable that is not yet defined.
-    let is_exported = |var: VarId| exposure.exports(&bindings.scopes[var]);
-    (bindings.scopes.variables.indices())
-        .filter(|&var| bindings.traits[var].is_doubted && !is_exported(var))
-        .filter_map(|var| Some((var, stable_outer(program, bindings, var)?)))
-        .collect()
+    let mut inherited = FxHashMap::default();
+    for (var, variable) in bindings.scopes.variables.iter_enumerated() {
+        // Importers would see the copy in a variable that is not yet defined.
+        if bindings.traits[var].is_doubted
+            && !exposure.exports(program, variable)
+            && let Some(outer) = stable_outer(program, bindings, var)
+        {
+            inherited.insert(var, outer);
+        }
+    }
+    inherited
 }
 
 /// The variable that every doubtful use of `var` falls back to, if it is safe to copy.
@@ -37,8 +53,8 @@ fn stable_outer(program: &Program, bindings: &Bindings, var: VarId) -> Option<Va
     }
     // While this function runs, the outer one is paused, so only a closure can change its variable.
     // But a closure of ours may run after the outer function has moved on.
-    outer.filter(|&outer| {
-        !bindings.traits[outer].is_set_by_closure
-            && (!is_used_by_closure || bindings.is_constant(outer))
-    })
+    let outer = outer?;
+    let may_change = bindings.traits[outer].is_set_by_closure
+        || (is_used_by_closure && !bindings.is_constant(outer));
+    if may_change { None } else { Some(outer) }
 }

@@ -1,7 +1,7 @@
-//! Decides where the output may depart from a direct translation.
+//! Decides where the JavaScript may depart from a direct translation.
 //!
-//! Each module is one optimisation. None rewrites the program: each only answers a question that
-//! lowering asks.
+//! Each module is one optimisation, and all of them are on by default. None changes the program: each
+//! only answers a question that lowering asks.
 
 mod checked_entries;
 mod fields;
@@ -14,14 +14,13 @@ mod tail_calls;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::egg::exposure::Exposure;
-use crate::egg::forms::{FunctionId, NodeId, Program};
-use crate::egg::resolve::{Bindings, VarId};
-use crate::egg::values::Values;
+use crate::egg::Analysis;
+use crate::egg::forms::{FunctionId, NodeId};
+use crate::egg::resolve::VarId;
 
 pub use tail_calls::passes_on;
 
-pub struct Optimizations {
+pub struct Plan {
     /// Variables that start as a copy of an outer one, and that outer one.
     pub inherited: FxHashMap<VarId, VarId>,
     /// Calls that become a jump to the start of their function.
@@ -40,39 +39,34 @@ pub struct Optimizations {
     pub is_procedure: IndexVec<FunctionId, bool>,
 }
 
-/// With `puts_speed_first`, as under `-O`, the output need not read well.
-pub fn plan(
-    program: &Program,
-    bindings: &Bindings,
-    values: &Values,
-    exposure: Exposure,
-    puts_speed_first: bool,
-) -> Optimizations {
-    let self_calls = tail_calls::self_calls(program, bindings);
-    let tail_calls = tail_calls::find(program, &self_calls);
-    Optimizations {
+/// With `puts_speed_first`, the output need not read well.
+pub fn plan(analysis: Analysis, puts_speed_first: bool) -> Plan {
+    let Analysis { program, bindings, exposure, .. } = analysis;
+    let self_calls = tail_calls::self_calls(analysis);
+    let tail_calls = tail_calls::find(analysis, &self_calls);
+    Plan {
         inherited: inheritance::find(program, bindings, exposure),
         looping: tail_calls.iter().map(|&call| program[call].function).collect(),
-        fresh_parameters: tail_calls::fresh_parameters(program, bindings, &tail_calls),
-        checked_entries: checked_entries::find(program, values, &self_calls),
-        lifted: lifting::find(program, bindings, values, puts_speed_first),
-        is_procedure: procedures::find(program, bindings, values),
-        records: records::find(program, bindings, values, puts_speed_first),
+        fresh_parameters: tail_calls::fresh_parameters(analysis, &tail_calls),
+        checked_entries: checked_entries::find(analysis, &self_calls),
+        lifted: lifting::find(analysis, puts_speed_first),
+        is_procedure: procedures::find(analysis),
+        records: records::find(analysis, puts_speed_first),
         tail_calls,
     }
 }
 
-impl Optimizations {
-    /// The names of those that changed anything.
+impl Plan {
+    /// The names of the optimisations that changed anything.
     pub fn applied(&self) -> Vec<&'static str> {
         let all = [
             ("checked entries", !self.checked_entries.is_empty()),
             ("inheritance", !self.inherited.is_empty()),
             ("lifting", !self.lifted.is_empty()),
-            ("procedures", self.is_procedure.iter().any(|&is_procedure| is_procedure)),
+            ("procedures", self.is_procedure.raw.contains(&true)),
             ("records", !self.records.is_empty()),
             ("tail calls", !self.tail_calls.is_empty()),
         ];
-        all.into_iter().filter_map(|(name, is_applied)| is_applied.then_some(name)).collect()
+        all.into_iter().filter(|&(_, is_applied)| is_applied).map(|(name, _)| name).collect()
     }
 }

@@ -1,29 +1,34 @@
-//! Turns arrays that serve as records into objects: one allocation instead of two, and `t.left` for
-//! `t[0]`.
+//! Turns arrays that serve as records into objects, which take one allocation instead of two, and
+//! read better. This is a choice of representation, made with an escape analysis.
+//!
+//! ```text
+//! define(point, fun(x, y, array(x, y))),         return { x, y };
+//! define(height, fun(p, element(p, 1)))          return p.y;
+//! ```
 //!
 //! Arrays that meet at one `element` form a *family*, and become objects all together or not at all.
-//! Nobody can tell, unless one of them is *seen*: printed, measured, coerced, read at an index that
-//! varies, or let escape.
+//! Nobody can tell, unless one of them is *seen* as an array: printed, measured, coerced, read at an
+//! index that varies, or let escape.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fields::{Family, Fields, Names};
+use super::fields::{self, Family, Fields};
+use crate::egg::Analysis;
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, NodeId, Program};
-use crate::egg::resolve::Bindings;
-use crate::egg::tables::Partition;
-use crate::egg::values::{Kinds, MOST_SLOTS, Thing, Values};
+use crate::egg::forms::{Form, NodeId};
+use crate::egg::tables::UnionFind;
+use crate::egg::values::{Kinds, MOST_TRACKED_ELEMENTS, Object};
 
 #[derive(Default)]
 pub struct Records {
-    families: Vec<Option<Fields>>,
+    families: Vec<Fields>,
     /// The family of each `array(…)` that makes an object, and of each `element(…)` that reads one.
     nodes: FxHashMap<NodeId, usize>,
 }
 
 impl Records {
     pub fn fields(&self, node: NodeId) -> Option<&[String]> {
-        self.families[*self.nodes.get(&node)?].as_deref()
+        Some(&self.families[*self.nodes.get(&node)?])
     }
 
     pub fn is_empty(&self) -> bool {
@@ -31,132 +36,167 @@ impl Records {
     }
 }
 
+/// An `element(owner, 1)` that could just as well name a field.
+#[derive(Clone, Copy)]
+pub struct Read {
+    pub call: NodeId,
+    pub owner: NodeId,
+    pub index: usize,
+}
+
 /// Unless it `takes_any_names`, a family stays as it is if its fields have no real names.
-pub fn find(
-    program: &Program,
-    bindings: &Bindings,
-    values: &Values,
-    takes_any_names: bool,
-) -> Records {
-    if !values.reads_arrays {
-        return Records::default();
+pub fn find(analysis: Analysis, takes_any_names: bool) -> Records {
+    let mut records = Records::default();
+    if !analysis.values.reads_arrays {
+        return records;
     }
-    let mut sightings = Sightings {
-        program,
-        values,
-        seen: values.escaped_arrays.clone(),
-        seen_through: FxHashSet::default(),
-    };
-    let mut reads = Vec::new();
-    for (id, node) in program.nodes.iter_enumerated() {
-        let Form::Call { callee, args } = node.form else { continue };
-        let args = program.list(args);
-        if !args.iter().chain([&id]).any(|&it| values[it].may_be(Kinds::ARRAY)) {
+    let uses = ArrayUses::find(analysis);
+    for family in unseen_families(analysis, &uses) {
+        let names = fields::names(analysis, &family);
+        if takes_any_names || names.are_real() {
+            let reads = family.reads.iter().map(|read| read.call);
+            for node in reads.chain(family.arrays) {
+                records.nodes.insert(node, records.families.len());
+            }
+            records.families.push(names.into_fields());
+        }
+    }
+    records
+}
+
+/// The families of which no member is ever seen, in the order of their first reads.
+fn unseen_families(Analysis { program, values, .. }: Analysis, uses: &ArrayUses) -> Vec<Family> {
+    let first_array = |read: &Read| values.arrays(read.owner).next();
+    let mut classes = UnionFind::new(program.nodes.len());
+    for read in &uses.reads {
+        let Some(first) = first_array(read) else { continue };
+        for array in values.arrays(read.owner) {
+            classes.union(first, array);
+        }
+    }
+    let leaders = classes.leaders();
+    let seen_leaders: FxHashSet<NodeId> = uses.seen.iter().map(|&array| leaders[array]).collect();
+
+    let mut families: Vec<Family> = Vec::new();
+    let mut by_leader = FxHashMap::default();
+    let mut has_family = FxHashSet::default();
+    for read in &uses.reads {
+        let Some(first) = first_array(read) else { continue };
+        if seen_leaders.contains(&leaders[first]) {
             continue;
         }
-        match (bindings.builtin(callee), args) {
-            (Some(Builtin::Array), _) if args.len() <= MOST_SLOTS => {}
-            (Some(Builtin::Element), &[owner, key])
-                if let Some(slot) = slot(program, bindings, values, owner, key) =>
-            {
-                reads.extend(values.arrays(owner).next().map(|array| (id, owner, slot, array)));
+        let index = *by_leader.entry(leaders[first]).or_insert_with(|| {
+            families.push(Family::default());
+            families.len() - 1
+        });
+        families[index].reads.push(*read);
+        for array in values.arrays(read.owner) {
+            if has_family.insert(array) {
+                families[index].arrays.push(array);
             }
-            _ => values.things(callee).for_each(|thing| sightings.apply(id, thing, args)),
         }
     }
-
-    let mut partition = Partition::new(program.nodes.len());
-    for &(_, owner, _, first) in &reads {
-        values.arrays(owner).for_each(|array| partition.merge(first, array));
-    }
-    let leaders = partition.leaders();
-    let spoilt: FxHashSet<NodeId> = sightings.seen.iter().map(|&array| leaders[array]).collect();
-
-    let (mut families, mut nodes) = (Vec::<Family>::new(), FxHashMap::default());
-    let mut by_leader = FxHashMap::default();
-    for (read, owner, slot, first) in
-        reads.into_iter().filter(|read| !spoilt.contains(&leaders[read.3]))
-    {
-        let family = *by_leader.entry(leaders[first]).or_insert(families.len());
-        families.resize_with(families.len().max(family + 1), Family::default);
-        families[family].reads.push((read, slot));
-        nodes.insert(read, family);
-        families[family]
-            .arrays
-            .extend(values.arrays(owner).filter(|&array| nodes.insert(array, family).is_none()));
-    }
-    let named = |family: &Family| {
-        let names = Names::of(program, bindings, values, family);
-        (takes_any_names || names.are_real()).then(|| names.into_fields())
-    };
-    let families: Vec<Option<Fields>> = families.iter().map(named).collect();
-    nodes.retain(|_, family| families[*family].is_some());
-    Records { families, nodes }
+    families
 }
 
-/// The index of a read that could just as well name a field.
-fn slot(
-    program: &Program,
-    bindings: &Bindings,
-    values: &Values,
-    owner: NodeId,
-    key: NodeId,
-) -> Option<usize> {
-    // A string has elements but no fields, and the host may have given either to any other value.
-    let alike = match values.reaches_host {
-        true => Kinds::ARRAY | Kinds::UNDEFINED,
-        false => Kinds::ARRAY | Kinds::FUNCTION | (Kinds::PRIMITIVE - Kinds::STRING),
-    };
-    // `[a, b][0]` is better left as it is.
-    let is_literal = matches!(bindings.builtin_call(program, owner), Some((Builtin::Array, _)));
-    program
-        .literal_index(key)
-        .filter(|&slot| slot < MOST_SLOTS && values[owner].is(alike) && !is_literal)
-}
-
-struct Sightings<'a> {
-    program: &'a Program<'a>,
-    values: &'a Values,
+/// All that the program does with its arrays.
+struct ArrayUses<'a> {
+    analysis: Analysis<'a, 'a>,
+    reads: Vec<Read>,
     seen: FxHashSet<NodeId>,
-    /// The arrays that have been seen with all that they hold.
-    seen_through: FxHashSet<NodeId>,
+    /// The arrays that have been seen with all that they hold, as printing does.
+    seen_in_full: FxHashSet<NodeId>,
 }
 
-impl Sightings<'_> {
-    fn apply(&mut self, call: NodeId, callee: Thing, args: &[NodeId]) {
-        match (callee, args) {
-            (Thing::Function(_) | Thing::Array(_), _) => {}
-            (Thing::Builtin(Builtin::Array), _) => _ = self.seen.insert(call),
-            (Thing::Builtin(Builtin::Equal), &[a, b]) => {
+impl<'a> ArrayUses<'a> {
+    fn find(analysis: Analysis<'a, 'a>) -> Self {
+        let Analysis { program, bindings, values, .. } = analysis;
+        let seen = values.escaped_arrays.clone();
+        let mut uses =
+            Self { analysis, reads: Vec::new(), seen, seen_in_full: FxHashSet::default() };
+        for (call, node) in program.nodes.iter_enumerated() {
+            let Form::Call { callee, args } = node.form else { continue };
+            let args = program.list(args);
+            let may_be_array = |&node: &NodeId| values[node].may_be(Kinds::ARRAY);
+            if !may_be_array(&call) && !args.iter().any(may_be_array) {
+                continue;
+            }
+            match (bindings.builtin(callee), args) {
+                (Some(Builtin::Array), _) if args.len() <= MOST_TRACKED_ELEMENTS => {}
+                (Some(Builtin::Element), &[owner, key])
+                    if let Some(index) = uses.field_index(owner, key) =>
+                {
+                    uses.reads.push(Read { call, owner, index });
+                }
+                _ => {
+                    for function in values.objects(callee) {
+                        uses.apply(call, function, args);
+                    }
+                }
+            }
+        }
+        uses
+    }
+
+    /// The index of a read that could just as well name a field.
+    fn field_index(&self, owner: NodeId, key: NodeId) -> Option<usize> {
+        let Analysis { program, bindings, values, .. } = self.analysis;
+        let index = program.literal_index(key)?;
+        // These give the same for `.x` as for `[0]`. A string has elements but no fields, and the host
+        // may have given either to any other value.
+        let indifferent = if values.reaches_host {
+            Kinds::UNDEFINED
+        } else {
+            Kinds::FUNCTION | (Kinds::PRIMITIVE - Kinds::STRING)
+        };
+        // `[a, b][0]` is better left as it is.
+        let is_literal = matches!(bindings.builtin_call(program, owner), Some((Builtin::Array, _)));
+        let could_be_field =
+            index < MOST_TRACKED_ELEMENTS && values[owner].is(Kinds::ARRAY | indifferent);
+        (could_be_field && !is_literal).then_some(index)
+    }
+
+    /// Notes what a call sees of its arguments, if it calls this function.
+    fn apply(&mut self, call: NodeId, function: Object, args: &[NodeId]) {
+        let Object::Builtin(builtin) = function else { return };
+        match (builtin, args) {
+            // It is too long, or comes from a helper that can only make arrays.
+            (Builtin::Array, _) => {
+                self.seen.insert(call);
+            }
+            (Builtin::Equal, &[a, b]) => {
                 self.compare(a, b);
                 self.compare(b, a);
             }
-            (Thing::Builtin(Builtin::Element | Builtin::Length), [owner, rest @ ..]) => {
-                self.seen.extend(self.values.arrays(*owner));
-                self.see_through(rest);
+            (Builtin::Element | Builtin::Length, [owner, rest @ ..]) => {
+                self.seen.extend(self.analysis.values.arrays(*owner));
+                self.see_in_full(rest);
             }
-            (Thing::Builtin(_), _) => self.see_through(args),
+            _ => self.see_in_full(args),
         }
     }
 
     fn compare(&mut self, node: NodeId, other: NodeId) {
-        let kinds = self.values.spelt_out_for(other);
-        let is_spelt_out = |&array: &NodeId| {
-            Kinds::array_of(self.program.arguments(array).len()).intersects(kinds)
-        };
-        self.see_arrays(self.values.arrays(node).filter(is_spelt_out).collect());
+        let Analysis { program, values, .. } = self.analysis;
+        let kinds = values.spelt_out_for(other);
+        let is_spelt_out =
+            |&array: &NodeId| Kinds::array_of(program.arguments(array).len()).intersects(kinds);
+        self.see_arrays_in_full(values.arrays(node).filter(is_spelt_out).collect());
     }
 
-    fn see_through(&mut self, nodes: &[NodeId]) {
-        self.see_arrays(nodes.iter().flat_map(|&node| self.values.arrays(node)).collect());
+    fn see_in_full(&mut self, nodes: &[NodeId]) {
+        let values = self.analysis.values;
+        self.see_arrays_in_full(nodes.iter().flat_map(|&node| values.arrays(node)).collect());
     }
 
-    fn see_arrays(&mut self, mut waiting: Vec<NodeId>) {
+    fn see_arrays_in_full(&mut self, mut waiting: Vec<NodeId>) {
+        let Analysis { program, values, .. } = self.analysis;
         while let Some(array) = waiting.pop() {
-            if self.seen_through.insert(array) {
+            if self.seen_in_full.insert(array) {
                 self.seen.insert(array);
-                let items = self.program.arguments(array).iter();
-                waiting.extend(items.flat_map(|&item| self.values.arrays(item)));
+                for &item in program.arguments(array) {
+                    waiting.extend(values.arrays(item));
+                }
             }
         }
     }

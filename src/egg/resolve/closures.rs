@@ -46,12 +46,14 @@ fn handovers(
     timeline: &Timeline,
 ) -> Groups<FunctionId, NodeId> {
     let array = program.symbols.get("array");
-    let is_array_set = (program.writes.iter())
-        .any(|&write| matches!(program[write].form, Form::Set { name, .. } if Some(name.symbol) == array));
+    let is_array_set = program.writes.iter().any(|&write| match program[write].form {
+        Form::Set { name, .. } => Some(name.symbol) == array,
+        _ => false,
+    });
     let origin = |word| scopes.innermost(word).map(|var| scopes[var].origin);
 
     let goes_on = |id: NodeId| match program[id].form {
-        Form::Number | Form::String | Form::Boolean(_) | Form::Count(_) | Form::Fun(_) => true,
+        Form::Literal(_) | Form::Fun(_) => true,
         Form::Do(_) | Form::If { .. } | Form::Define { .. } => true,
         Form::While { .. } | Form::Set { .. } | Form::Malformed { .. } => false,
         Form::Word(_) => scopes.innermost(id).is_some_and(|var| match scopes[var].origin {
@@ -82,9 +84,10 @@ fn mentions(program: &Program, scopes: &Scopes) -> Vec<(FunctionId, VarId)> {
         for (var, closure) in scopes.outward_from(program, word) {
             let Some(closure) = closure else { continue };
             // An earlier word of this closure has gone the rest of the way.
-            if last_mentioned_by[var].replace(closure) == Some(closure) {
+            if last_mentioned_by[var] == Some(closure) {
                 break;
             }
+            last_mentioned_by[var] = Some(closure);
             mentions.push((closure, var));
         }
     }
@@ -106,9 +109,11 @@ impl Waking {
         let sleeps_in = |fun: NodeId| {
             let parent = program[fun].parent;
             let is_define = matches!(program[parent].form, Form::Define { .. });
-            scopes
-                .innermost(parent)
-                .filter(|_| is_define && program[parent].usage == Usage::Discarded)
+            if is_define && program[parent].usage == Usage::Discarded {
+                scopes.innermost(parent)
+            } else {
+                None
+            }
         };
         let functions = program.functions.iter_enumerated();
         let sleepers = functions.filter_map(|(id, function)| Some((sleeps_in(function.node)?, id)));
@@ -141,7 +146,8 @@ impl Waking {
     }
 
     fn read(&mut self, var: VarId, woken: &mut Vec<FunctionId>) {
-        if !std::mem::replace(&mut self.was_read[var], true) {
+        if !self.was_read[var] {
+            self.was_read[var] = true;
             woken.extend(&self.sleepers[var]);
         }
     }

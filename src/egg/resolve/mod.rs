@@ -1,9 +1,19 @@
-//! Works out which variable each word means.
+//! Works out which variable each word means. This is called name resolution.
 //!
 //! A scope gains a name only when a `define` runs, so one word can mean different variables at
 //! different times. Every scope gets one variable for each name that it may define. At each use,
 //! that variable is bound **surely**, **surely not** or **maybe**, and the search moves outward
 //! until it meets one that surely is.
+//!
+//! ```text
+//! do(define(x, 1),
+//!    define(f, fun(c, do(
+//!      print(x),                    # f's own x is surely not bound, so this is the outer one
+//!      if(c, define(x, 2), false),
+//!      print(x),                    # maybe: only the running program can tell
+//!      define(x, 3),
+//!      print(x)))))                 # surely f's own
+//! ```
 
 mod closures;
 mod scopes;
@@ -16,7 +26,7 @@ use index_vec::{IndexVec, index_vec};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, Form, FunctionId, NodeId, Program};
 use crate::egg::tables::Groups;
-use crate::egg::tables::Partition;
+use crate::egg::tables::UnionFind;
 use crate::js::{HostModule, Options, Purpose};
 use crate::source::Diagnostic;
 use crate::source::limits;
@@ -98,19 +108,21 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
     let count = scopes.variables.len();
     let mut traits = index_vec![Traits::default(); count];
     let mut sure = NodeVariables::new(program);
+    let mut builtins = IndexVec::with_capacity(program.nodes.len());
     let (mut reads, mut writes, mut maybes) = (Vec::new(), Vec::new(), Vec::new());
 
+    // Each "maybe" is a test in the output. One for each word is harmless, so only the others count.
     let mut further_tests = 0;
     for (id, node) in program.nodes.iter_enumerated() {
+        builtins.push(node.form.builtin());
         let tests_before = maybes.len();
         for (var, closure) in scopes.outward_from(program, id) {
             let certainty = match (node.form, scopes[var].origin, closure) {
                 (Form::Define { .. }, ..) => Certainty::Surely,
                 (_, Origin::Defined(_), None) => timeline.at(var, id),
                 (_, Origin::Defined(_), Some(closure)) => {
-                    timeline.for_closure(var, program.functions[closure].node, || {
-                        earliest_runs[closure]
-                    })
+                    let creation = program.functions[closure].node;
+                    timeline.for_closure(var, creation, || earliest_runs[closure])
                 }
                 _ => Certainty::Surely,
             };
@@ -118,7 +130,11 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
                 continue;
             }
             let is_read = matches!(node.form, Form::Word(_));
-            if is_read { &mut reads } else { &mut writes }.push((var, id));
+            if is_read {
+                reads.push((var, id));
+            } else {
+                writes.push((var, id));
+            }
             if scopes[var].origin.function() != Some(node.function) {
                 traits[var].is_captured = true;
                 traits[var].is_set_by_closure |= !is_read;
@@ -135,23 +151,23 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
             return Err(limits::too_many_scope_tests(node.span));
         }
     }
-    let (reads, writes) = (Groups::new(count, reads), Groups::new(count, writes));
-    let maybes = Groups::new(program.nodes.len(), maybes);
-    let is_open = matches!(surroundings, Surroundings::Open);
-    let builtins = index_vec![None; program.nodes.len()];
-    let mut bindings =
-        Bindings { scopes, timeline, reads, writes, traits, is_open, sure, builtins, maybes };
-    for var in bindings.scopes.top_variables() {
-        let builtin = bindings.fixed_builtin(var);
-        for &read in bindings.reads[var].iter().filter(|&&read| bindings.maybes[read].is_empty()) {
-            bindings.builtins[read] = builtin;
-        }
-    }
+    let mut bindings = Bindings {
+        scopes,
+        timeline,
+        reads: Groups::new(count, reads),
+        writes: Groups::new(count, writes),
+        traits,
+        is_open: matches!(surroundings, Surroundings::Open),
+        sure,
+        builtins,
+        maybes: Groups::new(program.nodes.len(), maybes),
+    };
+    bindings.find_builtins();
     Ok(bindings)
 }
 
 /// Whether a variable is bound at some use.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Certainty {
     Surely,
     Maybe,
@@ -163,14 +179,38 @@ impl Bindings {
         Lookup { maybes: &self.maybes[node], sure: self.sure.get(node) }
     }
 
+    /// Notes the words that can only mean a builtin, which can then become an operator.
+    fn find_builtins(&mut self) {
+        for var in self.scopes.top_variables() {
+            let builtin = self.fixed_builtin(var);
+            for &read in &self.reads[var] {
+                if self.maybes[read].is_empty() {
+                    self.builtins[read] = builtin;
+                }
+            }
+        }
+    }
+
     /// Variables are *kin* if one word may mean either, so that they have to keep sharing a name.
     /// This gives each variable the outermost of its kin.
-    pub fn kin(&self) -> IndexVec<VarId, VarId> {
-        let mut kin = Partition::new(self.scopes.variables.len());
-        for lookup in self.builtins.indices().map(|node| self.lookup(node)) {
-            lookup.candidates().zip(lookup.candidates().skip(1)).for_each(|(a, b)| kin.merge(a, b));
+    pub fn kin(&self, program: &Program) -> IndexVec<VarId, VarId> {
+        let mut kin = UnionFind::new(self.scopes.variables.len());
+        for node in program.nodes.indices() {
+            let mut candidates = self.lookup(node).candidates();
+            if let Some(first) = candidates.next() {
+                candidates.for_each(|other| kin.union(first, other));
+            }
         }
         kin.leaders()
+    }
+
+    /// The variables that a function's arguments go into, in order.
+    pub fn parameters(
+        &self,
+        program: &Program,
+        function: FunctionId,
+    ) -> impl Iterator<Item = VarId> + Clone + use<> {
+        self.scopes.variables_of(function).take(program.parameters(function).len())
     }
 
     /// Whether a word or a `set` is sure to find no variable.
@@ -180,7 +220,10 @@ impl Bindings {
 
     /// The variable that a node reads, if the node is a word and there is no doubt.
     pub fn variable_read(&self, program: &Program, node: NodeId) -> Option<VarId> {
-        matches!(program[node].form, Form::Word(_)).then(|| self.lookup(node).certain())?
+        match program[node].form {
+            Form::Word(_) => self.lookup(node).certain(),
+            _ => None,
+        }
     }
 
     /// Whether a variable keeps the first value that it gets.
@@ -205,17 +248,16 @@ impl Bindings {
     ) -> IndexVec<FunctionId, FunctionId> {
         // Outer functions have lower numbers.
         let mut reach: IndexVec<FunctionId, FunctionId> = program.functions.indices().collect();
-        for (var, variable) in
-            self.scopes.variables.iter_enumerated().filter(|(var, _)| self.traits[*var].is_captured)
-        {
-            if let Some(owner) = variable.origin.function().filter(|&owner| Some(owner) != ignored)
-            {
+        for (var, variable) in self.scopes.variables.iter_enumerated() {
+            let Some(owner) = variable.origin.function() else { continue };
+            if self.traits[var].is_captured && Some(owner) != ignored {
                 for &node in self.reads[var].iter().chain(&self.writes[var]) {
                     let user = program[node].function;
                     reach[user] = reach[user].min(owner);
                 }
             }
         }
+        // A function also needs whatever the functions inside it use.
         for (id, function) in program.functions.iter_enumerated().rev() {
             reach[function.parent] = reach[function.parent].min(reach[id]);
         }
@@ -246,11 +288,10 @@ impl Bindings {
     }
 
     /// The value of a node that is plain `true` or `false`.
-    pub fn boolean(&self, program: &Program, node: NodeId) -> Option<bool> {
-        match (program[node].form, self.builtin(node)) {
-            (Form::Boolean(value), _) => Some(value),
-            (_, Some(Builtin::True)) => Some(true),
-            (_, Some(Builtin::False)) => Some(false),
+    pub fn boolean(&self, node: NodeId) -> Option<bool> {
+        match self.builtin(node) {
+            Some(Builtin::True) => Some(true),
+            Some(Builtin::False) => Some(false),
             _ => None,
         }
     }

@@ -7,12 +7,13 @@ use index_vec::{IndexVec, index_vec};
 
 use super::Surroundings;
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, MAIN, Name, NodeId, Program, Symbol, Symbols};
+use crate::egg::forms::{Form, FunctionId, MAIN, Name, NodeId, Program, Symbol};
 use crate::egg::tables::Groups;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
 
-/// A variable or none for each node, in half the room that `Option<VarId>` takes.
+/// A variable or none for each node, in half the room that `Option<VarId>` takes. Each is stored
+/// as its number plus one, which leaves zero to mean "none".
 pub struct NodeVariables(IndexVec<NodeId, Option<NonZeroU32>>);
 
 impl NodeVariables {
@@ -35,8 +36,6 @@ pub struct Variable {
     pub origin: Origin,
     /// The next variable of the same name, further out.
     pub outer: Option<VarId>,
-    /// `-O` has added it, so no module exports it.
-    pub is_made_up: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,7 +81,6 @@ impl Scopes {
                 ranges: index_vec![0..0; program.functions.len()],
                 innermost: NodeVariables::new(program),
             },
-            symbols: &program.symbols,
             visible: index_vec![None; program.symbols.len()],
         };
         builder.add_top_scope(program, surroundings);
@@ -134,15 +132,18 @@ impl Scopes {
         node: NodeId,
     ) -> impl Iterator<Item = (VarId, Option<FunctionId>)> {
         let function = program[node].function;
-        std::iter::successors(self.innermost.get(node), |&var| self[var].outer).map(move |var| {
-            // A function's number is followed by those of the functions inside it.
-            let closure =
-                self[var].origin.function().filter(|&owner| owner != function).map(|owner| {
-                    let closures = &self.closures[owner];
-                    closures[closures.partition_point(|&closure| closure <= function) - 1]
-                });
-            (var, closure)
+        let variables = std::iter::successors(self.innermost.get(node), |&var| self[var].outer);
+        variables.map(move |var| match self[var].origin.function() {
+            Some(owner) if owner != function => (var, Some(self.closure_around(function, owner))),
+            _ => (var, None),
         })
+    }
+
+    /// Of the closures that are made directly in `outer`, the one that is or holds `inner`.
+    fn closure_around(&self, inner: FunctionId, outer: FunctionId) -> FunctionId {
+        // A function's number is followed by those of the functions inside it.
+        let closures = &self.closures[outer];
+        closures[closures.partition_point(|&closure| closure <= inner) - 1]
     }
 }
 
@@ -156,39 +157,44 @@ impl std::ops::Index<VarId> for Scopes {
 
 fn defines_by_function(program: &Program, surroundings: Surroundings) -> Groups<FunctionId, Name> {
     let is_open = matches!(surroundings, Surroundings::Open);
-    let defines =
-        program.writes.iter().map(|&write| &program[write]).filter_map(|node| match node.form {
-            Form::Define { name, .. } if !(is_open && node.function == MAIN) => {
-                Some((node.function, name))
-            }
-            _ => None,
-        });
-    Groups::new(program.functions.len(), defines.collect())
+    let mut defines = Vec::new();
+    for &write in &program.writes {
+        let function = program[write].function;
+        // A REPL keeps its top-level names in a table, and not in variables.
+        if let Form::Define { name, .. } = program[write].form
+            && !(is_open && function == MAIN)
+        {
+            defines.push((function, name));
+        }
+    }
+    Groups::new(program.functions.len(), defines)
 }
 
-struct Builder<'a> {
-    symbols: &'a Symbols<'a>,
+struct Builder {
     scopes: Scopes,
+    /// The innermost variable of each name, in the function that the walk is in.
     visible: IndexVec<Symbol, Option<VarId>>,
 }
 
-impl Builder<'_> {
+impl Builder {
     fn add_top_scope(&mut self, program: &Program, surroundings: Surroundings) {
         let Surroundings::Closed(modules) = surroundings else { return };
-        let builtins = Builtin::ALL.map(|(builtin, word)| (word, Origin::Builtin(builtin)));
-        let imports = (0..).zip(modules).flat_map(|(module, host)| {
-            let exports = (0..).zip(&host.exports);
-            exports.map(move |(export, item)| (&*item.name, Origin::Import { module, export }))
-        });
-        for (word, origin) in builtins.into_iter().chain(imports) {
-            let Some(symbol) = program.symbols.get(word) else { continue };
-            match self.visible[symbol] {
-                Some(replaced) => self.scopes.variables[replaced].origin = origin,
-                None => self.add(Name { symbol, start: 0 }, origin),
+        for (builtin, word) in Builtin::ALL {
+            self.add_to_top_scope(program, word, Origin::Builtin(builtin));
+        }
+        for (module, host) in (0..).zip(modules) {
+            for (export, item) in (0..).zip(&host.exports) {
+                self.add_to_top_scope(program, &item.name, Origin::Import { module, export });
             }
         }
-        if let Some(symbol) = program.symbols.less {
-            self.add(Name { symbol, start: 0 }, Origin::Builtin(Builtin::Less));
+    }
+
+    /// Of two with one name, the later wins.
+    fn add_to_top_scope(&mut self, program: &Program, word: &str, origin: Origin) {
+        let Some(symbol) = program.symbols.get(word) else { return };
+        match self.visible[symbol] {
+            Some(replaced) => self.scopes.variables[replaced].origin = origin,
+            None => self.add(Name { symbol, start: 0 }, origin),
         }
     }
 
@@ -198,7 +204,8 @@ impl Builder<'_> {
             self.add(name, Origin::Parameter(function));
         }
         for &name in defines {
-            if self.visible[name.symbol].is_none_or(|var| var.index() < first) {
+            let is_own_already = self.visible[name.symbol].is_some_and(|var| var.index() >= first);
+            if !is_own_already {
                 self.add(name, Origin::Defined(function));
             }
         }
@@ -206,8 +213,8 @@ impl Builder<'_> {
     }
 
     fn leave(&mut self, function: FunctionId) {
-        for variable in self.scopes.variables.raw[self.scopes.ranges[function].clone()].iter().rev()
-        {
+        let variables = &self.scopes.variables.raw[self.scopes.ranges[function].clone()];
+        for variable in variables.iter().rev() {
             self.visible[variable.name.symbol] = variable.outer;
         }
     }
@@ -218,11 +225,7 @@ impl Builder<'_> {
             Some(twin) if self.scopes[twin].origin == origin => self.scopes[twin].outer,
             outer => outer,
         };
-        self.visible[name.symbol] = Some(self.scopes.variables.push(Variable {
-            name,
-            origin,
-            outer,
-            is_made_up: self.symbols.is_made_up(name.symbol),
-        }));
+        let var = self.scopes.variables.push(Variable { name, origin, outer });
+        self.visible[name.symbol] = Some(var);
     }
 }

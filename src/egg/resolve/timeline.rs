@@ -1,8 +1,14 @@
-//! When each defined variable is bound, as seen from its own function.
+//! When each defined variable is bound, as seen from its own function. Java and C# make the same
+//! check, and call it definite assignment.
 //!
 //! A *region* is a function body, a branch or a loop body: code that, once entered, runs to its end
 //! or throws. A `define` surely binds its variable from there to the end of its region. If both
 //! branches of an `if` bind a variable, the `if` counts as a `define` in the region around it.
+//!
+//! ```text
+//! if(c, define(a, 1), false),            # after this, a is maybe bound
+//! if(c, define(b, 1), define(b, 2))      # after this, b surely is
+//! ```
 
 use index_vec::{IndexVec, index_vec};
 
@@ -32,7 +38,7 @@ pub struct Stretch {
 impl Stretch {
     /// The nodes after the opening.
     pub fn rest(self) -> Extent {
-        Extent { first: self.opening + 1, last: self.region.last }
+        Extent::after(self.opening, self.region.last)
     }
 }
 
@@ -47,13 +53,13 @@ impl Timeline {
             stretches: Vec::new(),
             possible_from: index_vec![None; count],
         };
-        walk.region(program.nodes.last_idx(), None);
+        walk.region(program.root(), None);
         Self { stretches: Groups::new(count, walk.stretches), possible_from: walk.possible_from }
     }
 
     /// Whether `var` is bound at a node of its own function.
     pub fn at(&self, var: VarId, node: NodeId) -> Certainty {
-        if self.is_bound_by(var, node, node) {
+        if self.opening_around(var, node).is_some_and(|opening| opening < node) {
             Certainty::Surely
         } else if self.possible_from[var].is_some_and(|first| first <= node) {
             Certainty::Maybe
@@ -70,10 +76,9 @@ impl Timeline {
         creation: NodeId,
         earliest_run: impl FnOnce() -> NodeId,
     ) -> Certainty {
+        let Some(opening) = self.opening_around(var, creation) else { return Certainty::Maybe };
         // Nothing runs between a `fun` and the `define` that it is the value of.
-        if self.is_bound_by(var, creation, creation + 2)
-            || self.is_bound_by(var, creation, earliest_run())
-        {
+        if opening <= creation.next() || opening < earliest_run() {
             Certainty::Surely
         } else {
             Certainty::Maybe
@@ -91,10 +96,10 @@ impl Timeline {
         self.stretch_at(var, define).is_some_and(|stretch| stretch.opening == define)
     }
 
-    /// Whether evaluation that passes `node` must have bound `var` before it reaches `deadline`.
-    fn is_bound_by(&self, var: VarId, node: NodeId, deadline: NodeId) -> bool {
-        self.stretch_at(var, node)
-            .is_some_and(|stretch| stretch.region.contains(node) && stretch.opening < deadline)
+    /// Where `var` is sure to get bound in any evaluation that passes `node`, be that before or after.
+    fn opening_around(&self, var: VarId, node: NodeId) -> Option<NodeId> {
+        let stretch = self.stretch_at(var, node)?;
+        stretch.region.contains(node).then_some(stretch.opening)
     }
 }
 
@@ -120,18 +125,19 @@ impl Walk<'_> {
     fn node(&mut self, node: NodeId, place: Place) {
         let program = self.program;
         match program[node].form {
-            Form::Number
-            | Form::String
-            | Form::Boolean(_)
-            | Form::Count(_)
-            | Form::Word(_)
-            | Form::Malformed { .. } => {}
-            Form::Do(items) => program.list(items).iter().for_each(|&item| self.node(item, place)),
+            Form::Literal(_) | Form::Word(_) | Form::Malformed { .. } => {}
+            Form::Do(steps) => {
+                for &step in program.list(steps) {
+                    self.node(step, place);
+                }
+            }
             Form::Call { callee, args } => {
-                let parts = [&callee].into_iter().chain(program.list(args));
-                parts
-                    .filter(|&&it| !program[it].form.is_atom())
-                    .for_each(|&it| self.node(it, place));
+                for &part in [&callee].into_iter().chain(program.list(args)) {
+                    // Most are atoms, and not worth a call.
+                    if !program[part].form.is_atom() {
+                        self.node(part, place);
+                    }
+                }
             }
             Form::Set { value, .. } => self.node(value, place),
             Form::Define { value, .. } => {
@@ -159,7 +165,7 @@ impl Walk<'_> {
                 if program[node].function == MAIN {
                     program.prefetch(node);
                 }
-                self.region(program.functions[function].body, None);
+                self.region(program.body(function), None);
             }
         }
     }
@@ -187,5 +193,56 @@ impl Walk<'_> {
         let Place { region, is_in_loop_test, .. } = place;
         let repeats = place.loop_start.is_some();
         self.stretches.push((var, Stretch { opening, region, repeats, is_in_loop_test }));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::egg::forms;
+    use crate::egg::resolve::Surroundings;
+    use Certainty::{Maybe, Surely, SurelyNot};
+
+    /// Whether the program's `x` is bound at each place where it is read.
+    #[track_caller]
+    fn check(text: &str, expected: &[Certainty]) {
+        let program = forms::read(text).unwrap();
+        let scopes = Scopes::new(&program, Surroundings::Closed(&[]));
+        let timeline = Timeline::new(&program, &scopes);
+        let reads = program.nodes.indices().filter(|&node| program.source_of(node) == "x");
+        let found: Vec<_> =
+            reads.map(|read| timeline.at(scopes.innermost(read).unwrap(), read)).collect();
+        assert_eq!(found, expected, "{text}");
+    }
+
+    #[test]
+    fn a_define_binds_from_the_moment_that_it_is_done() {
+        check("do(x, define(x, 1), x)", &[SurelyNot, Surely]);
+        check("do(define(x, x), x)", &[SurelyNot, Surely]);
+        check("f(x, define(x, 1), x)", &[SurelyNot, Surely]);
+    }
+
+    #[test]
+    fn a_branch_binds_surely_only_to_its_own_end() {
+        check("do(if(c, do(define(x, 1), x), 0), x)", &[Surely, Maybe]);
+        check("do(if(c, x, define(x, 1)), x)", &[SurelyNot, Maybe]);
+    }
+
+    #[test]
+    fn an_if_binds_what_its_test_or_both_its_branches_do() {
+        check("do(if(define(x, c), x, x), x)", &[Surely, Surely, Surely]);
+        check("do(if(c, define(x, 1), define(x, 2)), x)", &[Surely]);
+        check("do(if(c, define(x, 1), if(d, define(x, 2), define(x, 3))), x)", &[Surely]);
+        check("do(if(c, define(x, 1), if(d, define(x, 2), 0)), x)", &[Maybe]);
+    }
+
+    #[test]
+    fn a_loop_carries_a_binding_back_to_its_start() {
+        check(
+            "do(x, while(x, do(x, define(x, 1), x)), x)",
+            &[SurelyNot, Maybe, Maybe, Surely, Maybe],
+        );
+        // The test runs at least once.
+        check("do(while(define(x, c), x), x)", &[Surely, Surely]);
     }
 }

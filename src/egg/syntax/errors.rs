@@ -39,39 +39,61 @@ impl Parser<'_> {
 
     /// Looks for another language's syntax: in this token, the one before, or earlier on the line.
     fn foreign_syntax(&self, previous: Span) -> Option<Diagnostic> {
-        let text = self.text;
-        let here = self.token.span;
-        if previous.end == here.start {
-            let joined = Span { start: previous.start, end: here.end };
-            if let Some(help) = foreign::decimal(joined.of(text)) {
-                return Some(error("Egg has no decimal point").at(joined, "").help(help));
+        let line_start = self.text[..previous.end as usize].rfind('\n').unwrap_or(0) as u32;
+        let line: Vec<Token> =
+            self.tokens_so_far().filter(|token| token.span.end > line_start).collect();
+        self.decimal_point(previous)
+            .or_else(|| self.escaped_quote(previous, &line))
+            .or_else(|| self.foreign_punctuation(&line))
+            .or_else(|| self.infix_operator())
+    }
+
+    /// `2.5`, which is the number `2` and then the word `.5`.
+    fn decimal_point(&self, previous: Span) -> Option<Diagnostic> {
+        if previous.end != self.token.span.start {
+            return None;
+        }
+        let joined = Span { start: previous.start, end: self.token.span.end };
+        let help = foreign::decimal(joined.of(self.text))?;
+        Some(error("Egg has no decimal point").at(joined, "").help(help))
+    }
+
+    /// `"say \"hi\""`, whose string ends at the first quote after a backslash.
+    fn escaped_quote(&self, previous: Span, line: &[Token]) -> Option<Diagnostic> {
+        let string = line.iter().rfind(|token| {
+            token.kind == TokenKind::String && token.span.of(self.text).ends_with("\\\"")
+        })?;
+        // In `"\"` followed by a comma, the backslash may be meant as it stands.
+        if string.span != previous && self.token.kind != TokenKind::UnclosedString {
+            return None;
+        }
+        let span = Span { start: string.span.end - 2, end: string.span.end };
+        let error = error("Egg strings have no escapes").at(span, "this quote ends the string");
+        Some(error.help("a string cannot hold `\"`; use `'` inside it instead"))
+    }
+
+    /// `// note` or `[1, 2]`, which Egg reads as words.
+    fn foreign_punctuation(&self, line: &[Token]) -> Option<Diagnostic> {
+        for token in line.iter().chain([&self.token]) {
+            if token.kind == TokenKind::Word
+                && let Some(mistake) = foreign::punctuation(token.span.of(self.text))
+            {
+                return Some(error(mistake.cause).at(token.span, "").help(mistake.cure));
             }
         }
-        let line_start = text[..previous.end as usize].rfind('\n').unwrap_or(0) as u32;
-        let line: Vec<Token> = self.tokens_so_far().filter(|it| it.span.end > line_start).collect();
-        let escape = (line.iter().rev())
-            .find(|token| token.kind == TokenKind::String && token.span.of(text).ends_with("\\\""));
-        // In `"\"` followed by a comma, the backslash may be meant as it stands.
-        let runs_on =
-            |atom: &&Token| atom.span == previous || self.token.kind == TokenKind::UnclosedString;
-        if let Some(string) = escape.filter(runs_on) {
-            let span = Span { start: string.span.end - 2, end: string.span.end };
-            let error = error("Egg strings have no escapes").at(span, "this quote ends the string");
-            return Some(error.help("a string cannot hold `\"`; use `'` inside it instead"));
-        }
+        None
+    }
 
-        let words = line.iter().chain([&self.token]).filter(|token| token.kind == TokenKind::Word);
-        let punctuation = words.map(|token| token.span).find_map(|span| {
-            let mistake = foreign::punctuation(span.of(text))?;
-            Some(error(mistake.cause).at(span, "").help(mistake.cure))
-        });
-        punctuation.or_else(|| {
-            // With a parenthesis of its own it is an application, and only the comma is missing.
-            let help = foreign::infix(here.of(text))
-                .filter(|_| !text[here.end as usize..].starts_with('('))?;
-            let message = format!("{} cannot stand between its operands", self.quote(here));
-            Some(error(message).at(here, "").help(help))
-        })
+    /// `1 + 2`.
+    fn infix_operator(&self) -> Option<Diagnostic> {
+        let here = self.token.span;
+        // With a parenthesis of its own it is an application, and only the comma is missing.
+        if self.text[here.end as usize..].starts_with('(') {
+            return None;
+        }
+        let help = foreign::infix(here.of(self.text))?;
+        let message = format!("{} cannot stand between its operands", self.quote(here));
+        Some(error(message).at(here, "").help(help))
     }
 
     fn tokens_so_far(&self) -> impl Iterator<Item = Token> {
@@ -155,7 +177,8 @@ impl Parser<'_> {
     /// The first special form that has too few arguments although a comma follows it.
     fn unfinished_form(&self) -> Option<(&str, Span, usize)> {
         // The token before each open parenthesis, and how many arguments have followed it.
-        let (mut open, mut previous) = (Vec::<(Span, usize)>::new(), Span::default());
+        let mut open: Vec<(Span, usize)> = Vec::new();
+        let mut previous = Span::default();
         for Token { kind, span } in self.tokens_so_far() {
             match kind {
                 TokenKind::Open => open.push((previous, 0)),
@@ -173,7 +196,11 @@ impl Parser<'_> {
                         return Some((keyword, Span { end: span.end, ..operator }, count));
                     }
                 }
-                _ => open.last_mut().into_iter().for_each(|(_, count)| *count += 1),
+                _ => {
+                    if let Some((_, count)) = open.last_mut() {
+                        *count += 1;
+                    }
+                }
             }
             previous = span;
         }

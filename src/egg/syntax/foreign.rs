@@ -8,7 +8,8 @@ use crate::source::hints::{Mistake, QUOTES, typography};
 /// A hint for an undefined word.
 pub fn hint(word: &str) -> Option<String> {
     let mistake = || punctuation(word).map(|Mistake { cause, cure }| format!("{cause}; {cure}"));
-    (spelling(word).map(String::from))
+    spelling(word)
+        .map(String::from)
         .or_else(|| missing_builtin(word))
         .or_else(|| negative_number(word))
         .or_else(|| decimal(&format!("0{word}")))

@@ -1,4 +1,6 @@
-//! Splits Egg text into tokens.
+//! Splits Egg text into tokens. This is called a lexer, or a scanner.
+//!
+//! `+(x, 1) # add` is a word, `(`, a word, `,`, a number and `)`. Blanks and comments are no tokens.
 
 use crate::source::{Span, is_blank};
 
@@ -46,9 +48,9 @@ impl<'t> Lexer<'t> {
                     None => (TokenKind::UnclosedString, self.text.len() - self.offset),
                 },
                 Some(b'#') => {
-                    let comment = self.advance(
-                        self.run_length(0, |c| !matches!(c, '\n' | '\u{2028}' | '\u{2029}')),
-                    );
+                    let length =
+                        self.run_length(0, |c| !matches!(c, '\n' | '\u{2028}' | '\u{2029}'));
+                    let comment = self.advance(length);
                     self.comments.push(comment);
                     continue;
                 }
@@ -76,10 +78,9 @@ impl<'t> Lexer<'t> {
         while let Some(&byte) = self.text.as_bytes().get(end) {
             // Nearly all text is ASCII, which needs no decoding.
             if !byte.is_ascii() {
-                return self.text[end..]
-                    .find(|c| !belongs(c))
-                    .map_or(self.text.len(), |rest| end + rest)
-                    - self.offset;
+                let rest = &self.text[end..];
+                end += rest.find(|c| !belongs(c)).unwrap_or(rest.len());
+                break;
             }
             if !belongs(byte.into()) {
                 break;
@@ -99,6 +100,7 @@ impl Iterator for Lexer<'_> {
     type Item = Token;
 
     fn next(&mut self) -> Option<Token> {
-        Some(self.next_token()).filter(|token| token.kind != TokenKind::End)
+        let token = self.next_token();
+        if token.kind == TokenKind::End { None } else { Some(token) }
     }
 }

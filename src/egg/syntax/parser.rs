@@ -55,10 +55,12 @@ impl<'t> Parser<'t> {
                 return Err(limits::nested_too_deep(self.token.span));
             }
             let is_word = height == 0 && atom.kind == TokenKind::Word;
+            let word = is_word.then(|| atom.span.of(self.text));
             listener.open();
-            height =
-                1 + height.max(self.arguments(is_word.then(|| atom.span.of(self.text)), listener)?);
-            listener.close(Span { start: atom.span.start, end: self.advance().span.end });
+            let tallest_argument = self.arguments(word, listener)?;
+            height = 1 + height.max(tallest_argument);
+            let closing = self.advance();
+            listener.close(Span { start: atom.span.start, end: closing.span.end });
         }
         Ok(height)
     }
@@ -74,6 +76,7 @@ impl<'t> Parser<'t> {
         let (limit, uncounted) = match word {
             Some("do") => (usize::MAX, 0),
             Some("array") => (limits::ELEMENTS, 0),
+            // The limit is for the parameters, and the body is one more.
             Some("fun") => (limits::ARGUMENTS, 1),
             _ => (limits::ARGUMENTS, 0),
         };
@@ -85,7 +88,9 @@ impl<'t> Parser<'t> {
             tallest = tallest.max(self.expression(listener)?);
             count += 1;
             match self.token.kind {
-                TokenKind::Comma => _ = self.advance(),
+                TokenKind::Comma => {
+                    self.advance();
+                }
                 TokenKind::Close => {}
                 _ => return Err(self.unexpected()),
             }

@@ -1,4 +1,4 @@
-//! Makes a tree of text that is still being typed. Only editors use it; the compiler stays strict.
+//! Makes a tree of text that is still being typed, which is called error recovery. Only editors use it; the compiler stays strict.
 //!
 //! Whatever is missing becomes a *hole*: a number of no width. Whatever is too much becomes the
 //! arguments of a hole, which keeps its names in sight. So every special form has its right shape.
@@ -35,17 +35,18 @@ pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diag
     if parser.items.len() != 1 {
         parser.group(0, text.len() as u32)?;
     }
-    retell(&parser.tree, parser.tree.root(), listener);
+    replay(&parser.tree, parser.tree.root(), listener);
     Ok(lexer.comments)
 }
 
-fn retell(tree: &Tree, id: ExprId, listener: &mut impl Listener) {
+/// Tells the mended tree as the strict parser would have.
+fn replay(tree: &Tree, id: ExprId, listener: &mut impl Listener) {
     match tree[id] {
         Expr { kind: ExprKind::Atom(kind), span } => listener.atom(Token { kind, span }),
         Expr { kind: ExprKind::Apply { operator, args }, span } => {
-            retell(tree, operator, listener);
+            replay(tree, operator, listener);
             listener.open();
-            tree.args(args).iter().for_each(|&arg| retell(tree, arg, listener));
+            tree.args(args).iter().for_each(|&arg| replay(tree, arg, listener));
             listener.close(span);
         }
     }
@@ -91,17 +92,34 @@ impl Parser<'_> {
             TokenKind::Close if !self.open.is_empty() => return self.close(span.end, true),
             TokenKind::Close | TokenKind::Comma | TokenKind::End => return Ok(()),
         };
-        while let (1.., Some(column), Some(call)) = (self.missing, column, self.open.last()) {
-            let is_else_if = span.of(text) == "if" && self.word(call.operator) == Some("if");
-            if call.indent.is_none_or(|indent| column + usize::from(is_else_if) > indent) {
+        if let Some(column) = column {
+            self.close_by_indentation(token, column)?;
+        }
+        let atom = self.push(ExprKind::Atom(kind), span, 0);
+        self.items.push(atom);
+        Ok(())
+    }
+
+    /// Makes up a missing `)` for each call that a line starts too far left to be part of.
+    fn close_by_indentation(
+        &mut self,
+        first_token: Token,
+        column: usize,
+    ) -> Result<(), Diagnostic> {
+        while self.missing > 0
+            && let Some(&OpenCall { operator, indent: Some(indent), .. }) = self.open.last()
+        {
+            // A chain of `if`s is often written straight down.
+            let is_else_if =
+                first_token.span.of(self.tree.text) == "if" && self.word(operator) == Some("if");
+            if column > indent || (column == indent && is_else_if) {
                 break;
             }
             self.missing -= 1;
             // The call takes in the rest of its last line, where the caret may well be.
-            self.close(span.start - column as u32 - 1, false)?;
+            let end_of_last_line = first_token.span.start - column as u32 - 1;
+            self.close(end_of_last_line, false)?;
         }
-        let atom = self.push(ExprKind::Atom(kind), span, 0);
-        self.items.push(atom);
         Ok(())
     }
 
@@ -114,19 +132,19 @@ impl Parser<'_> {
         self.open.push(OpenCall { operator, first_item: self.items.len(), indent });
 
         // The steps of a `do` that starts a line stand under the first one.
-        let text = self.tree.text;
-        let starts_line = || {
-            let before = &text.as_bytes()[..previous.span.start as usize];
-            before
-                .len()
-                .checked_sub(self.indent + 1)
-                .map_or(before.len() == self.indent, |at| before[at] == b'\n')
-        };
         if self.word(operator) == Some("do")
             && next.is_some_and(|next| next.span.start == token.span.end)
-            && starts_line()
+            && self.starts_line(previous)
         {
             self.indent += "do(".len();
+        }
+    }
+
+    fn starts_line(&self, token: Token) -> bool {
+        match (token.span.start as usize).checked_sub(self.indent) {
+            Some(0) => true,
+            Some(line_start) => self.tree.text.as_bytes()[line_start - 1] == b'\n',
+            None => false,
         }
     }
 

@@ -35,9 +35,9 @@ pub enum ExprKind {
 impl<'t> Tree<'t> {
     pub fn parse(text: &'t str) -> Result<Self, Diagnostic> {
         let tree = Self { text, ..Self::default() };
-        let mut planter = Planter { tree, items: Vec::new(), open: Vec::new() };
-        parse(text, &mut planter)?;
-        Ok(planter.tree)
+        let mut builder = TreeBuilder { tree, items: Vec::new(), open: Vec::new() };
+        parse(text, &mut builder)?;
+        Ok(builder.tree)
     }
 
     pub fn root(&self) -> ExprId {
@@ -57,7 +57,7 @@ impl std::ops::Index<ExprId> for Tree<'_> {
     }
 }
 
-struct Planter<'t> {
+struct TreeBuilder<'t> {
     tree: Tree<'t>,
     /// The operator and the arguments so far of each open application.
     items: Vec<ExprId>,
@@ -65,7 +65,7 @@ struct Planter<'t> {
     open: Vec<usize>,
 }
 
-impl Listener for Planter<'_> {
+impl Listener for TreeBuilder<'_> {
     fn atom(&mut self, Token { kind, span }: Token) {
         self.items.push(self.tree.exprs.push(Expr { kind: ExprKind::Atom(kind), span }));
     }
@@ -77,7 +77,8 @@ impl Listener for Planter<'_> {
     fn close(&mut self, span: Span) {
         let first = self.open.pop().expect("an application is open");
         let args = Slice::take(&mut self.tree.arguments, &mut self.items, first);
-        let kind = ExprKind::Apply { operator: self.items[first - 1], args };
-        self.items[first - 1] = self.tree.exprs.push(Expr { kind, span });
+        let operator = self.items.pop().expect("the operator came before the arguments");
+        let kind = ExprKind::Apply { operator, args };
+        self.items.push(self.tree.exprs.push(Expr { kind, span }));
     }
 }

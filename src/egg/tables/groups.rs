@@ -1,4 +1,10 @@
-//! Many short lists in one allocation.
+//! Many short lists in one allocation, in the layout that is called compressed sparse rows.
+//!
+//! ```text
+//! pairs    (0, a) (2, c) (0, b)
+//! values   a b c
+//! starts   0 2 2 3      key 0 has [a, b], key 1 has nothing, and key 2 has [c]
+//! ```
 
 use std::marker::PhantomData;
 

@@ -6,4 +6,4 @@ mod union_find;
 
 pub use groups::Groups;
 pub use slice::Slice;
-pub use union_find::Partition;
+pub use union_find::UnionFind;

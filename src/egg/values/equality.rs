@@ -2,17 +2,24 @@
 //!
 //! `list == false` turns the whole list into text, only to find that this is no number. But the text
 //! of a *long* array, one of two or more elements, has a comma. So it equals no number, no boolean and
-//! no string without a comma, and neither does a function. Once the program reaches the host, nothing
-//! is known about the text of either.
+//! no string without a comma, and neither does a function. For such values we write `list === false`.
 //!
-//! But often it only *may* reach the host, by a key that might be a string and never is. Then what was
-//! found for a program that keeps to itself still holds at run time, until such a key turns up.
+//! Once the program reaches the host, nothing is known about the text of either. But often it only
+//! *may* reach the host:
+//!
+//! ```text
+//! element(table, key)        table[$key(key)]
+//! ==(list, false)            $isEqualByKeys(list, false)
+//! ```
+//!
+//! If `key` might be a string, it might be "constructor". So `$key` watches it, and the comparison
+//! stays quick as long as every key has been a number.
 
 use rustc_hash::FxHashSet;
 
 use super::{Kinds, Value, Values};
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, NodeId, Program};
+use crate::egg::forms::{NodeId, Program};
 use crate::egg::resolve::Bindings;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,9 +48,13 @@ impl Watch {
         hopeful: &Values,
         keys: FxHashSet<NodeId>,
     ) -> Self {
-        let is_costly = |&node: &NodeId| matches!(bindings.builtin_call(program, node), Some((Builtin::Equal, &[a, b])) if hopeful.is_costly(program, a, b));
+        let is_costly = |&node: &NodeId| match bindings.builtin_call(program, node) {
+            Some((Builtin::Equal, &[a, b])) => hopeful.is_costly(program, a, b),
+            _ => false,
+        };
         let comparisons: FxHashSet<_> = program.nodes.indices().filter(is_costly).collect();
-        let is_meant = keys.iter().any(|&key| matches!(program[key].form, Form::String));
+        // An author who writes a string as a key means to reach the host.
+        let is_meant = keys.iter().any(|&key| program.literal_text(key).is_some());
         if is_meant || comparisons.is_empty() {
             Self::default()
         } else {
@@ -71,7 +82,7 @@ impl Values {
     /// Whether plain `==` could make a long text.
     fn is_costly(&self, program: &Program, a: NodeId, b: NodeId) -> bool {
         let holds_array =
-            |array| program.arguments(array).iter().any(|&it| self[it].may_be(Kinds::ARRAY));
+            |array| program.arguments(array).iter().any(|&item| self[item].may_be(Kinds::ARRAY));
         [(a, b), (b, a)].into_iter().any(|(node, other)| {
             self[other].may_be(Kinds::PRIMITIVE - Kinds::UNDEFINED)
                 && (self[node].may_be(Kinds::LONG_ARRAY | Kinds::FUNCTION)

@@ -1,8 +1,21 @@
 //! Works out what each expression can evaluate to, across calls and through arrays.
 //!
-//! Knowing the kinds of a value removes `!== false` from tests. Knowing which functions reach a
-//! call removes the checks on it. A function or an array that goes where the analysis cannot follow,
-//! such as to the host, *escapes*: from then on anyone may do anything with it.
+//! ```text
+//! define(twice, fun(f, x, f(f(x)))),
+//! define(half, fun(n, /(n, 2))),
+//! if(<(twice(half, 8), 3), "small", "big")
+//! ```
+//!
+//! Only `half` ever reaches `f`, and it takes one argument. So the JavaScript need not check that `f`
+//! is a function, or count the arguments of `half`. The test is always a boolean, and so needs no
+//! `!== false`.
+//!
+//! This is abstract interpretation: the program is "run" on descriptions of values, such as "a
+//! number", rather than on the values. The variant is called 0-CFA, control flow analysis with no
+//! context, since a function has one description for all of its callers.
+//!
+//! With it comes an escape analysis. A function or an array that goes where we cannot follow, such as
+//! to the host, *escapes*: from then on anyone may do anything with it.
 
 mod equality;
 mod narrowing;
@@ -16,16 +29,16 @@ use rustc_hash::FxHashSet;
 use crate::egg::forms::{FunctionId, NodeId};
 
 pub use equality::Equality;
-pub use objects::Thing;
+pub use objects::Object;
 pub use solver::infer;
 pub use value::{Kinds, Value};
 
 /// Elements at the indices below this are followed one by one, and the others all together.
-pub const MOST_SLOTS: usize = 32;
+pub const MOST_TRACKED_ELEMENTS: usize = 32;
 
 pub struct Values {
     nodes: IndexVec<NodeId, Value>,
-    sets: objects::Sets,
+    sets: objects::ObjectSets,
     pub functions: IndexVec<FunctionId, Uses>,
     /// The calls whose arrays escape.
     pub escaped_arrays: FxHashSet<NodeId>,
@@ -58,14 +71,14 @@ impl Uses {
 
 impl Values {
     /// The tracked functions and arrays that a node may yield.
-    pub fn things(&self, node: NodeId) -> impl Iterator<Item = Thing> + use<> {
-        self.sets.members(self.nodes[node].things)
+    pub fn objects(&self, node: NodeId) -> impl Iterator<Item = Object> + use<> {
+        self.sets.members(self.nodes[node].objects)
     }
 
     /// The calls that make those arrays.
     pub fn arrays(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<> {
-        self.things(node).filter_map(|thing| match thing {
-            Thing::Array(call) => Some(call),
+        self.objects(node).filter_map(|object| match object {
+            Object::Array(call) => Some(call),
             _ => None,
         })
     }

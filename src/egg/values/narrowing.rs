@@ -1,8 +1,15 @@
-//! Finds the reads that cannot yield `false`, because a test has just ruled that out.
+//! Finds the reads that cannot yield `false`, because a test has just ruled that out. TypeScript calls
+//! this narrowing.
 //!
-//! Lists end in `false`, so without this every `element` of one might be `undefined`. The test may be
-//! `list`, `==(list, nil)`, or a small function such as `empty?(list)`. The code that it lets through
-//! is the variable's *guard*, and a read in there is safe until a write can come first.
+//! ```text
+//! if(==(list, false), 0, element(list, 0))
+//! ```
+//!
+//! `list` is an array or `false`, but in the second branch it can only be the array. Without knowing
+//! that, every `element` of a list might be `undefined`.
+//!
+//! The test may be `list`, `==(list, nil)`, or a small function such as `empty?(list)`. The code that
+//! it lets through is *guarded*, and a read in there is safe until a write can come first.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -12,42 +19,70 @@ use crate::egg::forms::{Extent, Form, NodeId, Program};
 use crate::egg::resolve::{Bindings, Origin, VarId};
 
 /// How many functions and negations a test is followed through.
-const DEEPEST: u32 = 4;
+const DEEPEST_TEST: u32 = 4;
 
+/// For each node, whether it is such a read.
 pub fn find(program: &Program, bindings: &Bindings) -> IndexVec<NodeId, bool> {
-    let mut has_passed = index_vec![false; program.nodes.len()];
     let tests = Tests { program, bindings };
-    // Going backwards meets a node before all that is in it. These lists have the innermost last.
-    let mut guards: FxHashMap<VarId, Vec<Extent>> = FxHashMap::default();
-    let mut loops: Vec<Extent> = Vec::new();
-    let leave_until =
-        |open: &mut Vec<Extent>, node| while open.pop_if(|it| it.first > node).is_some() {};
+    let mut has_passed = index_vec![false; program.nodes.len()];
+    let mut guards: FxHashMap<VarId, Enclosing> = FxHashMap::default();
+    let mut loops = Enclosing::default();
 
+    // Going backwards meets a node before all that is in it.
     for (id, node) in program.nodes.iter_enumerated().rev() {
-        if let Some(var) = tests.guarded_by(id) {
-            let guards = guards.entry(var).or_default();
-            leave_until(guards, id);
-            guards.push(program.extent(id));
+        if let Some(var) = tests.variable_guarding(id) {
+            guards.entry(var).or_default().enter(program.extent(id));
         }
-        leave_until(&mut loops, id);
         if matches!(node.form, Form::While { .. }) {
-            loops.push(program.extent(id));
+            loops.enter(program.extent(id));
         }
-        let Some(var) = bindings.variable_read(program, id).filter(|_| !guards.is_empty()) else {
-            continue;
-        };
-        let Some(guards) = guards.get_mut(&var) else { continue };
-        leave_until(guards, id);
-        let Some(&guard) = guards.last() else { continue };
-        // A loop carries a later write back to its start, and a closure may run after any.
-        let outermost_loop = loops.get(loops.partition_point(|it| it.last > guard.last));
-        let before = Extent { last: outermost_loop.map_or(id, |it| it.last), ..guard };
-        has_passed[id] = match node.function == program[guard.last].function {
-            true => !before.has_any(&bindings.writes[var]),
-            false => bindings.writes[var].is_empty(),
-        };
+        if !guards.is_empty()
+            && let Some(var) = bindings.variable_read(program, id)
+            && let Some(guards) = guards.get_mut(&var)
+            && let Some(&guarded) = guards.around(id).last()
+        {
+            let writes = &bindings.writes[var];
+            has_passed[id] = if node.function == program[guarded.last].function {
+                !may_run_before(id, guarded, loops.around(id)).has_any(writes)
+            } else {
+                // A closure may run after any write.
+                writes.is_empty()
+            };
+        }
     }
     has_passed
+}
+
+/// The part of the guarded code that may run before a read. A loop brings its later nodes round too.
+fn may_run_before(read: NodeId, guarded: Extent, loops: &[Extent]) -> Extent {
+    let outside = loops.partition_point(|extent| extent.last > guarded.last);
+    let last = loops.get(outside).map_or(read, |outermost| outermost.last);
+    Extent { first: guarded.first, last }
+}
+
+/// Extents that hold the node which a backward walk has come to, with the innermost last.
+#[derive(Default)]
+struct Enclosing(Vec<Extent>);
+
+impl Enclosing {
+    fn enter(&mut self, extent: Extent) {
+        self.around(extent.last);
+        self.0.push(extent);
+    }
+
+    /// Drops those that the walk has left on its way to `node`.
+    fn around(&mut self, node: NodeId) -> &[Extent] {
+        while self.0.last().is_some_and(|extent| extent.first > node) {
+            self.0.pop();
+        }
+        &self.0
+    }
+}
+
+/// That a variable, taken as a test, would pass or would fail.
+struct Fact {
+    var: VarId,
+    passes: bool,
 }
 
 struct Tests<'a> {
@@ -56,51 +91,72 @@ struct Tests<'a> {
 }
 
 impl Tests<'_> {
-    /// The variable that a node is a guard of.
-    fn guarded_by(&self, node: NodeId) -> Option<VarId> {
-        let (test, passes) = match self.program[self.program[node].parent].form {
+    /// If a node is a branch or a loop's body, the variable that cannot be `false` as it starts.
+    fn variable_guarding(&self, node: NodeId) -> Option<VarId> {
+        let (test, has_passed) = match self.program[self.program[node].parent].form {
             Form::If { test, then, .. } if node != test => (test, node == then),
             Form::While { test, body } if node == body => (test, true),
             _ => return None,
         };
-        let (var, is_passed) = self.implication(test, passes, DEEPEST)?;
-        (is_passed && !self.bindings.traits[var].is_set_by_closure).then_some(var)
+        let Fact { var, passes } = self.implication(test, has_passed, DEEPEST_TEST)?;
+        (passes && !self.bindings.traits[var].is_set_by_closure).then_some(var)
     }
 
-    /// Given whether a node passes as a test, whether some variable would.
-    fn implication(&self, node: NodeId, passes: bool, depth: u32) -> Option<(VarId, bool)> {
-        let (Self { program, bindings }, depth) = (self, depth.checked_sub(1)?);
-        match program[node].form {
-            Form::Word(_) => Some((bindings.lookup(node).certain()?, passes)),
+    /// What follows from knowing whether `test` passes.
+    fn implication(&self, test: NodeId, passes: bool, depth: u32) -> Option<Fact> {
+        let Self { program, bindings } = self;
+        let depth = depth.checked_sub(1)?;
+        match program[test].form {
+            Form::Word(_) => Some(Fact { var: bindings.lookup(test).certain()?, passes }),
+            // `if(a, false, true)` or `if(a, true, false)`.
             Form::If { test, then, otherwise } => {
-                let (then, otherwise) = (self.boolean(then)?, self.boolean(otherwise)?);
-                (then != otherwise).then(|| self.implication(test, passes == then, depth))?
+                let then = self.boolean(then)?;
+                if self.boolean(otherwise)? == then {
+                    return None;
+                }
+                self.implication(test, passes == then, depth)
             }
             Form::Call { callee, args } => match (bindings.builtin(callee), program.list(args)) {
+                // If `==(a, false)` passes, `a` may be 0 as well. So only its failure tells us anything.
                 (Some(Builtin::Equal), &[a, b]) if !passes => {
-                    let is_false = |it| self.boolean(it) == Some(false);
-                    let other = if is_false(b) { a } else { is_false(a).then_some(b)? };
-                    self.implication(other, true, depth)
+                    if self.boolean(b) == Some(false) {
+                        self.implication(a, true, depth)
+                    } else if self.boolean(a) == Some(false) {
+                        self.implication(b, true, depth)
+                    } else {
+                        None
+                    }
                 }
-                (None, &[arg]) => {
-                    let function = bindings
-                        .known_function(program, bindings.variable_read(program, callee)?)?;
-                    let (var, passes) =
-                        self.implication(program.functions[function].body, passes, depth)?;
-                    let is_parameter = bindings.scopes[var].origin == Origin::Parameter(function);
-                    is_parameter.then(|| self.implication(arg, passes, depth))?
-                }
+                (None, &[arg]) => self.implication_of_call(callee, arg, passes, depth),
                 _ => None,
             },
             _ => None,
         }
     }
 
+    /// What `empty?(list)` tells of its parameter holds for its argument.
+    fn implication_of_call(
+        &self,
+        callee: NodeId,
+        arg: NodeId,
+        passes: bool,
+        depth: u32,
+    ) -> Option<Fact> {
+        let Self { program, bindings } = self;
+        let function =
+            bindings.known_function(program, bindings.variable_read(program, callee)?)?;
+        let fact = self.implication(program.body(function), passes, depth)?;
+        if bindings.scopes[fact.var].origin != Origin::Parameter(function) {
+            return None;
+        }
+        self.implication(arg, fact.passes, depth)
+    }
+
     /// The value of `true` or `false`, or of a variable that is only ever defined as one of those.
     fn boolean(&self, node: NodeId) -> Option<bool> {
         let Self { program, bindings } = self;
         let var = bindings.variable_read(program, node);
-        let node = var.and_then(|var| bindings.only_value(program, var)).unwrap_or(node);
-        bindings.boolean(program, node)
+        let value = var.and_then(|var| bindings.only_value(program, var));
+        bindings.boolean(value.unwrap_or(node))
     }
 }

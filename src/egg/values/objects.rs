@@ -1,5 +1,7 @@
-//! Small sets of the functions and arrays that a value may be, each stored once, so that a set is
-//! just a number.
+//! The functions and arrays that a value may be.
+//!
+//! A running program may make any number of them, so the analysis knows each only by the place that
+//! makes it. One *abstract object* stands for all that come from one place, its allocation site.
 
 use std::sync::Arc;
 
@@ -9,82 +11,188 @@ use crate::egg::builtins::Builtin;
 use crate::egg::forms::{FunctionId, NodeId};
 
 /// Sets stop growing here. The bound is what keeps the analysis linear in the program's size.
-const LARGEST: usize = 32;
+const LARGEST_SET: usize = 32;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Thing {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Object {
     Builtin(Builtin),
+    /// Any closure that this `fun` makes.
     Function(FunctionId),
     /// Any array that this call makes.
     Array(NodeId),
 }
 
-/// The top two bits say what the rest is: nothing or a builtin, a function, an array, or the place
-/// of a larger set in [`Sets`].
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Set(u32);
+/// A set of abstract objects, as one number. Most sets have no more than one member, and need no
+/// memory besides:
+///
+/// ```text
+/// top two bits   the other thirty
+///      00        0 for the empty set, or else 1 + a builtin
+///      01        a function
+///      10        the call that makes an array
+///      11        the place of a larger set in `ObjectSets`
+/// ```
+///
+/// Each larger set is stored once, so two sets are equal just if their numbers are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ObjectSet(u32);
 
-const FUNCTION: u32 = 1 << 30;
-const ARRAY: u32 = 2 << 30;
-const STORED: u32 = 3 << 30;
+const FIRST_BUILTIN: u32 = 1;
+const FIRST_FUNCTION: u32 = 1 << 30;
+const FIRST_ARRAY: u32 = 2 << 30;
+const FIRST_STORED: u32 = 3 << 30;
 
-impl Set {
+impl ObjectSet {
     pub const EMPTY: Self = Self(0);
 
-    pub fn of(thing: Thing) -> Self {
-        Self(match thing {
-            Thing::Builtin(builtin) => 1 + builtin as u32,
-            Thing::Function(function) => FUNCTION + function.raw(),
-            Thing::Array(call) => ARRAY + call.raw(),
+    pub fn of(object: Object) -> Self {
+        Self(match object {
+            Object::Builtin(builtin) => FIRST_BUILTIN + builtin as u32,
+            Object::Function(function) => FIRST_FUNCTION + function.raw(),
+            Object::Array(call) => FIRST_ARRAY + call.raw(),
         })
     }
 
     /// The member of a set that has just one.
-    pub fn only(self) -> Option<Thing> {
-        match self.0 {
-            0 | STORED.. => None,
-            1..FUNCTION => Some(Thing::Builtin(Builtin::ALL[self.0 as usize - 1].0)),
-            FUNCTION..ARRAY => Some(Thing::Function(FunctionId::from_raw(self.0 - FUNCTION))),
-            ARRAY..STORED => Some(Thing::Array(NodeId::from_raw(self.0 - ARRAY))),
+    pub fn only(self) -> Option<Object> {
+        let number = self.0;
+        match number {
+            0 | FIRST_STORED.. => None,
+            FIRST_BUILTIN..FIRST_FUNCTION => {
+                let (builtin, _) = Builtin::ALL[(number - FIRST_BUILTIN) as usize];
+                Some(Object::Builtin(builtin))
+            }
+            FIRST_FUNCTION..FIRST_ARRAY => {
+                Some(Object::Function(FunctionId::from_raw(number - FIRST_FUNCTION)))
+            }
+            FIRST_ARRAY..FIRST_STORED => {
+                Some(Object::Array(NodeId::from_raw(number - FIRST_ARRAY)))
+            }
         }
     }
 }
 
+/// The sets that have more than one member.
 #[derive(Default)]
-pub struct Sets {
-    /// The members of each larger set, as sorted sets of one.
-    stored: Vec<Arc<[Set]>>,
-    by_members: FxHashMap<Arc<[Set]>, Set>,
+pub struct ObjectSets {
+    /// The members of each, as sorted sets of one.
+    stored: Vec<Arc<[ObjectSet]>>,
+    by_members: FxHashMap<Arc<[ObjectSet]>, ObjectSet>,
 }
 
-impl Sets {
-    pub fn members(&self, set: Set) -> impl Iterator<Item = Thing> + use<> {
-        self.singles(set).filter_map(Set::only)
+impl ObjectSets {
+    /// The iterator does not borrow `self`, so its user may make more sets meanwhile.
+    pub fn members(&self, set: ObjectSet) -> Members {
+        Members { single: set.only(), stored: self.stored_members(set).cloned(), next: 0 }
     }
 
-    pub fn contains(&self, set: Set, thing: Thing) -> bool {
-        self.singles(set).any(|single| single == Set::of(thing))
+    pub fn contains(&self, set: ObjectSet, object: Object) -> bool {
+        self.singles(&set).contains(&ObjectSet::of(object))
     }
 
     /// Returns `None` if the union is too large to track.
-    pub fn union(&mut self, a: Set, b: Set) -> Option<Set> {
-        if a == b || a == Set::EMPTY || b == Set::EMPTY {
-            return Some(a.max(b));
+    pub fn union(&mut self, a: ObjectSet, b: ObjectSet) -> Option<ObjectSet> {
+        if a == b || b == ObjectSet::EMPTY {
+            return Some(a);
         }
-        let mut members: Vec<Set> = self.singles(a).chain(self.singles(b)).collect();
+        if a == ObjectSet::EMPTY {
+            return Some(b);
+        }
+        let mut members = [self.singles(&a), self.singles(&b)].concat();
         members.sort_unstable();
         members.dedup();
-        (members.len() <= LARGEST).then(|| {
-            *self.by_members.entry(members.into()).or_insert_with_key(|members| {
-                self.stored.push(members.clone());
-                Set(STORED + self.stored.len() as u32 - 1)
-            })
-        })
+        (members.len() <= LARGEST_SET).then(|| self.intern(&members))
     }
 
-    fn singles(&self, set: Set) -> impl Iterator<Item = Set> + use<> {
-        let stored = set.0.checked_sub(STORED).map(|index| self.stored[index as usize].clone());
-        let count = stored.as_ref().map_or(usize::from(set != Set::EMPTY), |all| all.len());
-        (0..count).map(move |index| stored.as_ref().map_or(set, |all| all[index]))
+    fn intern(&mut self, members: &[ObjectSet]) -> ObjectSet {
+        if let Some(&known) = self.by_members.get(members) {
+            return known;
+        }
+        let set = ObjectSet(FIRST_STORED + self.stored.len() as u32);
+        let members: Arc<[ObjectSet]> = members.into();
+        self.stored.push(members.clone());
+        self.by_members.insert(members, set);
+        set
+    }
+
+    fn stored_members(&self, set: ObjectSet) -> Option<&Arc<[ObjectSet]>> {
+        let index = set.0.checked_sub(FIRST_STORED)?;
+        Some(&self.stored[index as usize])
+    }
+
+    /// The members, each as a set of one.
+    fn singles<'a>(&'a self, set: &'a ObjectSet) -> &'a [ObjectSet] {
+        match self.stored_members(*set) {
+            Some(members) => members,
+            None if *set == ObjectSet::EMPTY => &[],
+            None => std::slice::from_ref(set),
+        }
+    }
+}
+
+pub struct Members {
+    single: Option<Object>,
+    stored: Option<Arc<[ObjectSet]>>,
+    next: usize,
+}
+
+impl Iterator for Members {
+    type Item = Object;
+
+    fn next(&mut self) -> Option<Object> {
+        let Some(stored) = &self.stored else { return self.single.take() };
+        let member = stored.get(self.next)?;
+        self.next += 1;
+        member.only()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn array(call: usize) -> Object {
+        Object::Array(NodeId::new(call))
+    }
+
+    fn set_of(sets: &mut ObjectSets, objects: &[Object]) -> Option<ObjectSet> {
+        objects
+            .iter()
+            .try_fold(ObjectSet::EMPTY, |set, &object| sets.union(set, ObjectSet::of(object)))
+    }
+
+    #[test]
+    fn a_set_has_each_object_that_went_into_it_once() {
+        let (plus, function) =
+            (Object::Builtin(Builtin::Add), Object::Function(FunctionId::new(0)));
+        for (added, members) in [
+            (vec![], vec![]),
+            (vec![Object::Builtin(Builtin::True)], vec![Object::Builtin(Builtin::True)]),
+            (vec![array(0), array(0)], vec![array(0)]),
+            (vec![array(7), function, plus, array(7)], vec![plus, function, array(7)]),
+        ] {
+            let sets = &mut ObjectSets::default();
+            let set = set_of(sets, &added).unwrap();
+            assert_eq!(sets.members(set).collect::<Vec<_>>(), members);
+            assert!(members.iter().all(|&member| sets.contains(set, member)));
+            assert!(!sets.contains(set, array(1)));
+            assert_eq!(set.only().is_some(), members.len() == 1);
+        }
+    }
+
+    #[test]
+    fn the_same_members_give_the_same_number() {
+        let sets = &mut ObjectSets::default();
+        let first = set_of(sets, &[array(1), array(2), array(3)]);
+        assert_eq!(set_of(sets, &[array(3), array(1), array(2)]), first);
+        assert_ne!(set_of(sets, &[array(1), array(2)]), first);
+    }
+
+    #[test]
+    fn a_set_that_grows_too_large_is_given_up() {
+        let arrays: Vec<Object> = (0..=LARGEST_SET).map(array).collect();
+        let sets = &mut ObjectSets::default();
+        assert!(set_of(sets, &arrays[..LARGEST_SET]).is_some());
+        assert_eq!(set_of(sets, &arrays), None);
     }
 }

@@ -1,11 +1,14 @@
 //! What is known about one value, and what the operators make of it.
+//!
+//! The descriptions form a lattice: at the bottom "no value at all", at the top "anything", and
+//! joining two gives the least one that covers both.
 
-use super::objects::{Set, Thing};
+use super::objects::{Object, ObjectSet};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::NodeId;
 
 bitflags::bitflags! {
-    #[derive(Clone, Copy, Default, PartialEq)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq)]
     pub struct Kinds: u16 {
         const FINITE = 1 << 0;
         const INFINITE = 1 << 1;
@@ -46,22 +49,22 @@ impl Kinds {
 pub struct Value {
     pub(super) kinds: Kinds,
     /// Which arrays and functions, unless they are untracked.
-    pub(super) things: Set,
+    pub(super) objects: ObjectSet,
 }
 
 impl Value {
     pub(super) const ANYTHING: Self = Self::of(Kinds::all());
 
     pub(super) const fn of(kinds: Kinds) -> Self {
-        Self { kinds, things: Set::EMPTY }
+        Self { kinds, objects: ObjectSet::EMPTY }
     }
 
-    pub(super) fn function(function: Thing) -> Self {
-        Self { kinds: Kinds::FUNCTION, things: Set::of(function) }
+    pub(super) fn function(function: Object) -> Self {
+        Self { kinds: Kinds::FUNCTION, objects: ObjectSet::of(function) }
     }
 
     pub(super) fn array(call: NodeId, length: usize) -> Self {
-        Self { kinds: Kinds::array_of(length), things: Set::of(Thing::Array(call)) }
+        Self { kinds: Kinds::array_of(length), objects: ObjectSet::of(Object::Array(call)) }
     }
 
     /// The strings that can be made of this value's text.
@@ -85,33 +88,90 @@ impl Value {
     }
 
     /// The one function that the value is sure to be.
-    pub fn only_function(self) -> Option<Thing> {
-        self.things.only().filter(|_| self.is(Kinds::FUNCTION))
+    pub fn only_function(self) -> Option<Object> {
+        if self.is(Kinds::FUNCTION) { self.objects.only() } else { None }
     }
 
     /// The result of one of the builtins that are JavaScript's operators.
     pub(super) fn from_operator(operator: Builtin, a: Self, b: Self, reaches_host: bool) -> Self {
-        let only_if = |condition, kinds| if condition { kinds } else { Kinds::empty() };
-        // An object turns into a primitive of its own choosing, and two big integers give a third.
-        let is_object = |value: Self| value.may_be(!Kinds::PRIMITIVE);
-        let big_integer = only_if(reaches_host && is_object(a) && is_object(b), Kinds::OTHER);
-        let is_infinite = |value: Self| value.may_be(Kinds::INFINITE);
-        let is_nan = a.may_be(!Kinds::ORDERED)
-            || b.may_be(!Kinds::ORDERED)
-            || match operator {
-                Builtin::Add | Builtin::Subtract => is_infinite(a) && is_infinite(b),
-                Builtin::Multiply => is_infinite(a) || is_infinite(b),
-                _ => true,
-            };
-        let number = Kinds::FINITE | Kinds::INFINITE | only_if(is_nan, Kinds::NAN) | big_integer;
         Self::of(match operator {
             Builtin::Equal | Builtin::Less | Builtin::Greater => Kinds::BOOLEAN,
             Builtin::Add => {
-                let may_be_text = |value: Self| value.may_be(Kinds::STRING) || is_object(value);
-                only_if(may_be_text(a) || may_be_text(b), a.text_kind() | b.text_kind())
-                    | only_if(a.may_be(!Kinds::STRING) && b.may_be(!Kinds::STRING), number)
+                let mut kinds = Kinds::empty();
+                // An object turns into a primitive of its own choosing.
+                if [a, b]
+                    .iter()
+                    .any(|operand| operand.may_be(Kinds::STRING) || operand.may_be_object())
+                {
+                    kinds |= a.text_kind() | b.text_kind();
+                }
+                if a.may_be(!Kinds::STRING) && b.may_be(!Kinds::STRING) {
+                    kinds |= Self::arithmetic(operator, a, b, reaches_host);
+                }
+                kinds
             }
-            _ => number,
+            _ => Self::arithmetic(operator, a, b, reaches_host),
         })
+    }
+
+    fn arithmetic(operator: Builtin, a: Self, b: Self, reaches_host: bool) -> Kinds {
+        let (a_is_infinite, b_is_infinite) = (a.may_be(Kinds::INFINITE), b.may_be(Kinds::INFINITE));
+        let numbers_give_nan = match operator {
+            // Infinity - Infinity, Infinity * 0 and 0 / 0.
+            Builtin::Add | Builtin::Subtract => a_is_infinite && b_is_infinite,
+            Builtin::Multiply => a_is_infinite || b_is_infinite,
+            _ => true,
+        };
+        let mut kinds = Kinds::FINITE | Kinds::INFINITE;
+        if numbers_give_nan || a.may_be(!Kinds::ORDERED) || b.may_be(!Kinds::ORDERED) {
+            kinds |= Kinds::NAN;
+        }
+        // Two of the host's values may be big integers, which give a third.
+        if reaches_host && a.may_be_object() && b.may_be_object() {
+            kinds |= Kinds::OTHER;
+        }
+        kinds
+    }
+
+    fn may_be_object(self) -> bool {
+        self.may_be(!Kinds::PRIMITIVE)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn operators_give_the_kinds_that_javascript_does() {
+        let unbounded = Kinds::FINITE | Kinds::INFINITE;
+        for (a, operator, b, result) in [
+            (Kinds::FINITE, Builtin::Add, Kinds::FINITE, unbounded),
+            (Kinds::FINITE, Builtin::Subtract, Kinds::TRUE, unbounded),
+            (unbounded, Builtin::Subtract, unbounded, Kinds::NUMBER),
+            (Kinds::FINITE, Builtin::Multiply, unbounded, Kinds::NUMBER),
+            (Kinds::FINITE, Builtin::Divide, Kinds::FINITE, Kinds::NUMBER),
+            (Kinds::FINITE, Builtin::Add, Kinds::UNDEFINED, Kinds::NUMBER),
+            (Kinds::PLAIN_STRING, Builtin::Add, Kinds::FINITE, Kinds::PLAIN_STRING),
+            (Kinds::PLAIN_STRING, Builtin::Add, Kinds::LONG_ARRAY, Kinds::STRING),
+            (Kinds::PLAIN_STRING, Builtin::Multiply, Kinds::FINITE, Kinds::NUMBER),
+            (Kinds::FUNCTION, Builtin::Less, Kinds::FINITE, Kinds::BOOLEAN),
+        ] {
+            let value = Value::from_operator(operator, Value::of(a), Value::of(b), false);
+            assert_eq!(value.kinds, result, "{a:?} {operator:?} {b:?}");
+        }
+    }
+
+    #[test]
+    fn code_that_never_runs_is_sure_of_nothing() {
+        for (kinds, is_boolean, may_be_boolean) in [
+            (Kinds::empty(), false, false),
+            (Kinds::FALSE, true, true),
+            (Kinds::FALSE | Kinds::FINITE, false, true),
+            (Kinds::FINITE, false, false),
+        ] {
+            assert_eq!(Value::of(kinds).is(Kinds::BOOLEAN), is_boolean, "{kinds:?}");
+            assert_eq!(Value::of(kinds).may_be(Kinds::BOOLEAN), may_be_boolean, "{kinds:?}");
+        }
     }
 }

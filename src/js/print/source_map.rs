@@ -55,6 +55,7 @@ impl SourceMap {
         builder.set_source_contents(file, Some(text.to_owned().into()));
 
         for (mapping, from) in self.mappings.iter().zip(self.source_locations()) {
+            // A mapping with no file says that the code there comes from nowhere.
             let name = mapping.origin.and_then(|origin| self.name(origin));
             let name = name.map(|name| builder.add_name(name.to_owned().into()));
             let file = mapping.origin.map(|_| file);
@@ -74,7 +75,8 @@ impl SourceMap {
         // Node misreads a last segment that has only one field, unless a separator follows it.
         let key = "\"mappings\":\"";
         let start = json.rfind(key).expect("a map has mappings") + key.len();
-        json.insert(start + json[start..].find('"').expect("the string ends"), ';');
+        let length = json[start..].find('"').expect("the string ends");
+        json.insert(start + length, ';');
         json
     }
 
@@ -101,9 +103,8 @@ impl SourceMap {
 
     pub(crate) fn name(&self, origin: Origin) -> Option<&str> {
         // seqalt writes some names as strings.
-        origin
-            .is_name
-            .then(|| self.token_at(origin.offset).of(self.source.shown_text()).trim_matches('"'))
+        let token = || self.token_at(origin.offset).of(self.source.shown_text());
+        origin.is_name.then(|| token().trim_matches('"'))
     }
 
     pub(crate) fn token_at(&self, offset: u32) -> Span {

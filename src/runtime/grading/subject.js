@@ -6,7 +6,6 @@
  * @typedef {(code: string) => any} Scope
  */
 
-const ENTRIES = ["run", "evaluate", "compile", "parse"];
 /** A class, a `run` that takes the name of a file, or one with nothing in it but our own guard. */
 const UNFIT_RUN = /^class\b|readFile|^[^{]*\{(?:if\(\$eggc[^;]*;)?\s*(?:\/\/.*\n\s*)*\}$/;
 const TOP_SCOPES = ["topScope", "topEnv", "top_scope", "top_env", "globalScope", "globalEnv"];
@@ -17,39 +16,58 @@ const TOP_SCOPES = ["topScope", "topEnv", "top_scope", "top_env", "globalScope",
  * @returns {{ value: any, owner?: object, scope: Scope } | undefined}
  */
 function find(loaded, names, type) {
-  for (const unit of loaded)
-    for (const scope of unit.scopes)
+  for (const unit of loaded) {
+    for (const scope of unit.scopes) {
       for (const name of names) {
-        try {
-          const owner = [unit.exports, unit.exports?.default].find((it) => it?.[name]);
-          const value = owner ? owner[name] : scope(`typeof ${name} === "${type}" && ${name}`);
-          if (value && typeof value === type) return { value, owner, scope };
-        } catch {
-          // An export that loading never reached has no value.
-        }
+        const found = lookUp(unit, scope, name);
+        if (found?.value && typeof found.value === type) return found;
       }
+    }
+  }
 }
+
+/** @param {Loaded} unit @param {Scope} scope @param {string} name */
+function lookUp(unit, scope, name) {
+  try {
+    const owner = [unit.exports, unit.exports?.default].find((exports) => exports?.[name]);
+    const value = owner ? owner[name] : scope(`typeof ${name} !== "undefined" && ${name}`);
+    return { value, owner, scope };
+  } catch {
+    // Loading never got as far as giving it a value.
+    return undefined;
+  }
+}
+
+/** A method may need its object. @param {ReturnType<typeof find>} found @returns {Function | undefined} */
+const bound = (found) => found?.value.bind(found.owner);
 
 /** The functions of one loading of the reader's files. */
 export class Subject {
   /** @param {Loaded[]} loaded The entry comes first. */
   constructor(loaded) {
-    const found = ENTRIES.map((name) => find(loaded, [name], "function"));
-    // A method may need its object.
-    const [run, evaluate, compile, parse] = found.map((it) => it?.value.bind(it.owner));
-    const main = loaded[0].exports?.default ?? loaded[0].exports;
-    /** @type {Function | undefined} */
-    this.parse = parse;
-    this.evaluate = parse && evaluate;
-    this.compile = compile;
-    this.evaluateCompiled = found[2]?.scope;
-    const isMainRun = typeof main === "function" && !/^(parse|eval|compile)/i.test(main.name);
-    const isUnfit = (/** @type {unknown} */ it) => this.evaluate && UNFIT_RUN.test(String(it));
-    if (run && !isUnfit(found[0]?.value)) this.entry = run;
-    else if (isMainRun && !isUnfit(main)) this.entry = main;
+    const findFunction = (/** @type {string} */ name) => find(loaded, [name], "function");
+    this.parse = bound(findFunction("parse"));
+    this.evaluate = this.parse && bound(findFunction("evaluate"));
+    const compile = findFunction("compile");
+    this.compile = bound(compile);
+    this.evaluateCompiled = compile?.scope;
+    this.entry = this.#entryOf(findFunction("run"), loaded[0].exports);
     // With no top scope yet, one binding still shows whether words are looked up.
     this.topScope = find(loaded, TOP_SCOPES, "object")?.value ?? { __proto__: null, true: true };
-    this.runs = Boolean(this.entry ?? this.evaluate ?? compile);
+    this.runs = Boolean(this.entry ?? this.evaluate ?? this.compile);
+  }
+
+  /**
+   * The function that runs a program's text: `run`, or else what the main file exports.
+   * @param {ReturnType<typeof find>} run @param {any} exports @returns {Function | undefined}
+   */
+  #entryOf(run, exports) {
+    const isFit = (/** @type {Function} */ entry) =>
+      !this.evaluate || !UNFIT_RUN.test(String(entry));
+    if (run && isFit(run.value)) return bound(run);
+    const main = exports?.default ?? exports;
+    const isRun = typeof main === "function" && !/^(parse|eval|compile)/i.test(main.name);
+    return isRun && isFit(main) ? main : undefined;
   }
 
   /** What `Subject` in Rust reads, or else a `problem`. @param {import("./recorder.js").Recorder} recorder */
@@ -78,7 +96,7 @@ export class Subject {
     /** @param {() => unknown} input */
     const takes = (input) => {
       try {
-        return Boolean(this.compile(input()));
+        return Boolean(this.compile?.(input()));
       } catch {
         return false;
       }

@@ -28,9 +28,10 @@ impl<'e> Lowerer<'e> {
         self.names.enter_function();
         self.blocks.open_function(program.span, false);
         let outer_parts = self.start_parts();
-        let table = match self.survey.is_dynamic {
-            true => Some((Self::scope(), "$rootScope")),
-            false => self.reads_natives().then(|| (js::ident("natives", DUMMY_SP), "$natives")),
+        let table = if self.survey.is_dynamic {
+            Some((Self::scope(), "$rootScope"))
+        } else {
+            self.reads_natives().then(|| (js::ident("natives", DUMMY_SP), "$natives"))
         };
         if let Some((name, maker)) = table {
             let table = self.prelude.call(maker, Vec::new(), DUMMY_SP);
@@ -47,9 +48,10 @@ impl<'e> Lowerer<'e> {
                 })?,
             _ => Value::undefined(),
         };
-        match returns_value {
-            true => self.blocks.push(js::return_statement(value.expr, DUMMY_SP)),
-            false => self.discard(value),
+        if returns_value {
+            self.blocks.push(js::return_statement(value.expr, DUMMY_SP))
+        } else {
+            self.discard(value)
         }
         self.blocks.check_depth()?;
         printer.statements(self.close_function(outer_parts))

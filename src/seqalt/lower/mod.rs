@@ -68,9 +68,10 @@ fn at(expr: &Expr) -> Span {
 impl<'e> Lowerer<'e> {
     /// Unless the value `is_used`, the caller only discards what this returns.
     fn expr(&mut self, expr: &'e Expr<'e>, is_used: bool) -> Value {
-        match expr.height > TALLEST_SEQUENCE {
-            true => self.split_off(expr),
-            false => self.in_place(expr, is_used),
+        if expr.height > TALLEST_SEQUENCE {
+            self.split_off(expr)
+        } else {
+            self.in_place(expr, is_used)
         }
     }
 

@@ -171,9 +171,10 @@ impl<'e> Lowerer<'e> {
             }));
             statements
         });
-        self.blocks.push(match then.is_empty() && !otherwise.is_empty() {
-            true => js::if_statement(js::not(test.expr, at), otherwise, then, at),
-            false => js::if_statement(test.expr, then, otherwise, at),
+        self.blocks.push(if then.is_empty() && !otherwise.is_empty() {
+            js::if_statement(js::not(test.expr, at), otherwise, then, at)
+        } else {
+            js::if_statement(test.expr, then, otherwise, at)
         });
         result.map_or_else(Value::undefined, Value::fixed)
     }

@@ -50,9 +50,10 @@ impl Generator<'_> {
             .filter(|&rank| SIGNATURES[rank].1 == ty && in_pool(rank));
         let ranks: Vec<_> = ranks.collect();
         let rank = self.rng.choice(ranks)?;
-        let callee = match self.chance(75) {
-            true => self.leaf(Type::Function(rank)),
-            false => self.expression(Type::Function(rank), depth),
+        let callee = if self.chance(75) {
+            self.leaf(Type::Function(rank))
+        } else {
+            self.expression(Type::Function(rank), depth)
         };
         let args = self.expressions(SIGNATURES[rank].0, depth);
         Some(self.call_with(callee, args))
@@ -109,15 +110,16 @@ impl Generator<'_> {
                 "do",
                 [
                     first,
-                    match this.rng.bool() {
-                        true => apply(
+                    if this.rng.bool() {
+                        apply(
                             "if",
                             [apply("<", [Tree::atom(&counter), Tree::atom(1)]), last, again],
-                        ),
-                        false => apply(
+                        )
+                    } else {
+                        apply(
                             "if",
                             [apply("<", [Tree::atom(0), Tree::atom(&counter)]), again, last],
-                        ),
+                        )
                     },
                 ],
             ));
@@ -147,9 +149,12 @@ impl Generator<'_> {
     /// Code that ends in the recursive call, or nearly so.
     fn tail(&mut self, ty: Type, depth: u32, again: &dyn Fn(&mut Self) -> Tree) -> Tree {
         match self.rng.u32(..12) {
-            0..2 if depth > 0 => self.branch(depth - 1, |this| match this.chance(70) {
-                true => this.tail(ty, depth - 1, again),
-                false => this.expression(ty, depth - 1),
+            0..2 if depth > 0 => self.branch(depth - 1, |this| {
+                if this.chance(70) {
+                    this.tail(ty, depth - 1, again)
+                } else {
+                    this.expression(ty, depth - 1)
+                }
             }),
             2..4 if depth > 0 => {
                 apply("do", [self.statement(depth - 1), self.tail(ty, depth - 1, again)])

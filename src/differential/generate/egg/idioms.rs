@@ -28,12 +28,13 @@ impl Generator<'_> {
     fn twins(&mut self) -> Tree {
         let maker = self.private("maker");
         let made = || apply(&maker, []);
-        let compare = match self.rng.bool() {
-            true => Tree::atom("=="),
-            false => apply(
+        let compare = if self.rng.bool() {
+            Tree::atom("==")
+        } else {
+            apply(
                 "fun",
                 [Tree::atom("l"), Tree::atom("r"), apply("==", ["l", "r"].map(Tree::atom))],
-            ),
+            )
         };
         let definition = define(&maker, thunk(thunk(Tree::atom(self.rng.u32(..10)))));
         apply("do", [definition, print(call(made(), [])), print(call(compare, [made(), made()]))])

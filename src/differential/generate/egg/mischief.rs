@@ -107,9 +107,12 @@ impl Generator<'_> {
     pub(super) fn if_chain(&mut self, ty: Type, last: Tree) -> Tree {
         (0..TOWER_HEIGHT).fold(last, |rest, _| {
             let is_real = self.chance(4);
-            let (test, other) = self.apart(|this| match is_real {
-                true => (this.leaf(Type::Boolean), this.expression(ty, 1)),
-                false => (apply("do", []), Tree::atom(0)),
+            let (test, other) = self.apart(|this| {
+                if is_real {
+                    (this.leaf(Type::Boolean), this.expression(ty, 1))
+                } else {
+                    (apply("do", []), Tree::atom(0))
+                }
             });
             match self.rng.u32(..8) {
                 0 => apply("if", [Tree::atom(0), rest, other]),

@@ -77,9 +77,10 @@ impl Generator<'_> {
                 }
                 ty => self.is_printable(ty).then(|| Tree::atom(name.word)),
             });
-        match self.is_printable(Type::List) {
-            true => apply("print", [apply("array", shown)]),
-            false => apply("do", shown.map(|value| apply("print", [value]))),
+        if self.is_printable(Type::List) {
+            apply("print", [apply("array", shown)])
+        } else {
+            apply("do", shown.map(|value| apply("print", [value])))
         }
     }
 

@@ -1,9 +1,14 @@
-//! Makes a `while` of a member that only tests and calls itself again.
+//! Makes a `while` of a member that only tests and calls itself again, so that it can be inlined.
+//!
+//! ```text
+//! fun(n, if(>(n, 9), skip(-(n, 10)), other(n)))
+//! fun(n, do(while(>(n, 9), define(n, -(n, 10))), other(n)))
+//! ```
 
 use rustc_hash::FxHashMap;
 
-use super::{circles, tail_callee};
-use crate::egg::forms::{Form, FunctionId, NodeId, Program};
+use super::{cycles, tail_callee};
+use crate::egg::forms::{Form, FunctionId, NodeId, Program, Synthetic};
 use crate::egg::optimize::Facts;
 use crate::egg::optimize::copier::{Changes, Copier, copy_program};
 
@@ -14,17 +19,23 @@ struct Looping<'a, 't> {
 }
 
 pub fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
-    let members = circles(facts).into_iter().flatten();
-    let calls: FxHashMap<_, _> = members.filter_map(|it| own_call(facts, it.function)).collect();
-    (!calls.is_empty()).then(|| copy_program(facts, |_| Looping { facts, calls }))?
+    let members = cycles(facts).into_iter().flatten();
+    let calls: FxHashMap<_, _> =
+        members.filter_map(|member| own_call(facts, member.function)).collect();
+    if calls.is_empty() {
+        return None;
+    }
+    copy_program(facts, |_| Looping { facts, calls })
 }
 
+/// The `if` that is a function's body, and the branch of it that calls the function again.
 fn own_call(facts: &Facts, function: FunctionId) -> Option<(NodeId, NodeId)> {
     let Facts { program, bindings, .. } = *facts;
-    let body = program.functions[function].body;
+    let body = program.body(function);
     let Form::If { then, otherwise, .. } = program[body].form else { return None };
-    let call =
-        [then, otherwise].into_iter().find(|&it| tail_callee(facts, it) == Some(function))?;
+    let call = [then, otherwise]
+        .into_iter()
+        .find(|&branch| tail_callee(facts, branch) == Some(function))?;
     // The rounds of a loop share their variables.
     let is_steady = |var| bindings.writes[var].is_empty() && !bindings.traits[var].is_captured;
     bindings.scopes.variables_of(function).all(is_steady).then_some((body, call))
@@ -39,9 +50,10 @@ impl Changes for Looping<'_, '_> {
             return copier.copy_plainly(self, node);
         };
         copier.steps(span, |copier| {
+            // The loop's test is `if(test, true, false)`, or the opposite.
             copier.copy(self, test);
-            copier.out.leaf(span, Form::Boolean(call == then));
-            copier.out.leaf(span, Form::Boolean(call != then));
+            copier.literal(span, Synthetic::boolean(call == then));
+            copier.literal(span, Synthetic::boolean(call != then));
             copier.out.branch(span);
             copier.steps(span, |copier| self.pass_arguments(copier, call));
             copier.out.repeat(span);
@@ -55,20 +67,23 @@ impl Looping<'_, '_> {
     fn pass_arguments(&self, copier: &mut Copier, call: NodeId) {
         let (facts, span) = (self.facts, self.facts.program[call].span);
         let parameters = facts.parameters(facts.program[call].function);
-        let mut changed: Vec<_> = (parameters.zip(facts.program.arguments(call)))
-            .filter(|&(var, &arg)| facts.variable(arg) != Some(var))
-            .map(|(var, &arg)| (var, arg, copier.made_up(var)))
-            .collect();
-        let Some((last, last_arg, _)) = changed.pop() else { return };
-        for &(_, arg, holder) in &changed {
+        let mut changed: Vec<_> = parameters.zip(facts.program.arguments(call)).collect();
+        changed.retain(|&(parameter, &arg)| facts.variable(arg) != Some(parameter));
+        // The last one can go straight into place.
+        let Some((last, &last_arg)) = changed.pop() else { return };
+
+        let mut holders = Vec::new();
+        for &(parameter, &arg) in &changed {
+            let holder = copier.new_name_like(parameter);
             copier.copy(self, arg);
             copier.out.define(span, holder);
+            holders.push((parameter, holder));
         }
         copier.copy(self, last_arg);
         copier.out.define(span, copier.name(last));
-        for (var, _, holder) in changed {
+        for (parameter, holder) in holders {
             copier.out.word(span, holder.symbol);
-            copier.out.define(span, copier.name(var));
+            copier.out.define(span, copier.name(parameter));
         }
     }
 }

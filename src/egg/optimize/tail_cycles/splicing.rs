@@ -1,44 +1,76 @@
-//! Inlines a member wherever the others call it in tail position, which takes it off the circle.
+//! Inlines a member wherever the others call it in tail position, which takes it off the cycle.
+//!
+//! With `odd?` inlined, `even?` calls only itself:
+//!
+//! ```text
+//! define(even?, fun(n,
+//!   if(==(n, 0), true,
+//!      do(define(m, -(n, 1)), if(==(m, 0), false, even?(-(m, 1)))))))
+//! ```
 
 use index_vec::{IndexVec, index_vec};
 
-use super::{circles, tail_callee};
+use super::{cycles, tail_callee};
 use crate::egg::forms::{FunctionId, NodeId, Program};
-use crate::egg::optimize::{Facts, inlining};
+use crate::egg::optimize::inlining::{self, Site};
+use crate::egg::optimize::{Definition, Facts};
 use crate::egg::tables::Groups;
 
-/// How many nodes a circle may have once a member is copied to several places. In a larger one that
-/// would use up the budget, and still leave a circle.
-const LARGEST: usize = 200;
+/// How many nodes a cycle may have once a member is copied to several places. In a larger one that
+/// would use up the budget, and still leave a cycle.
+const LARGEST_SPLICED_CYCLE: usize = 200;
 
 pub fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
     let program = facts.program;
-    let circles = circles(facts);
-    let members: Vec<FunctionId> = circles.iter().flatten().map(|it| it.function).collect();
-    if members.is_empty() {
+    let cycles = cycles(facts);
+    if cycles.is_empty() {
         return None;
     }
-    let mut is_member: IndexVec<FunctionId, bool> = index_vec![false; program.functions.len()];
-    members.iter().for_each(|&member| is_member[member] = true);
-    let calls = program.nodes.indices().filter(|&call| is_member[program[call].function]);
-    let calls = calls.filter_map(|call| Some((tail_callee(facts, call)?, call)));
-    let calls = Groups::new(program.functions.len(), calls.collect());
+    let calls = calls_from_members(facts, &cycles);
 
-    // A member either moves or takes others in. The first is mostly the way in, so it stays.
+    // In one round, a member either moves or takes others in.
     let mut can_move = inlining::movable(facts);
-    let (mut has_moved, mut chosen) = (index_vec![false; program.functions.len()], Vec::new());
-    for circle in &circles {
-        let mut size: usize = circle.iter().map(|it| facts.size(it.function)).sum();
-        for member in circle.iter().rev().map(|it| it.function) {
-            let callers = || calls[member].iter().map(|&call| program[call].function);
-            let growth = calls[member].len().saturating_sub(1) * facts.size(member);
-            let fits = growth == 0 || size + growth <= LARGEST;
-            if can_move[member] && fits && callers().all(|it| !has_moved[it]) {
-                (has_moved[member], size) = (true, size + growth);
-                callers().for_each(|caller| can_move[caller] = false);
-                chosen.extend(calls[member].iter().map(|&call: &NodeId| (call, member)));
+    let mut has_moved: IndexVec<FunctionId, bool> = index_vec![false; program.functions.len()];
+    let mut sites = Vec::new();
+    for cycle in &cycles {
+        let mut size: usize = cycle.iter().map(|member| facts.size(member.function)).sum();
+        // The first member is mostly the way in, so it is the last to be moved.
+        for &Definition { function, .. } in cycle.iter().rev() {
+            let calls = &calls[function];
+            let growth = calls.len().saturating_sub(1) * facts.size(function);
+            let fits = growth == 0 || size + growth <= LARGEST_SPLICED_CYCLE;
+            let has_moving_caller = calls.iter().any(|&call| has_moved[program[call].function]);
+            if !can_move[function] || !fits || has_moving_caller {
+                continue;
+            }
+            has_moved[function] = true;
+            size += growth;
+            for &call in calls {
+                can_move[program[call].function] = false;
+                sites.push(Site { call, function });
             }
         }
     }
-    (!chosen.is_empty()).then(|| inlining::inline_calls(facts, chosen))?
+    if sites.is_empty() {
+        return None;
+    }
+    inlining::inline_calls(facts, sites)
+}
+
+/// For each function, the tail calls that members of cycles make to it.
+fn calls_from_members(facts: &Facts, cycles: &[Vec<Definition>]) -> Groups<FunctionId, NodeId> {
+    let program = facts.program;
+    let mut is_member: IndexVec<FunctionId, bool> = index_vec![false; program.functions.len()];
+    for member in cycles.iter().flatten() {
+        is_member[member.function] = true;
+    }
+    let mut calls = Vec::new();
+    for (call, node) in program.nodes.iter_enumerated() {
+        if is_member[node.function]
+            && let Some(callee) = tail_callee(facts, call)
+        {
+            calls.push((callee, call));
+        }
+    }
+    Groups::new(program.functions.len(), calls)
 }

@@ -1,18 +1,28 @@
 //! Values flow into an array where it is made, and out of it wherever it is read.
 //!
+//! ```text
+//! define(pair, array(1, "a")),
+//! element(pair, 0),       # a number
+//! element(pair, i)        # a number, a string or undefined
+//! ```
+//!
 //! Egg cannot change an array, so an element is whatever its argument of `array(…)` was. Only the
 //! host can, and only once the array has escaped.
 
 use rustc_hash::FxHashSet;
 
-use super::{Kinds, Solver, Thing, Value};
-use crate::egg::forms::{Form, NodeId};
-use crate::egg::values::MOST_SLOTS;
+use super::{Kinds, Object, Solver, Value};
+use crate::egg::forms::NodeId;
+use crate::egg::values::MOST_TRACKED_ELEMENTS;
 
+/// Which element a read takes. `None` stands for any of them.
+type Slot = Option<usize>;
+
+/// What is kept about the arrays of one call, once something reads them.
 #[derive(Default)]
 pub struct Array {
-    /// The calls of `element` on it, each with its index if that is a known slot.
-    readers: Vec<(NodeId, Option<usize>)>,
+    /// The calls of `element` on it.
+    readers: Vec<(NodeId, Slot)>,
     known_readers: FxHashSet<NodeId>,
     /// Any of its elements. This is kept only for a reader whose index is not known.
     any: Option<Value>,
@@ -24,10 +34,10 @@ impl Solver<'_> {
         if self.escaped_arrays.contains(&array) {
             self.escape(value);
         }
-        if index < MOST_SLOTS {
+        if index < MOST_TRACKED_ELEMENTS {
             self.tell_readers(array, |slot| slot == Some(index), value);
         }
-        if let Some(any) = self.arrays.get(&array).and_then(|it| it.any) {
+        if let Some(any) = self.arrays.get(&array).and_then(|state| state.any) {
             let joined = self.join(any, value);
             if joined != any {
                 self.arrays.entry(array).or_default().any = Some(joined);
@@ -36,20 +46,21 @@ impl Solver<'_> {
         }
     }
 
+    /// Passes a value to those readers of an array that are concerned.
     pub(super) fn tell_readers(
         &mut self,
         array: NodeId,
-        reads: impl Fn(Option<usize>) -> bool,
+        is_concerned: impl Fn(Slot) -> bool,
         value: Value,
     ) {
-        let Some(readers) = self.arrays.get_mut(&array).map(|it| std::mem::take(&mut it.readers))
-        else {
-            return;
-        };
-        readers
-            .iter()
-            .filter(|reader| reads(reader.1))
-            .for_each(|&(reader, _)| self.grow(reader, value));
+        let Some(state) = self.arrays.get_mut(&array) else { return };
+        // The list is taken out for a moment, since `grow` needs all of `self`.
+        let readers = std::mem::take(&mut state.readers);
+        for &(reader, slot) in &readers {
+            if is_concerned(slot) {
+                self.grow(reader, value);
+            }
+        }
         self.arrays.entry(array).or_default().readers = readers;
     }
 
@@ -57,6 +68,7 @@ impl Solver<'_> {
         if !owner.may_be(!(Kinds::STRING | Kinds::ARRAY)) {
             return Value::of(Kinds::FINITE);
         }
+        // The host may have given anything a `length`, and with a getter too.
         if self.reaches_host || owner.may_be(Kinds::OTHER) {
             self.escape(owner);
             return Value::ANYTHING;
@@ -64,6 +76,7 @@ impl Solver<'_> {
         Value::of(Kinds::FINITE | Kinds::UNDEFINED)
     }
 
+    /// What the call `reader` finds. Its `key_node` is missing in `element(list)`.
     pub(super) fn element(
         &mut self,
         reader: NodeId,
@@ -71,35 +84,25 @@ impl Solver<'_> {
         key: Value,
         key_node: Option<NodeId>,
     ) -> Value {
-        if key_node.is_some_and(|key| {
-            matches!(self.program[key].form, Form::String)
-                && self.program.source_of(key) == "\"length\""
-        }) {
-            return self.length(owner);
+        let mut slot = None;
+        if let Some(key_node) = key_node {
+            if self.program.literal_text(key_node) == Some("length") {
+                return self.length(owner);
+            }
+            if may_name_property(key) {
+                self.ways_out.keys.insert(key_node);
+            }
+            slot =
+                self.program.literal_index(key_node).filter(|&index| index < MOST_TRACKED_ELEMENTS);
         }
-        // A key such as "constructor" leads to all of JavaScript.
-        let harmless = (Kinds::PRIMITIVE - Kinds::STRING) | Kinds::LONG_ARRAY | Kinds::FUNCTION;
-        self.ways_out.keys.extend(key_node.filter(|_| key.may_be(!harmless)));
-        let slot = key_node
-            .and_then(|key| self.program.literal_index(key))
-            .filter(|&slot| slot < MOST_SLOTS);
 
-        let is_plain = !owner.may_be(Kinds::OTHER | Kinds::UNTRACKED);
-        let mut result = match self.reaches_host {
-            _ if !owner.may_be(!(Kinds::ARRAY | Kinds::UNDEFINED)) => Value::default(),
-            false if is_plain && owner.may_be(Kinds::STRING) => {
-                Value::of((owner.kinds & Kinds::STRING) | Kinds::UNDEFINED)
+        let mut result = self.element_of_no_array(owner);
+        for object in self.sets.members(owner.objects) {
+            // Any other key may lead to a getter of the host's, which would get hold of the object.
+            if self.reaches_host && !self.has_element(object, slot) {
+                self.escape_object(object);
             }
-            false if is_plain => Value::of(Kinds::UNDEFINED),
-            _ => Value::ANYTHING,
-        };
-        for thing in self.sets.members(owner.things) {
-            let is_own = matches!((thing, slot), (Thing::Array(array), Some(slot)) if slot < self.program.arguments(array).len());
-            // A getter of the host's would get hold of it.
-            if self.reaches_host && !is_own {
-                self.escape_thing(thing);
-            }
-            if let Thing::Array(array) = thing {
+            if let Object::Array(array) = object {
                 let found = self.read(reader, array, slot);
                 result = self.join(result, found);
             }
@@ -107,22 +110,60 @@ impl Solver<'_> {
         result
     }
 
+    fn has_element(&self, object: Object, slot: Slot) -> bool {
+        match (object, slot) {
+            (Object::Array(array), Some(index)) => index < self.program.arguments(array).len(),
+            _ => false,
+        }
+    }
+
+    /// What a read gives where the owner is something other than a tracked array.
+    fn element_of_no_array(&self, owner: Value) -> Value {
+        if !owner.may_be(!(Kinds::ARRAY | Kinds::UNDEFINED)) {
+            // That leaves only `undefined`, and reading from that throws.
+            Value::default()
+        } else if self.reaches_host || owner.may_be(Kinds::OTHER | Kinds::UNTRACKED) {
+            Value::ANYTHING
+        } else {
+            // A string has characters, and all else has nothing.
+            Value::of((owner.kinds & Kinds::STRING) | Kinds::UNDEFINED)
+        }
+    }
+
     /// What a new reader finds. It will be told of whatever comes later.
-    fn read(&mut self, reader: NodeId, array: NodeId, slot: Option<usize>) -> Value {
+    fn read(&mut self, reader: NodeId, array: NodeId, slot: Slot) -> Value {
         let state = self.arrays.entry(array).or_default();
         if !state.known_readers.insert(reader) {
             return Value::default();
         }
         state.readers.push((reader, slot));
-        let (items, missing) = (self.program.arguments(array), Value::of(Kinds::UNDEFINED));
-        match (slot, state.any) {
-            _ if self.reaches_host && self.escaped_arrays.contains(&array) => Value::ANYTHING,
-            (Some(slot), _) => items.get(slot).map_or(missing, |&item| self.nodes[item]),
-            (None, Some(any)) => any,
-            (None, None) => {
-                let any = items.iter().fold(missing, |any, &item| self.join(any, self.nodes[item]));
-                *self.arrays.entry(array).or_default().any.insert(any)
-            }
+
+        if self.reaches_host && self.escaped_arrays.contains(&array) {
+            return Value::ANYTHING;
+        }
+        let Some(index) = slot else { return self.any_element(array) };
+        match self.program.arguments(array).get(index) {
+            Some(&item) => self.nodes[item],
+            None => Value::of(Kinds::UNDEFINED),
         }
     }
+
+    fn any_element(&mut self, array: NodeId) -> Value {
+        if let Some(any) = self.arrays[&array].any {
+            return any;
+        }
+        // The index may be past the end.
+        let mut any = Value::of(Kinds::UNDEFINED);
+        for &item in self.program.arguments(array) {
+            any = self.join(any, self.nodes[item]);
+        }
+        self.arrays.entry(array).or_default().any = Some(any);
+        any
+    }
+}
+
+/// Whether a key's text may be a name such as "constructor", which leads to all of JavaScript.
+fn may_name_property(key: Value) -> bool {
+    let harmless = (Kinds::PRIMITIVE - Kinds::STRING) | Kinds::LONG_ARRAY | Kinds::FUNCTION;
+    key.may_be(!harmless)
 }

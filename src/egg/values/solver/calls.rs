@@ -1,6 +1,6 @@
 //! Values flow from arguments into parameters, and from a function's body out to its calls.
 
-use super::{Kinds, Solver, Thing, Value};
+use super::{Kinds, Object, Solver, Value};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{FunctionId, NodeId};
 
@@ -11,20 +11,20 @@ impl Solver<'_> {
             self.functions[self.program[call].function].calls_untracked = true;
             self.grow(call, Value::ANYTHING);
         }
-        let known = self.connected.insert(call, callee.things).unwrap_or_default();
-        for member in self.sets.members(callee.things) {
+        let known = self.connected.insert(call, callee.objects).unwrap_or_default();
+        for member in self.sets.members(callee.objects) {
             match member {
                 _ if self.sets.contains(known, member) => {}
-                Thing::Builtin(builtin) => {
+                Object::Builtin(builtin) => {
                     let result = self.apply_builtin(call, builtin, args);
                     self.grow(call, result);
                 }
-                Thing::Function(function) if self.takes(function, args) => {
+                Object::Function(function) if self.takes(function, args) => {
                     self.functions[function].callers.push(call);
-                    self.grow(call, self.nodes[self.program.functions[function].body]);
+                    self.grow(call, self.nodes[self.program.body(function)]);
                 }
-                Thing::Function(function) => self.functions[function].is_miscalled = true,
-                Thing::Array(_) => {}
+                Object::Function(function) => self.functions[function].is_miscalled = true,
+                Object::Array(_) => {}
             }
         }
         for index in 0..args.len() {
@@ -45,17 +45,17 @@ impl Solver<'_> {
         if callee.kinds.contains(Kinds::FUNCTION | Kinds::UNTRACKED) {
             self.escape(value);
         }
-        for member in self.sets.members(callee.things) {
+        for member in self.sets.members(callee.objects) {
             match member {
-                Thing::Builtin(builtin) => {
+                Object::Builtin(builtin) => {
                     self.hand_to_builtin(call, builtin, index, value);
                     let result = self.apply_builtin(call, builtin, args);
                     self.grow(call, result);
                 }
-                Thing::Function(function) if self.takes(function, args) => {
+                Object::Function(function) if self.takes(function, args) => {
                     self.grow_variable(self.bindings.scopes.parameter(function, index), value);
                 }
-                Thing::Function(_) | Thing::Array(_) => {}
+                Object::Function(_) | Object::Array(_) => {}
             }
         }
     }
@@ -69,8 +69,9 @@ impl Solver<'_> {
     }
 
     fn apply_builtin(&mut self, call: NodeId, builtin: Builtin, args: &[NodeId]) -> Value {
-        let arg = |index| {
-            args.get(index).map_or(Value::of(Kinds::UNDEFINED), |&arg: &NodeId| self.nodes[arg])
+        let arg = |index: usize| match args.get(index) {
+            Some(&arg) => self.nodes[arg],
+            None => Value::of(Kinds::UNDEFINED),
         };
         let (a, b) = (arg(0), arg(1));
         match builtin {

@@ -1,10 +1,11 @@
 //! Functions and arrays that go where the analysis cannot follow.
 
-use super::{Set, Solver, Thing, Value};
+use super::{Object, ObjectSet, Solver, Value};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::NodeId;
 
 impl Solver<'_> {
+    /// Notes what a builtin does with its argument at `index`, besides making its result of it.
     pub(super) fn hand_to_builtin(
         &mut self,
         call: NodeId,
@@ -18,8 +19,8 @@ impl Solver<'_> {
             // Printing and coercion call methods that the host may have replaced.
             _ if self.reaches_host => self.escape(value),
             (Builtin::Equal, _) => {
-                for thing in self.sets.members(value.things) {
-                    if let Thing::Function(function) = thing {
+                for object in self.sets.members(value.objects) {
+                    if let Object::Function(function) = object {
                         self.functions[function].is_compared = true;
                     }
                 }
@@ -29,37 +30,43 @@ impl Solver<'_> {
     }
 
     pub(super) fn escape(&mut self, value: Value) {
-        if value.things != Set::EMPTY {
-            self.sets.members(value.things).for_each(|thing| self.escape_thing(thing));
+        if value.objects != ObjectSet::EMPTY {
+            for object in self.sets.members(value.objects) {
+                self.escape_object(object);
+            }
         }
     }
 
-    pub(super) fn escape_thing(&mut self, thing: Thing) {
-        let is_new = match thing {
-            Thing::Builtin(_) => true,
-            Thing::Function(function) => {
-                !std::mem::replace(&mut self.functions[function].escapes, true)
+    pub(super) fn escape_object(&mut self, object: Object) {
+        let is_new = match object {
+            Object::Builtin(_) => true,
+            Object::Function(function) => {
+                let is_new = !self.functions[function].escapes;
+                self.functions[function].escapes = true;
+                is_new
             }
-            Thing::Array(call) => self.escaped_arrays.insert(call),
+            Object::Array(call) => self.escaped_arrays.insert(call),
         };
-        self.escaped.extend(is_new.then_some(thing));
+        if is_new {
+            self.escaped.push(object);
+        }
     }
 
     /// Draws the consequences of an escape.
-    pub(super) fn let_go(&mut self, thing: Thing) {
-        match thing {
-            Thing::Builtin(builtin) => self.ways_out.has_unseen |= builtin == Builtin::Element,
-            Thing::Function(function) => {
-                for index in 0..self.program.parameters(function).len() {
-                    self.grow_variable(
-                        self.bindings.scopes.parameter(function, index),
-                        Value::ANYTHING,
-                    );
+    pub(super) fn follow_escape(&mut self, object: Object) {
+        match object {
+            Object::Builtin(builtin) => self.ways_out.has_unseen |= builtin == Builtin::Element,
+            Object::Function(function) => {
+                // Anyone may now call it with anything, and keep what it returns.
+                for parameter in self.bindings.parameters(self.program, function) {
+                    self.grow_variable(parameter, Value::ANYTHING);
                 }
-                self.escape(self.nodes[self.program.functions[function].body]);
+                self.escape(self.nodes[self.program.body(function)]);
             }
-            Thing::Array(call) => {
-                self.program.arguments(call).iter().for_each(|&item| self.escape(self.nodes[item]));
+            Object::Array(call) => {
+                for &item in self.program.arguments(call) {
+                    self.escape(self.nodes[item]);
+                }
                 if self.reaches_host {
                     self.tell_readers(call, |_| true, Value::ANYTHING);
                 }

@@ -1,7 +1,10 @@
 //! Lets values flow from literals through variables and calls until nothing changes.
 //!
-//! Values only ever grow, and each can grow only a few times. A variable has one value for the
-//! whole program, and a function one for all of its callers.
+//! This is a worklist algorithm that looks for a fixed point. Whatever has a new value goes on a list,
+//! and passes that on when its turn comes: a node to its parent, a variable to its reads.
+//!
+//! It ends because values only ever grow, and each can grow only a few times. A variable has one value
+//! for the whole program, and a function one for all of its callers.
 
 mod arrays;
 mod calls;
@@ -13,11 +16,11 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::equality::Watch;
-use super::objects::{Set, Sets, Thing};
+use super::objects::{Object, ObjectSet, ObjectSets};
 use super::{Kinds, Uses, Value, Values, narrowing};
 use crate::egg::builtins::Builtin;
 use crate::egg::exposure::Exposure;
-use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
+use crate::egg::forms::{Extent, Form, FunctionId, Literal, MAIN, NodeId, Program, Synthetic};
 use crate::egg::resolve::{Bindings, Origin, VarId};
 use crate::js::HostModule;
 
@@ -37,8 +40,11 @@ pub fn infer(
     if is_open || (ways_out.keys.is_empty() && !ways_out.has_unseen) {
         return first;
     }
-    let keys = (!ways_out.has_unseen).then_some(ways_out.keys);
-    let watch = keys.map(|keys| Watch::new(program, bindings, &first, keys)).unwrap_or_default();
+    let watch = if ways_out.has_unseen {
+        Watch::default()
+    } else {
+        Watch::new(program, bindings, &first, ways_out.keys)
+    };
     drop(first);
     Values { watch, ..attempt(true).0 }
 }
@@ -64,7 +70,7 @@ fn solve(
         bindings,
         exposure,
         has_passed_test: narrowing::find(program, bindings),
-        sets: Sets::default(),
+        sets: ObjectSets::default(),
         nodes: index_vec![Value::default(); program.nodes.len()],
         variables: index_vec![Value::default(); bindings.scopes.variables.len()],
         functions: index_vec![Uses::default(); program.functions.len()],
@@ -95,15 +101,40 @@ fn solve(
         }
     }
     let Solver { nodes, sets, functions, arrays, escaped_arrays, ways_out, .. } = solver;
-    let (watch, reads_arrays) = (Watch::default(), !arrays.is_empty());
-    (Values { nodes, sets, functions, escaped_arrays, reaches_host, reads_arrays, watch }, ways_out)
+    let values = Values {
+        nodes,
+        sets,
+        functions,
+        escaped_arrays,
+        reaches_host,
+        reads_arrays: !arrays.is_empty(),
+        watch: Watch::default(),
+    };
+    (values, ways_out)
 }
 
+fn literal_value(literal: Literal, text: &str) -> Value {
+    Value::of(match literal {
+        Literal::Number if text.len() > LONGEST_FINITE => Kinds::FINITE | Kinds::INFINITE,
+        Literal::Number | Literal::Synthetic(Synthetic::Integer(_)) => Kinds::FINITE,
+        Literal::String if text.contains(',') => Kinds::ANY_STRING,
+        Literal::String => Kinds::PLAIN_STRING,
+        Literal::Synthetic(Synthetic::Builtin(builtin)) => return builtin_value(builtin),
+    })
+}
+
+fn builtin_value(builtin: Builtin) -> Value {
+    match builtin {
+        Builtin::True => Value::of(Kinds::TRUE),
+        Builtin::False => Value::of(Kinds::FALSE),
+        _ => Value::function(Object::Builtin(builtin)),
+    }
+}
+
+/// What a variable of the top scope starts with.
 fn top_value(origin: Origin, imports: &[HostModule]) -> Value {
     match origin {
-        Origin::Builtin(Builtin::True) => Value::of(Kinds::TRUE),
-        Origin::Builtin(Builtin::False) => Value::of(Kinds::FALSE),
-        Origin::Builtin(builtin) => Value::function(Thing::Builtin(builtin)),
+        Origin::Builtin(builtin) => builtin_value(builtin),
         Origin::Import { module, export }
             if imports[module as usize].exports[export as usize].is_function =>
         {
@@ -118,7 +149,7 @@ struct Solver<'a> {
     bindings: &'a Bindings,
     exposure: Exposure,
     has_passed_test: IndexVec<NodeId, bool>,
-    sets: Sets,
+    sets: ObjectSets,
     nodes: IndexVec<NodeId, Value>,
     variables: IndexVec<VarId, Value>,
     functions: IndexVec<FunctionId, Uses>,
@@ -126,7 +157,7 @@ struct Solver<'a> {
     arrays: FxHashMap<NodeId, arrays::Array>,
     escaped_arrays: FxHashSet<NodeId>,
     /// For each call, the functions that already know it as a caller.
-    connected: FxHashMap<NodeId, Set>,
+    connected: FxHashMap<NodeId, ObjectSet>,
     /// The first pass has got this far. Later words will fetch their values themselves.
     frontier: NodeId,
     /// Nodes whose parent has yet to see their new value.
@@ -135,8 +166,8 @@ struct Solver<'a> {
     /// writes tells its reads once rather than after each.
     grown_variables: VecDeque<VarId>,
     is_waiting: IndexVec<VarId, bool>,
-    /// Things whose escape has yet to take effect.
-    escaped: Vec<Thing>,
+    /// Objects whose escape has yet to take effect.
+    escaped: Vec<Object>,
     /// Whether the program is taken to run JavaScript other than its own, which may redefine
     /// `valueOf`, add getters, and change the arrays that it gets.
     reaches_host: bool,
@@ -147,23 +178,17 @@ impl Solver<'_> {
     /// What a node yields when the first pass gets to it.
     fn own_value(&mut self, node: NodeId) -> Value {
         match self.program[node].form {
-            Form::Number if self.program.source_of(node).len() > LONGEST_FINITE => {
-                Value::of(Kinds::FINITE | Kinds::INFINITE)
-            }
-            Form::Number | Form::Count(_) => Value::of(Kinds::FINITE),
-            Form::Boolean(true) => Value::of(Kinds::TRUE),
-            Form::String if self.program.source_of(node).contains(',') => {
-                Value::of(Kinds::ANY_STRING)
-            }
-            Form::String => Value::of(Kinds::PLAIN_STRING),
-            Form::While { .. } | Form::Boolean(false) => Value::of(Kinds::FALSE),
+            Form::Literal(literal) => literal_value(literal, self.program.source_of(node)),
+            Form::While { .. } => Value::of(Kinds::FALSE),
             Form::Do(items) if self.program.list(items).is_empty() => Value::of(Kinds::FALSE),
-            Form::Fun(function) if function != MAIN => Value::function(Thing::Function(function)),
+            Form::Fun(function) if function != MAIN => Value::function(Object::Function(function)),
             Form::Word(_) if self.reaches_repl(node) => Value::ANYTHING,
             Form::Word(_) => {
-                let candidates = self.bindings.lookup(node).candidates();
-                candidates
-                    .fold(Value::default(), |value, var| self.join(value, self.variables[var]))
+                let mut value = Value::default();
+                for var in self.bindings.lookup(node).candidates() {
+                    value = self.join(value, self.variables[var]);
+                }
+                value
             }
             Form::Call { callee, args } if let Some(builtin) = self.bindings.builtin(callee) => {
                 self.apply_anew(node, builtin, self.program.list(args))
@@ -187,8 +212,8 @@ impl Solver<'_> {
             self.settle_nodes();
             if let Some(var) = self.grown_variables.pop_front() {
                 self.pass_to_reads(var);
-            } else if let Some(thing) = self.escaped.pop() {
-                self.let_go(thing);
+            } else if let Some(object) = self.escaped.pop() {
+                self.follow_escape(object);
             } else {
                 return;
             }
@@ -199,7 +224,9 @@ impl Solver<'_> {
         let (program, value) = (self.program, self.nodes[node]);
         let parent = program[node].parent;
         match program[parent].form {
-            Form::Do(_) if node + 1 == parent => self.grow(parent, value),
+            Form::Do(steps) if program.list(steps).last() == Some(&node) => {
+                self.grow(parent, value)
+            }
             Form::If { test, .. } if node != test => self.grow(parent, value),
             Form::Define { .. } | Form::Set { .. } => {
                 for var in self.bindings.lookup(parent).candidates() {
@@ -222,36 +249,42 @@ impl Solver<'_> {
                 let args = program.list(args);
                 match args.binary_search(&node) {
                     Ok(index) => self.pass_argument(parent, self.nodes[callee], args, index),
-                    Err(_) => self.connect(parent, value, args),
+                    Err(_) => self.connect(parent, value, args), // The node is the operator.
                 }
             }
             _ => {}
         }
     }
 
+    /// Adds to what a node may yield.
     #[inline]
     fn grow(&mut self, node: NodeId, mut value: Value) {
         if self.has_passed_test[node] {
             value.kinds -= Kinds::FALSE;
         }
         let joined = self.join(self.nodes[node], value);
-        if std::mem::replace(&mut self.nodes[node], joined) != joined && !self.can_wait(node) {
-            self.grown.push(node);
+        if joined != self.nodes[node] {
+            self.nodes[node] = joined;
+            if !self.can_wait(node) {
+                self.grown.push(node);
+            }
         }
     }
 
     /// The first pass applies a builtin once, when it gets to the call.
     fn can_wait(&self, node: NodeId) -> bool {
         let parent = self.program[node].parent;
-        parent > self.frontier
-            && matches!(self.program[parent].form, Form::Call { callee, .. } if self.bindings.builtin(callee).is_some())
+        parent > self.frontier && self.bindings.builtin_call(self.program, parent).is_some()
     }
 
     fn grow_variable(&mut self, var: VarId, value: Value) {
         let joined = self.join(self.variables[var], value);
-        if std::mem::replace(&mut self.variables[var], joined) != joined
-            && !std::mem::replace(&mut self.is_waiting[var], true)
-        {
+        if joined == self.variables[var] {
+            return;
+        }
+        self.variables[var] = joined;
+        if !self.is_waiting[var] {
+            self.is_waiting[var] = true;
             self.grown_variables.push_back(var);
         }
     }
@@ -263,23 +296,24 @@ impl Solver<'_> {
         for &read in passed.select(&self.bindings.reads[var]) {
             self.grow(read, value);
         }
-        if self.exposure.exports(&self.bindings.scopes[var]) {
+        if self.exposure.exports(self.program, &self.bindings.scopes[var]) {
             self.escape(value);
         }
     }
 
+    /// A value that may be either of two.
     #[inline]
     fn join(&mut self, a: Value, b: Value) -> Value {
         let kinds = a.kinds | b.kinds;
-        if a.things == Set::EMPTY && b.things == Set::EMPTY {
+        if a.objects == ObjectSet::EMPTY && b.objects == ObjectSet::EMPTY {
             return Value::of(kinds);
         }
         if !kinds.contains(Kinds::UNTRACKED)
-            && let Some(things) = self.sets.union(a.things, b.things)
+            && let Some(objects) = self.sets.union(a.objects, b.objects)
         {
-            return Value { kinds, things };
+            return Value { kinds, objects };
         }
-        // Losing track of a thing means that its uses can no longer all be seen.
+        // Losing track of an object means that its uses can no longer all be seen.
         self.escape(a);
         self.escape(b);
         Value::of(kinds | Kinds::UNTRACKED)
