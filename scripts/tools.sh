@@ -26,6 +26,20 @@ install_npm_tools() {
     npm ci --prefix "${1:-scripts}" --ignore-scripts --silent
 }
 
+# Sets $cargo, and $build_std for after its subcommand, so that they build for the Rust target $1.
+use_target() {
+  if [ -d "$(rustc --print sysroot)/lib/rustlib/$1" ] || rustup target add "$1"; then
+    cargo=cargo
+    build_std=
+    return
+  fi
+  # Debian's Rust can build the standard library for any target from source.
+  [ -x /usr/bin/cargo ] && [ -d /usr/lib/rustlib/src ] ||
+    install_package "rustc-web cargo-web rust-web-src lld-22" "or run: rustup target add $1"
+  cargo="env RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo"
+  build_std=-Zbuild-std=std,panic_abort
+}
+
 install_test_tools() {
   if [ -z "${CHROMIUM:-}" ] && ! has chromium && ! has chromium-browser && ! has google-chrome; then
     install_package chromium "or set CHROMIUM to the path of Chrome or Chromium"

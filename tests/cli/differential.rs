@@ -59,6 +59,10 @@ fn a_seeded_fuzz_is_clean_and_covers_what_it_should() {
                 && share("printed") > 90.0,
             "{report}"
         );
+        // Runs that are all cut short would show no mismatch either.
+        let agreed = report.rsplit(": ").next().unwrap().split(' ').next().unwrap();
+        let (agreed, count) = (agreed.parse::<f64>().unwrap(), count.parse::<f64>().unwrap());
+        assert!(agreed > 0.99 * count && report.contains(", 0 mismatched"), "{report}");
     }
 }
 

@@ -12,7 +12,7 @@ const LAYERS: [(&str, &str); 20] = [
     ("egg", "js source"),
     ("seqalt", "js source"),
     ("pipeline", "egg seqalt js source"),
-    ("editor", "egg js source"),
+    ("editor", "pipeline egg js source"),
     ("runs", "egg js source"),
     ("grading", "runs"),
     ("lsp", "editor pipeline egg js source"),

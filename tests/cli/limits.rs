@@ -191,9 +191,8 @@ fn operands_in_a_base_case_leave_room_to_recurse() {
 #[test]
 fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
     let shapes = root().join("scripts/benchmark/growth.js");
-    // The benchmark has them at their full size, which is slow in a test build.
     let script = "for (const [name, [end, n, make]] of Object.entries((await import(process.argv[1])).GROWTH))
-        fs.writeFileSync(`${name}.${end}`, make(Math.min(n, 100000)))";
+        fs.writeFileSync(`${name}.${end}`, make(n))";
     let sandbox = Sandbox::with(&[]);
     sandbox
         .node(&[

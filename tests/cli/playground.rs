@@ -47,6 +47,19 @@ fn it_serves_its_page_and_the_one_file() {
 }
 
 #[test]
+fn the_paths_of_earlier_releases_still_answer() {
+    let server = Server::start();
+    for path in
+        ["/worker.js", "/grader.js", "/egg.js", "/emit/inspect.js", "/cli/playground/page/main.js"]
+    {
+        assert!(
+            server.request(&format!("GET {path}"), "", "").starts_with("HTTP/1.1 200"),
+            "{path}"
+        );
+    }
+}
+
+#[test]
 fn it_compiles_without_running() {
     let server = Server::start();
     let response = server.request("POST /compile", "", "while(true, print(x))");

@@ -149,6 +149,24 @@ playground(
   },
 );
 
+playground("only the engine's own error is an overflow", "recursion(3)", async (page) => {
+  await page.click("#run");
+  await sees(page, "#verdict", "agree");
+  await page.fill("#source", "do(define(f, fun(+(1, f()))), f())");
+  await page.click("#run");
+  await sees(page, "#verdict", "Inconclusive: the stack overflowed");
+});
+
+playground(
+  "output is compared past the part that is shown",
+  `do(define(i, 0), while(<(i, 30000), print(define(i, +(i, 1)))),
+      print(element(element(array(), "constructor"), "constructor")("return Math.random()")()))`,
+  async (page) => {
+    await page.click("#run");
+    await sees(page, "#verdict", "differ");
+  },
+);
+
 playground(
   "Stop ends a flood, and the page lives on",
   'while(true, print("egg"))',
