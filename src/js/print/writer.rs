@@ -112,6 +112,7 @@ impl Writer {
         self.tokens_on_line = 0;
     }
 
+    #[inline]
     fn token(&mut self, kind: Kind, token: &str) -> Result {
         if self.is_at_line_start() && !self.minify {
             self.text.extend(std::iter::repeat_n(' ', self.indent));
@@ -122,6 +123,7 @@ impl Writer {
         self.check_size()
     }
 
+    #[inline(always)]
     fn append(&mut self, kind: Kind, token: &str) {
         let start = (self.text.len() - self.item_start) as u32;
         self.text += token;
