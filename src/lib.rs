@@ -48,6 +48,9 @@ mod files;
 mod launcher;
 
 #[cfg(feature = "commands")]
+mod imports;
+
+#[cfg(feature = "commands")]
 mod differential;
 #[cfg(feature = "editor")]
 mod playground;
@@ -69,11 +72,8 @@ pub use source::{Diagnostic, Language, Source};
 /// # Errors
 ///
 /// The source cannot be decoded or parsed, it is past one of the size limits, or the options do
-/// not go together. Everything else that can go wrong is an error of the running program.
+/// not go together, as with a script that imports a module which it cannot hold. Everything else that can go wrong is an error of the running program.
 pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    if !options.imports.is_empty() && options.format != Format::Esm {
-        return Err(Diagnostic::error("options", "only an ES module can import host modules"));
-    }
     pipeline::compile(js::Purpose::Use, source, options)
 }
 

@@ -4,9 +4,9 @@ import { ask } from "../npm/src/browser-engine.js";
 /** @type {Record<string, string>} */
 const METHODS = { compile: "translate", format: "tidy" };
 
-onmessage = ({ data: { action, source, optimize }, ports: [port] }) => {
+onmessage = ({ data: { action, source, switches }, ports: [port] }) => {
   try {
-    const reply = ask({ method: METHODS[action] ?? action, optimize }, source);
+    const reply = ask({ method: METHODS[action] ?? action, ...switches }, source);
     port.postMessage(reply.error ? { diagnostics: [reply.error] } : reply);
   } catch (error) {
     port.postMessage(new Error(`The compiler has failed: ${error}`));

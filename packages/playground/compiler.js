@@ -18,10 +18,10 @@ const failure = new Promise((_, reject) => {
   worker.onerror = () => reject(new Error("The compiler did not load. Try reloading the page."));
 });
 
-/** @param {string} action @param {string} source @param {boolean} [optimize] @returns {Promise<any>} */
-export function ask(action, source, optimize) {
+/** @param {string} action @param {string} source @param {object} [switches] @returns {Promise<any>} */
+export function ask(action, source, switches) {
   const { port1, port2 } = new MessageChannel();
-  worker.postMessage({ action, source, optimize }, [port2]);
+  worker.postMessage({ action, source, switches }, [port2]);
   const reply = new Promise((resolve, reject) => {
     port1.onmessage = ({ data }) => {
       port1.close();

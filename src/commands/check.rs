@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::Options;
 use crate::files::paths;
@@ -7,10 +7,10 @@ use crate::pipeline;
 
 use crate::files::input::Reading;
 use crate::files::search::Search;
+use crate::imports::{self, Host, Imports};
 use crate::launcher::NodePath;
-use crate::launcher::imports::{self, Imports};
 use crate::system::parallel;
-use crate::terminal::{self, MessageFormat, Messages, count};
+use crate::terminal::{self, MessageFormat, Messages, Told, count};
 use crate::terminal::{Result, Stop};
 
 /// Report errors and likely mistakes, without running anything
@@ -18,7 +18,7 @@ use crate::terminal::{Result, Stop};
 #[command(after_help = "\
 Examples:
   eggc check primes.egg
-  eggc check src --import extras.mjs
+  eggc check src --import eggc/extras
   eggc check - --message-format json < primes.egg")]
 pub struct Check {
     /// Files, folders, or - for standard input
@@ -34,21 +34,26 @@ pub struct Check {
 
 impl Check {
     pub async fn run(self) -> Result {
-        let hosts = self.imports.load(self.messages, &NodePath::default())?;
-        let options = Options { imports: imports::modules(&hosts), ..Options::default() };
+        let hosts = self.imports.load(&self.reading, self.messages, &NodePath::default())?;
         let search = Search::some(&self.paths, self.reading.language)?;
         let files = search.paths();
-        let reports =
-            parallel::map(&files, || (), async |(), file| self.check(file, &options)).await;
+        self.imports.check_programs(&files)?;
+        let reports = parallel::map(&files, || (), async |(), file| self.check(file, &hosts)).await;
 
         let is_json = self.messages.message_format == MessageFormat::Json;
-        let flawed = reports.iter().flatten().filter(|report| !report.is_empty()).count();
+        let mut told = Told::default();
+        let mut flawed = 0;
         let result = Stop::worst(reports.into_iter().map(|report| {
-            match report?.as_str() {
-                "" => return Ok(()),
+            let report = told.only_new(report?);
+            if report.is_empty() {
+                return Ok(());
+            }
+            flawed += 1;
+            if is_json {
                 // The findings decide the exit status, whether or not anyone reads them all.
-                report if is_json => _ = terminal::print(report),
-                report => terminal::tell(report),
+                _ = terminal::print(&report);
+            } else {
+                terminal::tell(&report);
             }
             Err(Stop::Fault)
         }));
@@ -61,12 +66,19 @@ impl Check {
         search.conclude(result)
     }
 
-    /// The findings in one file, as text.
-    fn check(&self, file: &std::path::Path, options: &Options) -> Result<String> {
+    /// The findings in one file, each as text.
+    fn check(&self, file: &Path, hosts: &[Host]) -> Result<Vec<String>> {
         let source = self.reading.file(file)?;
         self.imports.check_language(&source)?;
-        let findings = pipeline::compile(Purpose::Use, &source, options);
-        let findings = findings.map_or_else(|error| vec![error], |output| output.warnings);
-        Ok(self.messages.format(&findings, &source))
+        let imports = imports::modules(imports::seen_by(hosts, Some(file)));
+        let findings = match pipeline::compile(
+            Purpose::Run,
+            &source,
+            &Options { imports, ..Options::default() },
+        ) {
+            Ok(output) => output.warnings,
+            Err(error) => vec![error],
+        };
+        Ok(self.messages.format_each(&findings, &source))
     }
 }

@@ -9,8 +9,8 @@ use crate::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
 use crate::files::input::Reading;
 use crate::files::paths::is_stdio;
 use crate::files::search::Search;
+use crate::imports::{self, Imports};
 use crate::launcher::Node;
-use crate::launcher::imports::{self, Imports};
 use crate::system::parallel;
 use crate::terminal::Progress;
 use crate::terminal::{self, Messages, count};
@@ -58,10 +58,10 @@ impl Diff {
                 "--import cannot be passed on to another --compiler or --interpreter",
             ));
         }
-        let hosts = self.imports.load(Messages::HUMAN, &self.comparing.node)?;
-        let options = imports::options_to_run(&hosts, self.optimize);
+        let hosts = self.imports.load(&self.reading, Messages::HUMAN, &self.comparing.node)?;
         let search = Search::some(&self.paths, self.reading.language)?;
         let files = search.paths();
+        self.imports.check_programs(&files)?;
         let node = Node::new(&self.comparing.node)?;
 
         if self.comparing.has_interpreter() {
@@ -72,13 +72,11 @@ impl Diff {
         }
 
         let progress = Progress::new(files.len() as u64);
-        let comparer = || {
-            let mut comparer = Comparer::new(&node, &self.comparing);
-            comparer.observer.imports = imports::urls(&hosts);
-            comparer
-        };
+        let comparer = || Comparer::new(&node, &self.comparing);
         let results = parallel::map(&files, comparer, async |comparer, file| {
             progress.step();
+            let imports = imports::modules(imports::seen_by(&hosts, Some(file)));
+            let options = Options { optimize: self.optimize, imports, ..Options::default() };
             self.examine(file, &options, comparer).await
         })
         .await;

@@ -1,9 +1,10 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
+use crate::files::input::Reading;
 use crate::files::paths::is_file;
+use crate::imports::Place;
 use crate::launcher::NodePath;
-use crate::launcher::imports::Place;
 use crate::lsp::{HostText, Server};
 use crate::system;
 use crate::terminal::{self, Result, Stop};
@@ -55,11 +56,11 @@ impl Hosts {
             let find =
                 || (Place::find(&system::path(name), &root, &NodePath::default()), system::now());
             let entry = self.0.entry(name.clone()).or_insert_with(find);
-            let mut text = text_of(&entry.0);
+            let mut text = text_of(&entry.0, server);
             let is_due = system::now() > entry.1 + PAUSE_BETWEEN_SEARCHES;
             if text.is_err() && (is_due || is_file(&root.join(system::path(name)))) {
                 *entry = find();
-                text = text_of(&entry.0);
+                text = text_of(&entry.0, server);
             }
             text.unwrap_or_else(|stop| HostText::Unreadable(stop.message()))
         };
@@ -67,13 +68,22 @@ impl Hosts {
     }
 }
 
-fn text_of(place: &Result<Place>) -> Result<HostText> {
+fn text_of(place: &Result<Place>, server: &Server) -> Result<HostText> {
     Ok(match place.as_ref().map_err(Stop::clone)? {
+        place if place.is_extras() => HostText::Extras,
         Place { file: None, names, .. } => HostText::Names(names.clone()),
         // Reading a pipe or a device would never end.
         Place { file: Some(file), .. } if !is_file(file) => {
             HostText::Unreadable("there is no such file to read".into())
         }
-        place => HostText::Source(place.source()?.shown_text().into()),
+        place => {
+            let text = place.source(&Reading::default())?.shown_text().into();
+            let is_this_file =
+                |uri: &&str| system::path_of_url(uri).is_some_and(|path| place.is_file(&path));
+            HostText::Source {
+                text,
+                open_as: server.open_documents().find(is_this_file).map(String::from),
+            }
+        }
     })
 }

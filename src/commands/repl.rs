@@ -1,5 +1,5 @@
 use crate::files::input::{Reading, egg_only};
-use crate::launcher::imports::{self, Imports};
+use crate::imports::{self, Imports};
 use crate::launcher::{Node, NodePath};
 use crate::repl::{self, Session};
 use crate::terminal::Messages;
@@ -10,7 +10,7 @@ use crate::terminal::Result;
 #[command(after_help = "\
 Examples:
   eggc repl
-  eggc repl --import extras.mjs
+  eggc repl --import eggc/extras
   echo '+(1, 2)' | eggc repl")]
 pub struct Repl {
     #[command(flatten)]
@@ -25,9 +25,9 @@ impl Repl {
     pub async fn run(self) -> Result {
         egg_only("the REPL", &self.reading.code("".as_ref()))?;
         // Parsing the modules first gives better errors than loading them does.
-        let hosts = self.imports.load(Messages::HUMAN, &self.node)?;
+        let hosts = self.imports.load(&self.reading, Messages::HUMAN, &self.node)?;
         let node = Node::new(&self.node)?;
-        let session = Session::start(&node, imports::urls(&hosts)).await?;
+        let session = Session::start(&node, imports::modules(&hosts)).await?;
         repl::converse(session, &self.reading).await
     }
 }

@@ -1,12 +1,13 @@
 use std::ffi::OsString;
 
+use crate::js::Purpose;
 use crate::runs::Failure;
-use crate::{Options, Source};
+use crate::{Options, Source, pipeline};
 
 use crate::files::input::Reading;
 use crate::files::paths::{absolute, is_stdio};
-use crate::launcher::imports::{self, Imports};
-use crate::launcher::{Job, Kind, Node, NodePath, Report};
+use crate::imports::{self, Imports};
+use crate::launcher::{Import, Job, Kind, Node, NodePath, Report};
 use crate::system::{self, Status, Stream};
 use crate::terminal::{self, MessageFormat, Messages};
 use crate::terminal::{Result, Stop};
@@ -18,7 +19,8 @@ Examples:
   eggc run primes.egg
   eggc run -e 'print(+(1, 2))'
   eggc run --interpret primes.egg
-  eggc run game.egg --import extras.mjs -- --level 3")]
+  eggc run game.egg --import eggc/extras --import board.egg
+  eggc run game.egg --import words.mjs -- --level 3")]
 pub struct Run {
     /// The program, or - for standard input; then words for its process.argv
     #[arg(value_name = "FILE", required_unless_present_any = ["code", "last_words"], allow_negative_numbers = true)]
@@ -52,16 +54,21 @@ impl Run {
         let file = file.as_deref();
         let source = self.reading.file_or_code(file, self.code.as_deref())?;
         self.imports.check_language(&source)?;
-        let hosts = self.imports.load(self.messages, &self.node)?;
+        self.imports.check_programs(file.as_slice())?;
+        let hosts = self.imports.load(&self.reading, self.messages, &self.node)?;
 
-        let options = imports::options_to_run(&hosts, self.optimize);
+        let options = Options {
+            optimize: self.optimize,
+            imports: imports::modules(&hosts),
+            ..Options::default()
+        };
         let (kind, text) = if self.interpret {
             (
                 Kind::Source,
                 source.text().map_err(|error| self.messages.fault(error, &source))?.to_owned(),
             )
         } else {
-            (Kind::of(options.format), self.compile(&source, &options)?.code)
+            (Kind::Script, self.compile(&source, &options)?.code)
         };
         let name = file
             .filter(|file| !is_stdio(file))
@@ -71,7 +78,7 @@ impl Run {
             kind,
             text: &text,
             language: source.language().name(),
-            imports: &imports::urls(&hosts),
+            imports: &Import::list(&options.imports),
             argv: &argv.map(|word| word.to_string_lossy().into()).collect::<Vec<_>>(),
             is_observed: false,
         };
@@ -135,6 +142,7 @@ impl Run {
     }
 
     fn compile(&self, source: &Source, options: &Options) -> Result<crate::Output> {
-        crate::compile(source, options).map_err(|error| self.messages.fault(error, source))
+        pipeline::compile(Purpose::Run, source, options)
+            .map_err(|error| self.messages.fault(error, source))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::time::Duration;
 
 use super::generate::random::Rng;
-use crate::{Format, Language, Options, Source};
+use crate::{Format, HostModule, Language, Options, Source};
 
 use super::generate::{egg, mutate, seqalt, tree::Tree};
 use super::tally::Tally;
@@ -17,6 +17,9 @@ const SHRINKING_LIMIT: Duration = Duration::from_millis(150);
 
 /// The first programs are small, so that a plain fault is found in one that shrinks quickly.
 const FIRST_SIZE: usize = 8;
+
+/// The name of the file that a split program imports.
+const LIBRARY: &str = "lib.egg";
 
 /// One thread's means of trying the programs of a seed.
 pub struct Fuzzer<'a> {
@@ -34,8 +37,16 @@ pub struct Case {
     tree: Tree,
     checks_value: bool,
     options: Options,
+    /// Whether its first step is a file of its own, which the rest imports.
+    is_split: bool,
     /// Its text with a few slips, for the parsers.
     mutant: Option<String>,
+}
+
+/// A case as files.
+struct Files {
+    program: String,
+    library: Option<String>,
 }
 
 pub enum Fault {
@@ -57,7 +68,7 @@ impl Fuzzer<'_> {
         );
         let (case, comparison) = loop {
             let case = self.generate(&mut rng, index);
-            if let Some(comparison) = self.compare(&case, &case.tree.to_string()).await? {
+            if let Some(comparison) = self.compare(&case, &case.files(&case.tree)).await? {
                 break (case, comparison);
             }
         };
@@ -76,17 +87,26 @@ impl Fuzzer<'_> {
 
     fn generate(&self, rng: &mut Rng, index: usize) -> Case {
         let (is_egg, is_wild) = (self.language == Language::Egg, index % 2 == 1);
-        let size = (FIRST_SIZE + index / 2).min(egg::FULL_SIZE as usize) as i32;
+        let full = egg::Recipe::full_size(is_wild);
+        let size = (FIRST_SIZE + index / 2).min(full.size as usize) as i32;
+        let is_ours = !self.comparer.comparing.is_external();
+        let may_import = is_ours && is_egg && self.without.is_empty();
+        let has_extras = may_import && rng.u8(..3) == 0;
+        let is_split = may_import && rng.u8(..8) == 0;
+
         let mut tree = if is_egg {
-            egg::program(rng, is_wild, size, self.without)
+            egg::program(rng, &egg::Recipe { size, without: self.without, has_extras, ..full })
         } else {
             seqalt::program(rng, is_wild)
         };
+        if is_split {
+            tree = egg::with_first_steps_gathered(&tree, rng);
+        }
         if is_egg && rng.u8(..8) == 0 && !self.without.contains(&Feature::Comments) {
             tree = egg::commented(&tree, rng);
         }
         let mut options = Options::default();
-        let is_ours = !self.comparer.comparing.is_external();
+        options.imports.extend(has_extras.then(HostModule::extras));
         options.optimize = is_ours && is_egg && rng.bool();
         options.minify = is_ours && rng.u8(..4) == 0;
         if is_ours && is_egg && rng.u8(..8) == 0 {
@@ -95,17 +115,26 @@ impl Fuzzer<'_> {
         let checks_value = rng.u8(..8) == 0;
         let has_mutant = rng.u8(..4) == 0 && !self.without.contains(&Feature::Errors);
         let mutant = has_mutant.then(|| mutate::mutate(&tree.part(rng).to_string(), rng));
-        Case { tree, checks_value, options, mutant }
+        Case { tree, checks_value, options, is_split, mutant }
     }
 
-    async fn compare(&mut self, case: &Case, text: &str) -> Result<Option<Comparison>> {
-        let (source, Case { checks_value, options, .. }) = (&self.source(text), case);
-        let trial = Trial { source, file: None, checks_value: *checks_value, options };
-        self.comparer.compare_without(self.without, &trial, text).await
+    async fn compare(&mut self, case: &Case, files: &Files) -> Result<Option<Comparison>> {
+        let mut options = case.options.clone();
+        if let Some(text) = &files.library {
+            let Ok(library) = HostModule::egg(LIBRARY, &Source::new(LIBRARY, text.as_str())) else {
+                return Ok(None);
+            };
+            options.imports.push(library);
+        }
+        let source = &self.source(&files.program);
+        let trial =
+            Trial { source, file: None, checks_value: case.checks_value, options: &options };
+        self.comparer.compare_without(self.without, &trial, &files.program).await
     }
 
     async fn mismatches(&mut self, case: &Case, text: &str) -> Result<bool> {
-        Ok(self.compare(case, text).await?.is_some_and(|it| it.verdict() == Verdict::Mismatch))
+        let comparison = self.compare(case, &Files::lone(text)).await?;
+        Ok(comparison.is_some_and(|it| it.verdict() == Verdict::Mismatch))
     }
 
     /// Another parser shows no tree, so all it can be held to is rejecting what does not parse.
@@ -127,29 +156,31 @@ impl Fuzzer<'_> {
 
     /// Finds the smallest program that still shows the fault, and what goes wrong in it.
     pub async fn shrink(&mut self, fault: Fault) -> Result<Finding> {
-        let (case, program, heading) = match fault {
+        let (case, files, heading) = match fault {
             Fault::Parser(case, text) => {
                 let text =
                     shrink::text(&text, async |text| self.is_misread(&case, text).await).await?;
                 let heading =
                     format!("the parsers disagree on this text, shown with escapes:\n\n{text:?}");
-                (case, text, heading)
+                (case, Files::lone(&text), heading)
             }
             Fault::Program(case) => {
                 let tree = self.smallest(&case).await?;
                 let size = terminal::count(tree.size(), "node");
-                let heading = format!("shrunk to {size}{}:\n\n{tree}", built_with(&case.options));
-                (case, tree.to_string(), heading)
+                let files = case.files(&tree);
+                let flags = built_with(&case.options, &files);
+                let heading = format!("shrunk to {size}{flags}:\n\n{}", files.text());
+                (case, files, heading)
             }
         };
         let difference =
-            self.compare(&case, &program).await?.map(|it| it.difference()).unwrap_or_default();
-        Ok(Finding { program, report: format!("{heading}\n\n{difference}") })
+            self.compare(&case, &files).await?.map(|it| it.difference()).unwrap_or_default();
+        Ok(Finding { program: files.text(), report: format!("{heading}\n\n{difference}") })
     }
 
     async fn smallest(&mut self, case: &Case) -> Result<Tree> {
         let (timeout, start) = (self.comparer.comparing.timeout, system::now());
-        self.compare(case, &case.tree.to_string()).await?;
+        self.compare(case, &case.files(&case.tree)).await?;
         self.comparer.command_limit = timeout.min(SHRINKING_LIMIT + 4 * (system::now() - start));
         self.comparer.observer.limit = SHRINKING_LIMIT;
         // What eggc does also depends on the case's options.
@@ -164,7 +195,7 @@ impl Fuzzer<'_> {
             tree = shrink::tree(tree, tidy, async |tree| {
                 let text = tree.to_string();
                 if !self.tried.contains_key(&text) && !inconclusive.contains(&text) {
-                    match self.compare(case, &text).await?.map(|it| it.verdict()) {
+                    match self.compare(case, &case.files(tree)).await?.map(|it| it.verdict()) {
                         Some(Verdict::Inconclusive(_)) => _ = inconclusive.insert(text.clone()),
                         verdict => {
                             _ = self.tried.insert(text.clone(), verdict == Some(Verdict::Mismatch))
@@ -182,10 +213,40 @@ impl Fuzzer<'_> {
     }
 }
 
-fn built_with(options: &Options) -> String {
-    let Options { optimize, minify, format, .. } = *options;
-    let flags =
-        [(optimize, " -O"), (minify, " --minify"), (format == Format::Esm, " --format esm")];
+impl Case {
+    /// The case's program, or a smaller one in its place.
+    fn files(&self, tree: &Tree) -> Files {
+        match tree.children() {
+            [operator, first, rest @ ..] if self.is_split && !rest.is_empty() => {
+                let program = tree.with_children([std::slice::from_ref(operator), rest].concat());
+                Files { program: program.to_string(), library: Some(first.to_string()) }
+            }
+            _ => Files::lone(&tree.to_string()),
+        }
+    }
+}
+
+impl Files {
+    fn lone(program: &str) -> Self {
+        Self { program: program.into(), library: None }
+    }
+
+    fn text(&self) -> String {
+        match &self.library {
+            Some(library) => format!("# {LIBRARY}\n{library}\n# the program\n{}", self.program),
+            None => self.program.clone(),
+        }
+    }
+}
+
+fn built_with(options: &Options, files: &Files) -> String {
+    let flags = [
+        (options.optimize, " -O"),
+        (options.minify, " --minify"),
+        (options.format == Format::Esm, " --format esm"),
+        (!options.imports.is_empty(), " --import eggc/extras"),
+        (files.library.is_some(), " --import lib.egg"),
+    ];
     let flags: String = flags.iter().filter(|it| it.0).map(|it| it.1).collect();
     if flags.is_empty() { flags } else { format!(", built with{flags}") }
 }

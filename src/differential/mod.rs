@@ -15,7 +15,7 @@ use std::time::Duration;
 
 use crate::js::Purpose;
 use crate::pipeline;
-use crate::{Language, Options, Source};
+use crate::{Format, HostModule, Language, Options, Source};
 
 use crate::launcher::{Kind, Node, NodePath};
 use crate::terminal::{self, Result, Stop};
@@ -148,7 +148,8 @@ impl<'a> Comparer<'a> {
     }
 
     pub async fn compare(&mut self, trial: &Trial<'_>, text: &str) -> Result<Comparison> {
-        let interpreted = self.observer.interpret(trial.source, text).await?;
+        let interpreted =
+            self.observer.interpret(trial.source, text, &trial.options.imports).await?;
         self.compare_with(interpreted, trial, text).await
     }
 
@@ -163,7 +164,7 @@ impl<'a> Comparer<'a> {
             return Ok(None);
         }
         self.observer.watches_javascript = features.contains(&Feature::Javascript);
-        let run = self.observer.interpret(trial.source, text).await?;
+        let run = self.observer.interpret(trial.source, text, &trial.options.imports).await?;
         // No one could say what another interpreter should make of it.
         let is_open =
             self.comparing.has_interpreter() && (run.inspected_function || run.showed_function);
@@ -211,8 +212,10 @@ impl<'a> Comparer<'a> {
         if comparison.compiled.is_some() {
             return Ok(comparison);
         }
-        // First the very bytes that `build` ships.
-        self.try_eggc(Purpose::Use, trial, &mut comparison).await?;
+        // First the very bytes that `build` ships, but that Node itself loads any JavaScript.
+        let imports_javascript = trial.options.imports.iter().any(HostModule::is_javascript);
+        let purpose = if imports_javascript { Purpose::Run } else { Purpose::Use };
+        self.try_eggc(purpose, trial, &mut comparison).await?;
         let has_value = matches!(comparison.interpreted.end, End::Value { .. });
         if trial.checks_value
             && has_value
@@ -230,7 +233,7 @@ impl<'a> Comparer<'a> {
         trial: &Trial<'_>,
         comparison: &mut Comparison,
     ) -> Result {
-        let kind = Kind::of(trial.options.format);
+        let kind = if trial.options.format == Format::Esm { Kind::Module } else { Kind::Script };
         comparison.compares_values = kind == Kind::Module || purpose == Purpose::Value;
         comparison.compares_messages = true;
         comparison.compiled = Some(match pipeline::compile(purpose, trial.source, trial.options) {

@@ -1,6 +1,6 @@
 //! Runs programs under Node, and says what they did.
 //!
-//! Most programs share one worker, which is fast. One that has host modules, or reaches for the
+//! Most programs share one worker, which is fast. One that imports JavaScript, or reaches for the
 //! host, can tell Node from any stand-in and can change it, so each of its runs gets a process.
 
 use std::time::Duration;
@@ -10,11 +10,11 @@ use serde_json::{Value, json};
 use super::external::escaped_text;
 use super::{End, Run};
 use crate::grading::Question;
-use crate::launcher::{Job, Kind, Node, Report, Resident, STARTUP_GRACE, Service};
+use crate::launcher::{Import, Job, Kind, Node, Report, Resident, STARTUP_GRACE, Service};
 use crate::runs::MOST_OUTPUT;
 use crate::system::{self, Ending, Status};
 use crate::terminal::{Result, Stop};
-use crate::{Language, Source};
+use crate::{HostModule, Language, Source};
 
 const OBSERVE: Service = Service { name: "observe", node_options: &[], is_for_people: false };
 
@@ -24,8 +24,6 @@ const REQUESTS_PER_WORKER: usize = 20_000;
 pub struct Observer<'a> {
     node: &'a Node,
     pub limit: Duration,
-    /// The URLs of the host modules.
-    pub imports: Vec<String>,
     /// Whether programs are known to leave the host as they find it.
     pub are_tidy: bool,
     /// Whether to find out if a run of Egg leans on JavaScript.
@@ -34,6 +32,7 @@ pub struct Observer<'a> {
     /// Of the program that was interpreted last.
     language: &'static str,
     name: String,
+    imports: Vec<HostModule>,
     pub needs_process: bool,
 }
 
@@ -53,9 +52,15 @@ impl<'a> Observer<'a> {
     }
 
     /// Runs the reference interpreter, which also shows how the program's other runs must be made.
-    pub async fn interpret(&mut self, source: &Source, text: &str) -> Result<Run> {
+    pub async fn interpret(
+        &mut self,
+        source: &Source,
+        text: &str,
+        imports: &[HostModule],
+    ) -> Result<Run> {
+        self.imports = imports.into();
         (self.language, self.name) = (source.language().name(), source.name().into());
-        self.needs_process = !self.imports.is_empty();
+        self.needs_process = imports.iter().any(HostModule::is_javascript);
         let run = self.run(Kind::Source, text).await?;
         if !matches!(run.end, End::ReachesHost) {
             return Ok(run);
@@ -83,7 +88,14 @@ impl<'a> Observer<'a> {
     }
 
     fn request(&self, kind: Kind, text: &str) -> Value {
-        json!({ "kind": kind, "text": text, "language": self.language, "isTidy": self.are_tidy, "watchesJavaScript": self.watches_javascript })
+        json!({
+            "kind": kind,
+            "text": text,
+            "language": self.language,
+            "imports": Import::list(&self.imports),
+            "isTidy": self.are_tidy,
+            "watchesJavaScript": self.watches_javascript,
+        })
     }
 
     /// Whether both parsers reject the text, or both build the same tree.
@@ -99,7 +111,7 @@ impl<'a> Observer<'a> {
             kind,
             text,
             language: self.language,
-            imports: &self.imports,
+            imports: &Import::list(&self.imports),
             argv,
             is_observed: true,
         };
@@ -108,12 +120,13 @@ impl<'a> Observer<'a> {
             .node
             .run_once(job, async |launch| system::capture(launch, limit, MOST_OUTPUT).await)
             .await?;
-        let Report { end, inspected_function, showed_function, .. } = match report {
-            Some(Report { problem: Some(problem), .. }) => return Err(Stop::refusal(problem)),
-            Some(report) => report,
-            None if matches!(run.end, Ending::Exited(_)) => return Err(self.node.unfit()),
-            None => Report::default(),
-        };
+        let Report { end, inspected_function, showed_function, converted_element, .. } =
+            match report {
+                Some(Report { problem: Some(problem), .. }) => return Err(Stop::refusal(problem)),
+                Some(report) => report,
+                None if matches!(run.end, Ending::Exited(_)) => return Err(self.node.unfit()),
+                None => Report::default(),
+            };
         let end = match (run.end, end) {
             (Ending::TimedOut, _) => End::Timeout,
             (Ending::Flooded, _) => End::Flood,
@@ -126,6 +139,13 @@ impl<'a> Observer<'a> {
             (Ending::Exited(Status::Signal(..)), _) => End::Crash,
         };
         let output = escaped_text(&run.stdout);
-        Ok(Run { output, end, inspected_function, showed_function, used_javascript: true })
+        Ok(Run {
+            output,
+            end,
+            inspected_function,
+            showed_function,
+            converted_element,
+            used_javascript: true,
+        })
     }
 }

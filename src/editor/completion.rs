@@ -69,10 +69,10 @@ pub fn at(
     let imported = imports.iter().rev().flat_map(|module| {
         module.exports.iter().map(|export| {
             let role = if export.is_function { Role::Function } else { Role::Variable };
-            (role, Signature::of_import(&export.name, module))
+            (role, Signature::of_import(export, module))
         })
     });
-    let builtins = Builtin::ALL.into_iter().filter_map(|(_, word)| Signature::of_word(word));
+    let builtins = Builtin::STANDARD.into_iter().filter_map(|(_, word)| Signature::of_word(word));
     let builtins = builtins
         .map(|it| (if it.parameters.is_some() { Role::Function } else { Role::Variable }, it));
     let forms = SPECIAL_FORMS.into_iter().filter_map(Signature::of_word).map(|it| (Role::Form, it));

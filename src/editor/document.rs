@@ -1,6 +1,5 @@
 //! A text with its names resolved, and the lookups that all features share.
 
-use crate::egg::builtins::Builtin;
 use crate::egg::forms::{self, Form, FunctionId, NodeId, Program, SPECIAL_FORMS};
 use crate::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
 use crate::egg::syntax;
@@ -106,7 +105,7 @@ impl<'t> Document<'t> {
 
     /// The `fun` that a variable is first defined as.
     pub fn function_of(&self, var: VarId) -> Option<FunctionId> {
-        match self.program[self.first_define(var)? - 1].form {
+        match self.program[self.program.written_value(self.first_define(var)?)].form {
             Form::Fun(function) => Some(function),
             _ => None,
         }
@@ -115,8 +114,7 @@ impl<'t> Document<'t> {
     pub fn role(&self, var: VarId) -> Role {
         match self.bindings.scopes[var].origin {
             Origin::Parameter(_) => Role::Parameter,
-            Origin::Builtin(Builtin::True | Builtin::False) => Role::Variable,
-            Origin::Builtin(_) => Role::Function,
+            Origin::Builtin(builtin) if builtin.is_function() => Role::Function,
             Origin::Import { module, export }
                 if self.imports[module as usize].exports[export as usize].is_function =>
             {

@@ -89,7 +89,10 @@ impl<'a> Explainer<'a> {
                     note("builtin", "nothing rebinds it here, so it becomes plain JavaScript")
                 }
                 None if matches!(self.bindings.scopes[var].origin, Origin::Import { .. }) => {
-                    note("imported", "an export of a host module")
+                    note("imported", "a name from one of the imports")
+                }
+                None if self.bindings.writes[var].is_empty() => {
+                    note("builtin", "its value is taken when the program starts")
                 }
                 None => note("builtin", "the program may `set` it, so it is kept in a variable"),
             };

@@ -4,7 +4,7 @@ use super::{Document, vocabulary};
 use crate::egg::forms::SPECIAL_FORMS;
 use crate::egg::resolve::{Origin, VarId};
 use crate::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::js::HostModule;
+use crate::js::{Content, Export, HostModule};
 use crate::source::Span;
 
 pub struct Signature<'t> {
@@ -28,10 +28,16 @@ impl<'t> Signature<'t> {
         })
     }
 
-    pub fn of_import(name: &'t str, module: &HostModule) -> Self {
+    pub fn of_import(export: &'t Export, module: &HostModule) -> Self {
+        if let (Content::Extras, Some(extra)) = (&module.content, Self::of_word(&export.name)) {
+            return extra;
+        }
         Self {
-            name,
-            parameters: None,
+            name: &export.name,
+            parameters: export
+                .parameters
+                .as_ref()
+                .map(|names| names.iter().map(String::as_str).collect()),
             about: format!("From {}.", module.specifier),
             is_comment: true,
         }
@@ -41,8 +47,9 @@ impl<'t> Signature<'t> {
         let (program, name) = (&document.program, document.word(var));
         let about = match document.bindings.scopes[var].origin {
             Origin::Builtin(_) if let Some(builtin) = Self::of_word(name) => return builtin,
-            Origin::Import { module, .. } => {
-                return Self::of_import(name, &document.imports[module as usize]);
+            Origin::Import { module, export } => {
+                let module = &document.imports[module as usize];
+                return Self::of_import(&module.exports[export as usize], module);
             }
             _ => document.comment_on(var),
         };

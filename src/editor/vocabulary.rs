@@ -1,8 +1,8 @@
-//! A line on each special form and builtin.
+//! A line on each special form, builtin and extra.
 
 /// The word, its parameters unless it is no function, and what it does.
 #[rustfmt::skip]
-const ENTRIES: [(&str, Option<&[&str]>, &str); 19] = [
+const ENTRIES: [(&str, Option<&[&str]>, &str); 34] = [
     ("define", Some(&["name", "value"]), "Gives the name a value in the current function, and yields that value."),
     ("set", Some(&["name", "value"]), "Changes the nearest variable of that name, and yields the value."),
     ("fun", Some(&["parameter…", "body"]), "Makes a function. The last argument is its body."),
@@ -22,6 +22,21 @@ const ENTRIES: [(&str, Option<&[&str]>, &str); 19] = [
     ("array", Some(&["item…"]), "Makes an array of its arguments."),
     ("length", Some(&["list"]), "How many items an array has, or how long a string is."),
     ("element", Some(&["list", "index"]), "The item at an index, counted from 0."),
+    ("%", Some(&["a", "b"]), "What is left over when `a` is divided by `b`."),
+    ("<=", Some(&["a", "b"]), "Whether `a` is at most `b`."),
+    (">=", Some(&["a", "b"]), "Whether `a` is at least `b`."),
+    ("!=", Some(&["a", "b"]), "Whether two values differ. It is the opposite of `==`."),
+    ("floor", Some(&["number"]), "Rounds down to a whole number."),
+    ("sqrt", Some(&["number"]), "The square root."),
+    ("random", Some(&[]), "A random number that is at least 0, and less than 1."),
+    ("push", Some(&["list", "item"]), "Adds an item to the end of an array, and yields the array."),
+    ("pop", Some(&["list"]), "Takes the last item off an array, and yields that item."),
+    ("dict", Some(&[]), "Makes an empty dictionary. Read it with `element`, and change it with `put`."),
+    ("put", Some(&["target", "key", "value"]), "Stores a value in a dictionary, an array or any object, and yields the value."),
+    ("has", Some(&["dictionary", "key"]), "Whether a dictionary has this key."),
+    ("keys", Some(&["dictionary"]), "An array of a dictionary's keys."),
+    ("send", Some(&["target", "name", "argument…"]), "Calls a JavaScript method, as `target.name(…)` would."),
+    ("document", None, "The page, in a browser."),
 ];
 
 pub fn entry(word: &str) -> Option<(Option<&'static [&'static str]>, &'static str)> {

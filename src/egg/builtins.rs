@@ -1,4 +1,4 @@
-//! The variables of Egg's top scope.
+//! The variables of Egg's top scope, and those that `--import eggc/extras` adds to it.
 
 use swc_ecma_ast::BinaryOp;
 
@@ -17,11 +17,27 @@ pub enum Builtin {
     Array,
     Length,
     Element,
+
+    Remainder,
+    AtMost,
+    AtLeast,
+    Unequal,
+    Floor,
+    Sqrt,
+    Random,
+    Push,
+    Pop,
+    Dict,
+    Put,
+    Has,
+    Keys,
+    Send,
+    Document,
 }
 
 impl Builtin {
-    /// Every builtin with its Egg name, in the order of the variants.
-    pub const ALL: [(Self, &str); 13] = [
+    /// Egg's own builtins with their names, in the order of the variants.
+    pub const STANDARD: [(Self, &str); 13] = [
         (Self::True, "true"),
         (Self::False, "false"),
         (Self::Add, "+"),
@@ -37,11 +53,46 @@ impl Builtin {
         (Self::Element, "element"),
     ];
 
+    /// The same for the extras. `runtime/reference/extras.js` says what each does.
+    pub const EXTRAS: [(Self, &str); 15] = [
+        (Self::Remainder, "%"),
+        (Self::AtMost, "<="),
+        (Self::AtLeast, ">="),
+        (Self::Unequal, "!="),
+        (Self::Floor, "floor"),
+        (Self::Sqrt, "sqrt"),
+        (Self::Random, "random"),
+        (Self::Push, "push"),
+        (Self::Pop, "pop"),
+        (Self::Dict, "dict"),
+        (Self::Put, "put"),
+        (Self::Has, "has"),
+        (Self::Keys, "keys"),
+        (Self::Send, "send"),
+        (Self::Document, "document"),
+    ];
+
+    /// The opposite of `builtin as usize`.
+    pub fn from_number(number: usize) -> Self {
+        match number.checked_sub(Self::STANDARD.len()) {
+            Some(index) => Self::EXTRAS[index].0,
+            None => Self::STANDARD[number].0,
+        }
+    }
+
+    pub fn is_function(self) -> bool {
+        !matches!(self, Self::True | Self::False | Self::Document)
+    }
+
     /// How many arguments the builtin looks at, if it is a function with a fixed number.
     pub fn arity(self) -> Option<usize> {
         match self {
-            Self::True | Self::False | Self::Array => None,
-            Self::Print | Self::Length => Some(1),
+            Self::True | Self::False | Self::Document | Self::Array | Self::Send => None,
+            Self::Random | Self::Dict => Some(0),
+            Self::Print | Self::Length | Self::Floor | Self::Sqrt | Self::Pop | Self::Keys => {
+                Some(1)
+            }
+            Self::Put => Some(3),
             _ => Some(2),
         }
     }
@@ -53,10 +104,29 @@ impl Builtin {
             Self::Subtract => BinaryOp::Sub,
             Self::Multiply => BinaryOp::Mul,
             Self::Divide => BinaryOp::Div,
+            Self::Remainder => BinaryOp::Mod,
             Self::Equal => BinaryOp::EqEq,
+            Self::Unequal => BinaryOp::NotEq,
             Self::Less => BinaryOp::Lt,
             Self::Greater => BinaryOp::Gt,
+            Self::AtMost => BinaryOp::LtEq,
+            Self::AtLeast => BinaryOp::GtEq,
             _ => return None,
         })
+    }
+
+    /// `==` and `!=`.
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Equal | Self::Unequal)
+    }
+
+    /// `<`, `>`, `<=` and `>=`.
+    pub fn is_ordering(self) -> bool {
+        matches!(self, Self::Less | Self::Greater | Self::AtMost | Self::AtLeast)
+    }
+
+    /// Whether programs call it for what it does, more than for its value.
+    pub fn is_for_effect(self) -> bool {
+        matches!(self, Self::Print | Self::Push | Self::Pop | Self::Put | Self::Send)
     }
 }

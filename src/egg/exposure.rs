@@ -15,9 +15,13 @@ pub struct Exposure {
 }
 
 impl Exposure {
+    pub const MODULE: Self = Self { value: true, top_level_variables: true };
+
     pub fn of(purpose: Purpose, options: &Options) -> Self {
-        let is_module = options.format == Format::Esm;
-        Self { value: is_module || purpose != Purpose::Use, top_level_variables: is_module }
+        if options.format == Format::Esm {
+            return Self::MODULE;
+        }
+        Self { value: purpose.yields_value(), top_level_variables: false }
     }
 
     /// Whether importers can see the variable.
@@ -25,5 +29,6 @@ impl Exposure {
         self.top_level_variables
             && variable.origin == Origin::Defined(MAIN)
             && !program.symbols.is_synthetic(variable.name.symbol)
+            && program.is_in_main_file(variable.name)
     }
 }

@@ -9,6 +9,9 @@ pub mod syntax;
 // Which applications are `define`, `if` and the other special forms.
 pub mod forms;
 
+// Several files as one program.
+mod link;
+
 // Which variable each word means.
 pub mod resolve;
 
@@ -30,6 +33,7 @@ mod optimize;
 // What several stages share.
 pub mod builtins;
 pub mod exposure;
+mod imports;
 mod tables;
 
 #[cfg(test)]
@@ -37,11 +41,19 @@ mod tour;
 
 use crate::js::print::{self, Output};
 use crate::js::{Options, Purpose};
-use crate::source::{Diagnostic, Source, threads};
+use crate::source::{Diagnostic, JoinedSources, Source, threads};
 use exposure::Exposure;
 use forms::Program;
 use resolve::{Bindings, Surroundings, VarId};
 use values::Values;
+
+/// What the compiler is asked to do.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub sources: &'a JoinedSources,
+    pub options: &'a Options,
+    pub purpose: Purpose,
+}
 
 /// A program, and all that the analyses have found out about it.
 #[derive(Clone, Copy)]
@@ -53,39 +65,39 @@ pub struct Analysis<'a, 't> {
 }
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    let program = forms::read(source.text()?)?;
-    let bindings = resolve::resolve(&program, Surroundings::of(purpose, options))?;
-    translate(&program, &bindings, purpose, source, options)
+    let sources = &link::join(source, &options.imports)?;
+    let stages = || {
+        let program = link::read(sources, &options.imports)?;
+        let bindings = resolve::resolve(&program, Surroundings::of(purpose, options))?;
+        translate(&program, &bindings, Task { sources, options, purpose })
+    };
+    stages().map_err(|error| sources.attribute(error))
 }
 
 /// The stages that follow once every name is resolved.
-pub fn translate(
-    program: &Program,
-    bindings: &Bindings,
-    purpose: Purpose,
-    source: &Source,
-    options: &Options,
-) -> Result<Output, Diagnostic> {
+pub fn translate(program: &Program, bindings: &Bindings, task: Task) -> Result<Output, Diagnostic> {
+    let Task { sources, options, purpose } = task;
     let exposure = Exposure::of(purpose, options);
-    let (warnings, values) = threads::both(
-        program.text.len(),
-        || lint::warnings(program, bindings, &options.imports, exposure),
-        || values::infer(program, bindings, &options.imports, exposure),
-    );
+    let find_warnings = || match sources.files() {
+        [_] => lint::warnings(program, bindings, &options.imports, exposure),
+        _ => link::warnings(sources, &options.imports, exposure),
+    };
+    let find_values = || values::infer(program, bindings, &options.imports, exposure);
+    let (warnings, values) = threads::both(program.text.len(), find_warnings, find_values);
     let analysis = Analysis { program, bindings, values: &values, exposure };
 
-    let mut output = generate(analysis, source, options)?;
+    let mut output = generate(analysis, task)?;
     if options.optimize {
-        output = optimize::improve(output, analysis, source, options);
+        output = optimize::improve(output, analysis, task);
     }
     Ok(Output { warnings, ..output })
 }
 
 /// The last stages: plans the JavaScript, builds it and prints it.
-fn generate(analysis: Analysis, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    let plan = plan::plan(analysis, options.optimize);
-    let output = print::print(source, options, syntax::token_at, |printer| {
-        lower::lower(analysis, &plan, &options.imports, printer)
+fn generate(analysis: Analysis, task: Task) -> Result<Output, Diagnostic> {
+    let plan = plan::plan(analysis, task.options.optimize);
+    let output = print::print(task.sources, task.options, syntax::token_at, |printer| {
+        lower::lower(analysis, &plan, task, printer)
     })?;
     Ok(Output { optimizations: plan.applied(), ..output })
 }

@@ -113,16 +113,19 @@ pub fn object(entries: Vec<(&str, Expr)>, span: Span) -> Expr {
         if value.as_ident().is_some_and(|name| name.sym == key) {
             return Prop::Shorthand(value.expect_ident()).into();
         }
-        let key = if is_plain_identifier(key) {
-            PropName::Ident(IdentName::new(key.into(), span))
-        } else {
-            PropName::Str(string_literal(key, span))
-        };
-        Prop::from(KeyValueProp { key, value: item(value) }).into()
+        Prop::from(KeyValueProp { key: property_name(key, span), value: item(value) }).into()
     };
     // swc looks for comments just before the end of an empty one, and our spans have no end.
     let span = if entries.is_empty() { DUMMY_SP } else { span };
     ObjectLit { span, props: entries.into_iter().map(property).collect() }.into()
+}
+
+fn property_name(key: &str, span: Span) -> PropName {
+    if is_plain_identifier(key) {
+        PropName::Ident(IdentName::new(key.into(), span))
+    } else {
+        PropName::Str(string_literal(key, span))
+    }
 }
 
 pub fn array(items: Vec<Expr>, span: Span) -> Expr {
@@ -146,8 +149,8 @@ fn binary_operand(inner: Expr, outer: BinaryOp, needed: u8) -> Box<Expr> {
     }
 }
 
-/// Whether readers need parentheses where JavaScript does not: `(a < b) == c`, `(a / b) * c` and
-/// `a || (b && c)`.
+/// Whether readers need parentheses where JavaScript does not: `(a < b) == c`, `(a / b) * c`,
+/// `(a % b) + c` and `a || (b && c)`.
 fn would_puzzle(outer: BinaryOp, inner: BinaryOp) -> bool {
     let is_comparison = |op: BinaryOp| {
         [op!("=="), op!("<")].iter().any(|kind| kind.precedence() == op.precedence())
@@ -155,6 +158,7 @@ fn would_puzzle(outer: BinaryOp, inner: BinaryOp) -> bool {
     let is_product = |op: BinaryOp| op.precedence() == op!("*").precedence();
     (is_comparison(outer) && is_comparison(inner))
         || (is_product(outer) && is_product(inner) && outer != inner)
+        || (inner == op!("%") && outer.precedence() >= op!(bin, "+").precedence())
         || (outer, inner) == (op!("||"), op!("&&"))
 }
 
@@ -215,6 +219,7 @@ pub fn update(target: Ident, value: Expr) -> Expr {
         Some(op!(bin, "-")) => op!("-="),
         Some(op!("*")) => op!("*="),
         Some(op!("/")) => op!("/="),
+        Some(op!("%")) => op!("%="),
         _ => return assign(target, value),
     };
     let BinExpr { span, right, .. } = value.expect_bin();
@@ -288,8 +293,13 @@ pub fn property(object: Expr, name: &str, span: Span) -> Expr {
     member(object, string(name, span), span)
 }
 
+/// `Math.floor` and the like.
+pub fn global_method(object: &str, method: &str, span: Span) -> Expr {
+    property(variable(object, span), method, span)
+}
+
 pub fn console_log(value: Expr, span: Span) -> Expr {
-    call(property(variable("console", span), "log", span), vec![value], span)
+    call(global_method("console", "log", span), vec![value], span)
 }
 
 /// An arrow function, without braces if its body only returns.
@@ -311,6 +321,23 @@ pub fn arrow(parameters: Vec<Ident>, mut body: Vec<Stmt>, span: Span) -> Expr {
     };
     let params = parameters.into_iter().map(Pat::from).collect();
     ArrowExpr { span, params, body: body.into(), ..Default::default() }.into()
+}
+
+/// `function* () { … }`.
+pub(super) fn generator(body: Vec<Stmt>) -> Expr {
+    let function = Function { is_generator: true, ..*function(Vec::new(), body, DUMMY_SP) };
+    FnExpr { ident: None, function: function.into() }.into()
+}
+
+/// A bare `yield`, for the value of a declaration.
+pub fn yielded() -> Expr {
+    YieldExpr { span: DUMMY_SP, arg: None, delegate: false }.into()
+}
+
+/// `await import("specifier")`.
+pub fn awaited_import(specifier: &str) -> Expr {
+    let load = call(variable("import", DUMMY_SP), vec![string(specifier, DUMMY_SP)], DUMMY_SP);
+    AwaitExpr { span: DUMMY_SP, arg: Box::new(load) }.into()
 }
 
 pub fn function_expression(parameters: Vec<Ident>, body: Vec<Stmt>, span: Span) -> Expr {

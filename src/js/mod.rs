@@ -19,6 +19,7 @@ use swc_ecma_parser::{Parser, StringInput, Syntax, error::Error};
 pub use blocks::Blocks;
 pub use expressions::*;
 pub use host_module::HostModule;
+pub(crate) use host_module::{Content, Export};
 pub use mangle::{capitalized, mangle};
 pub use names::{Names, Owner};
 pub use options::{Format, Options, Purpose};

@@ -18,8 +18,8 @@ pub struct Options {
     pub comments: bool,
     /// Fill in [`Output::source_map`].
     pub source_map: bool,
-    /// Modules whose exports join the top scope; of two with one name the later wins. This needs
-    /// [`Format::Esm`].
+    /// Modules whose exports join the top scope; of two with one name the later wins. They run
+    /// in this order, before the program.
     pub imports: Vec<HostModule>,
 }
 
@@ -45,16 +45,6 @@ impl Format {
             _ => Err("expected script, esm or html".into()),
         }
     }
-
-    /// Refuses imports where there can be none.
-    pub(crate) fn check_imports(self, has_imports: bool) -> Result<(), String> {
-        if has_imports && self != Self::Esm {
-            Err("only a module can import: add --format esm, or write to a file that ends in .mjs"
-                .into())
-        } else {
-            Ok(())
-        }
-    }
 }
 
 impl Options {
@@ -74,14 +64,22 @@ impl Options {
     }
 }
 
-/// What a script is compiled for. Unlike a user's script, any of these may have imports, which it
-/// takes from a global object `$host`.
+/// What a script is compiled for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
-    /// Just to be run.
+    /// To be written to a file. It carries the text of the JavaScript that it imports.
     Use,
-    /// Its completion value is the program's value.
+    /// To be run by eggc, which has Node load that JavaScript. If there is any, the script's value is
+    /// a generator, and each `yield` gets the next module.
+    Run,
+    /// The same, and it ends in the program's value.
     Value,
     /// The same, and top-level names live in a global table `$scope`.
     ReplEntry,
+}
+
+impl Purpose {
+    pub fn yields_value(self) -> bool {
+        matches!(self, Self::Value | Self::ReplEntry)
+    }
 }

@@ -8,6 +8,7 @@ use serde_json::json;
 
 use super::Node;
 use crate::files::scratch::ScratchFolder;
+use crate::js::{Content, HostModule};
 use crate::runs::{End, Failure};
 use crate::system::{self, Launch};
 use crate::terminal::Result;
@@ -18,6 +19,7 @@ pub enum Kind {
     /// For the reference interpreter.
     Source,
     Script,
+    /// Only the resident worker takes one.
     Module,
     /// A script or a function body from another compiler.
     Foreign,
@@ -25,9 +27,31 @@ pub enum Kind {
     Tree,
 }
 
-impl Kind {
-    pub fn of(format: crate::Format) -> Self {
-        if format == crate::Format::Esm { Self::Module } else { Self::Script }
+/// An import, as `runtime/reference/imports.js` takes it.
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Import<'a> {
+    /// Its specifier is its URL.
+    JavaScript {
+        specifier: &'a str,
+    },
+    Extras {
+        specifier: &'a str,
+    },
+    Egg {
+        specifier: &'a str,
+        text: &'a str,
+    },
+}
+
+impl<'a> Import<'a> {
+    pub fn list(modules: &'a [HostModule]) -> Vec<Self> {
+        let import = |HostModule { specifier, content, .. }: &'a HostModule| match content {
+            Content::Extras => Self::Extras { specifier },
+            Content::Egg(source) => Self::Egg { specifier, text: source.shown_text() },
+            Content::JavaScript { .. } | Content::Global => Self::JavaScript { specifier },
+        };
+        modules.iter().map(import).collect()
     }
 }
 
@@ -37,8 +61,7 @@ pub struct Job<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub language: &'static str,
-    /// The URLs of the host modules.
-    pub imports: &'a [String],
+    pub imports: &'a [Import<'a>],
     /// What follows Node's own path in `process.argv`.
     pub argv: &'a [String],
     /// Whether the run is to be compared with another, rather than watched by a person.
@@ -57,6 +80,7 @@ pub struct Report {
     pub failure: Option<Failure>,
     pub inspected_function: bool,
     pub showed_function: bool,
+    pub converted_element: bool,
 }
 
 impl Node {

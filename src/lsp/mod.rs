@@ -29,7 +29,12 @@ struct Refusal(ErrorCode, String);
 /// What has become of one of `imports`.
 #[derive(Clone, PartialEq)]
 pub enum HostText {
-    Source(String),
+    Source {
+        text: String,
+        /// Its URI, if the editor has this very file open.
+        open_as: Option<String>,
+    },
+    Extras,
     /// One of Node's own modules.
     Names(Vec<String>),
     Unreadable(String),
@@ -45,6 +50,8 @@ pub struct Server {
     /// By their URIs.
     files: BTreeMap<String, File>,
     hosts: Vec<HostModule>,
+    /// For each open document that is one of `hosts` itself, how many stand before it.
+    imports_before: BTreeMap<String, usize>,
     host_texts: Vec<(String, HostText)>,
     /// The URI of the folder from which `imports` lead.
     pub root: Option<String>,
@@ -217,12 +224,18 @@ impl Server {
             return;
         }
         self.hosts.clear();
+        self.imports_before.clear();
         for (path, text) in &texts {
             let module = match text {
-                HostText::Source(text) => {
-                    HostModule::parse(path, &Source::new(path, text)).map_err(|it| it.to_string())
+                HostText::Source { text, open_as } => {
+                    if let Some(uri) = open_as {
+                        self.imports_before.entry(uri.clone()).or_insert(self.hosts.len());
+                    }
+                    HostModule::by_file_name(path, &Source::new(path, text))
+                        .map_err(|error| error.to_string())
                 }
-                HostText::Names(names) => Ok(HostModule::with_names(names).with_specifier(path)),
+                HostText::Extras => Ok(HostModule::extras()),
+                HostText::Names(names) => Ok(HostModule::with_names(path, names)),
                 HostText::Unreadable(reason) => Err(reason.clone()),
             };
             match module {
@@ -237,10 +250,19 @@ impl Server {
         self.files.keys().cloned().collect::<Vec<_>>().iter().for_each(|uri| self.publish(uri));
     }
 
+    fn imports_of(&self, uri: &str) -> &[HostModule] {
+        &self.hosts[..self.imports_before.get(uri).copied().unwrap_or(self.hosts.len())]
+    }
+
+    pub fn open_documents(&self) -> impl Iterator<Item = &str> {
+        self.files.keys().map(String::as_str)
+    }
+
     fn publish(&mut self, uri: &str) {
         let file = self.files.get(uri);
-        let found =
-            file.map(|file| file.diagnostics(uri, &self.hosts, self.client)).unwrap_or_default();
+        let found = file
+            .map(|file| file.diagnostics(uri, self.imports_of(uri), self.client))
+            .unwrap_or_default();
         let diagnostics = found.into_iter().map(|(diagnostic, _)| diagnostic).collect();
         let params = lsp::PublishDiagnosticsParams {
             uri: uri.into(),

@@ -88,7 +88,7 @@ pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
         text,
         lines: Lines::new(text, server.client.unit),
         client: server.client,
-        hosts: &server.hosts,
+        hosts: server.imports_of(uri),
     })
 }
 
@@ -374,7 +374,8 @@ fn formatting(request: &Request) -> Answer {
 fn javascript(request: &Request) -> Answer {
     let is_egg = request.file.language == Language::Egg;
     let imports = if is_egg { request.hosts.to_vec() } else { Vec::new() };
-    let format = if imports.is_empty() { Format::Script } else { Format::Esm };
+    let format =
+        if imports.iter().any(HostModule::is_javascript) { Format::Esm } else { Format::Script };
     let options = Options { format, imports, comments: is_egg, ..Options::default() };
     Ok(match pipeline::compile(Purpose::Use, request.source, &options) {
         Ok(output) => json!({ "code": output.code }),

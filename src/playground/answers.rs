@@ -5,20 +5,23 @@ use serde_json::{Value, json};
 use crate::editor::explain::explain;
 use crate::editor::format::{DEFAULT_WIDTH, format};
 use crate::egg::resolve::Surroundings;
-use crate::egg::{self, forms, resolve, syntax};
+use crate::egg::{self, Task, forms, resolve, syntax};
 use crate::grading::{Exam, Step};
-use crate::js::{Options, Purpose};
+use crate::js::{HostModule, Options, Purpose};
 use crate::runs::{Comparison, Verdict};
-use crate::source::{Diagnostic, Source, threads};
+use crate::source::{Diagnostic, JoinedSources, Source, threads};
 
-pub fn translation(text: &str, optimize: bool) -> Value {
+pub fn translation(text: &str, optimize: bool, has_extras: bool) -> Value {
     let source = &Source::new("playground.egg", text);
-    let options = &Options { source_map: true, optimize, ..Options::default() };
+    let imports = if has_extras { vec![HostModule::extras()] } else { Vec::new() };
+    let options = &Options { source_map: true, optimize, imports, ..Options::default() };
     let translate = || {
         let tree_json = syntax::to_json(source.text()?)?;
         let program = &forms::read(source.text()?)?;
-        let bindings = &resolve::resolve(program, Surroundings::Closed(&[]))?;
-        let output = egg::translate(program, bindings, Purpose::Use, source, options)?;
+        let bindings = &resolve::resolve(program, Surroundings::Closed(&options.imports))?;
+        let sources = &JoinedSources::new(&[], source)?;
+        let output =
+            egg::translate(program, bindings, Task { sources, options, purpose: Purpose::Use })?;
         Ok(json!({
             "diagnostics": output.warnings.iter().map(|it| it.to_value(source)).collect::<Value>(),
             "code": output.code,

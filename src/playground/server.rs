@@ -26,7 +26,10 @@ impl Site {
         let (path, query) = request.target.split_once('?').unwrap_or((&request.target, ""));
         match (&*request.method, path, assets::file(path)) {
             ("POST", "/compile", _) => {
-                with_text(request.body, |text| answers::translation(text, query == "optimize"))
+                let has = |switch| query.split('&').any(|word| word == switch);
+                with_text(request.body, |text| {
+                    answers::translation(text, has("optimize"), has("extras"))
+                })
             }
             ("POST", "/format", _) => with_text(request.body, answers::formatted),
             ("POST", "/grade", _) => with_text(request.body, answers::grading),

@@ -4,8 +4,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::egg::builtins::Builtin;
-use crate::js::{HostModule, Purpose};
-use crate::launcher::{Node, Service, Worker};
+use crate::egg::syntax::lexer::{Lexer, TokenKind};
+use crate::js::{Content, HostModule, Purpose};
+use crate::launcher::{Import, Node, Service, Worker};
 use crate::system::{self, Status, Stream};
 use crate::terminal::{self, Messages, Result, Stop};
 use crate::{Diagnostic, Options, Output, Source, pipeline};
@@ -14,7 +15,7 @@ const REPL: Service = Service { name: "repl", node_options: &[], is_for_people: 
 
 pub struct Session<'a> {
     node: &'a Node,
-    imports: Vec<String>,
+    imports: Vec<HostModule>,
     worker: Worker,
     /// Every name that is bound, builtins included.
     pub names: Vec<String>,
@@ -27,19 +28,16 @@ struct Reply {
 }
 
 impl<'a> Session<'a> {
-    pub async fn start(node: &'a Node, imports: Vec<String>) -> Result<Self> {
+    pub async fn start(node: &'a Node, imports: Vec<HostModule>) -> Result<Self> {
         let worker = Worker::start(node, &REPL).await?;
         let mut session = Self { node, imports, worker, names: Vec::new() };
 
-        // The builtins come from the compiler too, so that they exist only once.
-        let pairs: Vec<String> =
-            Builtin::ALL.iter().map(|(_, name)| format!("array(\"{name}\", {name})")).collect();
-        let builtins = Source::new("", format!("array({})", pairs.join(", ")));
-        let builtins = pipeline::compile(Purpose::Value, &builtins, &Options::default())
-            .expect("that is valid Egg");
+        let options = Options { imports: session.imports.clone(), ..Options::default() };
+        let source = top_scope(&session.imports);
+        let top_scope = pipeline::compile(Purpose::Value, &source, &options)
+            .map_err(|error| Messages::HUMAN.fault(error, &source))?;
         let colors = system::is_terminal(Stream::Output) && terminal::has_color(Stream::Output);
-        let request =
-            json!({ "builtins": builtins.code, "imports": session.imports, "colors": colors });
+        let request = json!({ "topScope": top_scope.code, "imports": Import::list(&options.imports), "colors": colors });
         session.request(&request).await?.map_or(Ok(session), |problem| Err(Stop::refusal(problem)))
     }
 
@@ -74,9 +72,14 @@ impl<'a> Session<'a> {
     /// The entry as a program of its own, which takes the names bound so far from outside.
     pub fn translate(&self, source: &Source) -> std::result::Result<Output, Diagnostic> {
         let mut names = self.names.clone();
-        names.retain(|name| Builtin::ALL.iter().all(|(_, builtin)| builtin != name));
         let mut options = Options::default();
-        options.imports.push(HostModule::with_names(&names));
+        let mut builtins = Builtin::STANDARD.to_vec();
+        if self.imports.iter().any(|module| matches!(module.content, Content::Extras)) {
+            builtins.extend(Builtin::EXTRAS);
+            options.imports.push(HostModule::extras());
+        }
+        names.retain(|name| builtins.iter().all(|(_, builtin)| builtin != name));
+        options.imports.push(HostModule::global(&names));
         pipeline::compile(Purpose::Value, source, &options)
     }
 
@@ -100,4 +103,22 @@ impl<'a> Session<'a> {
         self.names = reply.names;
         Ok(reply.error)
     }
+}
+
+/// A program that hands the top scope to a function, as in `fun($, do($("+", +), …))`. So the REPL gets
+/// the builtins and the imports from the compiler, and they exist only once.
+fn top_scope(imports: &[HostModule]) -> Source {
+    let builtins = Builtin::STANDARD.map(|(_, name)| name);
+    let imported =
+        imports.iter().flat_map(|module| &module.exports).map(|export| export.name.as_str());
+    let is_word = |name: &&str| {
+        let token = Lexer::new(name).next_token();
+        token.kind == TokenKind::Word && token.span.of(name) == *name
+    };
+    let names: Vec<&str> = builtins.into_iter().chain(imported).filter(is_word).collect();
+    // It is longer than all the names, and so hides none of them.
+    let take = "$".repeat(1 + names.iter().map(|name| name.len()).max().unwrap_or(0));
+    let calls: Vec<String> =
+        names.iter().map(|name| format!("{take}(\"{name}\", {name})")).collect();
+    Source::new("", format!("fun({take}, do({}))", calls.join(", ")))
 }

@@ -52,6 +52,8 @@ impl Comparison {
 
         let excuse = if interpreted.inspected_function {
             "the runs differ after a look at a function's properties, which are left open"
+        } else if interpreted.converted_element {
+            "the runs differ after `==` asked an array's elements for their text, which is left open"
         } else if interpreted.showed_function && self.is_of_interpreter {
             "the runs differ after showing a function, whose looks are left open"
         } else {
@@ -224,6 +226,12 @@ mod tests {
             ],
         );
         check(true, vec![(showing("[Function]\n"), run("f\n", value("")), "showing a function")]);
+    }
+
+    #[test]
+    fn whether_equality_asks_the_elements_is_left_open() {
+        let converting = Run { converted_element: true, ..run("asked\n", value("")) };
+        check(false, vec![(converting, run("", value("")), "elements")]);
     }
 
     #[test]

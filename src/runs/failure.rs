@@ -1,12 +1,10 @@
-//! Tells a run-time error in terms of the source, from V8's stack trace and the source map.
+//! Tells a run-time error in terms of the source, from the engine's stack trace and the source map.
 
 use serde::Deserialize;
 
-use crate::egg::lower::WRONG_COUNT;
 use crate::js::print::{Output, SourceMap};
-use crate::source::Locator;
-use crate::source::Source;
 use crate::source::diagnostic::{Diagnostic, harmless};
+use crate::source::{Locator, Source};
 
 const MOST_CALLS: usize = 12;
 const MOST_CALLS_OF_OVERFLOW: usize = 3;
@@ -18,14 +16,22 @@ pub struct Failure {
     /// The class and the message.
     pub text: String,
     pub is_overflow: bool,
+    /// If a function has got a wrong number of arguments.
+    counts: Option<Counts>,
     /// The frames in compiled code, innermost first.
-    pub frames: Vec<Frame>,
+    frames: Vec<Frame>,
+}
+
+#[derive(Deserialize)]
+struct Counts {
+    takes: usize,
+    given: usize,
 }
 
 /// Lines and columns count from 1, as V8 gives them.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Frame {
+struct Frame {
     function: String,
     position: (u32, u32),
     function_position: (u32, u32),
@@ -47,19 +53,8 @@ impl Failure {
 
     /// The error at its place in the source. That needs the `output` that ran, with its source map.
     pub fn diagnostic(&self, output: Option<&Output>) -> Diagnostic {
-        let mut error = Diagnostic::error("run-time", &self.text);
-        if let Some(Output { source_map: Some(map), warnings, field_reads, .. }) = output
-            && let Some(call) = calls(self, map).first()
-        {
-            // The engine names the field, which the author never wrote.
-            if let Some((_, index)) = field_reads.iter().find(|read| read.0 == call.offset)
-                && let Some((problem, _)) = self.text.split_once("(reading '")
-            {
-                error = Diagnostic::error("run-time", format!("{problem}(reading '{index}')"));
-            }
-            let help = warnings.iter().find_map(|warning| warning.help_at(call.offset));
-            error = error.at(map.token_at(call.offset), "").help_if(help);
-        }
+        let error = output.and_then(|output| self.placed(output));
+        let error = error.unwrap_or_else(|| Diagnostic::error("run-time", &self.text));
         let overflow = "the calls nest too deep; does the recursion have a case that ends it?";
         error.help_if(self.is_overflow.then(|| overflow.into()))
     }
@@ -67,48 +62,97 @@ impl Failure {
     /// The same as text, followed by the chain of calls.
     pub fn render(&self, source: &Source, output: Option<&Output>, color: bool) -> String {
         let map = output.and_then(|output| output.source_map.as_ref());
-        let calls = map.map(|map| calls(self, map)).unwrap_or_default();
-        self.diagnostic(output).render(source, color) + &chain(self, &calls, source)
+        let chain = map.map(|map| self.chain(map)).unwrap_or_default();
+        self.diagnostic(output).render(source, color) + &chain
     }
-}
 
-fn chain(failure: &Failure, calls: &[Call], source: &Source) -> String {
-    let mut text = String::new();
-    let runs: Vec<&[Call]> = calls.chunk_by(|a, b| a == b).collect();
-    let most = if failure.is_overflow { MOST_CALLS_OF_OVERFLOW } else { MOST_CALLS };
-    for run in runs.iter().take(most).filter(|_| calls.len() > 1) {
-        let spot = Locator::new(source.shown_text()).locate(run[0].offset);
-        let place = format!("{}:{}:{}", source.name(), spot.line + 1, spot.column + 1);
-        let line = match run[0].function {
-            Some(function) => format!("at {function} ({place})"),
-            None => format!("at {place}"),
+    fn placed(&self, output: &Output) -> Option<Diagnostic> {
+        let map = output.source_map.as_ref()?;
+        let miscalled = self.miscalled(map);
+        // If the host has made a wrong call, the function is all that there is to point at.
+        let offset = self.calls(map).first().or(miscalled.as_ref())?.offset;
+
+        let error = Diagnostic::error("run-time", self.text_at(offset, output));
+        let error = map.sources().attribute(error.at(map.token_at(offset), ""));
+        let help = match (&self.counts, miscalled) {
+            (Some(Counts { takes, given }), Some(Call { offset: start, .. })) => {
+                let is_elsewhere = map.sources().index_at(start) != map.sources().index_at(offset);
+                let (file, position) = place(map, start);
+                let place = if is_elsewhere { format!("{file}:{position}") } else { position };
+                Some(format!("`fun` at {place} takes {takes} and was given {given}"))
+            }
+            _ => output.warnings.iter().find_map(|warning| warning.help_for(&error)),
         };
-        text += &format!("\n    {}", harmless(&line));
-        match run.len() {
-            1 => {}
-            _ if failure.is_overflow => text += ", again and again",
-            count => text += &format!(", {count} times"),
+        Some(error.help_if(help))
+    }
+
+    /// The engine names the field of a record, where the author wrote an index.
+    fn text_at(&self, offset: u32, output: &Output) -> String {
+        if let Some((_, index)) = output.field_reads.iter().find(|(start, _)| *start == offset)
+            && let Some((problem, _)) = self.text.split_once("(reading '")
+        {
+            return format!("{problem}(reading '{index}')");
         }
+        self.text.clone()
     }
-    if runs.len() > most {
-        text += "\n    ...";
+
+    /// The function that has got a wrong number of arguments. Its frame comes after the helper's.
+    fn miscalled<'a>(&self, map: &'a SourceMap) -> Option<Call<'a>> {
+        self.counts.as_ref()?;
+        self.frames.get(1)?.call(map)
     }
-    text
+
+    fn calls<'a>(&self, map: &'a SourceMap) -> Vec<Call<'a>> {
+        // A wrong count is found inside the callee, and an overflow on entering it. Both are the call's
+        // fault.
+        let skipped = if self.counts.is_some() { 2 } else { usize::from(self.is_overflow) };
+        let frames = self.frames.iter().skip(skipped);
+        frames
+            .filter(|frame| !frame.function.starts_with('$'))
+            .filter_map(|frame| frame.call(map))
+            .collect()
+    }
+
+    fn chain(&self, map: &SourceMap) -> String {
+        let calls = self.calls(map);
+        let mut text = String::new();
+        if calls.len() < 2 {
+            return text;
+        }
+        let runs: Vec<&[Call]> = calls.chunk_by(|a, b| a == b).collect();
+        let most = if self.is_overflow { MOST_CALLS_OF_OVERFLOW } else { MOST_CALLS };
+        for run in runs.iter().take(most) {
+            let (file, position) = place(map, run[0].offset);
+            let line = match run[0].function {
+                Some(function) => format!("at {function} ({file}:{position})"),
+                None => format!("at {file}:{position}"),
+            };
+            text += &format!("\n    {}", harmless(&line));
+            match run.len() {
+                1 => {}
+                _ if self.is_overflow => text += ", again and again",
+                count => text += &format!(", {count} times"),
+            }
+        }
+        if runs.len() > most {
+            text += "\n    ...";
+        }
+        text
+    }
 }
 
-fn calls<'a>(failure: &Failure, map: &'a SourceMap) -> Vec<Call<'a>> {
-    // A wrong count is found inside the callee, and an overflow on entering it. Both are the call's
-    // fault.
-    let skipped = usize::from(failure.is_overflow || failure.text.ends_with(WRONG_COUNT));
-    let origin =
-        |(line, column): (u32, u32)| map.origin(line.checked_sub(1)?, column.checked_sub(1)?);
-    let frames =
-        failure.frames.iter().skip(skipped).filter(|frame| !frame.function.starts_with('$'));
-    frames
-        .filter_map(|frame| {
-            let function =
-                origin(frame.function_position).map(|start| map.name(start).unwrap_or("fun"));
-            Some(Call { offset: origin(frame.position)?.offset, function })
-        })
-        .collect()
+impl Frame {
+    fn call<'a>(&self, map: &'a SourceMap) -> Option<Call<'a>> {
+        let origin =
+            |(line, column): (u32, u32)| map.origin(line.checked_sub(1)?, column.checked_sub(1)?);
+        let function = origin(self.function_position).map(|start| map.name(start).unwrap_or("fun"));
+        Some(Call { offset: origin(self.position)?.offset, function })
+    }
+}
+
+/// The name of the file that an offset lies in, and its `line:column` there.
+fn place(map: &SourceMap, offset: u32) -> (&str, String) {
+    let file = map.sources().file_at(offset);
+    let spot = Locator::new(file.source.shown_text()).locate(offset - file.start);
+    (file.source.name(), format!("{}:{}", spot.line + 1, spot.column + 1))
 }

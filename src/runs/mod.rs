@@ -24,6 +24,9 @@ pub struct Run {
     /// It printed a function, or made a string of one.
     #[serde(default, skip_serializing)]
     pub showed_function: bool,
+    /// It made text of an object of the host's in an array, which compiled `==` need not do.
+    #[serde(default, skip_serializing)]
+    pub converted_element: bool,
     /// Known only if the observer watches for it.
     #[serde(default, skip_serializing, rename = "usedJavaScript")]
     pub used_javascript: bool,
@@ -77,6 +80,7 @@ impl Run {
             end,
             inspected_function: false,
             showed_function: false,
+            converted_element: false,
             used_javascript: false,
         }
     }

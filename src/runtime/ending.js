@@ -50,6 +50,15 @@ export function isOverflow(thrown) {
   return isFromFirefox || isFromOthers;
 }
 
+/**
+ * If the error is that of a wrong number of arguments, the numbers that the compiled code has put on it.
+ * @param {any} thrown
+ * @returns {{ takes: number, given: number } | undefined}
+ */
+export function countsOf(thrown) {
+  return isError(thrown) ? Reflect.get(thrown, Symbol.for("eggc.counts")) : undefined;
+}
+
 /** What a program threw, in words. @param {unknown} thrown @param {Show} show */
 export function describe(thrown, show) {
   return isError(thrown) ? `${thrown.name}: ${thrown.message}` : `uncaught ${show(thrown)}`;

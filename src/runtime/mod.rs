@@ -48,6 +48,8 @@ const OTHERS: &[File] = files![
     "portable.js",
     "recording.js",
     "reference/egg.js",
+    "reference/extras.js",
+    "reference/imports.js",
     "reference/seqalt.js",
 ];
 
@@ -59,6 +61,10 @@ pub fn files() -> impl Iterator<Item = &'static File> {
 /// Node gets this one as text on its command line.
 pub const FIND_PACKAGE: &str = include_str!("node/find-package.js");
 
-/// These two go into the page that `--format html` makes.
-pub const INSPECT: &str = include_str!("browser/inspect.js");
-pub const PAGE: &str = include_str!("browser/page.js");
+/// These go into the page that `--format html` makes.
+pub const FOR_PAGE: [&str; 4] = [
+    include_str!("ending.js"),
+    include_str!("browser/inspect.js"),
+    include_str!("browser/stack.js"),
+    include_str!("browser/page.js"),
+];

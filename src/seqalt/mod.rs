@@ -9,7 +9,7 @@ pub mod syntax;
 
 use crate::js::print::{self, Output};
 use crate::js::{Format, Options, Purpose};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, JoinedSources, Source};
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
     if options.format == Format::Esm || options.comments || !options.imports.is_empty() {
@@ -20,10 +20,12 @@ pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<O
     let survey = survey::survey(&program);
     let bindings = resolve::resolve(&program, &survey)?;
 
-    let returns_value = purpose != Purpose::Use;
-    let output = print::print(source, options, syntax::token_at, |printer| {
-        lower::lower(&program, &survey, &bindings, returns_value, printer)
-    })?;
+    let returns_value = purpose.yields_value();
+    let output =
+        print::print(&JoinedSources::new(&[], source)?, options, syntax::token_at, |printer| {
+            printer.open_script(false);
+            lower::lower(&program, &survey, &bindings, returns_value, printer)
+        })?;
     let optimizations =
         [(!survey.is_dynamic, "static names"), (!survey.passes_natives, "direct calls")];
     let optimizations =

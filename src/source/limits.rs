@@ -36,6 +36,13 @@ pub fn source_too_large() -> Diagnostic {
     exceeded(format!("this file is larger than the size limit of {} MiB", SOURCE_BYTES / MIB))
 }
 
+pub fn sources_too_large() -> Diagnostic {
+    exceeded(format!(
+        "with its imports, this is larger than the size limit of {} MiB",
+        SOURCE_BYTES / MIB
+    ))
+}
+
 #[cfg(feature = "editor")]
 pub fn too_large_to_format() -> Diagnostic {
     exceeded(format!(

@@ -4,14 +4,18 @@ mod decode;
 pub mod diagnostic;
 pub mod encoding;
 pub mod hints;
+mod joined;
 mod language;
 pub mod limits;
 mod location;
 pub mod threads;
 pub mod tree_json;
 
+use std::sync::Arc;
+
 pub use decode::parse_encoding;
 pub use diagnostic::Diagnostic;
+pub use joined::JoinedSources;
 pub use language::Language;
 
 pub(crate) use location::{Location, Locator};
@@ -20,7 +24,7 @@ pub(crate) use location::{Location, Locator};
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
-    text: String,
+    text: Arc<String>,
     language: Language,
     /// Why the text cannot be trusted. It is kept all the same, to show where the trouble is.
     flaw: Option<Diagnostic>,
@@ -42,7 +46,7 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        Self { name: name.into(), text, language: Language::Egg, flaw: None }
+        Self { name: name.into(), text: text.into(), language: Language::Egg, flaw: None }
     }
 
     fn flawed(name: impl Into<String>, text: &str, flaw: Diagnostic) -> Self {
@@ -60,6 +64,11 @@ impl Source {
         &self.name
     }
 
+    /// The name without any folders.
+    pub(crate) fn file_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
     /// The language of the text.
     pub fn language(&self) -> Language {
         self.language
@@ -71,7 +80,10 @@ impl Source {
     ///
     /// The source was too large, or its bytes were not valid in their encoding.
     pub fn text(&self) -> Result<&str, Diagnostic> {
-        self.flaw.clone().map_or(Ok(&self.text), Err)
+        match &self.flaw {
+            Some(flaw) => Err(flaw.clone()),
+            None => Ok(&self.text),
+        }
     }
 
     /// The text that spans point into, flawed or not.

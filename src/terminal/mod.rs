@@ -4,6 +4,7 @@ mod input;
 mod progress;
 mod stop;
 
+use std::collections::HashSet;
 use std::io::ErrorKind;
 
 use crate::source::diagnostic::harmless;
@@ -33,6 +34,10 @@ impl Messages {
 
     /// The diagnostics as text, each followed by a line break.
     pub fn format(self, diagnostics: &[Diagnostic], source: &Source) -> String {
+        self.format_each(diagnostics, source).concat()
+    }
+
+    pub fn format_each(self, diagnostics: &[Diagnostic], source: &Source) -> Vec<String> {
         let format = |diagnostic: &Diagnostic| match self.message_format {
             MessageFormat::Human => diagnostic.render(source, has_color(Stream::Error)) + "\n\n",
             MessageFormat::Json => diagnostic.to_json(source) + "\n",
@@ -44,6 +49,17 @@ impl Messages {
     pub fn fault(self, error: Diagnostic, source: &Source) -> Stop {
         note(self.format(&[error], source).trim_end());
         Stop::Fault
+    }
+}
+
+/// The messages that a command has given so far. Each program that imports a file finds the same
+/// faults in it, and those are told only once.
+#[derive(Default)]
+pub struct Told(HashSet<String>);
+
+impl Told {
+    pub fn only_new(&mut self, messages: Vec<String>) -> String {
+        messages.into_iter().filter(|message| self.0.insert(message.clone())).collect()
     }
 }
 

@@ -55,6 +55,7 @@ impl Request<'_> {
             "translate" => only(answers::translation(
                 &String::from_utf8_lossy(self.bytes),
                 self.is("optimize"),
+                self.is("extras"),
             )),
             "tidy" => only(answers::formatted(&String::from_utf8_lossy(self.bytes))),
             "grade" => only(answers::grading(&String::from_utf8_lossy(self.bytes))),
@@ -103,14 +104,13 @@ impl Request<'_> {
         let hosts = self.json["imports"].as_array().map_or(&[][..], |hosts| hosts);
         let by_imports = if hosts.is_empty() { Format::Script } else { Format::Esm };
         let format = self.parsed("format", Format::named)?.unwrap_or(by_imports);
-        format.check_imports(!hosts.is_empty()).map_err(refusal)?;
         let options = Options {
             format,
             minify: self.is("minify"),
             optimize: self.is("optimize"),
             comments: self.is("comments"),
             source_map: self.is("sourceMap"),
-            imports: hosts.iter().map(Self::host).collect::<Result<_>>()?,
+            imports: hosts.iter().map(|host| self.host(host)).collect::<Result<_>>()?,
         };
         options.check_language(source).map_err(refusal)?;
         Ok(options)
@@ -120,40 +120,45 @@ impl Request<'_> {
     /// that, the `problem`.
     #[cfg(feature = "commands")]
     fn find_host(&self) -> Value {
-        use crate::{launcher::imports::Place, system};
+        use crate::{imports::Place, system};
         let name = system::path(self.text("name").unwrap_or_default());
         let found = Place::find(&name, "".as_ref(), &Default::default())
-            .and_then(|it| Ok((it.source()?, it)));
+            .and_then(|place| Ok((place.source(&Default::default())?, place)));
         match found {
             Err(stop) => json!({ "problem": stop.message() }),
+            Ok((source, _)) if let Err(flaw) = source.text() => {
+                json!({ "problem": flaw.render(&source, false) })
+            }
             Ok((source, place)) => {
                 let specifier = self.text("importer").map(|it| place.specifier(&system::path(it)));
                 json!({ "host": {
                     "specifier": specifier.as_ref().unwrap_or(&place.url),
                     "package": place.package,
                     "filename": place.file.as_ref().map(|_| source.name()),
-                    "names": place.file.is_none().then_some(&place.names),
+                    "names": (place.file.is_none() && !place.is_extras()).then_some(&place.names),
+                    "isProgram": self.text("program").is_some_and(|file| place.is_file(&system::path(file))),
                     "source": source.shown_text(),
                 } })
             }
         }
     }
 
-    fn host(host: &Value) -> Result<HostModule> {
+    fn host(&self, host: &Value) -> Result<HostModule> {
         let field = |key| host[key].as_str();
         let specifier = field("specifier").unwrap_or_default();
         if let Some(names) = host["names"].as_array() {
             let names: Vec<String> =
                 names.iter().filter_map(Value::as_str).map(Into::into).collect();
-            return Ok(HostModule::with_names(&names).with_specifier(specifier));
+            return Ok(HostModule::with_names(specifier, &names));
         }
         let source = Source::new(
             field("filename").unwrap_or(specifier),
             field("source").unwrap_or_default(),
         );
-        HostModule::parse(specifier, &source).map_err(|error| {
+        let module = HostModule::by_file_name(specifier, &source).map_err(|error| {
             fault(&error.help_if(field("package").map(HostModule::wrapper_advice)), &source)
-        })
+        })?;
+        Ok(if self.is("hasLoader") { module.left_to_loader() } else { module })
     }
 
     fn compile(&self, source: &Source) -> Result<Reply> {

@@ -83,8 +83,6 @@ fn options_that_do_not_go_together() {
     eggc(&["build", "fixtures/examples"]).fails(2, "--out-dir");
     eggc(&["build", "-e", "1", "--source-map"]).fails(2, "--source-map=inline");
     eggc(&["build", "README.md", "--watch"]).fails(2, "somewhere to write");
-    eggc(&["build", "-e", "1", "--import", "fixtures/examples/host/extras.mjs"])
-        .fails(2, "--format esm");
 }
 
 #[test]

@@ -61,7 +61,7 @@ fn generated_programs_keep_their_tree_and_comments_and_settle_at_once() {
     let mut rng = Rng::with_seed(1);
     for round in 0..1500 {
         let program =
-            generate::egg::program(&mut rng, round % 2 == 1, generate::egg::FULL_SIZE, &[]);
+            generate::egg::program(&mut rng, &generate::egg::Recipe::full_size(round % 2 == 1));
         let tree = if round % 10 == 0 { &program } else { program.part(&mut rng) };
         let (rarity, width) =
             (rng.choice([2, 6, 40]).unwrap(), rng.choice([1, 20, 40, 80, 5000]).unwrap());

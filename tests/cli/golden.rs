@@ -8,6 +8,13 @@ fn egg_programs() {
 }
 
 #[test]
+fn programs_with_the_extras() {
+    for program in programs("extras") {
+        check(&program, &[&[], &["-O"], &["--interpret"]]);
+    }
+}
+
+#[test]
 fn seqalt_programs() {
     programs("seqalt").iter().for_each(|program| check(program, &[&[]]));
 }
@@ -68,12 +75,13 @@ fn check(program: &str, modes: &[&[&str]]) {
     let expected =
         std::fs::read_to_string(root().join(program).with_extension("out")).expect(program);
     let flags = if program.contains("/rewriting/") { &["-O"][..] } else { &[] };
-    let build = eggc(&[&["build", program], flags].concat());
+    let imports = if program.contains("/extras/") { &["--import", "eggc/extras"][..] } else { &[] };
+    let build = eggc(&[&["build", program], flags, imports].concat());
     if build.status == Some(0) {
         assert_golden(program, "js", &build.stdout);
     }
     for &mode in modes {
-        let run = eggc(&[&["run", program, "--message-format", "json"], mode].concat());
+        let run = eggc(&[&["run", program, "--message-format", "json"], mode, imports].concat());
         let actual = match serde_json::from_str::<serde_json::Value>(&run.stderr) {
             Err(_) => run.success(),
             Ok(error) => {

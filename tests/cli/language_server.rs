@@ -231,6 +231,23 @@ fn imports_may_be_packages_of_the_workspace() {
 }
 
 #[test]
+fn imports_may_be_the_extras_and_egg() {
+    let workspace = Sandbox::with(&[("lib.egg", "define(twice, fun(amount, *(2, amount)))")]);
+    let mut editor = Editor::start(json!({
+        "rootUri": format!("file://{}", workspace.path("").display()),
+        "initializationOptions": { "imports": ["eggc/extras", "lib.egg"] },
+    }));
+    let hover = editor.at("hover", "do(‸twice(%(7, 2)), twice(), other)").to_string();
+    assert!(hover.contains("twice(amount)") && hover.contains("lib.egg"), "{hover}");
+    assert_eq!(editor.show(&editor.diagnostics), "do(twice(%(7, 2)), [twice()], [other])");
+    assert!(editor.at("hover", "‸%(7, 2)").to_string().contains("remainder"));
+
+    workspace.write("lib.egg", "define(other, 1)");
+    editor.at("hover", "do(‸twice, other)");
+    assert_eq!(editor.show(&editor.diagnostics), "do([twice], other)");
+}
+
+#[test]
 fn nothing_is_made_of_a_text_that_may_differ_from_the_editors() {
     let mut editor = Editor::new();
     let document = json!({ "textDocument": { "uri": editor.uri } });
@@ -426,9 +443,10 @@ fn renamed_generated_programs_do_the_same() {
     let (mut editor, mut rng) = (Editor::new(), Rng::with_seed(1));
     let mut pairs = Vec::new();
     for round in 0..600 {
-        let text = generate::egg::program(&mut rng, round % 3 > 0, generate::egg::FULL_SIZE, &[])
-            .to_string()
-            .replace('\u{2028}', "");
+        let text =
+            generate::egg::program(&mut rng, &generate::egg::Recipe::full_size(round % 3 > 0))
+                .to_string()
+                .replace('\u{2028}', "");
         let starts: Vec<usize> = text
             .match_indices("define(")
             .chain(text.match_indices("fun("))

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::support::{files_in, root};
 
 /// Each module of `src`, from the bottom up, with all those that it may use.
-const LAYERS: [(&str, &str); 20] = [
+const LAYERS: [(&str, &str); 21] = [
     ("runtime", ""),
     ("source", ""),
     ("js", "source runtime"),
@@ -13,22 +13,23 @@ const LAYERS: [(&str, &str); 20] = [
     ("seqalt", "js source"),
     ("pipeline", "egg seqalt js source"),
     ("editor", "pipeline egg js source"),
-    ("runs", "egg js source"),
+    ("runs", "js source"),
     ("grading", "runs"),
     ("lsp", "editor pipeline egg js source"),
     ("system", "js source"),
     ("terminal", "system source"),
     ("files", "terminal system source"),
     ("launcher", "files terminal system runs js source runtime"),
+    ("imports", "launcher files terminal system js source"),
     ("differential", "launcher files terminal system grading runs pipeline js source"),
     ("playground", "files system grading runs editor egg js source runtime"),
     ("repl", "launcher files terminal system pipeline egg js source"),
     (
         "commands",
-        "repl playground differential launcher files terminal system lsp grading runs editor \
+        "repl playground differential imports launcher files terminal system lsp grading runs editor \
          pipeline js source",
     ),
-    ("wasm", "commands playground launcher system editor pipeline js source"),
+    ("wasm", "commands playground imports system editor pipeline js source"),
     ("main", ""),
 ];
 

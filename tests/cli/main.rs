@@ -10,7 +10,9 @@ mod generate;
 mod build;
 mod commands;
 mod differential;
+mod embedding;
 mod encodings;
+mod extras;
 mod formatting;
 mod golden;
 #[cfg(unix)]
@@ -20,6 +22,7 @@ mod language_server;
 mod layers;
 mod limits;
 #[cfg(unix)]
+mod linking;
 mod links;
 mod messages;
 mod modules;

@@ -25,10 +25,11 @@ fn run_time_errors() {
 #[test]
 fn ordinary_programs_get_no_warnings() {
     let imports = [
-        "--import",
-        "fixtures/examples/host/extras.mjs",
-        "--import",
-        "fixtures/examples/canvas/turtle.mjs",
+        "--import=eggc/extras",
+        "--import=fixtures/examples/canvas/turtle.mjs",
+        "--import=fixtures/examples/clicker/widgets.mjs",
+        "--import=fixtures/examples/fractions/fractions.egg",
+        "--import=fixtures/examples/input/input.mjs",
     ];
     assert_eq!(eggc(&[&["check", "fixtures/examples"][..], &imports].concat()).success(), "");
     assert_eq!(eggc(&["check", "fixtures/bench"]).success(), "");

@@ -69,6 +69,10 @@ fn check_hosts(hosts: &[&str], source: &str, expected: &str) {
         eggc(&[&["build", "-o", "dist/deep/a.mjs"], flags].concat());
         assert!(sandbox.read("dist/deep/a.mjs").contains("\"../../lib/"));
         assert_eq!(sandbox.node(&["dist/deep/a.mjs"]).success(), expected);
+        if !hosts.iter().any(|host| host.contains(" from ")) {
+            eggc(&[&["build", "-o", "dist/a.js"], flags].concat());
+            assert_eq!(sandbox.node(&["dist/a.js"]).success(), expected);
+        }
     }
 }
 
@@ -122,15 +126,4 @@ fn modules_are_parsed_and_never_run_to_build() {
     build("deep.mjs").fails(1, "nesting limit");
     build("missing.mjs").fails(2, "cannot read missing.mjs");
     sandbox.eggc(&["run", "-e", "x", "--import", "throws.mjs"]).fails(2, "throws.mjs: Error: boom");
-}
-
-#[test]
-fn the_example_host_module() {
-    let run = eggc(&[
-        "run",
-        "fixtures/examples/host/tally.egg",
-        "--import",
-        "fixtures/examples/host/extras.mjs",
-    ]);
-    assert_eq!(run.success(), "Said an odd number of times: one,egg,eggs,red,blue,hens\n");
 }

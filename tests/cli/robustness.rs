@@ -78,14 +78,14 @@ fn random_programs() {
     let mut rng = Rng::with_seed(3);
     for index in 0..1000 {
         let program =
-            generate::egg::program(&mut rng, index % 2 == 1, generate::egg::FULL_SIZE, &[]);
+            generate::egg::program(&mut rng, &generate::egg::Recipe::full_size(index % 2 == 1));
         exercise(program.to_string().as_bytes(), &mut rng);
     }
 }
 
 #[test]
 fn a_cut_off_host_module_is_parsed_or_refused() {
-    let text = include_str!("../../fixtures/examples/host/extras.mjs");
+    let text = include_str!("../../src/runtime/reference/extras.js");
     let refusals = (0..text.len()).filter_map(|end| {
         let source = Source::new("host.mjs", &text[..end]);
         HostModule::parse("./host.mjs", &source).err().map(|error| error.render(&source, false))

@@ -51,6 +51,25 @@ fn watch_follows_one_file_that_goes_and_comes_back() {
 }
 
 #[test]
+fn watch_follows_imported_egg_and_embedded_javascript() {
+    let sandbox = Sandbox::with(&[
+        ("a.egg", "print(+(x, y))"),
+        ("lib/x.egg", "define(x, 101)"),
+        ("lib/y.mjs", "export const y = 201"),
+    ]);
+    let imports = ["--import=eggc/extras", "--import=lib/x.egg", "--import=lib/y.mjs"];
+    let mut watcher =
+        sandbox.start(&[&["build", "a.egg", "-o", "a.js", "--watch"], &imports[..]].concat());
+    watcher.expect("Built 1 file");
+    sandbox.write("lib/x.egg", "define(x,");
+    watcher.expect("lib/x.egg:1:");
+    sandbox.write("lib/x.egg", "define(x, 102)");
+    eventually(|| sandbox.read("a.js").contains("102"));
+    sandbox.write("lib/y.mjs", "export const y = 202");
+    eventually(|| sandbox.read("a.js").contains("202"));
+}
+
+#[test]
 fn random_file_operations_end_in_a_fresh_build() {
     const FOLDERS: [&str; 6] = ["v1", "v2", "v1/sub", "v2/sub", "v1/moved", "lib"];
     for seed in 1..=3 {

@@ -135,6 +135,22 @@ for (const [name, watch] of Object.entries(WATCHERS)) {
     const inUtf16 = Buffer.from("\ufeffdo(define(twice, fun(n, n)), define(fail, 0))", "utf16le");
     await save("lib.egg", inUtf16, prints("21\n"));
   });
+
+  test(`${name} takes the extras and Egg as imports`, async (t) => {
+    const app = project({
+      "main.js": 'import "./a.egg"; import "./b.egg";',
+      "shared.egg": 'do(print("once"), define(odd?, fun(n, ==(%(n, 2), 1))))',
+      "a.egg": "print(odd?(3))",
+      "b.egg": "print(odd?(floor(/(9, 2))))",
+      "package.json": APP["package.json"],
+    });
+    const messages = [];
+    const { default: egg } = await importPackage(`eggc/${name}`);
+    const plugin = egg({ imports: ["eggc/extras", app.path("shared.egg")] });
+    t.after(await watch(app, plugin, (message) => messages.push(message)));
+    await eventually(() => messages.length > 0 || app.node("dist/out.cjs").stdout !== "");
+    assert.deepEqual([messages, app.node("dist/out.cjs").stdout], [[], "once\ntrue\nfalse\n"]);
+  });
 }
 
 test("webpack gives the file itself for ?raw and new URL()", async () => {

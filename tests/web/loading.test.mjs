@@ -25,6 +25,19 @@ for (const flag of ["--import", "-r"]) {
   });
 }
 
+test("EGGC_IMPORTS takes the extras, and Egg, which runs once however it is reached", () => {
+  const { node } = project({
+    "lib.egg": 'do(print("lib"), define(odd?, fun(n, ==(%(n, 2), 1))))',
+    "a.egg": "print(odd?(3))",
+    "b.egg": "print(odd?(floor(/(9, 2))))",
+    "app.mjs": 'import "./a.egg"; import "./b.egg"; import "./lib.egg";',
+  });
+  process.env.EGGC_IMPORTS = "eggc/extras,lib.egg";
+  const { stdout, stderr } = node("--import", "eggc/register", "app.mjs");
+  delete process.env.EGGC_IMPORTS;
+  assert.deepEqual([stdout, stderr], ["lib\ntrue\nfalse\n", ""]);
+});
+
 test("register leaves other modules' require alone", () => {
   const { node } = project({
     "app.mjs": 'import "./other.cjs"',

@@ -78,6 +78,21 @@ test("options, maps, warnings and trees", () => {
   assert.deepEqual(syntaxTree("f(1)"), JSON.parse(eggc("ast", "-e", "f(1)")));
 });
 
+test("imports may be the extras or Egg, and a script may have them", () => {
+  const imports = [
+    "eggc/extras",
+    { specifier: "./h.js", source: "export const seven = 7" },
+    { specifier: "./lib.egg", source: "define(rest, fun(n, %(seven, n)))" },
+  ];
+  const { code, map } = compile("print(rest(4))", { imports, format: "script", sourceMap: true });
+  const printed = [];
+  new Function("console", code)({ log: (value) => printed.push(value) });
+  assert.deepEqual([printed, map.sources.length], [[3], 2]);
+  const broken = [{ specifier: "./lib.egg", source: "\nf(1 2)" }];
+  const { file, line } = diagnosticOf(() => compile("1", { imports: broken }));
+  assert.deepEqual([file, line], ["./lib.egg", 2]);
+});
+
 test("bad input gets a diagnostic, and the next call works", () => {
   assert.equal(diagnosticOf(() => compile("f(1 2)")).column, 5);
   assert.equal(diagnosticOf(() => compile('"\ud800"')).code, "encoding");
@@ -199,17 +214,20 @@ for (const type of ["", 'type="module"']) {
     const { path } = project({
       "two.egg": 'print("é")',
       "index.html": `<script ${type} src="../node_modules/eggc/src/script-tags.js"></script>
-        <script type="text/egg">print(1)</script><script type="text/egg" src="two.egg"></script>
+        <script type="text/egg" data-import="eggc/extras">print(%(7, 2))</script>
+        <script type="text/egg" data-import="x.mjs">print(2)</script><script type="text/egg" src="two.egg"></script>
         <script type="text/egg">f(1 2)</script><script type="text/egg" src="gone.egg"></script>
         <script type="text/egg">print("end")</script>`,
     });
     const page = await browser.newPage();
     const events = [];
     page.on("console", (message) => message.type() === "log" && events.push(message.text()));
-    page.on("pageerror", ({ message }) => events.push(/inline-3.egg:1:5|404/.exec(message)?.[0]));
+    page.on("pageerror", ({ message }) =>
+      events.push(/inline-4.egg:1:5|404|data-import/.exec(message)?.[0]),
+    );
     const ended = page.waitForEvent("console", (message) => message.text() === "end");
     await page.goto(urlOf(path("index.html")));
     await ended;
-    assert.deepEqual(events, ["1", "é", "inline-3.egg:1:5", "404", "end"]);
+    assert.deepEqual(events, ["1", "data-import", "é", "inline-4.egg:1:5", "404", "end"]);
   });
 }

@@ -258,6 +258,31 @@ playground(
   },
 );
 
+playground(
+  "Extras stays across a reload, and goes with a link",
+  "print(%(7, floor(*(random(), 9))))",
+  async (page) => {
+    await sees(page, "#problems", "eggc/extras");
+    await page.check("#extras");
+    await sees(page, "#js", "7 % Math.floor(Math.random() * 9)");
+    await page.reload();
+    await sees(page, "#js", "7 % Math.floor");
+    await page.click("#run");
+    await sees(page, "#verdict", "agree");
+    await page.click("#share");
+    await sees(page, "#notice", "copied");
+    const link = await page.evaluate(() => navigator.clipboard.readText());
+    assert.match(link, /#program=[\w-]+&import=eggc\/extras$/);
+
+    await page.evaluate(() => (location.hash = `#program=${btoa("print(22)")}`));
+    await sees(page, "#js", "log(22)");
+    assert.equal(await page.isChecked("#extras"), false);
+    await page.evaluate(() => localStorage.clear());
+    await page.goto(link);
+    await sees(page, "#js", "7 % Math.floor");
+  },
+);
+
 playground("Format lays the program out, and can be undone", "f( 1 ,2 )", async (page) => {
   await page.click("#format");
   await page.waitForFunction(() => document.querySelector("#source").value === "f(1, 2)\n");
@@ -287,7 +312,10 @@ playground("a link brings no old output, and leaves nothing to undo", "print(1)"
   await page.focus("#source");
   for (const key of ["Control+z", "Control+z", "Control+Shift+z"]) await page.keyboard.press(key);
   assert.equal(await page.inputValue("#source"), "print(1)");
-  assert.equal(await page.evaluate(() => localStorage["eggc:program"]), '{"text":"print(1)"}');
+  assert.equal(
+    await page.evaluate(() => JSON.parse(localStorage["eggc:program"]).text),
+    "print(1)",
+  );
 });
 
 const readerFile = (name) => readFileSync(join(ROOT, "fixtures/readers", name), "utf8");

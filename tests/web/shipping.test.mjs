@@ -1,7 +1,7 @@
 // Compiled Egg in the places where it is meant to go.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -54,22 +54,78 @@ test("a page shows output, its error and its title as text, and loads nothing el
   await page.goto(pathToFileURL(file("page.html")).href);
   assert.equal(await page.title(), "<b>&amp;{{program}}.egg");
   assert.equal(await page.textContent("#output"), "<img src=x>{{title}}\n");
-  assert.equal(await page.textContent("#error"), "ReferenceError: Undefined binding: <i>");
+  assert.equal(
+    await page.textContent("#error"),
+    "ReferenceError: Undefined binding: <i>\n    at <b>&amp;{{program}}.egg:1:35\n",
+  );
   assert.equal(requests.length, 1);
 });
 
-test("the canvas example draws a trunk and leaves", async () => {
-  cpSync(join(ROOT, "fixtures/examples/canvas"), file("canvas"), { recursive: true });
+/** Builds a page from a folder of files, and opens it from disk with nothing beside it. */
+async function openPage(sources, program, imports, ...flags) {
+  const output = join(scratchFolder(), "page.html");
+  const path = (name) => (name === "eggc/extras" ? name : join(sources, name));
   eggc(
     "build",
-    file("canvas/tree.egg"),
-    "--import",
-    file("canvas/turtle.mjs"),
+    path(program),
+    ...imports.map((it) => `--import=${path(it)}`),
     "-o",
-    file("canvas/tree.mjs"),
+    output,
+    ...flags,
   );
   const page = await browser.newPage();
-  await page.goto(`${address}/canvas/index.html`);
+  await page.goto(pathToFileURL(output).href);
+  return page;
+}
+
+const example = (name) => join(ROOT, "fixtures/examples", name);
+
+test("the example with a button counts clicks", async () => {
+  const page = await openPage(example("clicker"), "clicker.egg", ["eggc/extras", "widgets.mjs"]);
+  await page.click("button", { clickCount: 3 });
+  assert.deepEqual(
+    [await page.textContent("p"), await page.textContent("#error")],
+    ["3 is odd", ""],
+  );
+});
+
+for (const flags of [[], ["--minify"], ["-O", "--comments", "--source-map=inline"]]) {
+  test(`a page gives each error a line and its place ${flags}`, async () => {
+    writeFileSync(
+      file("tricky.mjs"),
+      "// </script>\r\nexport const text = `</SCRIPT><!--<script>\r\n\u2028`;\r\n",
+    );
+    writeFileSync(file("helpers.egg"), '# é\ndefine(fail, fun(+("😀", oops)))');
+    writeFileSync(
+      file("handlers.egg"),
+      `do(print(text), # A comment.
+   send(document, "addEventListener", "click", fun(1)),
+   send(document, "addEventListener", "keydown", fun(event, fail())))`,
+    );
+    const imports = ["eggc/extras", "tricky.mjs", "helpers.egg"];
+    const page = await openPage(folder, "handlers.egg", imports, ...flags);
+    await page.mouse.click(5, 5);
+    await page.keyboard.press("a");
+    assert.equal(await page.textContent("#output"), "</SCRIPT><!--<script>\n\u2028\n");
+    assert.deepEqual((await page.textContent("#error")).split("\n"), [
+      "TypeError: Wrong number of arguments",
+      "    at handlers.egg:2:48",
+      "    help: `fun` at handlers.egg:2:48 takes 0 and was given 1",
+      "ReferenceError: Undefined binding: oops",
+      "    at helpers.egg:2:25",
+      "",
+    ]);
+  });
+}
+
+test("a page does not wrap the lines of the output", async () => {
+  writeFileSync(file("wide.egg"), `print("${"word ".repeat(500)}")`);
+  const page = await openPage(folder, "wide.egg", []);
+  assert.ok((await page.locator("#output").boundingBox()).height < 50);
+});
+
+test("the canvas example draws a trunk and leaves", async () => {
+  const page = await openPage(example("canvas"), "tree.egg", ["turtle.mjs"]);
   const { trunk, green } = await page.evaluate(() => {
     const pen = document.querySelector("canvas").getContext("2d");
     const crown = pen.getImageData(0, 0, 600, 250).data;
@@ -84,7 +140,7 @@ test("the canvas example draws a trunk and leaves", async () => {
 });
 
 test("esbuild bundles a module with its host", () => {
-  cpSync(join(ROOT, "fixtures/examples/host/extras.mjs"), file("my extras.mjs"));
+  writeFileSync(file("my extras.mjs"), 'const rest = (a, b) => a % b; export { rest as "%" };');
   eggc(
     "build",
     "-e",

@@ -19,7 +19,7 @@ function checked(reply) {
 /** Unlike `instanceof`, this knows those of another realm. @param {any} value @returns {value is Uint8Array} */
 const isBytes = (value) => value?.[Symbol.toStringTag] === "Uint8Array";
 
-/** @param {import("./engine.js").Ask} ask @param {(name: string) => Host} findHost @returns {Api} */
+/** @param {import("./engine.js").Ask} ask @param {(name: string, program?: string) => Host} findHost @returns {Api} */
 export function apiOf(ask, findHost) {
   /** @param {string} method @param {unknown} text @param {object} options */
   function call(method, text, options) {
@@ -41,7 +41,9 @@ export function apiOf(ask, findHost) {
         optimize: Boolean(optimize),
         comments: Boolean(comments),
         sourceMap: Boolean(sourceMap),
-        imports: imports.map((host) => (typeof host === "string" ? findHost(host) : host)),
+        imports: imports.map((host) =>
+          typeof host === "string" ? findHost(host, filename) : host,
+        ),
       });
       return { code: textOf(bytes), map: JSON.parse(map), warnings };
     },

@@ -5,12 +5,13 @@ import { toJson } from "../../../src/runtime/json.js";
 /**
  * @typedef {import("../types/index.js").Diagnostic} Diagnostic
  *
- * @typedef {object} Host A host module. It has `names` or `source`.
+ * @typedef {object} Host A host module. All but the extras have `names` or `source`.
  * @property {string} specifier
  * @property {string[]} [names]
  * @property {string} [source]
  * @property {string} [filename]
  * @property {string} [package]
+ * @property {boolean} [isProgram] It is the very file that is being compiled.
  *
  * @typedef {{ method: string, filename?: string, imports?: Host[], [option: string]: unknown }} Request
  *

@@ -2,10 +2,10 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { textOf } from "./engine.js";
-import { askDeep, findHost } from "./node-engine.js";
+import { askDeep, findHost, hostsBeforeProgram } from "./node-engine.js";
 
-/** @type {import("./engine.js").Host[] | undefined} */
-let imports;
+/** Finding a package starts a Node, so each is found only once. @type {Map<string, import("./engine.js").Host>} */
+const found = new Map();
 
 /** @type {import("node:module").LoadHook} */
 export function load(url, context, nextLoad) {
@@ -16,9 +16,21 @@ export function load(url, context, nextLoad) {
 /** @param {string} url */
 export function compileFile(url) {
   const names = (process.env.EGGC_IMPORTS ?? "").split(",").filter(Boolean);
-  imports ??= names.map((name) => findHost(name));
   const filename = fileURLToPath(url);
-  const options = { format: "esm", sourceMap: true, linksMap: true, sourceUrl: url, imports };
+  const hosts = names.map((name) => {
+    if (/\.egg$/i.test(name)) return findHost(name, undefined, filename);
+    if (!found.has(name)) found.set(name, findHost(name));
+    return /** @type {import("./engine.js").Host} */ (found.get(name));
+  });
+  const imports = hostsBeforeProgram(hosts);
+  const options = {
+    format: "esm",
+    hasLoader: true,
+    sourceMap: true,
+    linksMap: true,
+    sourceUrl: url,
+    imports,
+  };
   const { error, bytes } = askDeep(
     { method: "compile", filename, ...options },
     readFileSync(filename),

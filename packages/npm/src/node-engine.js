@@ -13,13 +13,24 @@ export const ask = start(() =>
 
 /**
  * A file, or else a package as `import` finds it from the current folder.
- * @param {string} name @param {string} [importer] Without one, the module is named by its URL.
+ * @param {string} name
+ * @param {string} [importer] Without one, the module is named by its URL.
+ * @param {string} [program] The file that is being compiled.
  * @returns {import("./engine.js").Host}
  */
-export function findHost(name, importer) {
-  const { host, problem } = ask({ method: "findHost", name, importer });
+export function findHost(name, importer, program) {
+  const { host, problem } = ask({ method: "findHost", name, importer, program });
   if (problem) throw new Error(problem);
   return host;
+}
+
+/**
+ * A loader gives every file of Egg the same imports. One that is among them sees only those before it.
+ * @param {import("./engine.js").Host[]} hosts
+ */
+export function hostsBeforeProgram(hosts) {
+  const own = hosts.findIndex((host) => host.isProgram);
+  return own < 0 ? hosts : hosts.slice(0, own);
 }
 
 /**

@@ -2,6 +2,8 @@
 import { apiOf } from "./api.js";
 import { ask, findHost } from "./node-engine.js";
 
-export const { compile, format, syntaxTree } = apiOf(ask, (name) =>
-  findHost(name, "./program.mjs"),
-);
+export const { compile, format, syntaxTree } = apiOf(ask, (name, program) => {
+  const host = findHost(name, "./program.mjs", program);
+  if (host.isProgram) throw new TypeError(`${name} cannot import itself`);
+  return host;
+});

@@ -16,6 +16,16 @@ async function read(script) {
   return new Uint8Array(await response.arrayBuffer());
 }
 
+/** @param {HTMLScriptElement} script */
+function importsOf(script) {
+  const name = script.dataset.import?.trim();
+  if (!name) return [];
+  if (name === "eggc/extras") return [name];
+  throw new Error(
+    `data-import can only be "eggc/extras". To import ${name}, make the page with \`eggc build\`.`,
+  );
+}
+
 async function runAll() {
   /** @type {NodeListOf<HTMLScriptElement>} */
   const all = document.querySelectorAll('script[type="text/egg" i]');
@@ -28,7 +38,13 @@ async function runAll() {
     try {
       if (source.status === "rejected") throw source.reason;
       const filename = script.src || `inline-${index + 1}.egg`;
-      const { code, map, warnings } = compile(source.value, { filename, sourceMap: true });
+      const imports = importsOf(script);
+      const { code, map, warnings } = compile(source.value, {
+        filename,
+        format: "script",
+        sourceMap: true,
+        imports,
+      });
       for (const { rendered } of warnings) console.warn(rendered);
       const mapUrl = `data:application/json,${encodeURIComponent(JSON.stringify(map))}`;
       globalThis.eval(`${code}//# sourceMappingURL=${mapUrl.replaceAll("'", "%27")}`);

@@ -28,7 +28,8 @@ export interface EggError extends Error {
 
 /**
  * A module whose named exports join the top scope: the specifier that the code is to import, with
- * the module's text or its names. Under Node, a path or the name of a package will do.
+ * the module's text or its names. If the specifier ends in `.egg`, the text is Egg. `"eggc/extras"`
+ * needs nothing more, and under Node neither does a path or the name of a package.
  */
 export type Import =
   string | { specifier: string; source: string } | { specifier: string; names: string[] };

@@ -15,10 +15,10 @@ use crate::files::input::Reading;
 use crate::files::replace;
 use crate::files::search::Search;
 use crate::files::urls::relative_url;
+use crate::imports::{self, Host, Imports};
 use crate::launcher::NodePath;
-use crate::launcher::imports::{Host, Imports};
 use crate::system::parallel;
-use crate::terminal::{self, MessageFormat, Messages, count};
+use crate::terminal::{self, MessageFormat, Messages, Told, count};
 use crate::terminal::{Result, Stop};
 use plan::Job;
 
@@ -29,6 +29,7 @@ Examples:
   eggc build primes.egg                            Print a script
   eggc build primes.egg -o primes.mjs --source-map Write a module and its source map
   eggc build primes.egg -o primes.html             Write a web page
+  eggc build game.egg --import eggc/extras         Add %, floor, push and more
   eggc build src --out-dir dist --minify --watch   Keep a folder built")]
 pub struct Build {
     /// A program, or - for standard input; with --out-dir, any files and folders
@@ -91,16 +92,19 @@ enum MapPlace {
 
 /// How a job went.
 struct Outcome {
-    messages: String,
+    messages: Vec<String>,
     /// A hash of each file that it wrote, in the order of [`Job::outputs`].
     written: Vec<u64>,
     result: Result,
 }
 
 impl Outcome {
-    fn tell(self) -> Result {
-        terminal::tell(&self.messages);
-        self.result
+    fn tell_all(outcomes: Vec<Self>) -> Result {
+        let mut told = Told::default();
+        Stop::worst(outcomes.into_iter().map(|outcome| {
+            terminal::tell(&told.only_new(outcome.messages));
+            outcome.result
+        }))
     }
 }
 
@@ -115,7 +119,7 @@ impl Build {
         let (jobs, hosts) = (self.plan(&search.files)?, self.hosts()?);
         let outcomes = self.build_all(&jobs, &hosts).await;
         let failed = outcomes.iter().filter(|outcome| outcome.result.is_err()).count();
-        let result = Stop::worst(outcomes.into_iter().map(Outcome::tell));
+        let result = Outcome::tell_all(outcomes);
         if failed > 0 && jobs.len() > 1 {
             self.status(&format!("{failed} of {} failed to build.", count(jobs.len(), "file")));
         }
@@ -123,7 +127,7 @@ impl Build {
     }
 
     fn hosts(&self) -> Result<Vec<Host>> {
-        self.imports.load(self.messages, &NodePath::default())
+        self.imports.load(&self.reading, self.messages, &NodePath::default())
     }
 
     fn format(&self) -> Format {
@@ -137,8 +141,7 @@ impl Build {
 
     async fn build_all(&self, jobs: &[Job], hosts: &[Host]) -> Vec<Outcome> {
         let build = async |(): &mut (), job: &Job| {
-            let mut outcome =
-                Outcome { messages: String::new(), written: Vec::new(), result: Ok(()) };
+            let mut outcome = Outcome { messages: Vec::new(), written: Vec::new(), result: Ok(()) };
             outcome.result = self.build(job, hosts, &mut outcome);
             outcome
         };
@@ -148,12 +151,13 @@ impl Build {
     fn build(&self, job: &Job, hosts: &[Host], outcome: &mut Outcome) -> Result {
         let source = self.reading.file_or_code(job.input.as_deref(), self.code.as_deref())?;
         let place = &job.place();
+        let hosts = imports::seen_by(hosts, job.source_file());
         let output =
             crate::compile(&source, &self.options(&source, hosts, place)?).map_err(|error| {
-                outcome.messages = self.messages.format(&[error], &source);
+                outcome.messages = self.messages.format_each(&[error], &source);
                 Stop::Fault
             })?;
-        outcome.messages = self.messages.format(&output.warnings, &source);
+        outcome.messages = self.messages.format_each(&output.warnings, &source);
         if self.deny_warnings && !output.warnings.is_empty() {
             return Err(Stop::Fault);
         }

@@ -56,10 +56,8 @@ impl Build {
         } else if self.source_map == Some(MapPlace::File) && !writes_files {
             "--source-map writes a file beside the output: add -o OUT, or use --source-map=inline"
         } else {
-            return self
-                .format()
-                .check_imports(!self.imports.paths.is_empty())
-                .map_err(Stop::Refusal);
+            let named: Vec<&Path> = self.paths.iter().map(PathBuf::as_path).collect();
+            return self.imports.check_programs(&named);
         };
         Err(Stop::refusal(problem))
     }

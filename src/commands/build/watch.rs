@@ -123,7 +123,7 @@ impl Build {
         }
         let built = count(news.len(), "file");
         if !news.is_empty() {
-            match Stop::worst(news.into_iter().map(Outcome::tell)) {
+            match Outcome::tell_all(news) {
                 Ok(()) => self.status(&format!("Built {built}. Watching for changes.")),
                 Err(_) => self.status("The build failed. Watching for changes."),
             }

@@ -51,6 +51,14 @@ impl<'t> Builder<'t> {
         &mut self.program.symbols
     }
 
+    pub(super) fn text(&self) -> &'t str {
+        self.program.text
+    }
+
+    pub(super) fn is_at_top_level(&self) -> bool {
+        self.function == MAIN
+    }
+
     pub fn node_count(&self) -> usize {
         self.program.nodes.len()
     }

@@ -23,10 +23,10 @@ use crate::source::Span;
 pub use builder::{Builder, Mark};
 pub use malformed::Malformed;
 pub use order::{Extent, NodeId};
-pub use reader::read;
 #[cfg(feature = "editor")]
 pub use reader::read_leniently;
-pub use symbols::{Symbol, Symbols};
+pub use reader::{read, read_into};
+pub use symbols::{FileWords, Symbol, Symbols};
 pub use synthetic::Synthetic;
 
 index_vec::define_index_type! { pub struct FunctionId = u32; }
@@ -274,6 +274,20 @@ impl<'t> Program<'t> {
             Form::Word(symbol) => Some(Name { symbol, start: self[node].span.start }),
             Form::Define { name, .. } | Form::Set { name, .. } => Some(name),
             _ => None,
+        }
+    }
+
+    /// Whether a name stands in the program's own file, rather than in one that it imports.
+    pub fn is_in_main_file(&self, name: Name) -> bool {
+        self.symbols.file_at(name.start) + 1 == self.symbols.files.len()
+    }
+
+    /// The expression that each file consists of, in order.
+    pub fn files(&self) -> &[NodeId] {
+        let body = &self.functions[MAIN].body;
+        match self[*body].form {
+            Form::Do(files) if self.symbols.files.len() > 1 => self.list(files),
+            _ => std::slice::from_ref(body),
         }
     }
 

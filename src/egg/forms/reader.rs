@@ -1,8 +1,11 @@
 //! Recognises the special forms while the parser reads.
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 
-use super::{Builder, Form, FunctionId, Literal, Malformed, Mark, Name, Program, Symbols};
+use super::{
+    Builder, Form, FunctionId, Literal, Malformed, Mark, Name, Program, Symbol, Symbols, Synthetic,
+};
 use crate::egg::syntax::lexer::{Token, TokenKind};
 use crate::egg::syntax::{self, Listener};
 use crate::source::{Diagnostic, Span, limits};
@@ -11,22 +14,45 @@ use crate::source::{Diagnostic, Span, limits};
 const BYTES_PER_NODE: usize = 3;
 
 pub fn read(text: &str) -> Result<Program<'_>, Diagnostic> {
-    let mut reader = Reader::new(text);
-    let comments = syntax::parse(text, &mut reader)?;
-    reader.finish(comments)
+    read_with(text, |reader| syntax::parse(text, reader))
 }
 
 /// The same for text that is still being typed.
 #[cfg(feature = "editor")]
 pub fn read_leniently(text: &str) -> Result<Program<'_>, Diagnostic> {
-    let mut reader = Reader::new(text);
-    let comments = syntax::recovery::parse(text, &mut reader)?;
-    reader.finish(comments)
+    read_with(text, |reader| syntax::recovery::parse(text, reader))
 }
 
-struct Reader<'t> {
+fn read_with(
+    text: &str,
+    parse: impl FnOnce(&mut Reader) -> Result<Vec<Span>, Diagnostic>,
+) -> Result<Program<'_>, Diagnostic> {
+    let mut builder = Builder::new(text, Symbols::of_one_file(), text.len() / BYTES_PER_NODE);
+    let mut reader = Reader::new(&mut builder, FxHashMap::default());
+    let comments = parse(&mut reader)?;
+    reader.read_word();
+    let program = builder.finish(comments);
+    check_function_depth(&program)?;
+    Ok(program)
+}
+
+/// For the linker: adds the expression in one part of the builder's text, and returns its comments.
+/// Each top-level `define` of a symbol in `flags` also raises that flag.
+pub fn read_into(
+    builder: &mut Builder,
+    part: Span,
+    flags: FxHashMap<Symbol, Name>,
+) -> Result<Vec<Span>, Diagnostic> {
+    let mut reader = Reader::new(builder, flags);
+    let comments = syntax::parse_part(reader.text, part, &mut reader)?;
+    reader.read_word();
+    Ok(comments)
+}
+
+struct Reader<'b, 't> {
     text: &'t str,
-    builder: Builder<'t>,
+    builder: &'b mut Builder<'t>,
+    flags: FxHashMap<Symbol, Name>,
     /// The last token, if it is a word. What follows tells a keyword from a name, and that from a read.
     word: Option<Span>,
     open: Vec<Application>,
@@ -78,7 +104,7 @@ impl Keyword {
     }
 }
 
-impl Listener for Reader<'_> {
+impl Listener for Reader<'_, '_> {
     fn atom(&mut self, token: Token) {
         // Another argument follows the word that waits. So that word is the `x` of `define(x, 1)` or
         // `fun(x, 1)`, if no argument before it was more than a name.
@@ -114,13 +140,20 @@ impl Listener for Reader<'_> {
     fn close(&mut self, span: Span) {
         self.read_word();
         let Application { keyword, start, first_name } = self.open.pop().expect("one is open");
-        let (builder, names) = (&mut self.builder, &self.names[first_name..]);
+        let (builder, names) = (&mut *self.builder, &self.names[first_name..]);
         match (keyword, names, builder.count_since(start)) {
             (None, ..) => builder.call(span, start),
             (Some(Keyword::Do), ..) => builder.steps(span, start),
             (Some(Keyword::If), _, 3) => builder.branch(span),
             (Some(Keyword::While), _, 2) => builder.repeat(span),
-            (Some(Keyword::Define), &[name], 1) => builder.define(span, name),
+            (Some(Keyword::Define), &[name], 1) => {
+                builder.define(span, name);
+                if builder.is_at_top_level()
+                    && let Some(&flag) = self.flags.get(&name.symbol)
+                {
+                    raise_flag(builder, span, start, name, flag);
+                }
+            }
             (Some(Keyword::Set), &[name], 1) => builder.set(span, name),
             (Some(Keyword::Fun), _, 1) => builder.close_function(span, names.iter().copied()),
             (Some(keyword), _, count) => {
@@ -136,10 +169,16 @@ impl Listener for Reader<'_> {
     }
 }
 
-impl<'t> Reader<'t> {
-    fn new(text: &'t str) -> Self {
-        let builder = Builder::new(text, Symbols::default(), text.len() / BYTES_PER_NODE);
-        Self { text, builder, word: None, open: Vec::new(), names: Vec::new() }
+impl<'b, 't> Reader<'b, 't> {
+    fn new(builder: &'b mut Builder<'t>, flags: FxHashMap<Symbol, Name>) -> Self {
+        Self {
+            text: builder.text(),
+            builder,
+            flags,
+            word: None,
+            open: Vec::new(),
+            names: Vec::new(),
+        }
     }
 
     /// The word that waits, if any, reads a variable.
@@ -149,13 +188,14 @@ impl<'t> Reader<'t> {
             self.builder.word(word, symbol);
         }
     }
+}
 
-    fn finish(mut self, comments: Vec<Span>) -> Result<Program<'t>, Diagnostic> {
-        self.read_word();
-        let program = self.builder.finish(comments);
-        check_function_depth(&program)?;
-        Ok(program)
-    }
+/// Turns the `define` of `name` that was just built into `do(define(…), define(flag, true), name)`.
+fn raise_flag(builder: &mut Builder, span: Span, start: Mark, name: Name, flag: Name) {
+    builder.leaf(span, Form::Literal(Literal::Synthetic(Synthetic::boolean(true))));
+    builder.define(span, flag);
+    builder.word(Span { start: name.start, end: name.start }, name.symbol);
+    builder.steps(span, start);
 }
 
 fn check_function_depth(program: &Program) -> Result<(), Diagnostic> {

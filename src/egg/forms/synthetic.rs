@@ -1,6 +1,6 @@
-//! The door for `-O`: all that a program can have without an author having written it.
+//! The door for `-O` and the linker: all that a program can have without an author having written it.
 //!
-//! `-O` writes new Egg, which then goes through the same stages as any other. It needs two things that
+//! They write new Egg, which then goes through the same stages as any other. That needs two things which
 //! no text can give: literals that have no place in the source, and names that are sure to be new.
 
 use super::{Symbol, Symbols};
@@ -9,6 +9,7 @@ use crate::egg::builtins::Builtin;
 #[derive(Clone, Copy)]
 pub enum Synthetic {
     Integer(u32),
+    Undefined,
     /// The builtin itself. A word such as `false` or `<` would not do, since the program may rebind it.
     Builtin(Builtin),
 }

@@ -3,6 +3,7 @@
 use super::{Finding, Linter};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, FunctionId, NodeId};
+use crate::egg::resolve::Origin;
 use crate::source::Span;
 use crate::source::diagnostic::{Diagnostic, arguments, quoted};
 
@@ -11,18 +12,42 @@ const MOST_LISTED_PARAMETERS: usize = 8;
 impl Linter<'_> {
     pub(super) fn find_in_call(&self, callee: NodeId, args: &[NodeId]) -> Option<Finding> {
         let Self { program, bindings, .. } = self;
-        let function = match (program[callee].form, bindings.builtin(callee)) {
+        match (program[callee].form, bindings.builtin(callee)) {
             (Form::Literal(_), _) | (_, Some(Builtin::True | Builtin::False)) => {
-                return Some(Finding::AppliedLiteral);
+                Some(Finding::AppliedLiteral)
             }
             (_, Some(builtin)) => {
-                let has_surplus = args.len() > builtin.arity()?;
-                return has_surplus.then_some(Finding::SurplusArguments(builtin));
+                (args.len() > builtin.arity()?).then_some(Finding::SurplusArguments(builtin))
             }
-            (Form::Fun(function), _) => function,
-            _ => bindings.known_function(program, bindings.variable_read(program, callee)?)?,
-        };
-        (program.parameters(function).len() != args.len()).then_some(Finding::WrongCount(function))
+            _ => (self.parameter_count(callee)? != args.len()).then_some(Finding::WrongCount),
+        }
+    }
+
+    /// The `fun` that an operator is sure to be.
+    fn function_called(&self, callee: NodeId) -> Option<FunctionId> {
+        let Self { program, bindings, .. } = self;
+        match program[callee].form {
+            Form::Fun(function) => Some(function),
+            _ => bindings.known_function(program, bindings.variable_read(program, callee)?),
+        }
+    }
+
+    /// The parameters of an operator that is sure to be a function from another file of Egg.
+    fn imported_parameters(&self, callee: NodeId) -> Option<&[String]> {
+        let var = self.bindings.variable_read(self.program, callee)?;
+        match self.bindings.scopes[var].origin {
+            Origin::Import { module, export } if self.bindings.writes[var].is_empty() => {
+                self.imports[module as usize].exports[export as usize].parameters.as_deref()
+            }
+            _ => None,
+        }
+    }
+
+    fn parameter_count(&self, callee: NodeId) -> Option<usize> {
+        match self.function_called(callee) {
+            Some(function) => Some(self.program.parameters(function).len()),
+            None => Some(self.imported_parameters(callee)?.len()),
+        }
     }
 
     pub(super) fn applied_literal(&self, call: NodeId) -> Diagnostic {
@@ -33,23 +58,31 @@ impl Linter<'_> {
             .help("only a function can stand before `(`; is an operator or a comma missing?")
     }
 
-    pub(super) fn wrong_count(&self, call: NodeId, function: FunctionId) -> Diagnostic {
+    pub(super) fn wrong_count(&self, call: NodeId) -> Diagnostic {
         let (callee, args) = (self.program.callee(call), self.program.arguments(call));
         let var = self.bindings.variable_read(self.program, callee);
         let name = var.map_or("this function".into(), |var| quoted(self.word_of(var)));
-        let parameters = self.program.parameters(function);
+        let function = self.function_called(callee);
+        let parameters: Vec<&str> = match function {
+            Some(function) => self
+                .program
+                .parameters(function)
+                .iter()
+                .map(|name| self.program.spelling(name.symbol))
+                .collect(),
+            None => {
+                self.imported_parameters(callee).into_iter().flatten().map(String::as_str).collect()
+            }
+        };
         let message =
             format!("{name} takes {}, but gets {}", arguments(parameters.len()), args.len());
         let mut warning =
             Diagnostic::warning("argument-count", message).at(self.program[call].span, "");
-        if let Some(var) = var {
+        if let (Some(var), Some(_)) = (var, function) {
             warning = warning.at(self.definition_of(var), "it is defined here");
         }
-        let names: Vec<_> = parameters
-            .iter()
-            .take(MOST_LISTED_PARAMETERS)
-            .map(|name| quoted(self.program.spelling(name.symbol)))
-            .collect();
+        let names: Vec<_> =
+            parameters.iter().take(MOST_LISTED_PARAMETERS).map(|name| quoted(name)).collect();
         warning.help(match parameters.len() {
             0 => "it has no parameters: the last argument of `fun` is its body".into(),
             1 => format!("its parameter is {}", names[0]),
@@ -79,7 +112,7 @@ impl Linter<'_> {
                 | Builtin::Multiply
                 | Builtin::Divide
                 | Builtin::Element => Some(format!("nest the calls: `{word}({word}(a, b), c)`")),
-                Builtin::Equal | Builtin::Less | Builtin::Greater => {
+                _ if builtin.is_equality() || builtin.is_ordering() => {
                     Some(format!("compare two at a time: `if({word}(a, b), {word}(b, c), false)`"))
                 }
                 _ => None,

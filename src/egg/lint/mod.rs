@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::egg::builtins::Builtin;
 use crate::egg::exposure::{Exposure, UNEXPORTABLE};
-use crate::egg::forms::{Form, FunctionId, MAIN, Malformed, NodeId, Program, Symbol};
+use crate::egg::forms::{Form, MAIN, Malformed, NodeId, Program, Symbol};
 use crate::egg::resolve::{Bindings, Origin, VarId, Variable};
 use crate::egg::syntax::{foreign, token_at};
 use crate::js::HostModule;
@@ -52,7 +52,7 @@ enum Finding {
     Undefined,
     Malformed(Malformed, u32),
     AppliedLiteral,
-    WrongCount(FunctionId),
+    WrongCount,
     SurplusArguments(Builtin),
     /// A `define` where `set` was meant, and the outer variable that it hides.
     LostUpdate(VarId),
@@ -82,7 +82,7 @@ impl Linter<'_> {
             Finding::Undefined => self.undefined(node),
             Finding::Malformed(fault, count) => self.malformed(node, fault, count as usize),
             Finding::AppliedLiteral => self.applied_literal(node),
-            Finding::WrongCount(function) => self.wrong_count(node, function),
+            Finding::WrongCount => self.wrong_count(node),
             Finding::SurplusArguments(builtin) => self.surplus_arguments(node, builtin),
             Finding::LostUpdate(outer) => {
                 let word = quoted(self.word_of(outer));

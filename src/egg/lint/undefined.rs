@@ -57,7 +57,7 @@ impl Linter<'_> {
         let is_applied = program.call_of(node).is_some();
         (variables.map(|var| self.word_of(var)))
             .chain(imports.iter().flat_map(|module| &module.exports).map(|export| &*export.name))
-            .chain(Builtin::ALL.map(|(_, name)| name))
+            .chain(Builtin::STANDARD.map(|(_, name)| name))
             .chain(SPECIAL_FORMS.into_iter().filter(move |_| is_applied))
     }
 }

@@ -1,14 +1,13 @@
-//! Lowers applications: builtins as operators, calls, and tail calls as jumps.
+//! Lowers applications: calls, and tail calls as jumps.
 
-use swc_common::Span;
-use swc_ecma_ast::{BinaryOp, Expr};
+use swc_ecma_ast::Expr;
 
 use super::operands::{Depends, Value};
 use super::{Companion, Destination, Lowerer};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, NodeId};
 use crate::egg::plan;
-use crate::egg::values::{Equality, Kinds};
+use crate::egg::values::Kinds;
 use crate::js;
 
 impl Lowerer<'_> {
@@ -57,75 +56,6 @@ impl Lowerer<'_> {
             return function;
         }
         self.prelude.call("$callable", vec![function.expr], self.at(callee)).into()
-    }
-
-    /// A builtin as plain JavaScript, if it has the arguments that it expects.
-    fn inline_builtin(&mut self, node: NodeId, builtin: Builtin, args: &[NodeId]) -> Option<Expr> {
-        let (program, records) = (self.program, &self.plan.records);
-        let at = self.at(node);
-        Some(match (builtin, args) {
-            (Builtin::Array, _) if let Some(fields) = records.fields(node) => {
-                let keys = fields.iter().map(String::as_str);
-                js::object(keys.zip(self.operands(node, args)).collect(), at)
-            }
-            (Builtin::Element, &[owner, key]) if let Some(fields) = records.fields(node) => {
-                let index = program.literal_index(key)?;
-                self.field_reads.push((program[node].span.start, index));
-                js::property(self.operand(owner).expr, &fields[index], at)
-            }
-            // `0 - 0` is not `-0`.
-            (Builtin::Subtract, &[a, b])
-                if program.literal_index(a) == Some(0)
-                    && program.literal_index(b).is_some_and(|number| number > 0) =>
-            {
-                js::negative(self.value(b).expr, at)
-            }
-            (Builtin::Array, _) => js::array(self.operands(node, args), at),
-            (Builtin::Length, &[arg]) => js::property(self.operand(arg).expr, "length", at),
-            (Builtin::Element, [_, _]) => {
-                let [object, key] = self.operands(node, args).try_into().ok()?;
-                js::member(object, key, at)
-            }
-            (Builtin::Add, [_, _]) if let Some(template) = self.template(node) => template,
-            (Builtin::Equal, [_, _]) => {
-                let operands = self.operands(node, args);
-                let op = match self.values.equality(program, node) {
-                    Equality::Strict => BinaryOp::EqEqEq,
-                    Equality::Loose => BinaryOp::EqEq,
-                    Equality::Guarded => return Some(self.prelude.call("$isEqual", operands, at)),
-                    Equality::GuardedByKeys => {
-                        return Some(self.prelude.call("$isEqualByKeys", operands, at));
-                    }
-                };
-                let [left, right] = operands.try_into().ok()?;
-                js::binary(left, op, right, at)
-            }
-            (_, [_, _]) if let Some(op) = builtin.operator() => {
-                let [left, right] = self.operands(node, args).try_into().ok()?;
-                js::binary(left, op, right, at)
-            }
-            _ => return None,
-        })
-    }
-
-    pub(super) fn builtin_value(&mut self, builtin: Builtin, at: Span) -> Expr {
-        let helper = match builtin {
-            Builtin::True => return js::boolean(true, at),
-            Builtin::False => return js::boolean(false, at),
-            Builtin::Add => "$add",
-            Builtin::Subtract => "$subtract",
-            Builtin::Multiply => "$multiply",
-            Builtin::Divide => "$divide",
-            Builtin::Equal if self.values.reaches_host => "$equal",
-            Builtin::Equal => "$isEqual",
-            Builtin::Less => "$less",
-            Builtin::Greater => "$greater",
-            Builtin::Print => "$print",
-            Builtin::Array => "$array",
-            Builtin::Length => "$length",
-            Builtin::Element => "$element",
-        };
-        self.prelude.helper(helper, at)
     }
 
     /// Gives the parameters their next values. Control then runs off the end of the function's

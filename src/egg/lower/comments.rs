@@ -49,7 +49,7 @@ impl Lowerer<'_> {
         self.blocks.statements().splice(first..first, self.comments.take_through(span.end));
     }
 
-    pub(super) fn remaining_comments(&mut self) {
-        self.blocks.statements().extend(self.comments.take_before(u32::MAX));
+    pub(super) fn comments_before(&mut self, offset: u32) {
+        self.blocks.statements().extend(self.comments.take_before(offset));
     }
 }

@@ -58,6 +58,7 @@ impl Lowerer<'_> {
             Literal::Number => js::number(number_value(text), at),
             Literal::String => js::string(syntax::string_value(text), at),
             Literal::Synthetic(Synthetic::Integer(value)) => js::number(value.into(), at),
+            Literal::Synthetic(Synthetic::Undefined) => js::variable("undefined", at),
             Literal::Synthetic(Synthetic::Builtin(builtin)) => self.builtin_value(builtin, at),
         }
     }
@@ -95,9 +96,9 @@ impl Lowerer<'_> {
     /// NaN is neither less nor more, so only without it is `a >= b` the opposite of `a < b`.
     fn has_opposite_comparison(&self, node: NodeId) -> bool {
         let call = self.bindings.builtin_call(self.program, self.program.last_step(node));
-        let Some((Builtin::Less | Builtin::Greater, args)) = call else { return false };
+        let Some((builtin, args)) = call else { return false };
         let all_are = |kinds| args.iter().all(|&arg| self.values[arg].is(kinds));
-        all_are(Kinds::ORDERED) || all_are(Kinds::STRING)
+        builtin.is_ordering() && (all_are(Kinds::ORDERED) || all_are(Kinds::STRING))
     }
 
     pub(super) fn failed_test(&mut self, node: NodeId) -> Expr {

@@ -92,12 +92,12 @@ impl Frames {
 /// Whether a call is written as an operator, with no function to call.
 fn is_operator(Analysis { program, bindings, values, .. }: Analysis, call: NodeId) -> bool {
     let Some((builtin, args)) = bindings.builtin_call(program, call) else { return false };
-    let has_helper = if builtin == Builtin::Equal {
-        !matches!(values.equality(program, call), Equality::Strict | Equality::Loose)
-    } else {
-        args.last().is_some_and(|key| values.watch.keys.contains(key))
+    let is_plain = match builtin {
+        Builtin::Equal | Builtin::Unequal => values.equality(program, call) != Equality::Guarded,
+        Builtin::Print | Builtin::Length | Builtin::Element | Builtin::Put => true,
+        _ => builtin.operator().is_some(),
     };
-    builtin.arity() == Some(args.len()) && !has_helper
+    is_plain && builtin.arity() == Some(args.len())
 }
 
 /// Whether each function may start a long chain of calls. All that recurse do.

@@ -8,9 +8,7 @@ use super::storage::Storage;
 use super::{Companion, Destination, Lowerer};
 use crate::egg::forms::{Function, FunctionId};
 use crate::egg::resolve::VarId;
-use crate::js;
-
-pub const WRONG_COUNT: &str = "Wrong number of arguments";
+use crate::js::{self, Format, Purpose};
 
 impl Lowerer<'_> {
     /// A `fun` as a value.
@@ -66,12 +64,13 @@ impl Lowerer<'_> {
         self.blocks.open_function(self.program[node].span, self.frames.may_recurse[function]);
 
         if is_checked {
-            self.blocks.push(self.count_check(function));
+            let check = self.count_check(function);
+            self.blocks.push(check);
         }
         if self.plan.looping.contains(&function) {
             self.body_as_loop(function);
         } else {
-            self.declare_hoisted();
+            self.declare_hoisted(self.bindings.scopes.variables_of(function));
             let destination = if self.plan.is_procedure[function] {
                 Destination::Discard
             } else {
@@ -96,7 +95,7 @@ impl Lowerer<'_> {
         let Function { node, body, .. } = self.program.functions[function];
         // Declaring inside the loop gives each round fresh variables, as a call would.
         let round = self.block(node, |this| {
-            this.declare_hoisted();
+            this.declare_hoisted(this.bindings.scopes.variables_of(function));
             this.statement(body, &Destination::Return);
         });
         let first_test = self.parts(self.program.last_step(body)).map_or(node, |[test, ..]| test);
@@ -105,9 +104,9 @@ impl Lowerer<'_> {
         self.blocks.statements().extend(statements);
     }
 
-    /// Declares the variables of the current function that no `define` declares.
-    pub(super) fn declare_hoisted(&mut self) {
-        for var in self.bindings.scopes.variables_of(self.function) {
+    /// Declares those of the variables that no `define` declares.
+    pub(super) fn declare_hoisted(&mut self, variables: impl Iterator<Item = VarId>) {
+        for var in variables {
             let name = self.declared_name(var);
             let at = name.span;
             let initial = match self.storage[var] {
@@ -136,11 +135,19 @@ impl Lowerer<'_> {
         }
     }
 
-    fn count_check(&self, function: FunctionId) -> Stmt {
+    fn count_check(&mut self, function: FunctionId) -> Stmt {
         let at = self.at(self.program.functions[function].node);
         let given = js::property(js::variable("arguments", at), "length", at);
         let expected = js::number(self.program.parameters(function).len() as f64, at);
-        let fail = js::throw(js::error("TypeError", WRONG_COUNT, at), at);
+        // Where eggc is there to report the error, it can tell the numbers too.
+        let is_reported =
+            self.task.purpose == Purpose::Run || self.task.options.format == Format::Html;
+        let error = if is_reported {
+            self.prelude.call("$wrongCount", vec![expected.clone(), given.clone()], at)
+        } else {
+            js::error("TypeError", "Wrong number of arguments", at)
+        };
+        let fail = js::throw(error, at);
         js::if_statement(
             js::binary(given, BinaryOp::NotEqEq, expected, at),
             vec![fail],

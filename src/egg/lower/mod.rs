@@ -16,12 +16,14 @@
 //! `storage`, `frames` and `shape` decide beforehand how each variable and node is written.
 
 mod branches;
+mod builtins;
 mod calls;
 mod comments;
 mod conditions;
 mod expressions;
 mod frames;
 mod functions;
+mod imports;
 mod loops;
 mod naming;
 mod operands;
@@ -36,13 +38,12 @@ use index_vec::IndexVec;
 use swc_atoms::Atom;
 use swc_ecma_ast::{Ident, Stmt};
 
-use crate::egg::Analysis;
 use crate::egg::exposure::Exposure;
 use crate::egg::forms::{FunctionId, MAIN, NodeId, Program};
 use crate::egg::plan::Plan;
 use crate::egg::resolve::{Bindings, VarId};
 use crate::egg::values::Values;
-use crate::js::HostModule;
+use crate::egg::{Analysis, Task};
 use crate::js::print::Printer;
 use crate::js::{self, Blocks, Names, Prelude};
 use crate::source::Diagnostic;
@@ -52,43 +53,50 @@ use frames::Frames;
 use shape::Shapes;
 use storage::Storage;
 
-pub use functions::WRONG_COUNT;
-
 /// Hands `printer` one top-level statement at a time, so that the whole AST never exists at once.
 pub fn lower(
     analysis: Analysis,
     plan: &Plan,
-    imports: &[HostModule],
+    task: Task,
     printer: &mut Printer,
 ) -> Result<(), Diagnostic> {
     let Analysis { program, bindings, values, exposure } = analysis;
     let storage = storage::choose(analysis, plan);
     let frames = frames::measure(analysis);
     let shapes = shape::choose(analysis, plan, &storage, &frames)?;
+    let comments = printer.keep_comments(&program.comments);
     let mut lowerer = Lowerer {
         program,
         bindings,
         values,
         plan,
-        imports,
+        task,
         exposure,
         loops: loops::find(analysis, &storage, &shapes),
         shapes,
         frames,
         function: MAIN,
         blocks: Blocks::default(),
-        names: Names::new(printer.is_minifying()),
+        names: Names::new(task.options.minify),
         variable_names: bindings.scopes.variables.iter().map(|_| Atom::default()).collect(),
         companions: bindings.scopes.variables.iter().map(|_| None).collect(),
         lifted: Vec::new(),
         field_reads: Vec::new(),
-        prelude: Prelude::new(include_str!("prelude.js")),
-        comments: Comments::new(program.text, printer.keep_comments(&program.comments)),
+        prelude: prelude(values),
+        comments: Comments::new(program.text, &comments),
         storage,
     };
     lowerer.main(printer)?;
     printer.field_reads = lowerer.field_reads;
     Ok(())
+}
+
+fn prelude(values: &Values) -> Prelude {
+    let mut files = vec![include_str!("prelude/core.js"), include_str!("prelude/extras.js")];
+    if !values.has_only_plain_objects() {
+        files.insert(0, include_str!("prelude/checked-equality.js"));
+    }
+    Prelude::new(files)
 }
 
 /// Where a statement sends its value.
@@ -115,7 +123,7 @@ struct Lowerer<'a> {
     bindings: &'a Bindings,
     values: &'a Values,
     plan: &'a Plan,
-    imports: &'a [HostModule],
+    task: Task<'a>,
     exposure: Exposure,
     storage: IndexVec<VarId, Storage>,
     frames: Frames,

@@ -64,10 +64,7 @@ impl Lowerer<'_> {
 
     /// The node's value as an expression that is small enough to be part of a larger one.
     pub(super) fn operand(&mut self, node: NodeId) -> Value {
-        let mut value = self.value(node);
-        if self.values.watch.keys.contains(&node) {
-            value = self.prelude.call("$key", vec![value.expr], self.at(node)).into();
-        }
+        let value = self.value(node);
         if self.shapes[node].is_set_aside { self.save("value", value, node) } else { value }
     }
 

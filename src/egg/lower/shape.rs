@@ -29,7 +29,8 @@ pub struct Shape {
     /// As an operand, it is worked out ahead into a variable.
     pub is_set_aside: bool,
     pub needs_statements: bool,
-    /// Evaluating the node may run a function, be it by a call, a coercion or a getter.
+    /// Evaluating the node may run a function, be it by a call, a coercion or a getter, or have
+    /// an effect or an error of the extras.
     pub may_run_code: bool,
     /// It may end in a tail call that is a jump, and then does not return.
     pub may_jump: bool,
@@ -131,8 +132,9 @@ impl Chooser<'_> {
             shape.height = shape.height.saturating_add((args.len() / ARGUMENTS_PER_LEVEL) as u16);
         }
         shape.may_run_code |= match builtin {
-            None | Some(Builtin::Print | Builtin::Element) => true,
-            Some(Builtin::Array) => false,
+            None | Some(Builtin::Element | Builtin::Random | Builtin::Has | Builtin::Keys) => true,
+            Some(builtin) if builtin.is_for_effect() => true,
+            Some(Builtin::Array | Builtin::Dict) => false,
             Some(_) => !args.iter().all(|&arg| values[arg].is(Kinds::PRIMITIVE)),
         };
         shape.may_jump = self.plan.tail_calls.contains(&call);

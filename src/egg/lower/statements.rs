@@ -112,11 +112,12 @@ impl<'a> Lowerer<'a> {
     }
 
     /// An operator can run code or throw only through an object, or by making too long a string.
-    fn is_unobservable(&self, builtin: Builtin, args: &[NodeId]) -> bool {
+    pub(super) fn is_unobservable(&self, builtin: Builtin, args: &[NodeId]) -> bool {
         let all_are = |kinds| args.iter().all(|&arg| self.values[arg].is(kinds));
         match builtin {
             Builtin::Array => true,
             Builtin::Add => all_are(Kinds::PRIMITIVE - Kinds::STRING),
+            Builtin::Floor | Builtin::Sqrt => all_are(Kinds::PRIMITIVE),
             _ => builtin.operator().is_some() && all_are(Kinds::PRIMITIVE),
         }
     }

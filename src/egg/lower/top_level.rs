@@ -1,15 +1,14 @@
-//! Lowers the program as a whole: the top scope, imports, the main function and exports.
+//! Lowers the program as a whole: its files, the main function and exports.
 
 use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::{Expr, Ident, ModuleItem, Stmt};
 
 use super::{Destination, Lowerer};
-use crate::egg::builtins::Builtin;
 use crate::egg::exposure::UNEXPORTABLE;
 use crate::egg::forms::{Form, MAIN, NodeId};
-use crate::egg::resolve::{Origin, VarId};
-use crate::js;
+use crate::egg::resolve::VarId;
 use crate::js::print::Printer;
+use crate::js::{self, Content};
 use crate::source::Diagnostic;
 
 impl<'a> Lowerer<'a> {
@@ -18,10 +17,7 @@ impl<'a> Lowerer<'a> {
         self.names.enter_function();
         self.name_variables(self.bindings.scopes.variables_of(MAIN));
         self.blocks.open_function(self.program[body].span, false);
-        self.top_scope(printer)?;
-        self.declare_hoisted();
-
-        let last = self.leading_steps(body, printer)?;
+        let last = self.all_but_last_step(printer)?;
         let mut exports = Vec::new();
         if self.exposure.top_level_variables {
             exports = self.exports(last);
@@ -33,11 +29,33 @@ impl<'a> Lowerer<'a> {
         } else {
             self.statement(last, &Destination::Discard);
         }
-        self.remaining_comments();
+        self.comments_before(u32::MAX);
         self.flush(printer)?;
         printer.statements(self.blocks.close_function())?;
         printer.items(exports)?;
         printer.helpers(self.prelude.declarations())
+    }
+
+    /// Prints each file in turn, but for the program's very last step, which it returns.
+    fn all_but_last_step(&mut self, printer: &mut Printer) -> Result<NodeId, Diagnostic> {
+        let (program, scopes) = (self.program, &self.bindings.scopes);
+        let mut top_scope = self.start_output(printer)?;
+        let mut last = None;
+        for (index, &file) in program.files().iter().enumerate() {
+            if let Some(end_of_previous) = last {
+                self.statement(end_of_previous, &Destination::Discard);
+                self.comments_before(program[file].span.start);
+                self.flush(printer)?;
+            }
+            if program.files().len() > 1 {
+                printer.heading(self.task.sources.files()[index].source.file_name());
+            }
+            self.declare_top_scope(&mut top_scope, index);
+            let is_own = |&var: &VarId| program.symbols.file_at(scopes[var].name.start) == index;
+            self.declare_hoisted(scopes.variables_of(MAIN).filter(is_own));
+            last = Some(self.leading_steps(file, printer)?);
+        }
+        Ok(last.expect("a program has a file"))
     }
 
     /// Lowers the last step of a module, and returns the exports of its value and its variables.
@@ -46,7 +64,7 @@ impl<'a> Lowerer<'a> {
         let mut default = None;
         self.with_comments(last, |this| {
             let value = this.value(last).expr;
-            if this.imports.is_empty() {
+            if !this.may_be_in_cycle() {
                 default = Some(js::export_default(value));
             } else {
                 let name = js::ident(this.temporary_name("result"), DUMMY_SP);
@@ -58,10 +76,15 @@ impl<'a> Lowerer<'a> {
         named.into_iter().chain(default).collect()
     }
 
-    /// A module with imports may be part of a cycle, in which its exports are read before it has
-    /// run. Only a `var` is `undefined` then.
+    /// Whether one of the program's imports may in turn import the program.
+    fn may_be_in_cycle(&self) -> bool {
+        let mut contents = self.task.options.imports.iter().map(|module| &module.content);
+        contents.any(|content| matches!(content, Content::JavaScript { may_form_cycle: true, .. }))
+    }
+
+    /// In a cycle, a module's exports can be read before it has run. Only a `var` is `undefined` then.
     pub(super) fn may_be_read_early(&self, var: VarId) -> bool {
-        !self.imports.is_empty() && self.is_exported(var)
+        self.is_exported(var) && self.may_be_in_cycle()
     }
 
     /// Declares one of the program's variables.
@@ -83,7 +106,7 @@ impl<'a> Lowerer<'a> {
     fn only_computes(&self, node: NodeId) -> bool {
         match self.program[node].form {
             Form::Call { callee, .. } => {
-                self.builtin(callee).is_some_and(|builtin| builtin != Builtin::Print)
+                self.builtin(callee).is_some_and(|builtin| !builtin.is_for_effect())
             }
             Form::Fun(_) => true,
             _ => false,
@@ -106,52 +129,6 @@ impl<'a> Lowerer<'a> {
         self.blocks.check_depth()?;
         printer.statements(self.blocks.statements().drain(..))?;
         printer.statements(std::mem::take(&mut self.lifted))
-    }
-
-    /// Declares the imports that the program uses, and the builtins that it sets.
-    fn top_scope(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
-        let bindings = self.bindings;
-        let needs_variable = |&var: &VarId| {
-            bindings.fixed_builtin(var).is_none()
-                && bindings.reads[var].len() + bindings.writes[var].len() > 0
-        };
-        let variables = bindings.scopes.top_variables().filter(needs_variable);
-        self.name_variables(variables.clone());
-
-        let mut imported: Vec<Vec<(&str, Ident)>> = vec![Vec::new(); self.imports.len()];
-        for var in variables {
-            let name = self.name_of(var, DUMMY_SP);
-            let is_set = !bindings.writes[var].is_empty();
-            let initial: Expr = match bindings.scopes[var].origin {
-                Origin::Builtin(builtin) => self.builtin_value(builtin, DUMMY_SP),
-                Origin::Import { module, export } => {
-                    let export = &self.imports[module as usize].exports[export as usize];
-                    if !self.exposure.top_level_variables {
-                        // A script cannot import, so whoever runs it provides `$host`.
-                        js::property(js::variable("$host", DUMMY_SP), &export.name, DUMMY_SP)
-                    } else if export.is_constant && !is_set {
-                        imported[module as usize].push((&export.name, name));
-                        continue;
-                    } else {
-                        let stem = format!("host{}", js::capitalized(&name.sym));
-                        let local = js::ident(self.temporary_name(&stem), DUMMY_SP);
-                        imported[module as usize].push((&export.name, local.clone()));
-                        local.into()
-                    }
-                }
-                Origin::Parameter(_) | Origin::Defined(_) => unreachable!("not of the top scope"),
-            };
-            self.blocks.push(if is_set {
-                js::let_declaration(name, Some(initial), DUMMY_SP)
-            } else {
-                js::const_declaration(name, initial, DUMMY_SP)
-            });
-        }
-        if !self.exposure.top_level_variables {
-            return Ok(());
-        }
-        let imports = imported.into_iter().zip(self.imports);
-        printer.items(imports.map(|(names, module)| js::import(names, &module.specifier)).collect())
     }
 
     fn exported_names(&self) -> Vec<(&'a str, Ident)> {

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Facts;
 use super::copier::{Changes, Copier, StandIn, copy_program};
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
+use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program, Synthetic};
 use crate::egg::resolve::VarId;
 use crate::egg::values::{Kinds, Object};
 
@@ -36,8 +36,8 @@ pub struct Site {
 struct Inlining<'a, 't> {
     facts: &'a Facts<'a, 't>,
     calls: FxHashMap<NodeId, FunctionId>,
-    /// Words that are sure to be a builtin, with the variable that always holds that.
-    operators: FxHashMap<NodeId, VarId>,
+    /// Words that are sure to be a builtin.
+    operators: FxHashMap<NodeId, Builtin>,
     /// The `define`s of the functions that nothing else mentions.
     unused: FxHashSet<NodeId>,
 }
@@ -183,22 +183,16 @@ impl<'a, 't> Candidates<'a, 't> {
 }
 
 /// Finds the `f` of `f(a, b)` where that can only be a builtin such as `+`.
-fn operators(facts: &Facts) -> FxHashMap<NodeId, VarId> {
+fn operators(facts: &Facts) -> FxHashMap<NodeId, Builtin> {
     let Facts { program, bindings, values, .. } = *facts;
-    let variable_holding = |builtin: Builtin| {
-        // The builtins come first, and any number of imports may follow.
-        let mut variables = bindings.scopes.top_variables().take(Builtin::ALL.len());
-        variables.find(|&var| bindings.fixed_builtin(var) == Some(builtin) && facts.is_plain[var])
-    };
     let mut operators = FxHashMap::default();
     for node in program.nodes.indices() {
         if let Some(Object::Builtin(builtin)) = values[node].only_function()
             && bindings.builtin(node).is_none()
             && program.call_of(node).is_some()
             && facts.variable(node).is_some()
-            && let Some(var) = variable_holding(builtin)
         {
-            operators.insert(node, var);
+            operators.insert(node, builtin);
         }
     }
     operators
@@ -208,8 +202,8 @@ impl Changes for Inlining<'_, '_> {
     fn rewrite(&self, copier: &mut Copier, node: NodeId) {
         let span = self.facts.program[node].span;
         match self.facts.program[node].form {
-            Form::Word(_) if let Some(&var) = self.operators.get(&node) => {
-                copier.out.word(span, copier.name(var).symbol);
+            Form::Word(_) if let Some(&builtin) = self.operators.get(&node) => {
+                copier.literal(span, Synthetic::Builtin(builtin));
             }
             Form::Define { .. } if self.unused.contains(&node) => copier.nothing(node),
             Form::Call { .. } if let Some(&function) = self.calls.get(&node) => {

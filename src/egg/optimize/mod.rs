@@ -16,10 +16,9 @@ mod tail_cycles;
 use crate::egg::forms::Program;
 use crate::egg::resolve::{self, Bindings, Surroundings};
 use crate::egg::values::{self, Values};
-use crate::egg::{Analysis, generate};
+use crate::egg::{Analysis, Task, generate};
+use crate::js::HostModule;
 use crate::js::print::Output;
-use crate::js::{HostModule, Options};
-use crate::source::Source;
 use facts::{Definition, Facts};
 
 struct Pass {
@@ -57,11 +56,11 @@ const BYTES_PER_NODE: usize = 64;
 
 /// Returns faster output than the `default`, or else that. Where a limit is in the way, `-O` is left
 /// out, and the program still compiles.
-pub fn improve(default: Output, analysis: Analysis, source: &Source, options: &Options) -> Output {
+pub fn improve(default: Output, analysis: Analysis, task: Task) -> Output {
     let most_bytes = MOST_GROWTH * default.code.len() + SPARE_OUTPUT_BYTES;
     for passes in [ALL_PASSES, FALLBACK] {
-        let Some(rewritten) = rewrite(passes, analysis, &options.imports) else { break };
-        if let Ok(mut output) = generate(rewritten.analysis(analysis), source, options)
+        let Some(rewritten) = rewrite(passes, analysis, &task.options.imports) else { break };
+        if let Ok(mut output) = generate(rewritten.analysis(analysis), task)
             && output.code.len() <= most_bytes
         {
             output.optimizations.extend(rewritten.passes);

@@ -63,9 +63,7 @@ fn ends_in_effect(analysis: Analysis, node: NodeId) -> bool {
         Form::If { then, otherwise, .. } => {
             ends_in_effect(analysis, then) || ends_in_effect(analysis, otherwise)
         }
-        Form::Call { callee, .. } => {
-            matches!(bindings.builtin(callee), None | Some(Builtin::Print))
-        }
+        Form::Call { callee, .. } => bindings.builtin(callee).is_none_or(Builtin::is_for_effect),
         _ => false,
     }
 }

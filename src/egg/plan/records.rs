@@ -17,7 +17,7 @@ use crate::egg::Analysis;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, NodeId};
 use crate::egg::tables::UnionFind;
-use crate::egg::values::{Kinds, MOST_TRACKED_ELEMENTS, Object};
+use crate::egg::values::{Equality, Kinds, MOST_TRACKED_ELEMENTS, Object};
 
 #[derive(Default)]
 pub struct Records {
@@ -117,7 +117,8 @@ impl<'a> ArrayUses<'a> {
         for (call, node) in program.nodes.iter_enumerated() {
             let Form::Call { callee, args } = node.form else { continue };
             let args = program.list(args);
-            let may_be_array = |&node: &NodeId| values[node].may_be(Kinds::ARRAY);
+            let may_be_array =
+                |&node: &NodeId| values[node].may_be(Kinds::ARRAY | Kinds::DICTIONARY);
             if !may_be_array(&call) && !args.iter().any(may_be_array) {
                 continue;
             }
@@ -160,28 +161,55 @@ impl<'a> ArrayUses<'a> {
     fn apply(&mut self, call: NodeId, function: Object, args: &[NodeId]) {
         let Object::Builtin(builtin) = function else { return };
         match (builtin, args) {
-            // It is too long, or comes from a helper that can only make arrays.
-            (Builtin::Array, _) => {
+            // An `array` gets here if it is too long, or is a helper that can only make arrays.
+            (Builtin::Array | Builtin::Dict, _) => {
                 self.seen.insert(call);
             }
-            (Builtin::Equal, &[a, b]) => {
-                self.compare(a, b);
-                self.compare(b, a);
+            (Builtin::Keys, _) => {
+                self.seen.insert(call);
+                self.see(args);
             }
-            (Builtin::Element | Builtin::Length, [owner, rest @ ..]) => {
-                self.seen.extend(self.analysis.values.arrays(*owner));
-                self.see_in_full(rest);
+            (Builtin::Equal | Builtin::Unequal, &[a, b]) => {
+                self.compare(call, a, b);
+                self.compare(call, b, a);
+            }
+            // What is put into an array is not looked at.
+            (Builtin::Push | Builtin::Pop, [list, ..]) => self.see(&[*list]),
+            (
+                Builtin::Element | Builtin::Length | Builtin::Has | Builtin::Put,
+                [owner, rest @ ..],
+            ) => {
+                self.see(&[*owner]);
+                let key = &rest[..rest.len().min(1)];
+                self.see_in_full(key);
             }
             _ => self.see_in_full(args),
         }
     }
 
-    fn compare(&mut self, node: NodeId, other: NodeId) {
-        let Analysis { program, values, .. } = self.analysis;
-        let kinds = values.spelt_out_for(other);
-        let is_spelt_out =
-            |&array: &NodeId| Kinds::array_of(program.arguments(array).len()).intersects(kinds);
+    fn compare(&mut self, call: NodeId, node: NodeId, other: NodeId) {
+        let Analysis { program, bindings, values, .. } = self.analysis;
+        // Where there may be other objects than arrays, the helper cannot tell a record from those.
+        let uses_helper = bindings.builtin_call(program, call).is_none()
+            || values.equality(program, call) == Equality::Guarded;
+        let mut kinds = values.spelt_out_for(other);
+        if uses_helper && !values.has_only_plain_objects() && !kinds.is_empty() {
+            kinds |= Kinds::ARRAY;
+        }
+        let is_spelt_out = |&array: &NodeId| {
+            let own = if values.may_change(array) {
+                Kinds::ARRAY
+            } else {
+                Kinds::array_of(program.arguments(array).len())
+            };
+            own.intersects(kinds)
+        };
         self.see_arrays_in_full(values.arrays(node).filter(is_spelt_out).collect());
+    }
+
+    fn see(&mut self, nodes: &[NodeId]) {
+        let values = self.analysis.values;
+        self.seen.extend(nodes.iter().flat_map(|&node| values.arrays(node)));
     }
 
     fn see_in_full(&mut self, nodes: &[NodeId]) {
@@ -194,9 +222,7 @@ impl<'a> ArrayUses<'a> {
         while let Some(array) = waiting.pop() {
             if self.seen_in_full.insert(array) {
                 self.seen.insert(array);
-                for &item in program.arguments(array) {
-                    waiting.extend(values.arrays(item));
-                }
+                waiting.extend(values.arrays_inside(program, array));
             }
         }
     }

@@ -45,9 +45,8 @@ fn handovers(
     scopes: &Scopes,
     timeline: &Timeline,
 ) -> Groups<FunctionId, NodeId> {
-    let array = program.symbols.get("array");
     let is_array_set = program.writes.iter().any(|&write| match program[write].form {
-        Form::Set { name, .. } => Some(name.symbol) == array,
+        Form::Set { name, .. } => program.spelling(name.symbol) == "array",
         _ => false,
     });
     let origin = |word| scopes.innermost(word).map(|var| scopes[var].origin);

@@ -24,7 +24,7 @@ use std::cell::LazyCell;
 use index_vec::{IndexVec, index_vec};
 
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Extent, Form, FunctionId, NodeId, Program};
+use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
 use crate::egg::tables::Groups;
 use crate::egg::tables::UnionFind;
 use crate::js::{HostModule, Options, Purpose};
@@ -48,7 +48,7 @@ impl<'a> Surroundings<'a> {
     pub fn of(purpose: Purpose, options: &'a Options) -> Self {
         match purpose {
             Purpose::ReplEntry => Self::Open,
-            Purpose::Use | Purpose::Value => Self::Closed(&options.imports),
+            Purpose::Use | Purpose::Run | Purpose::Value => Self::Closed(&options.imports),
         }
     }
 }
@@ -235,6 +235,12 @@ impl Bindings {
         }
     }
 
+    /// Whether a variable of the top level is surely bound once the program has run.
+    pub fn is_bound_at_end(&self, program: &Program, var: VarId) -> bool {
+        let whole = program.extent(program.body(MAIN));
+        self.timeline.stretches[var].last().is_some_and(|stretch| stretch.region == whole)
+    }
+
     /// Whether a node in the extent may read or write the variable.
     pub fn is_mentioned(&self, var: VarId, extent: Extent) -> bool {
         extent.has_any(&self.reads[var]) || extent.has_any(&self.writes[var])
@@ -277,6 +283,8 @@ impl Bindings {
     /// The builtin that a variable always holds, because no `set` can reach it.
     pub fn fixed_builtin(&self, var: VarId) -> Option<Builtin> {
         match self.scopes[var].origin {
+            // Its value is the host's, and is taken once, like that of an import.
+            Origin::Builtin(Builtin::Document) => None,
             Origin::Builtin(builtin) if self.writes[var].is_empty() => Some(builtin),
             _ => None,
         }

@@ -7,8 +7,9 @@ use index_vec::{IndexVec, index_vec};
 
 use super::Surroundings;
 use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, MAIN, Name, NodeId, Program, Symbol};
+use crate::egg::forms::{FileWords, Form, FunctionId, MAIN, Name, NodeId, Program, Symbol};
 use crate::egg::tables::Groups;
+use crate::js::Content;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
 
@@ -31,7 +32,7 @@ impl NodeVariables {
 }
 
 pub struct Variable {
-    /// Its first mention. Variables of the top scope have none, and start at 0.
+    /// Its first mention. Variables of the top scope have none, and start where their file does.
     pub name: Name,
     pub origin: Origin,
     /// The next variable of the same name, further out.
@@ -179,22 +180,28 @@ struct Builder {
 impl Builder {
     fn add_top_scope(&mut self, program: &Program, surroundings: Surroundings) {
         let Surroundings::Closed(modules) = surroundings else { return };
-        for (builtin, word) in Builtin::ALL {
-            self.add_to_top_scope(program, word, Origin::Builtin(builtin));
-        }
-        for (module, host) in (0..).zip(modules) {
-            for (export, item) in (0..).zip(&host.exports) {
-                self.add_to_top_scope(program, &item.name, Origin::Import { module, export });
+        for file in &program.symbols.files {
+            for (builtin, word) in Builtin::STANDARD {
+                self.add_to_top_scope(file, word, Origin::Builtin(builtin));
+            }
+            for (module, host) in (0..).zip(modules).take(file.import_count) {
+                for (export, item) in (0..).zip(&host.exports) {
+                    let origin = match host.content {
+                        Content::Extras => Origin::Builtin(Builtin::EXTRAS[export as usize].0),
+                        _ => Origin::Import { module, export },
+                    };
+                    self.add_to_top_scope(file, &item.name, origin);
+                }
             }
         }
     }
 
     /// Of two with one name, the later wins.
-    fn add_to_top_scope(&mut self, program: &Program, word: &str, origin: Origin) {
-        let Some(symbol) = program.symbols.get(word) else { return };
+    fn add_to_top_scope(&mut self, file: &FileWords, word: &str, origin: Origin) {
+        let Some(symbol) = file.get(word) else { return };
         match self.visible[symbol] {
             Some(replaced) => self.scopes.variables[replaced].origin = origin,
-            None => self.add(Name { symbol, start: 0 }, origin),
+            None => self.add(Name { symbol, start: file.start }, origin),
         }
     }
 

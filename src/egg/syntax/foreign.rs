@@ -58,20 +58,23 @@ fn spelling(word: &str) -> Option<&'static str> {
     })
 }
 
-/// Things that Egg lacks, and that a host module can add.
+/// Things that Egg lacks, and that the extras have.
 fn missing_builtin(word: &str) -> Option<String> {
-    let plain = match word {
-        "<=" => "plain Egg spells it `if(>(a, b), false, true)`",
-        ">=" => "plain Egg spells it `if(<(a, b), false, true)`",
-        "!=" | "!==" => "plain Egg spells it `if(==(a, b), false, true)`",
-        "%" | "mod" => "plain Egg finds a remainder with `while(>(a, -(b, 1)), set(a, -(a, b)))`",
-        "push" | "pop" | "put" => "plain Egg cannot change an array",
-        "dict" | "keys" | "floor" | "sqrt" | "random" | "document" => {
-            "plain Egg has no such builtin"
+    let (extra, plain) = match word {
+        "<=" => (word, "spells it `if(>(a, b), false, true)`"),
+        ">=" => (word, "spells it `if(<(a, b), false, true)`"),
+        "!=" | "!==" => ("!=", "spells it `if(==(a, b), false, true)`"),
+        "%" | "mod" | "remainder" => ("%", "has no remainder"),
+        "push" | "pop" | "put" => (word, "cannot change an array"),
+        "dict" | "has" | "keys" | "floor" | "sqrt" | "random" | "send" | "document" => {
+            (word, "has no such builtin")
+        }
+        "Math.floor" | "Math.sqrt" | "Math.random" => {
+            (word.strip_prefix("Math.")?, "has no `Math`")
         }
         _ => return None,
     };
-    Some(format!("{plain}; with `--import`, a JavaScript module can add `{word}`"))
+    Some(format!("plain Egg {plain}; `--import eggc/extras` adds `{extra}`"))
 }
 
 fn negative_number(word: &str) -> Option<String> {

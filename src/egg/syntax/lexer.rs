@@ -31,7 +31,11 @@ pub struct Lexer<'t> {
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, offset: 0, comments: Vec::new() }
+        Self::starting_at(text, 0)
+    }
+
+    pub fn starting_at(text: &'t str, offset: u32) -> Self {
+        Self { text, offset: offset as usize, comments: Vec::new() }
     }
 
     #[inline]

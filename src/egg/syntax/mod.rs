@@ -13,7 +13,7 @@ use crate::source::Span;
 
 pub use errors::closed_too_early;
 pub use json::to_json;
-pub use parser::{Listener, parse};
+pub use parser::{Listener, parse, parse_part};
 #[cfg(feature = "editor")]
 pub use tree::Tree;
 
@@ -24,6 +24,5 @@ pub fn string_value(literal: &str) -> &str {
 
 /// The token that starts at `offset`.
 pub fn token_at(text: &str, offset: u32) -> Span {
-    let span = lexer::Lexer::new(&text[offset as usize..]).next_token().span;
-    Span { start: offset + span.start, end: offset + span.end }
+    lexer::Lexer::starting_at(text, offset).next_token().span
 }

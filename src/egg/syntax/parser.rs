@@ -15,7 +15,17 @@ pub trait Listener {
 
 /// Returns the comments, each from its `#` to the end of its line.
 pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diagnostic> {
-    let mut lexer = Lexer::new(text);
+    parse_part(text, Span::new(0, text.len()), listener)
+}
+
+/// The same for one of several files that share a text.
+pub fn parse_part(
+    text: &str,
+    part: Span,
+    listener: &mut impl Listener,
+) -> Result<Vec<Span>, Diagnostic> {
+    let text = &text[..part.end as usize];
+    let mut lexer = Lexer::starting_at(text, part.start);
     let token = lexer.next_token();
     let mut parser = Parser { text, token, previous: None, lexer, open_calls: Vec::new() };
     parser.expression(listener)?;

@@ -2,25 +2,23 @@
 //!
 //! `list == false` turns the whole list into text, only to find that this is no number. But the text
 //! of a *long* array, one of two or more elements, has a comma. So it equals no number, no boolean and
-//! no string without a comma, and neither does a function. For such values we write `list === false`.
+//! no string without a comma, and neither does a function.
 //!
-//! Once the program reaches the host, nothing is known about the text of either. But often it only
-//! *may* reach the host:
+//! | `list` is | `==(list, false)` becomes |
+//! | --- | --- |
+//! | a long array or `false` | `list === false` |
+//! | that, or perhaps a number | `$isEqual(list, false)` |
+//! | a number or a string | `list == false` |
 //!
-//! ```text
-//! element(table, key)        table[$key(key)]
-//! ==(list, false)            $isEqualByKeys(list, false)
-//! ```
-//!
-//! If `key` might be a string, it might be "constructor". So `$key` watches it, and the comparison
-//! stays quick as long as every key has been a number.
+//! A host can change how an array is turned into text. So once the program reaches the host, it is
+//! never `===`, and the helper first makes sure that the array still converts in the usual way.
 
 use rustc_hash::FxHashSet;
 
 use super::{Kinds, Value, Values};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{NodeId, Program};
-use crate::egg::resolve::Bindings;
+use crate::egg::resolve::{Bindings, VarId};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Equality {
@@ -28,77 +26,80 @@ pub enum Equality {
     Strict,
     /// A helper rules out long arrays and functions first.
     Guarded,
-    /// The same, for as long as the watched keys have all been numbers.
-    GuardedByKeys,
     Loose,
 }
 
-/// The keys that may lead to the host, and the comparisons that are quick until one does.
+/// What the program's text suggests about values that could be anything, such as the parameters of an
+/// exported function. This only chooses between two translations that are both right.
 #[derive(Default)]
-pub struct Watch {
-    pub keys: FxHashSet<NodeId>,
-    comparisons: FxHashSet<NodeId>,
+pub struct Guesses {
+    uses_arrays: bool,
+    /// The reads of variables that are also used in arithmetic, as `n` is in `-(n, 1)`.
+    likely_numbers: FxHashSet<NodeId>,
 }
 
-impl Watch {
-    /// `hopeful` was found on the assumption that none of the `keys` leads to the host.
-    pub(super) fn new(
-        program: &Program,
-        bindings: &Bindings,
-        hopeful: &Values,
-        keys: FxHashSet<NodeId>,
-    ) -> Self {
-        let is_costly = |&node: &NodeId| match bindings.builtin_call(program, node) {
-            Some((Builtin::Equal, &[a, b])) => hopeful.is_costly(program, a, b),
-            _ => false,
+impl Guesses {
+    pub(super) fn new(program: &Program, bindings: &Bindings) -> Self {
+        let is_array_builtin = |var: VarId| {
+            matches!(program.spelling(bindings.scopes[var].name.symbol), "array" | "element")
         };
-        let comparisons: FxHashSet<_> = program.nodes.indices().filter(is_costly).collect();
-        // An author who writes a string as a key means to reach the host.
-        let is_meant = keys.iter().any(|&key| program.literal_text(key).is_some());
-        if is_meant || comparisons.is_empty() {
-            Self::default()
-        } else {
-            Self { keys, comparisons }
+        let is_in_arithmetic = |&read: &NodeId| {
+            let call = bindings.builtin_call(program, program[read].parent);
+            call.is_some_and(|(builtin, _)| {
+                builtin.operator().is_some() && !builtin.is_equality() && builtin != Builtin::Add
+            })
+        };
+        let mut likely_numbers = FxHashSet::default();
+        for var in bindings.scopes.variables.indices() {
+            if bindings.reads[var].iter().any(is_in_arithmetic) {
+                likely_numbers.extend(&bindings.reads[var]);
+            }
         }
+        Self { uses_arrays: bindings.scopes.top_variables().any(is_array_builtin), likely_numbers }
     }
 }
 
 impl Values {
-    /// For a call of `==` with two arguments.
+    /// For a call of `==` or `!=` with two arguments.
     pub fn equality(&self, program: &Program, call: NodeId) -> Equality {
         let &[a, b] = program.arguments(call) else { return Equality::Loose };
         let is_known = |node: NodeId| self[node] != Value::default();
         if is_known(a) && is_known(b) && !self.converts(a, b) && !self.converts(b, a) {
             Equality::Strict
-        } else if self.watch.comparisons.contains(&call) {
-            Equality::GuardedByKeys
-        } else if !self.reaches_host && self.is_costly(program, a, b) {
+        } else if self.is_costly(program, a, b) || self.is_costly(program, b, a) {
             Equality::Guarded
         } else {
             Equality::Loose
         }
     }
 
-    /// Whether plain `==` could make a long text.
-    fn is_costly(&self, program: &Program, a: NodeId, b: NodeId) -> bool {
-        let holds_array =
-            |array| program.arguments(array).iter().any(|&item| self[item].may_be(Kinds::ARRAY));
-        [(a, b), (b, a)].into_iter().any(|(node, other)| {
-            self[other].may_be(Kinds::PRIMITIVE - Kinds::UNDEFINED)
-                && (self[node].may_be(Kinds::LONG_ARRAY | Kinds::FUNCTION)
-                    || self.arrays(node).any(holds_array))
-        })
+    /// Whether plain `==` could make a long text of `node`, to compare that with `other`.
+    fn is_costly(&self, program: &Program, node: NodeId, other: NodeId) -> bool {
+        if !self[other].may_be(Kinds::PRIMITIVE - Kinds::UNDEFINED) {
+            return false;
+        }
+        if self.has_only_plain_objects() {
+            let holds_array = |array| {
+                program.arguments(array).iter().any(|&item| self[item].may_be(Kinds::ARRAY))
+            };
+            return self[node].may_be(Kinds::LONG_ARRAY | Kinds::FUNCTION)
+                || self.arrays(node).any(holds_array);
+        }
+        let is_unlikely = self[node].may_be(Kinds::OTHER)
+            && (!self.guesses.uses_arrays || self.guesses.likely_numbers.contains(&node));
+        self[node].may_be(Kinds::LONG_ARRAY) && !is_unlikely
     }
 
     /// Those kinds of object that a comparison with `other` may have to turn into text.
     pub fn spelt_out_for(&self, other: NodeId) -> Kinds {
         let other = self[other];
-        if !other.may_be(!(Kinds::ARRAY | Kinds::FUNCTION | Kinds::UNDEFINED)) {
+        let objects = Kinds::ARRAY | Kinds::DICTIONARY | Kinds::FUNCTION;
+        if !other.may_be(!(objects | Kinds::UNDEFINED)) {
             Kinds::empty()
         } else if self.reaches_host || other.may_be(Kinds::ANY_STRING | Kinds::OTHER) {
-            Kinds::ARRAY | Kinds::FUNCTION
+            objects
         } else {
-            Kinds::SHORT_ARRAY
+            Kinds::SHORT_ARRAY | Kinds::DICTIONARY
         }
     }
 

@@ -24,9 +24,9 @@ mod solver;
 mod value;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::egg::forms::{FunctionId, NodeId};
+use crate::egg::forms::{FunctionId, NodeId, Program};
 
 pub use equality::Equality;
 pub use objects::Object;
@@ -46,7 +46,9 @@ pub struct Values {
     pub reaches_host: bool,
     /// Whether `element` is ever applied to a tracked array.
     pub reads_arrays: bool,
-    pub watch: equality::Watch,
+    guesses: equality::Guesses,
+    /// The calls whose arrays or dictionaries may change, each with all that may be put into them.
+    changed_arrays: FxHashMap<NodeId, Value>,
 }
 
 /// What the program does with a function.
@@ -77,10 +79,30 @@ impl Values {
 
     /// The calls that make those arrays.
     pub fn arrays(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<> {
-        self.objects(node).filter_map(|object| match object {
+        self.arrays_in(self.nodes[node])
+    }
+
+    fn arrays_in(&self, value: Value) -> impl Iterator<Item = NodeId> + use<> {
+        self.sets.members(value.objects).filter_map(|object| match object {
             Object::Array(call) => Some(call),
             _ => None,
         })
+    }
+
+    /// The calls that make the arrays which those of this call may hold.
+    pub fn arrays_inside(&self, program: &Program, array: NodeId) -> impl Iterator<Item = NodeId> {
+        let items = program.arguments(array).iter().map(|&item| self.nodes[item]);
+        let added = self.changed_arrays.get(&array).copied();
+        items.chain(added).flat_map(|value| self.arrays_in(value))
+    }
+
+    pub fn may_change(&self, array: NodeId) -> bool {
+        self.changed_arrays.contains_key(&array)
+    }
+
+    /// Whether all objects are functions, or arrays that stay as `array` has made them.
+    pub fn has_only_plain_objects(&self) -> bool {
+        !self.reaches_host && self.changed_arrays.is_empty()
     }
 }
 

@@ -117,8 +117,10 @@ impl Tests<'_> {
                 self.implication(test, passes == then, depth)
             }
             Form::Call { callee, args } => match (bindings.builtin(callee), program.list(args)) {
-                // If `==(a, false)` passes, `a` may be 0 as well. So only its failure tells us anything.
-                (Some(Builtin::Equal), &[a, b]) if !passes => {
+                // If `==(a, false)` passes, `a` may be 0 as well. So only being unequal tells us anything.
+                (Some(builtin), &[a, b])
+                    if builtin.is_equality() && passes == (builtin == Builtin::Unequal) =>
+                {
                     if self.boolean(b) == Some(false) {
                         self.implication(a, true, depth)
                     } else if self.boolean(a) == Some(false) {

@@ -18,7 +18,7 @@ pub enum Object {
     Builtin(Builtin),
     /// Any closure that this `fun` makes.
     Function(FunctionId),
-    /// Any array that this call makes.
+    /// Any array that this call makes. A dictionary counts as an array whose keys are never known.
     Array(NodeId),
 }
 
@@ -59,8 +59,7 @@ impl ObjectSet {
         match number {
             0 | FIRST_STORED.. => None,
             FIRST_BUILTIN..FIRST_FUNCTION => {
-                let (builtin, _) = Builtin::ALL[(number - FIRST_BUILTIN) as usize];
-                Some(Object::Builtin(builtin))
+                Some(Object::Builtin(Builtin::from_number((number - FIRST_BUILTIN) as usize)))
             }
             FIRST_FUNCTION..FIRST_ARRAY => {
                 Some(Object::Function(FunctionId::from_raw(number - FIRST_FUNCTION)))

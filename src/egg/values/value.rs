@@ -27,6 +27,8 @@ bitflags::bitflags! {
         const OTHER = 1 << 11;
         /// The arrays and functions may be any at all: the host's, or ones that have escaped.
         const UNTRACKED = 1 << 12;
+        /// What `dict()` makes.
+        const DICTIONARY = 1 << 13;
 
         const NUMBER = Self::FINITE.bits() | Self::INFINITE.bits() | Self::NAN.bits();
         const STRING = Self::PLAIN_STRING.bits() | Self::ANY_STRING.bits();
@@ -63,8 +65,8 @@ impl Value {
         Self { kinds: Kinds::FUNCTION, objects: ObjectSet::of(function) }
     }
 
-    pub(super) fn array(call: NodeId, length: usize) -> Self {
-        Self { kinds: Kinds::array_of(length), objects: ObjectSet::of(Object::Array(call)) }
+    pub(super) fn made_by(call: NodeId, kinds: Kinds) -> Self {
+        Self { kinds, objects: ObjectSet::of(Object::Array(call)) }
     }
 
     /// The strings that can be made of this value's text.
@@ -95,7 +97,7 @@ impl Value {
     /// The result of one of the builtins that are JavaScript's operators.
     pub(super) fn from_operator(operator: Builtin, a: Self, b: Self, reaches_host: bool) -> Self {
         Self::of(match operator {
-            Builtin::Equal | Builtin::Less | Builtin::Greater => Kinds::BOOLEAN,
+            _ if operator.is_equality() || operator.is_ordering() => Kinds::BOOLEAN,
             Builtin::Add => {
                 let mut kinds = Kinds::empty();
                 // An object turns into a primitive of its own choosing.
@@ -117,7 +119,7 @@ impl Value {
     fn arithmetic(operator: Builtin, a: Self, b: Self, reaches_host: bool) -> Kinds {
         let (a_is_infinite, b_is_infinite) = (a.may_be(Kinds::INFINITE), b.may_be(Kinds::INFINITE));
         let numbers_give_nan = match operator {
-            // Infinity - Infinity, Infinity * 0 and 0 / 0.
+            // Infinity - Infinity, Infinity * 0, 0 / 0 and 1 % 0.
             Builtin::Add | Builtin::Subtract => a_is_infinite && b_is_infinite,
             Builtin::Multiply => a_is_infinite || b_is_infinite,
             _ => true,
@@ -131,6 +133,15 @@ impl Value {
             kinds |= Kinds::OTHER;
         }
         kinds
+    }
+
+    /// The result of `floor`.
+    pub(super) fn rounded(self) -> Self {
+        Self::of(if self.may_be(!Kinds::ORDERED) {
+            Kinds::NUMBER
+        } else {
+            Kinds::FINITE | Kinds::INFINITE
+        })
     }
 
     fn may_be_object(self) -> bool {
@@ -150,6 +161,7 @@ mod tests {
             (Kinds::FINITE, Builtin::Subtract, Kinds::TRUE, unbounded),
             (unbounded, Builtin::Subtract, unbounded, Kinds::NUMBER),
             (Kinds::FINITE, Builtin::Multiply, unbounded, Kinds::NUMBER),
+            (Kinds::FINITE, Builtin::Remainder, Kinds::FINITE, Kinds::NUMBER),
             (Kinds::FINITE, Builtin::Divide, Kinds::FINITE, Kinds::NUMBER),
             (Kinds::FINITE, Builtin::Add, Kinds::UNDEFINED, Kinds::NUMBER),
             (Kinds::PLAIN_STRING, Builtin::Add, Kinds::FINITE, Kinds::PLAIN_STRING),

@@ -20,15 +20,20 @@ const DEFUSED: [(&str, &str); 6] = [
 /// Files each comment under its own position.
 pub fn register(store: &impl Comments, text: &str, comments: &[Span]) {
     for span in comments {
-        let words = span.of(text)[1..].trim_end().replace('\t', " ");
-        let mut line = harmless(&words);
-        for (active, inert) in DEFUSED {
-            line = line.replace(active, inert);
-        }
+        let mut line = inert(&span.of(text)[1..]);
         if !line.is_empty() && !line.starts_with(' ') {
             line.insert(0, ' ');
         }
         let comment = Comment { kind: CommentKind::Line, span: DUMMY_SP, text: line.into() };
         store.add_leading(js::at(span.start).lo, comment);
     }
+}
+
+/// Any text in a form that a `//` comment can hold.
+pub fn inert(text: &str) -> String {
+    let mut line = harmless(&text.trim_end().replace('\t', " "));
+    for (active, inert) in DEFUSED {
+        line = line.replace(active, inert);
+    }
+    line
 }

@@ -20,7 +20,7 @@ mod tracer;
 mod writer;
 
 use crate::js::Options;
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, JoinedSources};
 
 pub use output::Output;
 pub use printer::Printer;
@@ -28,12 +28,12 @@ pub use source_map::{SourceMap, TokenAt, link_map};
 
 /// Prints what `lower` makes.
 pub fn print(
-    source: &Source,
+    sources: &JoinedSources,
     options: &Options,
     token_at: TokenAt,
     lower: impl FnOnce(&mut Printer) -> Result<(), Diagnostic>,
 ) -> Result<Output, Diagnostic> {
-    let mut printer = Printer::new(source, options);
+    let mut printer = Printer::new(sources, options);
     lower(&mut printer)?;
     Ok(printer.finish(token_at))
 }

@@ -1,6 +1,10 @@
-//! Wraps a script in a web page that shows what it prints.
+//! Wraps a script in a web page that shows what it prints, and where it fails.
 
+use serde_json::json;
+
+use super::SourceMap;
 use crate::runtime;
+use crate::source::diagnostic::harmless;
 
 const TEMPLATE: &str = include_str!("page.html");
 
@@ -9,26 +13,35 @@ const TEMPLATE: &str = include_str!("page.html");
 pub const FIRST_LINE: u32 = 1;
 
 /// The printer has already escaped whatever could end a `<script>` early.
-pub fn around(script: &str, source_name: &str) -> String {
-    let (before, after) = TEMPLATE.split_once("{{program}}\n").expect("the template has a slot");
-    let file_name = source_name.rsplit(['/', '\\']).next().unwrap_or(source_name);
-    // The title goes in last, so that nothing in it can pass for a slot.
-    let before = before.replace("{{console}}", &console_script()).replacen(
-        "{{title}}",
-        &escaped(file_name),
-        1,
-    );
-    before + script + after
+pub fn around(script: &str, map: &SourceMap) -> String {
+    let files = map.sources().files();
+    let names: Vec<&str> = files.iter().map(|file| file.source.file_name()).collect();
+    let places =
+        json!({ "files": names, "lines": map.to_table() }).to_string().replace('<', "\\x3c");
+    let title = escaped(names[names.len() - 1]);
+    let console = console_script();
+
+    // The template is cut up first, so that nothing that goes in can pass for a slot.
+    let mut page = String::new();
+    for (index, part) in TEMPLATE.split("%%").enumerate() {
+        page += match part {
+            _ if index % 2 == 0 => part,
+            "title" => &title,
+            "console" => &console,
+            "places" => &places,
+            _ => script,
+        };
+    }
+    page
 }
 
-/// Two modules of the runtime as one classic script, since a page from disk can import nothing.
+/// Some modules of the runtime as one classic script, since a page from disk can import nothing.
 fn console_script() -> String {
-    let inspect = runtime::INSPECT.replace("\nexport ", "\n");
-    let page: Vec<&str> =
-        runtime::PAGE.lines().filter(|line| !line.starts_with("import ")).collect();
-    inspect + &page.join("\n")
+    let lines = runtime::FOR_PAGE.iter().flat_map(|text| text.lines());
+    let lines = lines.filter(|line| !line.starts_with("import "));
+    lines.map(|line| line.trim_start_matches("export ")).collect::<Vec<_>>().join("\n")
 }
 
 fn escaped(text: &str) -> String {
-    crate::source::diagnostic::harmless(text).replace('&', "&amp;").replace('<', "&lt;")
+    harmless(text).replace('&', "&amp;").replace('<', "&lt;")
 }

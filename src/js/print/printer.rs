@@ -3,73 +3,112 @@
 use swc_common::DUMMY_SP;
 use swc_common::comments::SingleThreadedComments;
 use swc_common::sync::Lrc;
-use swc_ecma_ast::{ModuleItem, Stmt};
+use swc_ecma_ast::{Expr, ModuleItem, Stmt};
 use swc_ecma_codegen::{Config, Emitter, Node};
 use swc_ecma_visit::VisitWith;
 
+use super::layout::INDENT;
 use super::lists::OneLineLists;
 use super::writer::Writer;
 use super::{Output, SourceMap, TokenAt, comments, page};
-use crate::js::{self, Format, Options};
-use crate::source::{Diagnostic, Source, Span, limits};
+use crate::js::{self, Format, HostModule, Options};
+use crate::source::{Diagnostic, JoinedSources, Span, limits};
 
 pub struct Printer<'a> {
-    source: &'a Source,
+    sources: &'a JoinedSources,
     options: &'a Options,
     writer: Writer,
     lists: Lrc<OneLineLists>,
     comments: SingleThreadedComments,
-    /// The end of the function that wraps a script, held back until its body is printed.
-    wrapper_end: String,
-    /// Whether the last items printed want a blank line after them. `None` before the first.
+    /// The ends of the functions that wrap a script, held back until their bodies are printed.
+    wrapper_ends: Vec<String>,
+    /// Whether the last items printed want a blank line after them. `None` if nothing is to come
+    /// between them and the next.
     wants_gap: Option<bool>,
     pub field_reads: Vec<(u32, usize)>,
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(source: &'a Source, options: &'a Options) -> Self {
-        let mut printer = Self {
-            source,
+    pub(super) fn new(sources: &'a JoinedSources, options: &'a Options) -> Self {
+        // A page carries a map of its own, to tell where its errors are.
+        let is_mapping = options.source_map || options.format == Format::Html;
+        Self {
+            sources,
             options,
-            writer: Writer::new(options.minify, options.source_map),
+            writer: Writer::new(options.minify, is_mapping),
             lists: Lrc::default(),
             comments: SingleThreadedComments::default(),
-            wrapper_end: String::new(),
+            wrapper_ends: Vec::new(),
             wants_gap: None,
             field_reads: Vec::new(),
-        };
-        if options.format != Format::Esm {
-            printer.open_wrapper();
         }
-        printer
     }
 
-    /// Prints `(() => { "use strict"; })();` and steps back inside its braces.
-    fn open_wrapper(&mut self) {
-        let strict = js::expression_statement(js::string("use strict", DUMMY_SP));
-        let function = js::arrow(Vec::new(), vec![strict], DUMMY_SP);
-        let wrapper = js::expression_statement(js::call(function, Vec::new(), DUMMY_SP));
-        self.emit(&wrapper).expect("it is within the limit");
-        self.wrapper_end = self.writer.reopen_block();
+    /// Prints `(() => { "use strict"; })();`, or the same with a generator, and steps back inside
+    /// its braces.
+    pub fn open_script(&mut self, is_generator: bool) {
+        let body = vec![js::expression_statement(js::string("use strict", DUMMY_SP))];
+        self.open_wrapper(if is_generator {
+            js::generator(body)
+        } else {
+            js::arrow(Vec::new(), body, DUMMY_SP)
+        });
         self.wants_gap = Some(true);
     }
 
-    pub fn is_minifying(&self) -> bool {
-        self.options.minify
+    /// Puts all that follows into a function of its own, where the code so far cannot see its names.
+    pub fn open_scope(&mut self) {
+        self.writer.blank_line();
+        self.open_wrapper(js::arrow(Vec::new(), Vec::new(), DUMMY_SP));
+        self.wants_gap = None;
+    }
+
+    fn open_wrapper(&mut self, function: Expr) {
+        let wrapper = js::expression_statement(js::call(function, Vec::new(), DUMMY_SP));
+        // If that is past the size limit, the next item says so.
+        _ = self.emit(&wrapper);
+        self.wrapper_ends.push(self.writer.reopen_block());
+    }
+
+    /// Prints `function name() { … }` around the text of a JavaScript module.
+    pub fn embed(&mut self, module: &HostModule, name: &str) -> Result<(), Diagnostic> {
+        let margin = " ".repeat(INDENT);
+        let body = module.embedded(2 * INDENT)?;
+        self.heading(module.file_name());
+        self.writer.verbatim(&format!("{margin}function {name}() {{\n{body}{margin}}}\n"));
+        self.wants_gap = Some(true);
+        Ok(())
+    }
+
+    /// A comment of ours above the next item, unless the code is minified.
+    pub fn heading(&mut self, text: &str) {
+        if self.options.minify {
+            return;
+        }
+        if self.wants_gap.is_some() {
+            self.writer.blank_line();
+        }
+        self.writer.comment_line(&comments::inert(text));
+        self.wants_gap = None;
+    }
+
+    pub fn options(&self) -> &'a Options {
+        self.options
     }
 
     /// Returns those of the source's comments that the output is to have. Each is printed where
     /// [`crate::js::comment`] marks its place.
-    pub fn keep_comments<'c>(&mut self, all: &'c [Span]) -> &'c [Span] {
-        let text = self.source.shown_text();
-        let kept = if !self.options.comments {
-            &[]
-        } else if text.starts_with("#!") {
-            &all[1..]
-        } else {
-            all
+    pub fn keep_comments(&mut self, all: &[Span]) -> Vec<Span> {
+        if !self.options.comments {
+            return Vec::new();
+        }
+        let text = self.sources.text();
+        let is_shebang = |comment: &Span| {
+            comment.of(text).starts_with("#!")
+                && self.sources.file_at(comment.start).start == comment.start
         };
-        comments::register(&self.comments, text, kept);
+        let kept: Vec<Span> = all.iter().copied().filter(|comment| !is_shebang(comment)).collect();
+        comments::register(&self.comments, text, &kept);
         kept
     }
 
@@ -125,15 +164,14 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn finish(self, token_at: TokenAt) -> Output {
-        let (mut code, marks) = self.writer.finish(&self.wrapper_end);
+        let end: String = self.wrapper_ends.into_iter().rev().collect();
+        let (mut code, marks) = self.writer.finish(&end);
         let is_page = self.options.format == Format::Html;
         let first_line = if is_page { page::FIRST_LINE } else { 0 };
-        let source_map = self
-            .options
-            .source_map
-            .then(|| SourceMap::new(self.source, token_at, &code, marks, first_line));
+        let map = || SourceMap::new(self.sources, token_at, &code, &marks, first_line);
+        let source_map = self.options.source_map.then(map);
         if is_page {
-            code = page::around(&code, self.source.name());
+            code = page::around(&code, &map());
         }
         let field_reads = self.field_reads;
         Output { code, warnings: Vec::new(), source_map, optimizations: Vec::new(), field_reads }

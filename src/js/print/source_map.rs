@@ -6,7 +6,7 @@ use swc_sourcemap::SourceMapBuilder;
 use super::tracer::Mark;
 use crate::js::Format;
 use crate::js::Origin;
-use crate::source::{Location, Locator, Source, Span};
+use crate::source::{JoinedSources, Location, Locator, Span};
 
 /// Finds the token that starts at an offset of a text, in the source's language.
 pub type TokenAt = fn(&str, u32) -> Span;
@@ -14,7 +14,7 @@ pub type TokenAt = fn(&str, u32) -> Span;
 /// Where each piece of the output came from.
 #[derive(Debug)]
 pub struct SourceMap {
-    source: Source,
+    sources: JoinedSources,
     token_at: TokenAt,
     /// In the order of the output.
     mappings: Vec<Mapping>,
@@ -31,34 +31,39 @@ struct Mapping {
 impl SourceMap {
     /// `first_line` is the number that the code's first line is to have.
     pub(super) fn new(
-        source: &Source,
+        sources: &JoinedSources,
         token_at: TokenAt,
         code: &str,
-        marks: Vec<Mark>,
+        marks: &[Mark],
         first_line: u32,
     ) -> Self {
         let mut locator = Locator::new(code);
-        let mapping = |Mark { offset, origin }| {
+        let mapping = |&Mark { offset, origin }| {
             let at = locator.locate(offset as u32);
             Mapping { line: first_line + at.line, column: at.utf16_column, origin }
         };
-        let mappings = marks.into_iter().map(mapping).collect();
-        Self { source: source.clone(), token_at, mappings }
+        let mappings = marks.iter().map(mapping).collect();
+        Self { sources: sources.clone(), token_at, mappings }
     }
 
     /// The map as JSON, with the source's text and names. `source_url` leads from the map to the
-    /// source file.
+    /// source file. An imported file of Egg goes by its specifier.
     pub fn to_json(&self, source_url: &str) -> String {
-        let text = self.source.shown_text();
         let mut builder = SourceMapBuilder::new(None);
-        let file = builder.add_source(source_url.to_owned().into());
-        builder.set_source_contents(file, Some(text.to_owned().into()));
+        // The program is the last file, and the map's first.
+        let mut ids = Vec::new();
+        for file in self.sources.files().iter().rev() {
+            let url = file.specifier.as_deref().unwrap_or(source_url);
+            let id = builder.add_source(url.to_owned().into());
+            builder.set_source_contents(id, Some(file.source.shown_text().to_owned().into()));
+            ids.insert(0, id);
+        }
 
         for (mapping, from) in self.mappings.iter().zip(self.source_locations()) {
             // A mapping with no file says that the code there comes from nowhere.
+            let file = mapping.origin.map(|origin| ids[self.sources.index_at(origin.offset)]);
             let name = mapping.origin.and_then(|origin| self.name(origin));
             let name = name.map(|name| builder.add_name(name.to_owned().into()));
-            let file = mapping.origin.map(|_| file);
             builder.add_raw(
                 mapping.line,
                 mapping.column,
@@ -80,17 +85,42 @@ impl SourceMap {
         json
     }
 
+    /// A line of text for each line of the output, which `runtime/browser/page.js` describes.
+    pub(super) fn to_table(&self) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for (mapping, from) in self.mappings.iter().zip(self.source_locations()) {
+            lines.resize(mapping.line as usize + 1, String::new());
+            let line = &mut lines[mapping.line as usize];
+            if !line.is_empty() {
+                line.push(' ');
+            }
+            *line += &(mapping.column + 1).to_string();
+            if let Some(origin) = mapping.origin {
+                let file = self.sources.index_at(origin.offset);
+                *line += &format!(":{file}:{}:{}", from.line + 1, from.column + 1);
+            }
+        }
+        lines
+    }
+
     /// Locates the origins in source order, which takes one pass however long the lines are.
     fn source_locations(&self) -> Vec<Location> {
         let offset = |index: usize| self.mappings[index].origin.map_or(0, |origin| origin.offset);
         let mut order: Vec<usize> = (0..self.mappings.len()).collect();
         order.sort_by_key(|&index| offset(index));
-        let mut locator = Locator::new(self.source.shown_text());
+        let files = self.sources.files();
+        let mut locators: Vec<_> =
+            files.iter().map(|file| Locator::new(file.source.shown_text())).collect();
         let mut locations = vec![Location::default(); order.len()];
         for index in order {
-            locations[index] = locator.locate(offset(index));
+            let file = self.sources.index_at(offset(index));
+            locations[index] = locators[file].locate(offset(index) - files[file].start);
         }
         locations
+    }
+
+    pub(crate) fn sources(&self) -> &JoinedSources {
+        &self.sources
     }
 
     /// The origin of the output at a line and a UTF-16 column, both counted from 0.
@@ -103,12 +133,12 @@ impl SourceMap {
 
     pub(crate) fn name(&self, origin: Origin) -> Option<&str> {
         // seqalt writes some names as strings.
-        let token = || self.token_at(origin.offset).of(self.source.shown_text());
+        let token = || self.token_at(origin.offset).of(self.sources.text());
         origin.is_name.then(|| token().trim_matches('"'))
     }
 
     pub(crate) fn token_at(&self, offset: u32) -> Span {
-        (self.token_at)(self.source.shown_text(), offset)
+        (self.token_at)(self.sources.text(), offset)
     }
 }
 

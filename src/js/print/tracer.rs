@@ -100,9 +100,8 @@ impl Tracer {
 impl Visit for Tracer {
     fn visit_assign_expr(&mut self, assignment: &AssignExpr) {
         assignment.left.visit_with(self);
-        if assignment.op != AssignOp::Assign {
-            self.operators.push_back(assignment.span.lo);
-        }
+        let cannot_fail = assignment.op == AssignOp::Assign && assignment.left.as_ident().is_some();
+        self.operators.push_back(if cannot_fail { BytePos::DUMMY } else { assignment.span.lo });
         assignment.right.visit_with(self);
     }
 

@@ -49,6 +49,7 @@ pub struct Writer {
     /// In spaces.
     indent: usize,
     last_block_end: usize,
+    last_block_was_empty: bool,
 }
 
 impl Writer {
@@ -81,15 +82,33 @@ impl Writer {
         }
     }
 
+    pub fn comment_line(&mut self, text: &str) {
+        self.verbatim(&format!("{}// {text}\n", " ".repeat(self.indent)));
+    }
+
+    /// Writes whole lines that have not come from swc.
+    pub fn verbatim(&mut self, lines: &str) {
+        self.text += lines;
+        self.line_start = self.text.len();
+    }
+
     /// Takes back everything from the `}` of the last block on, so that more can go into that block.
     pub fn reopen_block(&mut self) -> String {
         let end = self.text.split_off(self.last_block_end);
-        if !self.minify {
-            self.line_start = self.text.len();
-            self.tokens_on_line = 0;
-            self.indent += INDENT;
+        if self.minify {
+            return end;
         }
-        end
+        // An empty block has stayed on one line.
+        let margin = if self.last_block_was_empty {
+            self.text.push('\n');
+            " ".repeat(self.indent)
+        } else {
+            String::new()
+        };
+        self.line_start = self.text.len();
+        self.tokens_on_line = 0;
+        self.indent += INDENT;
+        margin + &end
     }
 
     pub fn finish(mut self, end: &str) -> (String, Vec<Mark>) {
@@ -198,6 +217,7 @@ impl Writer {
         if self.nesting.pop() != Some(Nesting::Block) {
             return self.token(Kind::Close(Bracket::Curly), "}");
         }
+        self.last_block_was_empty = self.previous == Some(Kind::Open(Bracket::Block));
         self.token(Kind::Close(Bracket::Block), "}")?;
         self.last_block_end = self.text.len() - "}".len();
         Ok(())
@@ -298,7 +318,7 @@ impl WriteJs for Writer {
     }
 
     fn write_operator(&mut self, _: Option<Span>, operator: &str) -> Result {
-        if !matches!(operator, "=" | "++" | "--") {
+        if !matches!(operator, "++" | "--") {
             self.tracer.operator();
         }
         self.token(Kind::of_operator(operator), operator)

@@ -1,7 +1,10 @@
 // Where compiling happens: here, in the server. The static playground has its own version of this
 // one file.
 
-/** @typedef {{ name: string, text: string }} Program */
+/**
+ * @typedef {{ name: string, text: string }} Program
+ * @typedef {{ optimize?: boolean, extras?: boolean }} Switches
+ */
 
 /** @returns {Promise<{ file: Program | null, examples: Program[] }>} */
 export async function start() {
@@ -10,11 +13,12 @@ export async function start() {
 
 /**
  * Rejects with a message for the user if there is no answer.
- * @param {"compile" | "format" | "grade" | "compare"} action @param {string} source @param {boolean} [optimize]
+ * @param {"compile" | "format" | "grade" | "compare"} action @param {string} source @param {Switches} [switches]
  * @returns {Promise<any>}
  */
-export async function ask(action, source, optimize) {
-  const response = await fetch(`/${action}${optimize ? "?optimize" : ""}`, {
+export async function ask(action, source, switches = {}) {
+  const query = Object.entries(switches).flatMap(([name, isOn]) => (isOn ? [name] : []));
+  const response = await fetch(`/${action}?${query.join("&")}`, {
     method: "POST",
     body: source,
   }).catch(() => {

@@ -32,6 +32,8 @@ let shown = {
   links: /** @type {Links | undefined} */ (undefined),
 };
 const optimizeSwitch = /** @type {HTMLInputElement} */ (find("#optimize"));
+const extrasSwitch = /** @type {HTMLInputElement} */ (find("#extras"));
+const currentProgram = () => ({ text: editor.text, extras: extrasSwitch.checked });
 let timer = 0;
 /** Whether the program came from a link. Edits then go into the address, and not over the saved one. */
 let isVisiting = false;
@@ -44,20 +46,21 @@ const editor = new Editor(onChange, () => {
 function onChange() {
   shown.links?.point(undefined);
   shown.links = undefined;
-  if (!isVisiting) remember(storageKey(), { text: editor.text, fileText: file?.text });
+  if (!isVisiting) remember(storageKey(), { ...currentProgram(), fileText: file?.text });
   clearTimeout(timer);
   timer = window.setTimeout(() => {
     compile();
-    showInAddress(isVisiting ? editor.text : undefined);
+    showInAddress(isVisiting ? currentProgram() : undefined);
     if (!isVisiting && find("#notice").dataset.text !== editor.text) notify("");
   }, TYPING_PAUSE);
 }
 
 async function compile() {
   const { text: source, tokens: egg } = editor;
-  const optimize = optimizeSwitch.checked;
-  const answer = await request("compile", source, optimize);
-  if (egg !== editor.tokens || optimize !== optimizeSwitch.checked) return;
+  const [optimize, extras] = [optimizeSwitch.checked, extrasSwitch.checked];
+  const answer = await request("compile", source, { optimize, extras });
+  const hasSwitched = optimize !== optimizeSwitch.checked || extras !== extrasSwitch.checked;
+  if (egg !== editor.tokens || hasSwitched) return;
 
   showProblems(answer.diagnostics, editor);
   find("#result").classList.toggle("stale", !answer.code);
@@ -74,8 +77,8 @@ async function compile() {
 }
 
 /** @type {typeof ask} */
-function request(action, source, optimize) {
-  return ask(action, source, optimize).catch(({ message }) => ({
+function request(action, source, switches) {
+  return ask(action, source, switches).catch(({ message }) => ({
     diagnostics: [{ severity: "error", message, labels: [] }],
   }));
 }
@@ -92,14 +95,16 @@ function notify(message, text = "") {
 function openProgram(visitingNotice = VISITING) {
   // Edits are kept across reloads, unless the file itself has changed since.
   const saved = recall(storageKey());
-  const own = saved && saved.fileText === file?.text ? saved.text : (file ?? examples[0]).text;
-  let [text, notice] = [own, ""];
+  const ownText = saved && saved.fileText === file?.text ? saved.text : (file ?? examples[0]).text;
+  const own = { text: ownText, extras: Boolean(saved?.extras) };
+  let [{ text, extras }, notice] = [own, ""];
   try {
-    text = linkedProgram() ?? own;
+    ({ text, extras } = linkedProgram() ?? own);
   } catch {
     notice = "That link is damaged, so this is your own program.";
   }
-  isVisiting = text !== own;
+  isVisiting = text !== own.text;
+  extrasSwitch.checked = extras;
   notify(isVisiting ? visitingNotice : notice, text);
   clearRuns();
   editor.open(text);
@@ -107,7 +112,7 @@ function openProgram(visitingNotice = VISITING) {
 
 /** @param {string} program */
 function openFinding(program) {
-  history.pushState(null, "", linkTo(program));
+  history.pushState(null, "", linkTo({ text: program, extras: false }));
   openProgram(FROM_CARD);
 }
 
@@ -124,7 +129,7 @@ async function format() {
 async function share() {
   clearTimeout(timer);
   compile();
-  showInAddress(editor.text);
+  showInAddress(currentProgram());
   const isCopied = await navigator.clipboard?.writeText(location.href).then(
     () => true,
     () => false,
@@ -170,7 +175,7 @@ function setUpToolbar() {
     menu.selectedIndex = 0;
   });
 
-  const runBoth = () => withCode((code) => run(editor.text, code));
+  const runBoth = () => withCode((code) => run(currentProgram(), code));
   find("#run").addEventListener("click", runBoth);
   addEventListener(
     "keydown",
@@ -179,6 +184,7 @@ function setUpToolbar() {
   find("#stop").addEventListener("click", stop);
 
   optimizeSwitch.addEventListener("change", onChange);
+  extrasSwitch.addEventListener("change", onChange);
   find("#format").addEventListener("click", format);
   find("#grade").addEventListener("click", () => grade(openFinding));
   find("#share").addEventListener("click", share);

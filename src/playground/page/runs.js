@@ -11,16 +11,17 @@ import { element, find } from "./dom.js";
 /** @type {(() => void)[]} */
 let stoppers = [];
 
-/** @param {string} source @param {string} code */
-export async function run(source, code) {
+/** @param {import("./sharing.js").Shared} program @param {string} code */
+export async function run({ text: source, extras }, code) {
+  const settings = { hasExtras: extras, seed: Math.random() };
   clearRuns();
   let isStopped = false;
   untilStopped(() => {
     isStopped = true;
   });
   const [compiled, interpreted] = await Promise.all([
-    start("#compiled", { code }),
-    start("#interpreted", { source }),
+    start("#compiled", { ...settings, code }),
+    start("#interpreted", { ...settings, source }),
   ]);
   if (!compiled || !interpreted) return;
   const { verdict, reason } = await ask("compare", toJson([interpreted.run, compiled.run])).catch(

@@ -1,24 +1,30 @@
-// Programs in links. The fragment is `#program=` and the text, as UTF-8 in base64url.
+// Programs in links. The fragment is `#program=` and the text, as UTF-8 in base64url. If the program
+// needs the extras, `&import=eggc/extras` follows.
+
+/** @typedef {{ text: string, extras: boolean }} Shared */
 
 const PREFIX = "#program=";
+const EXTRAS = "import=eggc/extras";
 
-/** @param {string} text */
-export function linkTo(text) {
+/** @param {Shared} program */
+export function linkTo({ text, extras }) {
   const bytes = Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte));
   const digits = btoa(bytes.join("")).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return new URL(PREFIX + digits, location.href).href;
+  return new URL(PREFIX + digits + (extras ? `&${EXTRAS}` : ""), location.href).href;
 }
 
-/** The program in the page's address, if there is one. This throws if the link is damaged. */
+/** The program in the page's address, if there is one. This throws if the link is damaged. @returns {Shared | undefined} */
 export function linkedProgram() {
   if (!location.hash.startsWith(PREFIX)) return undefined;
-  const digits = location.hash.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/");
-  const bytes = Uint8Array.from(atob(digits), (byte) => byte.charCodeAt(0));
-  return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  const [digits, ...settings] = decodeURIComponent(location.hash.slice(PREFIX.length)).split("&");
+  const binary = atob(digits.replaceAll("-", "+").replaceAll("_", "/"));
+  const bytes = Uint8Array.from(binary, (byte) => byte.charCodeAt(0));
+  const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  return { text, extras: settings.includes(EXTRAS) };
 }
 
-/** Puts a program in the address, or without one takes it out. @param {string} [text] */
-export function showInAddress(text) {
-  if (text !== undefined || location.hash)
-    history.replaceState(null, "", text === undefined ? location.href.split("#")[0] : linkTo(text));
+/** Puts a program in the address, or without one takes it out. @param {Shared} [program] */
+export function showInAddress(program) {
+  if (program || location.hash)
+    history.replaceState(null, "", program ? linkTo(program) : location.href.split("#")[0]);
 }

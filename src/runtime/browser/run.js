@@ -1,11 +1,12 @@
 // Runs one of the playground's programs, compiled or interpreted, and tells the page as it goes.
 import { describe, endWithError, endWithValue } from "../ending.js";
-import { disguiseFunctions, watchedBuiltins } from "../observation.js";
+import { disguiseFunctions, seedRandom, watchedBuiltins, watchedExtras } from "../observation.js";
 import { parse, run } from "../reference/egg.js";
 import { formatLine } from "./inspect.js";
 
 /**
- * @typedef {{ code: string } | { source: string }} Job Compiled code, or Egg to interpret.
+ * @typedef {{ hasExtras: boolean, seed: number }} Settings With one seed, both runs get the same `random()`.
+ * @typedef {Settings & ({ code: string } | { source: string })} Job Compiled code, or Egg to interpret.
  *
  * @typedef {object} Ending
  * @property {number} milliseconds
@@ -64,23 +65,26 @@ export function runProgram(job, tell) {
     const text = output.add(`${show(value)}\n`);
     if (text) tell({ text });
   };
-  let inspectedFunction = false;
-  const builtins = watchedBuiltins(() => {
-    inspectedFunction = true;
-  });
-  disguiseFunctions(Function.prototype, () => {});
+  /** @type {Record<string, boolean>} */
+  const notes = {};
+  const note = (/** @type {string} */ name) => {
+    notes[name] = true;
+  };
+  disguiseFunctions(Function.prototype, note);
+  if (job.hasExtras) seedRandom(job.seed);
+  const host = { ...watchedBuiltins(note), ...(job.hasExtras && watchedExtras(note)) };
 
   const start = performance.now();
   let end = endWithValue();
   let error;
   try {
     if ("code" in job) globalThis.eval(job.code);
-    else run(parse(job.source), builtins);
+    else run(parse(job.source), host);
   } catch (thrown) {
     end = endWithError(thrown, show);
     error = describe(thrown, show);
   }
   const milliseconds = performance.now() - start;
-  const result = { output: output.summary(end.kind !== "overflow"), end, inspectedFunction };
+  const result = { output: output.summary(end.kind !== "overflow"), end, ...notes };
   tell({ text: "", ending: { milliseconds, error, run: result } });
 }

@@ -6,18 +6,11 @@ import { describe } from "../ending.js";
 /** The name that compiled code has in stack traces. */
 export const PROGRAM_NAME = "eggc:program";
 
-/** @typedef {Record<string, unknown>} Host The named exports of the host modules. */
-
 /** A host module did not load. */
 export class LoadError extends Error {}
 
-/** @type {(modules: object[]) => void} */
-let onLoad = () => {};
-
-/** For the module that `withHosts` makes up. @param {object[]} modules */
-export function hostsLoaded(modules) {
-  onLoad(modules);
-}
+/** For the modules that `withHosts` makes up, each of which hands over one host module. */
+export const handover = { give: (/** @type {object} */ module) => void module };
 
 /** @param {string} code */
 const moduleUrl = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
@@ -26,36 +19,46 @@ const moduleUrl = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
 const importAll = (url, name) => `import * as ${name} from ${JSON.stringify(url)};`;
 
 /**
- * Runs the host modules, and then either a compiled module or a function. They are all one graph of
- * static imports, so no promise or timer of a host comes between, and no `then` is called.
+ * Runs a program that has a `yield` for each of these modules, and loads each module when its turn
+ * comes. They are all one graph of static imports, so no promise or timer of a host comes between,
+ * and no `then` is called.
  * @param {string[]} urls
- * @param {string | ((host: Host) => unknown)} program
+ * @param {() => any} program It returns a generator, or its own value if there are no modules.
  * @returns {Promise<{ value: unknown }>}
  */
 export async function withHosts(urls, program) {
-  if (urls.length === 0 && typeof program !== "string") return { value: program({}) };
-  let isLoaded = false;
-  let value;
-  onLoad = (modules) => {
-    isLoaded = true;
-    if (typeof program === "string") return;
-    const host = Object.assign(Object.create(null), ...modules);
-    delete host.default;
-    value = program(host);
+  if (urls.length === 0) return { value: program() };
+  const steps = program();
+  let { value } = steps.next();
+  let isInProgram = false;
+  handover.give = (module) => {
+    isInProgram = true;
+    value = steps.next(module).value;
+    isInProgram = false;
   };
-  const names = urls.map((_, index) => `host${index}`);
-  const hosts = moduleUrl(`${urls.map((url, index) => importAll(url, names[index])).join("")}
-    ${importAll(import.meta.url, "eggc")} eggc.hostsLoaded([${names}]);`);
+
+  // Each imports the one before it, and so waits for a host that has a top-level `await`.
+  let last = moduleUrl("");
+  for (const url of urls) {
+    const imports = [
+      importAll(last, "before"),
+      importAll(url, "host"),
+      importAll(import.meta.url, "eggc"),
+    ];
+    last = moduleUrl(`${imports.join("")} eggc.handover.give(host);`);
+  }
   try {
-    if (typeof program !== "string") await import(hosts);
-    else {
-      const code = `${program}\nimport "${hosts}";\n//# sourceURL=${PROGRAM_NAME}`;
-      value = (await import(moduleUrl(code))).default;
-    }
+    await import(last);
     return { value };
   } catch (thrown) {
-    throw isLoaded ? thrown : await loadError(urls, thrown);
+    throw isInProgram ? thrown : await loadError(urls, thrown);
   }
+}
+
+/** The URLs of the JavaScript among a program's imports, each once. @param {import("../reference/imports.js").Import[]} imports */
+export function urlsOf(imports) {
+  const modules = imports.filter(({ kind }) => kind === "javascript");
+  return [...new Set(modules.map(({ specifier }) => specifier))];
 }
 
 /** A module that has failed fails again, which tells which one it was. @param {string[]} urls @param {unknown} cause */

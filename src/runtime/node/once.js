@@ -33,14 +33,18 @@ function fail(news) {
 
 /** Runs the job for `eggc diff`, which needs to know more than `eggc run` does. */
 async function runObserved() {
-  const { disguiseFunctions, watchedBuiltins } = await import("../observation.js");
-  disguiseFunctions(Function.prototype, () => {
-    if (!report.showedFunction) tell({ showedFunction: true });
+  const { disguiseFunctions, seedRandom, watchedBuiltins, watchedExtras } =
+    await import("../observation.js");
+  /** @type {import("../observation.js").OnNote} */
+  const note = (name) => {
+    if (name !== "reachedHost" && !report[name]) tell({ [name]: true });
+  };
+  disguiseFunctions(Function.prototype, note);
+  if (job.imports.some(({ kind }) => kind === "extras")) seedRandom(0.5);
+  const { value } = await runJob(job, fail, {
+    builtins: watchedBuiltins(note),
+    extras: watchedExtras(note),
   });
-  const builtins = watchedBuiltins(() => {
-    if (!report.inspectedFunction) tell({ inspectedFunction: true });
-  });
-  const { value } = await runJob(job, fail, builtins);
   // A function in the value is shown by us, and not by the program.
   const { showedFunction } = report;
   tell({ end: endWithValue(showInFull(value)), showedFunction });

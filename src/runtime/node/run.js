@@ -2,18 +2,18 @@
 // has started, or the npm package's own.
 import { inspect } from "node:util";
 import { Script, compileFunction } from "node:vm";
-import { describe, endUnparsed, endWithError, isOverflow } from "../ending.js";
-import { LoadError, PROGRAM_NAME, onUncaught, withHosts } from "./host-modules.js";
+import { countsOf, describe, endUnparsed, endWithError, isOverflow } from "../ending.js";
+import { LoadError, PROGRAM_NAME, onUncaught, urlsOf, withHosts } from "./host-modules.js";
 import { keepOutputFlowing } from "./stdout.js";
 
 /**
  * `Job` and `Report` in `src/launcher/once.rs` explain the fields.
  *
  * @typedef {object} Job
- * @property {"source" | "script" | "module" | "foreign"} kind
+ * @property {"source" | "script" | "foreign"} kind
  * @property {string} text
  * @property {string} language
- * @property {string[]} imports
+ * @property {import("../reference/imports.js").Import[]} imports
  * @property {string[]} argv
  *
  * @typedef {object} Report
@@ -22,15 +22,20 @@ import { keepOutputFlowing } from "./stdout.js";
  * @property {ReturnType<typeof failureOf>} [failure]
  * @property {boolean} [inspectedFunction]
  * @property {boolean} [showedFunction]
+ * @property {boolean} [convertedElement]
+ *
+ * @typedef {object} Watchers What an observed run of the reference interpreter uses in place of its own.
+ * @property {Record<string, unknown>} [builtins]
+ * @property {Record<string, unknown>} [extras]
  */
 
 /**
  * @param {Job} job
  * @param {(report: Report) => never} fail It may exit at once, because no output is ever queued.
- * @param {object} [builtins] These replace those of the reference interpreter.
+ * @param {Watchers} [watchers]
  * @returns {Promise<{ value: unknown }>}
  */
-export async function runJob(job, fail, builtins) {
+export async function runJob(job, fail, watchers) {
   process.argv.splice(1, Infinity, ...job.argv);
   Error.stackTraceLimit = 1000;
   keepOutputFlowing((problem) => fail({ problem }));
@@ -39,31 +44,36 @@ export async function runJob(job, fail, builtins) {
     fail({ end: endWithError(thrown, inspect), failure: failureOf(thrown) });
   });
 
-  if (job.kind === "module") return withHosts(job.imports, job.text);
   let program;
   try {
-    program = await prepare(job, builtins);
+    program = await prepare(job, watchers);
   } catch (thrown) {
     return fail({ end: endUnparsed(thrown, job.kind === "source") });
   }
-  return withHosts(job.imports, program);
+  return withHosts(urlsOf(job.imports), program);
 }
 
 /**
- * Makes a function of a source or a script. This throws if the text does not parse.
- * @param {{ kind: string, text: string, language: string }} job
- * @param {object} [builtins]
- * @returns {Promise<(host?: object) => unknown>}
+ * Makes of a source or a script what `withHosts` takes. This throws if the text does not parse.
+ * @param {Omit<Job, "argv">} job
+ * @param {Watchers} [watchers]
+ * @returns {Promise<() => unknown>}
  */
-export async function prepare({ kind, text, language }, builtins) {
-  if (kind === "source") {
-    const { parse, run } = await import(`../reference/${language}.js`);
-    const tree = parse(text);
-    return (host) => run(tree, { ...builtins, ...host });
+export async function prepare({ kind, text, language, imports }, watchers) {
+  if (kind !== "source") {
+    const script =
+      kind === "foreign" ? foreignScript(text) : new Script(text, { filename: PROGRAM_NAME });
+    return () => script.runInThisContext({ displayErrors: false });
   }
-  const script =
-    kind === "foreign" ? foreignScript(text) : new Script(text, { filename: PROGRAM_NAME });
-  return () => script.runInThisContext({ displayErrors: false });
+  const { parse, run } = await import(`../reference/${language}.js`);
+  const { runImports } = await import("../reference/imports.js");
+  const { builtins = {}, extras = await import("../reference/extras.js") } = watchers ?? {};
+  const tree = parse(text);
+  /** @returns {Generator<void, unknown, any>} */
+  function* interpret() {
+    return run(tree, yield* runImports(imports, builtins, extras));
+  }
+  return urlsOf(imports).length > 0 ? interpret : () => interpret().next().value;
 }
 
 /** Another compiler's code: a script, or a body for `Function`, which may `return`. @param {string} text */
@@ -98,5 +108,10 @@ function failureOf(thrown) {
       position: [site.getLineNumber(), site.getColumnNumber()],
       functionPosition: [site.getEnclosingLineNumber(), site.getEnclosingColumnNumber()],
     }));
-  return { text: describe(thrown, inspect), isOverflow: isOverflow(thrown), frames };
+  return {
+    text: describe(thrown, inspect),
+    isOverflow: isOverflow(thrown),
+    counts: countsOf(thrown),
+    frames,
+  };
 }

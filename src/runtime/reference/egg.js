@@ -68,10 +68,11 @@ export function parse(source) {
  * Evaluates a program, and returns its value.
  * @param {Expression} program
  * @param {Record<string, unknown>} [host] More names for the top scope.
+ * @param {Map<string, any>} [names] Gets the names that the program defines.
  */
-export function run(program, host = {}) {
+export function run(program, host = {}, names = new Map()) {
   const top = { names: new Map(Object.entries({ ...BUILTINS, ...host })), outer: null };
-  return evaluate(program, { names: new Map(), outer: top });
+  return evaluate(program, { names, outer: top });
 }
 
 /** @type {Record<string, boolean | ((...args: any[]) => unknown)>} */

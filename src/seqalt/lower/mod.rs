@@ -41,9 +41,9 @@ pub fn lower<'e>(
         survey,
         bindings,
         blocks: Blocks::default(),
-        names: Names::new(printer.is_minifying()),
+        names: Names::new(printer.options().minify),
         variable_names: bindings.variables.iter().map(|_| Atom::default()).collect(),
-        prelude: Prelude::new(include_str!("prelude.js")),
+        prelude: Prelude::new(vec![include_str!("prelude.js")]),
         parts: Parts::default(),
     };
     RESERVED.into_iter().for_each(|name| lowerer.names.reserve(name));

@@ -6,14 +6,14 @@ use super::Diagnostic;
 use crate::source::{Locator, Source};
 
 impl Diagnostic {
-    /// One line of JSON, as `--message-format json` prints it. `source` must be the one that the
-    /// diagnostic came from.
+    /// One line of JSON, as `--message-format json` prints it. `source` must be the one that
+    /// was compiled.
     pub fn to_json(&self, source: &Source) -> String {
         self.to_value(source).to_string()
     }
 
     pub(crate) fn to_value(&self, source: &Source) -> Value {
-        let details = &self.0;
+        let (details, source) = (&self.0, self.file(source));
         let mut locator = Locator::new(source.shown_text());
         let mut position = |offset| {
             let at = locator.locate(offset);
@@ -27,15 +27,15 @@ impl Diagnostic {
             .collect();
         let spot = labels.first().map_or(&Value::Null, |label| &label["start"]);
         json!({
-                    "severity": if details.is_error { "error" } else { "warning" },
-                    "code": details.code,
-                    "message": details.message,
-                    "file": source.name(),
-                    "line": spot["line"],
-                    "column": spot["column"],
-                    "labels": labels,
-                    "help": details.help,
-                    "rendered": self.render(source, false),
+            "severity": if details.is_error { "error" } else { "warning" },
+            "code": details.code,
+            "message": details.message,
+            "file": source.name(),
+            "line": spot["line"],
+            "column": spot["column"],
+            "labels": labels,
+            "help": details.help,
+            "rendered": self.render(source, false),
         })
     }
 }

@@ -6,7 +6,7 @@ mod render;
 
 use std::fmt;
 
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 pub use render::harmless;
 
@@ -24,6 +24,8 @@ pub(crate) struct Details {
     pub help: Option<String>,
     /// The text to put in a place, where that is sure to be what was meant.
     pub fix: Option<Label>,
+    /// The file that the labels point into, if that is one which the program imports.
+    pub file: Option<Source>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +54,7 @@ impl Diagnostic {
             labels: Vec::new(),
             help: None,
             fix: None,
+            file: None,
         }))
     }
 
@@ -71,9 +74,24 @@ impl Diagnostic {
         self
     }
 
-    /// The help, if the diagnostic is about the place at `offset`.
-    pub(crate) fn help_at(&self, offset: u32) -> Option<String> {
-        self.0.labels.first().filter(|label| label.span.start == offset).and(self.0.help.clone())
+    pub(crate) fn in_file(mut self, file: &Source) -> Self {
+        self.0.file = Some(file.clone());
+        self
+    }
+
+    /// The file that it is about, given the program that was compiled.
+    fn file<'a>(&'a self, program: &'a Source) -> &'a Source {
+        self.0.file.as_ref().unwrap_or(program)
+    }
+
+    /// The help, if this diagnostic points at the same place as the other.
+    pub(crate) fn help_for(&self, other: &Self) -> Option<String> {
+        if self.place() == other.place() { self.0.help.clone() } else { None }
+    }
+
+    fn place(&self) -> (Option<&str>, Option<u32>) {
+        let Details { file, labels, .. } = &*self.0;
+        (file.as_ref().map(Source::name), labels.first().map(|label| label.span.start))
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Self {

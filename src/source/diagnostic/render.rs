@@ -11,9 +11,10 @@ const WIDTH: usize = 1000;
 
 impl Diagnostic {
     /// The message with `file:line:column`, the source line and a caret, in ANSI colours if
-    /// `color` is set. `source` must be the one that the diagnostic came from.
+    /// `color` is set. `source` must be the one that was compiled. A diagnostic about a file that it
+    /// imports shows that file.
     pub fn render(&self, source: &Source, color: bool) -> String {
-        let details = &self.0;
+        let (details, source) = (&self.0, self.file(source));
         let text = source.shown_text();
         let level = if details.is_error { Level::ERROR } else { Level::WARNING };
         let name = harmless(source.name());

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { textOf } from "../engine.js";
-import { askDeep, findHost } from "../node-engine.js";
+import { askDeep, findHost, hostsBeforeProgram } from "../node-engine.js";
 
 /**
  * @typedef {import("../../types/plugin.js").PluginOptions} Options
@@ -32,7 +32,7 @@ export function compile(file, source, { imports = [], optimize, comments }, sour
     const hosts = imports.map((name) => {
       if (typeof name !== "string") return name;
       const last = result.hostFiles.push(resolve(name)) - 1;
-      const host = findHost(name, file);
+      const host = findHost(name, file, file);
       const filename = host.filename && resolve(host.filename);
       result.hostFiles.splice(last, 1, ...(filename ? [filename] : []));
       return { ...host, filename, specifier: forBundlers(host.specifier) };
@@ -43,7 +43,8 @@ export function compile(file, source, { imports = [], optimize, comments }, sour
       sourceUrl,
       optimize,
       comments,
-      imports: hosts,
+      hasLoader: true,
+      imports: hostsBeforeProgram(hosts),
     };
     const reply = askDeep({ method: "compile", filename: file, ...options }, source);
     if (reply.refusal) throw new Error(reply.refusal);

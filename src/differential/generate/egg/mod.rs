@@ -7,6 +7,7 @@
 //! Programs end because loops and recursions count down a name of their own, and because a function
 //! calls only functions of a lower rank.
 
+mod extras;
 mod features;
 mod filling;
 mod functions;
@@ -26,19 +27,36 @@ pub use features::Feature;
 pub use rewrites::{excerpts, rewrites, with_short_names};
 
 /// The most compound nodes that a program is meant to have.
-pub const FULL_SIZE: i32 = 160;
+const FULL_SIZE: i32 = 160;
 
 const COMMENTS: [&str; 4] = ["# note\n", "#\n", "# a, (b \"\n", "# one\n  # two)\n"];
 
-/// The program's text is free of what it is to be `without`. Its run mostly is.
-pub fn program(rng: &mut Rng, is_wild: bool, size: i32, without: &[Feature]) -> Tree {
+/// What kind of program to generate.
+pub struct Recipe<'a> {
+    pub is_wild: bool,
+    pub size: i32,
+    /// The program's text is free of these. Its run mostly is.
+    pub without: &'a [Feature],
+    pub has_extras: bool,
+}
+
+impl Recipe<'_> {
+    /// A large program in plain Egg.
+    pub fn full_size(is_wild: bool) -> Self {
+        Self { is_wild, size: FULL_SIZE, without: &[], has_extras: false }
+    }
+}
+
+pub fn program(rng: &mut Rng, recipe: &Recipe) -> Tree {
+    let &Recipe { is_wild, size, without, has_extras } = recipe;
     let is_wild = is_wild && !without.contains(&Feature::Errors);
     let mut generator = Generator {
-        pool: vocabulary::pool(rng, is_wild),
+        pool: vocabulary::pool(rng, is_wild, has_extras),
         budget: rng.i32(size / 8..size),
         rng,
         is_wild,
         without,
+        has_extras,
         bound: Vec::new(),
         counters: Vec::new(),
         next_private: 0,
@@ -47,6 +65,13 @@ pub fn program(rng: &mut Rng, is_wild: bool, size: i32, without: &[Feature]) -> 
     let pool = std::mem::take(&mut generator.pool).into_iter();
     generator.pool = pool.filter(|it| generator.has(it.ty) && generator.allows(it.word)).collect();
     generator.program()
+}
+
+/// Gathers the first few steps of a program into one, which can then be a file of its own.
+pub fn with_first_steps_gathered(program: &Tree, rng: &mut Rng) -> Tree {
+    let steps = &program.children()[1..];
+    let (first, rest) = steps.split_at(rng.usize(1..steps.len()));
+    apply("do", [&[apply("do", first.to_vec())], rest].concat())
 }
 
 /// Puts comments before a few of the tokens.
@@ -63,6 +88,7 @@ struct Generator<'r> {
     rng: &'r mut Rng,
     is_wild: bool,
     without: &'r [Feature],
+    has_extras: bool,
     pool: Vec<Name>,
     /// The names that are sure to be bound here.
     bound: Vec<Name>,
@@ -145,6 +171,12 @@ impl Generator<'_> {
 
     /// An expression that only values of this type can be made by.
     fn compound(&mut self, ty: Type, depth: u32) -> Tree {
+        if self.has_extras
+            && self.chance(35)
+            && let Some(extra) = self.extra(ty, depth)
+        {
+            return extra;
+        }
         match (ty, self.rng.u32(..10)) {
             (Type::Number, 0) => {
                 let is_text = self.rng.bool() && !self.is_portable();

@@ -3,9 +3,10 @@
 use super::{Tree, apply, call, define};
 
 #[rustfmt::skip]
-const KNOWN_WORDS: [&str; 19] = [
+const KNOWN_WORDS: &[&str] = &[
     "do", "if", "while", "define", "set", "fun", "true", "false", "+", "-", "*", "/", "==", "<", ">",
-    "print", "array", "length", "element",
+    "print", "array", "length", "element", "%", "<=", ">=", "!=", "floor", "sqrt", "random", "push",
+    "pop", "dict", "put", "has", "keys", "send",
 ];
 
 const NAMING_FORMS: [&str; 3] = ["define", "set", "fun"];

@@ -2,7 +2,7 @@
 
 use super::sketches::SKETCHES;
 use super::vocabulary::{Name, Type};
-use super::{Generator, Tree, apply, define};
+use super::{Generator, Tree, apply, define, extras};
 
 impl Generator<'_> {
     pub(super) fn statement(&mut self, depth: u32) -> Tree {
@@ -25,6 +25,8 @@ impl Generator<'_> {
             70..78 if let Some(call) = self.call_returning(Type::Number, inner) => call,
             78..82 => self.report(),
             82..88 if can_nest => self.sketch(SKETCHES, inner),
+            88..91 if self.has_extras => self.change(inner),
+            91..96 if self.has_extras && can_nest => self.sketch(extras::SKETCHES, inner),
             _ => {
                 let ty = self.data_type();
                 apply("print", [self.expression(ty, depth)])

@@ -47,9 +47,12 @@ const BUILTINS: [(&str, Type); 6] = [
     ("false", Type::Boolean),
 ];
 
+/// The same among the extras.
+const REMAINDER: Name = Name { word: "%", ty: Type::Function(3) };
+
 impl Name {
     pub fn is_builtin(&self) -> bool {
-        BUILTINS.iter().any(|&(word, _)| word == self.word)
+        *self == REMAINDER || BUILTINS.iter().any(|&(word, _)| word == self.word)
     }
 }
 
@@ -87,7 +90,7 @@ pub const STRINGS: &[&str] = &[
 ];
 
 /// The names of one program. A small pool makes for many collisions.
-pub fn pool(rng: &mut Rng, is_wild: bool) -> Vec<Name> {
+pub fn pool(rng: &mut Rng, is_wild: bool, has_extras: bool) -> Vec<Name> {
     let kept = rng.u32(25..=100);
     let names = PLAIN.iter().enumerate().filter(|&(index, _)| index < 2 || rng.u32(..100) < kept);
     let mut pool: Vec<Name> = names.map(|(_, &(word, ty))| Name { word, ty }).collect();
@@ -101,6 +104,7 @@ pub fn pool(rng: &mut Rng, is_wild: bool) -> Vec<Name> {
         pool.extend(
             rng.choose_multiple(BUILTINS, 2).into_iter().map(|(word, ty)| Name { word, ty }),
         );
+        pool.extend(has_extras.then_some(REMAINDER));
     }
     pool
 }

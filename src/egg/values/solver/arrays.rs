@@ -6,19 +6,20 @@
 //! element(pair, i)        # a number, a string or undefined
 //! ```
 //!
-//! Egg cannot change an array, so an element is whatever its argument of `array(…)` was. Only the
-//! host can, and only once the array has escaped.
+//! Plain Egg cannot change an array, so an element is whatever its argument of `array(…)` was. The
+//! host can, once the array has escaped, and so can the extras, which [`super::changes`] sees to.
 
 use rustc_hash::FxHashSet;
 
 use super::{Kinds, Object, Solver, Value};
+use crate::egg::builtins::Builtin;
 use crate::egg::forms::NodeId;
 use crate::egg::values::MOST_TRACKED_ELEMENTS;
 
 /// Which element a read takes. `None` stands for any of them.
 type Slot = Option<usize>;
 
-/// What is kept about the arrays of one call, once something reads them.
+/// What is kept about the arrays of one call, once something reads or changes them.
 #[derive(Default)]
 pub struct Array {
     /// The calls of `element` on it.
@@ -26,9 +27,24 @@ pub struct Array {
     known_readers: FxHashSet<NodeId>,
     /// Any of its elements. This is kept only for a reader whose index is not known.
     any: Option<Value>,
+    /// If it may change, all that may be put into it.
+    pub added: Option<Value>,
 }
 
-impl Solver<'_> {
+impl<'a> Solver<'a> {
+    pub(super) fn new_array(&self, call: NodeId, length: usize) -> Value {
+        let may_change = self.arrays.get(&call).is_some_and(|state| state.added.is_some());
+        Value::made_by(call, if may_change { Kinds::ARRAY } else { Kinds::array_of(length) })
+    }
+
+    /// The elements that a call's arrays start with.
+    pub(super) fn items(&self, array: NodeId) -> &'a [NodeId] {
+        match self.bindings.builtin_call(self.program, array) {
+            Some((Builtin::Dict | Builtin::Keys, _)) => &[],
+            _ => self.program.arguments(array),
+        }
+    }
+
     /// An argument of `array(…)` has grown.
     pub(super) fn store(&mut self, array: NodeId, index: usize, value: Value) {
         if self.escaped_arrays.contains(&array) {
@@ -68,7 +84,8 @@ impl Solver<'_> {
         if !owner.may_be(!(Kinds::STRING | Kinds::ARRAY)) {
             return Value::of(Kinds::FINITE);
         }
-        // The host may have given anything a `length`, and with a getter too.
+        // The host may have given anything a `length`, and with a getter too. So may `put`.
+        self.has_way_to_host |= owner.may_be(Kinds::DICTIONARY);
         if self.reaches_host || owner.may_be(Kinds::OTHER) {
             self.escape(owner);
             return Value::ANYTHING;
@@ -89,9 +106,7 @@ impl Solver<'_> {
             if self.program.literal_text(key_node) == Some("length") {
                 return self.length(owner);
             }
-            if may_name_property(key) {
-                self.ways_out.keys.insert(key_node);
-            }
+            self.has_way_to_host |= may_name_property(key) && may_inherit(owner);
             slot =
                 self.program.literal_index(key_node).filter(|&index| index < MOST_TRACKED_ELEMENTS);
         }
@@ -99,7 +114,7 @@ impl Solver<'_> {
         let mut result = self.element_of_no_array(owner);
         for object in self.sets.members(owner.objects) {
             // Any other key may lead to a getter of the host's, which would get hold of the object.
-            if self.reaches_host && !self.has_element(object, slot) {
+            if self.reaches_host && may_inherit(owner) && !self.has_element(object, slot) {
                 self.escape_object(object);
             }
             if let Object::Array(array) = object {
@@ -112,14 +127,14 @@ impl Solver<'_> {
 
     fn has_element(&self, object: Object, slot: Slot) -> bool {
         match (object, slot) {
-            (Object::Array(array), Some(index)) => index < self.program.arguments(array).len(),
+            (Object::Array(array), Some(index)) => index < self.items(array).len(),
             _ => false,
         }
     }
 
     /// What a read gives where the owner is something other than a tracked array.
     fn element_of_no_array(&self, owner: Value) -> Value {
-        if !owner.may_be(!(Kinds::ARRAY | Kinds::UNDEFINED)) {
+        if !owner.may_be(!(Kinds::ARRAY | Kinds::DICTIONARY | Kinds::UNDEFINED)) {
             // That leaves only `undefined`, and reading from that throws.
             Value::default()
         } else if self.reaches_host || owner.may_be(Kinds::OTHER | Kinds::UNTRACKED) {
@@ -131,7 +146,7 @@ impl Solver<'_> {
     }
 
     /// What a new reader finds. It will be told of whatever comes later.
-    fn read(&mut self, reader: NodeId, array: NodeId, slot: Slot) -> Value {
+    pub(super) fn read(&mut self, reader: NodeId, array: NodeId, slot: Slot) -> Value {
         let state = self.arrays.entry(array).or_default();
         if !state.known_readers.insert(reader) {
             return Value::default();
@@ -141,11 +156,12 @@ impl Solver<'_> {
         if self.reaches_host && self.escaped_arrays.contains(&array) {
             return Value::ANYTHING;
         }
-        let Some(index) = slot else { return self.any_element(array) };
-        match self.program.arguments(array).get(index) {
-            Some(&item) => self.nodes[item],
-            None => Value::of(Kinds::UNDEFINED),
-        }
+        let original = match slot.map(|index| self.items(array).get(index)) {
+            Some(Some(&item)) => self.nodes[item],
+            Some(None) => Value::of(Kinds::UNDEFINED),
+            None => self.any_element(array),
+        };
+        self.join(original, self.added_to(array))
     }
 
     fn any_element(&mut self, array: NodeId) -> Value {
@@ -154,7 +170,7 @@ impl Solver<'_> {
         }
         // The index may be past the end.
         let mut any = Value::of(Kinds::UNDEFINED);
-        for &item in self.program.arguments(array) {
+        for &item in self.items(array) {
             any = self.join(any, self.nodes[item]);
         }
         self.arrays.entry(array).or_default().any = Some(any);
@@ -162,8 +178,13 @@ impl Solver<'_> {
     }
 }
 
+/// Whether a value may have a prototype, whose properties are JavaScript's.
+pub fn may_inherit(owner: Value) -> bool {
+    owner.may_be(!(Kinds::DICTIONARY | Kinds::UNDEFINED))
+}
+
 /// Whether a key's text may be a name such as "constructor", which leads to all of JavaScript.
-fn may_name_property(key: Value) -> bool {
+pub fn may_name_property(key: Value) -> bool {
     let harmless = (Kinds::PRIMITIVE - Kinds::STRING) | Kinds::LONG_ARRAY | Kinds::FUNCTION;
     key.may_be(!harmless)
 }

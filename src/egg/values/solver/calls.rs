@@ -69,17 +69,29 @@ impl Solver<'_> {
     }
 
     fn apply_builtin(&mut self, call: NodeId, builtin: Builtin, args: &[NodeId]) -> Value {
-        let arg = |index: usize| match args.get(index) {
+        let [a, b, c] = [0, 1, 2].map(|index| match args.get(index) {
             Some(&arg) => self.nodes[arg],
             None => Value::of(Kinds::UNDEFINED),
-        };
-        let (a, b) = (arg(0), arg(1));
+        });
         match builtin {
-            Builtin::True | Builtin::False => Value::default(),
+            Builtin::True | Builtin::False | Builtin::Document => Value::default(),
             Builtin::Print => a,
-            Builtin::Array => Value::array(call, args.len()),
+            Builtin::Array => self.new_array(call, args.len()),
             Builtin::Length => self.length(a),
             Builtin::Element => self.element(call, a, b, args.get(1).copied()),
+            Builtin::Floor => a.rounded(),
+            Builtin::Sqrt => Value::of(Kinds::NUMBER),
+            Builtin::Random => Value::of(Kinds::FINITE),
+            Builtin::Has => Value::of(Kinds::BOOLEAN),
+            Builtin::Dict => self.new_dictionary(call),
+            Builtin::Keys => self.new_list_of_keys(call),
+            Builtin::Push => self.push(a, b),
+            Builtin::Pop => self.pop(call, a),
+            Builtin::Put => self.put(a, b, args.get(1).copied(), c),
+            Builtin::Send => {
+                self.has_way_to_host = true;
+                Value::ANYTHING
+            }
             _ => Value::from_operator(builtin, a, b, self.reaches_host),
         }
     }

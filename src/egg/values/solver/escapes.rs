@@ -15,10 +15,15 @@ impl Solver<'_> {
     ) {
         match (builtin, index) {
             (Builtin::Array, _) => self.store(call, index, value),
-            (Builtin::Element | Builtin::Length, 0) => {}
+            // Where these let anything escape, that depends on their other arguments too.
+            (
+                Builtin::Element | Builtin::Length | Builtin::Has | Builtin::Keys | Builtin::Put,
+                0,
+            ) => {}
+            (Builtin::Put, 2) => {}
             // Printing and coercion call methods that the host may have replaced.
             _ if self.reaches_host => self.escape(value),
-            (Builtin::Equal, _) => {
+            _ if builtin.is_equality() => {
                 for object in self.sets.members(value.objects) {
                     if let Object::Function(function) = object {
                         self.functions[function].is_compared = true;
@@ -55,7 +60,16 @@ impl Solver<'_> {
     /// Draws the consequences of an escape.
     pub(super) fn follow_escape(&mut self, object: Object) {
         match object {
-            Object::Builtin(builtin) => self.ways_out.has_unseen |= builtin == Builtin::Element,
+            // These may now be called with anything, in places that we do not see.
+            Object::Builtin(
+                Builtin::Element
+                | Builtin::Push
+                | Builtin::Pop
+                | Builtin::Put
+                | Builtin::Dict
+                | Builtin::Send,
+            ) => self.has_way_to_host = true,
+            Object::Builtin(_) => {}
             Object::Function(function) => {
                 // Anyone may now call it with anything, and keep what it returns.
                 for parameter in self.bindings.parameters(self.program, function) {
@@ -64,9 +78,10 @@ impl Solver<'_> {
                 self.escape(self.nodes[self.program.body(function)]);
             }
             Object::Array(call) => {
-                for &item in self.program.arguments(call) {
+                for &item in self.items(call) {
                     self.escape(self.nodes[item]);
                 }
+                self.escape(self.added_to(call));
                 if self.reaches_host {
                     self.tell_readers(call, |_| true, Value::ANYTHING);
                 }

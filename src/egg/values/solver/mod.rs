@@ -8,6 +8,7 @@
 
 mod arrays;
 mod calls;
+mod changes;
 mod escapes;
 
 use std::collections::VecDeque;
@@ -15,14 +16,14 @@ use std::collections::VecDeque;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::equality::Watch;
+use super::equality::Guesses;
 use super::objects::{Object, ObjectSet, ObjectSets};
 use super::{Kinds, Uses, Value, Values, narrowing};
 use crate::egg::builtins::Builtin;
 use crate::egg::exposure::Exposure;
 use crate::egg::forms::{Extent, Form, FunctionId, Literal, MAIN, NodeId, Program, Synthetic};
 use crate::egg::resolve::{Bindings, Origin, VarId};
-use crate::js::HostModule;
+use crate::js::{Content, HostModule};
 
 /// No number of this many digits is too large for a double.
 const LONGEST_FINITE: usize = 308;
@@ -34,37 +35,28 @@ pub fn infer(
     imports: &[HostModule],
     exposure: Exposure,
 ) -> Values {
-    let is_open = bindings.is_open || exposure.top_level_variables || !imports.is_empty();
-    let attempt = |reaches_host| solve(program, bindings, imports, exposure, reaches_host);
-    let (first, ways_out) = attempt(is_open);
-    if is_open || (ways_out.keys.is_empty() && !ways_out.has_unseen) {
-        return first;
+    let solve = |reaches_host| solve(program, bindings, imports, exposure, reaches_host);
+    let has_host_code = imports
+        .iter()
+        .any(|module| matches!(module.content, Content::JavaScript { .. } | Content::Global));
+    if !bindings.is_open && !exposure.top_level_variables && !has_host_code {
+        let hopeful = solve(false);
+        if !hopeful.reaches_host {
+            return hopeful;
+        }
     }
-    let watch = if ways_out.has_unseen {
-        Watch::default()
-    } else {
-        Watch::new(program, bindings, &first, ways_out.keys)
-    };
-    drop(first);
-    Values { watch, ..attempt(true).0 }
+    Values { guesses: Guesses::new(program, bindings), ..solve(true) }
 }
 
-/// How a program may reach the host.
-#[derive(Default)]
-struct WaysOut {
-    /// The keys of `element` that may be strings.
-    keys: FxHashSet<NodeId>,
-    /// `element` itself has escaped, and so may be called anywhere.
-    has_unseen: bool,
-}
-
+/// If the program turns out to reach the host although `reaches_host` is false, only that field of
+/// the result is right.
 fn solve(
     program: &Program,
     bindings: &Bindings,
     imports: &[HostModule],
     exposure: Exposure,
     reaches_host: bool,
-) -> (Values, WaysOut) {
+) -> Values {
     let mut solver = Solver {
         program,
         bindings,
@@ -83,11 +75,14 @@ fn solve(
         escaped: Vec::new(),
         frontier: NodeId::new(0),
         reaches_host,
-        ways_out: WaysOut::default(),
+        has_way_to_host: false,
     };
     solver.functions[MAIN].escapes = exposure.value;
     for var in bindings.scopes.top_variables() {
-        solver.grow_variable(var, top_value(bindings.scopes[var].origin, imports));
+        let origin = bindings.scopes[var].origin;
+        solver.grow_variable(var, top_value(origin, imports));
+        solver.has_way_to_host |=
+            origin == Origin::Builtin(Builtin::Document) && !bindings.reads[var].is_empty();
     }
     solver.settle();
     for node in program.nodes.indices() {
@@ -100,23 +95,25 @@ fn solve(
             _ => solver.settle_nodes(),
         }
     }
-    let Solver { nodes, sets, functions, arrays, escaped_arrays, ways_out, .. } = solver;
-    let values = Values {
+    let Solver { nodes, sets, functions, arrays, escaped_arrays, has_way_to_host, .. } = solver;
+    let changed = arrays.iter().filter_map(|(&call, array)| Some((call, array.added?)));
+    Values {
         nodes,
         sets,
         functions,
         escaped_arrays,
-        reaches_host,
+        reaches_host: reaches_host || has_way_to_host,
         reads_arrays: !arrays.is_empty(),
-        watch: Watch::default(),
-    };
-    (values, ways_out)
+        guesses: Guesses::default(),
+        changed_arrays: changed.collect(),
+    }
 }
 
 fn literal_value(literal: Literal, text: &str) -> Value {
     Value::of(match literal {
         Literal::Number if text.len() > LONGEST_FINITE => Kinds::FINITE | Kinds::INFINITE,
         Literal::Number | Literal::Synthetic(Synthetic::Integer(_)) => Kinds::FINITE,
+        Literal::Synthetic(Synthetic::Undefined) => Kinds::UNDEFINED,
         Literal::String if text.contains(',') => Kinds::ANY_STRING,
         Literal::String => Kinds::PLAIN_STRING,
         Literal::Synthetic(Synthetic::Builtin(builtin)) => return builtin_value(builtin),
@@ -127,6 +124,7 @@ fn builtin_value(builtin: Builtin) -> Value {
     match builtin {
         Builtin::True => Value::of(Kinds::TRUE),
         Builtin::False => Value::of(Kinds::FALSE),
+        Builtin::Document => Value::ANYTHING,
         _ => Value::function(Object::Builtin(builtin)),
     }
 }
@@ -135,6 +133,12 @@ fn builtin_value(builtin: Builtin) -> Value {
 fn top_value(origin: Origin, imports: &[HostModule]) -> Value {
     match origin {
         Origin::Builtin(builtin) => builtin_value(builtin),
+        // The linker has put in a `set` that gives it its value.
+        Origin::Import { module, .. }
+            if matches!(imports[module as usize].content, Content::Egg(_)) =>
+        {
+            Value::default()
+        }
         Origin::Import { module, export }
             if imports[module as usize].exports[export as usize].is_function =>
         {
@@ -153,7 +157,7 @@ struct Solver<'a> {
     nodes: IndexVec<NodeId, Value>,
     variables: IndexVec<VarId, Value>,
     functions: IndexVec<FunctionId, Uses>,
-    /// By the call that makes them, once something reads them.
+    /// By the call that makes them, once something reads or changes them.
     arrays: FxHashMap<NodeId, arrays::Array>,
     escaped_arrays: FxHashSet<NodeId>,
     /// For each call, the functions that already know it as a caller.
@@ -171,7 +175,8 @@ struct Solver<'a> {
     /// Whether the program is taken to run JavaScript other than its own, which may redefine
     /// `valueOf`, add getters, and change the arrays that it gets.
     reaches_host: bool,
-    ways_out: WaysOut,
+    /// Whether something has been found that can lead there, such as the key "constructor".
+    has_way_to_host: bool,
 }
 
 impl Solver<'_> {

@@ -4,7 +4,12 @@ import { format, inspect, isDeepStrictEqual } from "node:util";
 import { createContext, runInContext } from "node:vm";
 import { endUnparsed, endWithError, endWithValue } from "../../ending.js";
 import { Recorder } from "../../grading/recorder.js";
-import { disguiseFunctions, watchedBuiltins } from "../../observation.js";
+import {
+  disguiseFunctions,
+  seedRandom,
+  watchedBuiltins,
+  watchedExtras,
+} from "../../observation.js";
 import { portableBuiltins } from "../../portable.js";
 import { Recording } from "../../recording.js";
 import * as egg from "../../reference/egg.js";
@@ -13,24 +18,28 @@ import { foreignScript, prepare, showInFull } from "../run.js";
 
 /**
  * @typedef {object} Request
- * @property {import("../run.js").Job["kind"] | "tree" | "parse"} kind See `Kind` in Rust.
+ * @property {import("../run.js").Job["kind"] | "module" | "tree" | "parse"} kind See `Kind` in Rust.
  * @property {string} text The source, or the compiled code.
  * @property {"egg" | "seqalt"} language
+ * @property {import("../run.js").Job["imports"]} imports There is no JavaScript among them.
  * @property {boolean} [isTidy] Whether the program is known to leave the host as it finds it.
  * @property {boolean} [watchesJavaScript] Whether to find out if a run of Egg leans on JavaScript.
  * @property {string | null} [tree] For "parse": the compiler's syntax tree, if it made one.
  */
 
-const NO_NOTES = { inspectedFunction: false, showedFunction: false, usedJavaScript: false };
+const { random } = Math;
 
-// These two are of the present run. Together they make a `Run` in Rust.
+// These are of the present run. The first two make a `Run` in Rust.
 let recording = new Recording();
-let notes = { ...NO_NOTES };
+/** @type {Record<string, boolean>} */
+let notes = {};
+let mayReachHost = false;
 
-/** A function that makes a note. @param {keyof typeof NO_NOTES} name */
-const noting = (name) => () => {
-  notes[name] = true;
-};
+/** @param {import("../../observation.js").Note | "usedJavaScript"} name */
+function note(name) {
+  if (name !== "reachedHost") notes[name] = true;
+  else if (!mayReachHost) recording.halt({ kind: "reachesHost" });
+}
 
 /** @param {string} text */
 const write = (text) => recording.write(text);
@@ -38,7 +47,7 @@ const write = (text) => recording.write(text);
 /** @param {unknown[]} values */
 const log = (...values) => write(`${format(...values)}\n`);
 
-disguiseFunctions(Function.prototype, noting("showedFunction"));
+disguiseFunctions(Function.prototype, note);
 
 /** Many requests may come at once, since an exchange costs more than a run. @param {Request | Request[]} asked */
 export async function answer(asked) {
@@ -53,7 +62,10 @@ async function answerOne(request) {
   if (request.kind === "parse") return parsesAlike(request);
   if (request.kind === "tree") return new Recorder().recordTree(egg.parse, request.text);
   recording = new Recording();
-  notes = { ...NO_NOTES };
+  notes = {};
+  mayReachHost = Boolean(request.isTidy);
+  Math.random = random;
+  if (request.imports.some(({ kind }) => kind === "extras")) seedRandom(0.5);
   console.log = log;
 
   let program;
@@ -76,28 +88,27 @@ async function programOf(request) {
   const { kind, text } = request;
   if (kind === "module") {
     // Node runs a module only once for each URL.
-    return () => import(`data:text/javascript,${encodeURIComponent(text)}#${Math.random()}`);
+    return () => import(`data:text/javascript,${encodeURIComponent(text)}#${random()}`);
   }
   if (kind === "foreign") {
     const script = foreignScript(text);
     return () => script.runInContext(newContext(), { displayErrors: false });
   }
-  return prepare(request, kind === "source" ? builtinsFor(request) : undefined);
-}
-
-/** @param {Request} request */
-function builtinsFor({ isTidy, watchesJavaScript }) {
-  const builtins = watchedBuiltins(noting("inspectedFunction"), () => {
-    if (!isTidy) recording.halt({ kind: "reachesHost" });
-  });
-  return watchesJavaScript ? portableBuiltins(builtins, noting("usedJavaScript")) : builtins;
+  const watched = watchedBuiltins(note);
+  const builtins = request.watchesJavaScript
+    ? portableBuiltins(watched, () => note("usedJavaScript"))
+    : watched;
+  return prepare(
+    { ...request, kind: kind === "source" ? kind : "script" },
+    { builtins, extras: watchedExtras(note) },
+  );
 }
 
 /** Another compiler's code may leave globals behind, so it gets its own. */
 function newContext() {
   const console = { log, info: log, warn() {}, error() {} };
   const context = createContext({ console, process: { stdout: { write } } });
-  disguiseFunctions(runInContext("Function.prototype", context), noting("showedFunction"));
+  disguiseFunctions(runInContext("Function.prototype", context), note);
   return context;
 }
 

@@ -2,7 +2,7 @@
 import { inspect } from "node:util";
 import { runInThisContext } from "node:vm";
 import { describe } from "../../ending.js";
-import { onUncaught, withHosts } from "../host-modules.js";
+import { LoadError, onUncaught, urlsOf, withHosts } from "../host-modules.js";
 import { finishBrokenWrite, keepOutputFlowing } from "../stdout.js";
 
 /** @type {Map<string, unknown>} */
@@ -35,18 +35,18 @@ let colors = false;
 
 /**
  * Fills the table. Returns why that failed, if it did.
- * @param {{ builtins: string, imports: string[], colors: boolean }} request
- * `builtins` is a script that yields their names and values in pairs.
+ * @param {{ topScope: string, imports: import("../run.js").Job["imports"], colors: boolean }} request
+ * `topScope` is a compiled program whose value is a function. That hands over each builtin and each import.
  */
 async function start(request) {
   ({ colors } = request);
   try {
-    await withHosts(request.imports, (host) => {
-      const pairs = [...runInThisContext(request.builtins), ...Object.entries(host)];
-      for (const [name, value] of pairs) names.set(name, value);
-    });
-  } catch (error) {
-    return /** @type {Error} */ (error).message;
+    const { value } = await withHosts(urlsOf(request.imports), () =>
+      runInThisContext(request.topScope),
+    );
+    /** @type {Function} */ (value)(names.set.bind(names));
+  } catch (thrown) {
+    return thrown instanceof LoadError ? thrown.message : describe(thrown, inspect);
   }
 }
 

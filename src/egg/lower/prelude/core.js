@@ -33,19 +33,13 @@ function $arrayEquals(value, other) {
   return typeof only !== "object" && value == other;
 }
 
-// Until a key that is no number is used, a program cannot have reached the host.
-
-/** @param {unknown} key */
-export function $key(key) {
-  // @ts-expect-error Only functions are hoisted, so one holds the flag.
-  if (typeof key !== "number") $key.wasNoNumber = true;
-  return key;
-}
-
-/** @param {any} a @param {any} b */
-export function $isEqualByKeys(a, b) {
-  // @ts-expect-error
-  return $key.wasNoNumber ? a == b : $isEqual(a, b);
+/**
+ * The error for a wrong number of arguments, with the numbers for whoever reports it.
+ * @param {number} takes @param {number} given
+ */
+export function $wrongCount(takes, given) {
+  const error = new TypeError("Wrong number of arguments");
+  return Object.defineProperty(error, Symbol.for("eggc.counts"), { value: { takes, given } });
 }
 
 // The builtins, for programs that use them as values or with an unusual number of arguments.
@@ -68,11 +62,6 @@ export function $multiply(a, b) {
 /** @param {any} a @param {any} b */
 export function $divide(a, b) {
   return a / b;
-}
-
-/** @param {any} a @param {any} b */
-export function $equal(a, b) {
-  return a == b;
 }
 
 /** @param {any} a @param {any} b */

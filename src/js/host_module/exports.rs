@@ -1,91 +1,14 @@
-//! JavaScript modules whose exports join Egg's top scope. They are parsed, never run.
+//! Learns the names that a JavaScript module exports, by reading it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use swc_atoms::Atom;
-use swc_common::Spanned;
 use swc_ecma_ast as ast;
 use swc_ecma_visit::{Visit, VisitWith};
 
-use crate::js;
+use super::{Export, span};
 use crate::source::Diagnostic;
-use crate::source::limits;
-use crate::source::threads;
-use crate::source::{Source, Span};
 
-/// A JavaScript module whose named exports a program may use as if they were builtins.
-#[derive(Clone, Debug)]
-pub struct HostModule {
-    pub(crate) specifier: String,
-    pub(crate) exports: Vec<Export>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Export {
-    pub name: String,
-    pub is_function: bool,
-    /// Imports are live, but Egg takes each value once, at the start. For a constant that is the
-    /// same.
-    pub is_constant: bool,
-}
-
-impl HostModule {
-    /// Learns a module's exports from its text. Compiled code imports it from `specifier`.
-    ///
-    /// # Errors
-    ///
-    /// The text is not an ES module, or its exports cannot be known without loading other files.
-    pub fn parse(specifier: impl Into<String>, source: &Source) -> Result<Self, Diagnostic> {
-        let text = source.text()?;
-        check_nesting(text)?;
-        let exports = threads::on_large_stack(|| {
-            let module = js::parse_module(text).map_err(|error| {
-                let message =
-                    format!("this is not a valid JavaScript module: {}", error.kind().msg());
-                Diagnostic::error("import", message).at(span(error.span()), "")
-            })?;
-            exports(&module)
-        })?;
-        Ok(Self { specifier: specifier.into(), exports })
-    }
-
-    /// The same module, imported from somewhere else.
-    #[must_use]
-    pub fn with_specifier(&self, specifier: impl Into<String>) -> Self {
-        Self { specifier: specifier.into(), exports: self.exports.clone() }
-    }
-
-    /// What to do about a package whose names cannot be learnt.
-    pub(crate) fn wrapper_advice(package: &str) -> String {
-        format!(
-            "put the names that you need in a file host.mjs, as in `export {{ a, b }} from {package:?};`, and import that"
-        )
-    }
-
-    /// A stand-in for a module that exports these names, of which nothing more is known.
-    pub(crate) fn with_names(names: &[String]) -> Self {
-        let export =
-            |name: &String| Export { name: name.clone(), is_function: false, is_constant: false };
-        Self { specifier: String::new(), exports: names.iter().map(export).collect() }
-    }
-}
-
-/// swc's parser recurses without a limit. A rough count of brackets keeps it within the stack.
-fn check_nesting(text: &str) -> Result<(), Diagnostic> {
-    let mut depth = 0_u32;
-    for (offset, byte) in text.bytes().enumerate() {
-        match byte {
-            b'(' | b'[' | b'{' => depth += 1,
-            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        if depth > limits::NESTING {
-            return Err(limits::nested_too_deep(Span::new(offset, offset + 1)));
-        }
-    }
-    Ok(())
-}
-
-fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {
+pub fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {
     let declarations = || module.body.iter().filter_map(ast::ModuleItem::as_module_decl);
     if declarations().next().is_none() {
         return Err(Diagnostic::error("import", "this file exports nothing that eggc can see")
@@ -99,14 +22,20 @@ fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {
     let mut add = |name: &Atom, local: Option<&Atom>| {
         let known = local.and_then(|local| constants.get(local));
         if name != "default" {
-            let (is_function, is_constant) = (known == Some(&true), known.is_some());
-            exports.push(Export { name: name.to_string(), is_function, is_constant });
+            exports.push(Export {
+                local: local.map(Atom::to_string),
+                is_function: known == Some(&true),
+                is_constant: known.is_some(),
+                ..Export::named(name.as_str())
+            });
         }
     };
     for declaration in declarations() {
         match declaration {
             ast::ModuleDecl::ExportDecl(export) => {
-                declared_names(&export.decl).iter().for_each(|name| add(name, Some(name)));
+                for name in &declared_names(&export.decl) {
+                    add(name, Some(name));
+                }
             }
             ast::ModuleDecl::ExportNamed(export) => {
                 for specifier in &export.specifiers {
@@ -234,8 +163,4 @@ impl Visit for Assigned {
     fn visit_member_expr(&mut self, member: &ast::MemberExpr) {
         self.visit_as(false, member);
     }
-}
-
-fn span(span: swc_common::Span) -> Span {
-    Span { start: span.lo.0.saturating_sub(1), end: span.hi.0.saturating_sub(1) }
 }

@@ -1,0 +1,98 @@
+//! Code that uses `eggc/extras`.
+
+use super::vocabulary::Type;
+use super::{Generator, Tree, apply};
+
+/// What the compiler knows about an array must not outlive a change to it. See `sketches.rs`.
+pub const SKETCHES: &[&str] = &[
+    // What would be a record, changed in every way, directly or by way of something else.
+    r#"do(define($make, fun($l, $r, array($l, $r))), define($a, $make(NUMBER, either(1, DATA))),
+        define($b, either($a, $make(1, 2), if(TEST, $a, array(3)), element(array($a), 0))),
+        define($change, fun($t, either(put($t, INDEX, either(DATA, "s", false, fun(4))), push($t, DATA), pop($t),
+          put($t, "length", DIGIT), put($t, either("0", "first", DATA), 7), send($t, "reverse"),
+          send($t, either("shift", "unshift", "fill"), either("s", false)), do(push)($t, "s"),
+          either(put, pop)($t, 0, false), 0))),
+        maybe(print(+(element($a, 0), 1))), either($change($b), do($change($b), 0), print($change($b))),
+        print(+(element($a, 0), 1)), print(if(element($a, INDEX), 1, 2)), print(==(element($a, INDEX), 1)),
+        seldom(print(either(length($a), keys($a), has($a, INDEX), has($a, "length"), element($a, 0)(), $a))))"#,
+    // A stack.
+    r#"do(define($stack, either(array(), array(), array(1, 2), array("s"))), define($i, 0),
+        while(either(<, <=, !=)($i, 3), do(push($stack, either($i, NUMBER, DATA, array($i, 1), fun($i))),
+          seldom(push($stack, pop($stack))), WRITE($i, +($i, 1)))),
+        define($top, pop($stack)), print(if($top, 1, 2)), print(!=(pop($stack), either(0, false, "1"))),
+        seldom(print(either($top(), element($top, 1), +($top, 1), ==($stack, false)))),
+        maybe(do(pop($stack), pop($stack), print(either(>=, ==)(pop($stack), 0)))), print(length($stack)))"#,
+    // A dictionary, which has no text.
+    r#"do(define($d, either(dict(), dict(), dict(), array(), dict(1))), define($key, either("k", "a b", DIGIT, DATA)),
+        put($d, $key, either(NUMBER, DATA, UNARY, array(1, 2))), maybe(put($d, either("k", "length", 0), DATA)),
+        print(has($d, either($key, "k", "toString"))), print(keys($d)),
+        print(if(element($d, either($key, "k")), 1, 2)), print(either(==, !=)($d, either($d, element(array(), 0), dict()))),
+        seldom(either(+($d, ""), ==($d, either(0, false, "")), <=($d, 1), element(array(), $d), floor($d),
+          print(element($d, $key)(1)), print(length($d)), push($d, print(1)), ==(array($d), 1))))"#,
+    // An object of the program's own, whose conversion calls back into it.
+    r#"do(define($count, 0), define($object, either(dict(), array(1, 2))),
+        put($object, either("valueOf", "toString", "join", "push"),
+          either(fun(set($count, +($count, 1))), fun($x, do(set($count, 9), print($x))))),
+        print(+($count, either(floor($object), sqrt($object), %($object, 2), <=($object, $count), !=($object, 1),
+          ==($object, false), has(array(1, 2), $object), put(array(), $object, $count), do(push($object, $count), 0)))),
+        print($count))"#,
+    // The order in which the parts are evaluated.
+    r#"do(define($a, array(1, 2)), define($b, array(3)), define($k, 0),
+        define($swap, fun(do(either(set($a, $b), set($k, 1), pop($a), put($a, "push", print)), 1))),
+        either(put($a, $k, $swap()), print(put($a, $swap(), $k)), push($a, $swap()), print(push($a, $swap())),
+          print(+(length($a), $swap())), print(array(element($a, 1), $swap(), element($a, 1))),
+          send($a, "push", $swap()), put(either(element($a, 7), 5, "s"), print(0), print(1)), push(element($a, 7), print(2))),
+        print(length($a)), print(element($a, 0)), print($b))"#,
+    // Functions that the host calls.
+    r#"do(define($list, array(3, 1, either(2, DATA))), define($calls, 0),
+        print(either(send($list, "map", either(fun($v, $i, $all, do(set($calls, $i), $v)), fun($v, $v), floor, +)),
+          send($list, "sort", either(-, fun($x, $y, do(set($calls, "s"), -($x, $y))))),
+          send($list, "reduce", either(%, fun($x, $y, $i, $all, do(pop($all), $y)))),
+          send(either("a b", DATA), either("split", "concat", "missing"), " "))),
+        print(+($calls, 1)), print($list))"#,
+    // Remainders and roots, which may be NaN or minus zero.
+    r#"do(define($x, either(%(NUMBER, DIGIT), %(-(0, DIGIT), 2), sqrt(-(DIGIT, 2)), floor(DATA), floor(/(-(0, DIGIT), 7)),
+          floor(*(random(), 3)), %(/(1, 0), 2), %(DATA, DATA))),
+        print(if(either(<=, >=, <, !=)($x, either(0, NUMBER, "t")), false, true)),
+        if(either(<=, >=)(1, $x), 0, print(/(1, $x))), WRITE($x, %($x, either(2, $x))), print($x))"#,
+];
+
+impl Generator<'_> {
+    /// An expression of this type whose operator is one of the extras.
+    pub(super) fn extra(&mut self, ty: Type, depth: u32) -> Option<Tree> {
+        use Type::{Boolean, Data, List, Number, Text};
+        let choices: &[(&str, &[Type])] = match ty {
+            Number => &[("%", &[Number, Number]), ("floor", &[Data]), ("sqrt", &[Number])],
+            Boolean => &[
+                ("<=", &[Number, Number]),
+                (">=", &[Number, Number]),
+                (">=", &[Data, Data]),
+                ("!=", &[Number, Number]),
+                ("!=", &[Data, Data]),
+                ("has", &[List, Data]),
+            ],
+            List => &[("push", &[List, Data]), ("push", &[List, Number]), ("keys", &[List])],
+            Data => &[("pop", &[List]), ("put", &[List, Boolean, Data]), ("random", &[])],
+            Text => &[],
+            Type::Function(1) => return Some(Tree::atom(self.pick(&["floor", "sqrt"]))),
+            Type::Function(_) => &[],
+        };
+        let &(operator, types) = self.rng.choice(choices)?;
+        // A name of the pool has some other type.
+        if self.pool.iter().any(|name| name.word == operator && !name.is_builtin()) {
+            return None;
+        }
+        Some(apply(operator, self.expressions(types, depth)))
+    }
+
+    /// A step that changes a list.
+    pub(super) fn change(&mut self, depth: u32) -> Tree {
+        let list = self.expression(Type::List, depth.min(1));
+        let index = Tree::atom(self.rng.u32(..3));
+        match self.rng.u32(..4) {
+            0 => apply("pop", [list]),
+            1 => apply("put", [list, index, self.expression(Type::Data, depth)]),
+            _ => apply("push", [list, self.expression(Type::Data, depth)]),
+        }
+    }
+}

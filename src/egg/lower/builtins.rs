@@ -1,0 +1,173 @@
+//! Lowers the builtins: as plain JavaScript where they are called as expected, and else as helpers.
+//!
+//! ```text
+//! +(a, b)              a + b
+//! element(list, 0)     list[0]
+//! put(d, "k", 1)       d.k = 1
+//! fold(+, list)        fold($add, list)
+//! ```
+
+use swc_common::Span;
+use swc_ecma_ast::{BinaryOp, Expr};
+
+use super::Lowerer;
+use crate::egg::builtins::Builtin;
+use crate::egg::forms::{Form, MAIN, NodeId, Usage};
+use crate::egg::values::{Equality, Kinds};
+use crate::js;
+
+impl Lowerer<'_> {
+    /// A builtin as plain JavaScript, if it has the arguments that it expects.
+    pub(super) fn inline_builtin(
+        &mut self,
+        node: NodeId,
+        builtin: Builtin,
+        args: &[NodeId],
+    ) -> Option<Expr> {
+        let (program, records) = (self.program, &self.plan.records);
+        let at = self.at(node);
+        Some(match (builtin, args) {
+            (Builtin::Array, _) if let Some(fields) = records.fields(node) => {
+                let keys = fields.iter().map(String::as_str);
+                js::object(keys.zip(self.operands(node, args)).collect(), at)
+            }
+            (Builtin::Element, &[owner, key]) if let Some(fields) = records.fields(node) => {
+                let index = program.literal_index(key)?;
+                self.field_reads.push((program[node].span.start, index));
+                js::property(self.operand(owner).expr, &fields[index], at)
+            }
+            // `0 - 0` is not `-0`.
+            (Builtin::Subtract, &[a, b])
+                if program.literal_index(a) == Some(0)
+                    && program.literal_index(b).is_some_and(|number| number > 0) =>
+            {
+                js::negative(self.value(b).expr, at)
+            }
+            (Builtin::Array, _) => js::array(self.operands(node, args), at),
+            (Builtin::Length, &[arg]) => js::property(self.operand(arg).expr, "length", at),
+            (Builtin::Element, [_, _]) => {
+                let [object, key] = self.operands(node, args).try_into().ok()?;
+                js::member(object, key, at)
+            }
+            (Builtin::Add, [_, _]) if let Some(template) = self.template(node) => template,
+            (Builtin::Equal, [_, _]) => self.equality(node, args),
+            (Builtin::Unequal, [_, _]) => js::negated(self.equality(node, args)),
+            (_, [_, _]) if let Some(op) = builtin.operator() => {
+                let [left, right] = self.operands(node, args).try_into().ok()?;
+                js::binary(left, op, right, at)
+            }
+            _ => return self.inline_extra(node, builtin, args),
+        })
+    }
+
+    fn equality(&mut self, node: NodeId, args: &[NodeId]) -> Expr {
+        let at = self.at(node);
+        let mut operands = self.operands(node, args);
+        let op = match self.values.equality(self.program, node) {
+            Equality::Strict => BinaryOp::EqEqEq,
+            Equality::Loose => BinaryOp::EqEq,
+            Equality::Guarded => return self.prelude.call("$isEqual", operands, at),
+        };
+        let left = operands.remove(0);
+        js::binary(left, op, operands.remove(0), at)
+    }
+
+    fn inline_extra(&mut self, node: NodeId, builtin: Builtin, args: &[NodeId]) -> Option<Expr> {
+        let at = self.at(node);
+        let of_object = |method, args| js::call(js::global_method("Object", method, at), args, at);
+        Some(match (builtin, args) {
+            (Builtin::Dict, []) => of_object("create", vec![js::null(at)]),
+            (Builtin::Has, [_, _]) => of_object("hasOwn", self.operands(node, args)),
+            (Builtin::Keys, [_]) => of_object("keys", self.operands(node, args)),
+            (Builtin::Put, [_, _, _]) => {
+                let [target, key, value] = self.operands(node, args).try_into().ok()?;
+                js::assign_member(target, key, value, at)
+            }
+            (Builtin::Pop, &[list]) => {
+                js::call(js::property(self.operand(list).expr, "pop", at), Vec::new(), at)
+            }
+            // JavaScript's `push` yields the new length, and ours the list.
+            (Builtin::Push, &[list, item])
+                if self.is_discarded(node)
+                    && (self.has_usual_methods(list) || self.is_inert(item)) =>
+            {
+                let [list, item] = self.operands(node, args).try_into().ok()?;
+                js::call(js::property(list, "push", at), vec![item], at)
+            }
+            // JavaScript looks a method up before it evaluates the arguments, and `send` after.
+            (Builtin::Send, [_, _, rest @ ..])
+                if !self.frames.spread.contains(&node)
+                    && rest.iter().all(|&arg| self.is_inert(arg)) =>
+            {
+                let mut operands = self.operands(node, args);
+                let rest = operands.split_off(2);
+                let [target, name] = operands.try_into().ok()?;
+                js::call(js::member(target, name, at), rest, at)
+            }
+            _ => return None,
+        })
+    }
+
+    /// Whether nothing looks at a node's value, which may also be because its function is a procedure.
+    fn is_discarded(&self, node: NodeId) -> bool {
+        match self.program[node].usage {
+            Usage::Discarded => true,
+            Usage::Returned if self.function == MAIN => !self.exposure.value,
+            Usage::Returned => self.plan.is_procedure[self.function],
+            Usage::Used => false,
+        }
+    }
+
+    /// Whether a node is sure to be an array whose methods nothing can have replaced.
+    fn has_usual_methods(&self, node: NodeId) -> bool {
+        self.values[node].is(Kinds::ARRAY) && !self.values.reaches_host
+    }
+
+    /// Whether evaluating a node can neither fail nor do anything.
+    pub(super) fn is_inert(&self, node: NodeId) -> bool {
+        match self.program[node].form {
+            Form::Literal(_) | Form::Fun(_) => true,
+            Form::Word(_) => self.bindings.lookup(node).sure.is_some(),
+            _ => self.bindings.builtin_call(self.program, node).is_some_and(|(builtin, args)| {
+                self.is_unobservable(builtin, args) && args.iter().all(|&arg| self.is_inert(arg))
+            }),
+        }
+    }
+
+    /// A builtin as a value.
+    pub(super) fn builtin_value(&mut self, builtin: Builtin, at: Span) -> Expr {
+        let helper = match builtin {
+            Builtin::True => return js::boolean(true, at),
+            Builtin::False => return js::boolean(false, at),
+            Builtin::Floor => return js::global_method("Math", "floor", at),
+            Builtin::Sqrt => return js::global_method("Math", "sqrt", at),
+            Builtin::Random => return js::global_method("Math", "random", at),
+            Builtin::Document => {
+                return js::property(js::variable("globalThis", at), "document", at);
+            }
+            Builtin::Add => "$add",
+            Builtin::Subtract => "$subtract",
+            Builtin::Multiply => "$multiply",
+            Builtin::Divide => "$divide",
+            Builtin::Equal => "$isEqual",
+            Builtin::Less => "$less",
+            Builtin::Greater => "$greater",
+            Builtin::Print => "$print",
+            Builtin::Array => "$array",
+            Builtin::Length => "$length",
+            Builtin::Element => "$element",
+            Builtin::Remainder => "$remainder",
+            Builtin::AtMost => "$atMost",
+            Builtin::AtLeast => "$atLeast",
+            Builtin::Unequal => "$differs",
+            Builtin::Push => "$push",
+            Builtin::Pop => "$pop",
+            Builtin::Dict => "$dict",
+            Builtin::Put => "$put",
+            Builtin::Has => "$has",
+            Builtin::Keys => "$keys",
+            Builtin::Send => "$send",
+        };
+        self.prelude.helper(helper, at)
+    }
+}
