@@ -4,7 +4,7 @@ import globals from "globals";
 
 export default [
   // Compiled output and benchmark twins.
-  { ignores: ["target/", "fixtures/**/*.js"] },
+  { ignores: ["target/", "fixtures/**/*.js", "fixtures/bench/"] },
   js.configs.recommended,
   { languageOptions: { globals: { console: "readonly" } } },
   {

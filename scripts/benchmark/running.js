@@ -1,12 +1,18 @@
 // How fast compiled programs run.
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { EGGC, NODE, checkOutput, geometricMean, race, row, run, scratchFile } from "./measure.js";
+
+const FOLDER = "fixtures/bench";
 
 /** The benchmarks by group. Those that are in none mostly loop and count. */
 const GROUPS = {
-  Idioms: ["folds", "records", "states", "streams", "vectors"],
+  Idioms: ["folds", "parity", "records", "states", "streams", "vectors"],
   Linked: ["closures", "search-tree", "sieve"],
-  Awkward: ["flatten", "maze", "parity", "queue"],
+  Learners: ["bignum", "flatten", "life", "maze", "meta", "queue"],
+  "Other styles": ["derivatives", "extras/markov", "extras/routes", "inventory", "trampoline"],
+  Modules: ["modules/sets"],
 };
 const OTHERS = "Loops and calls";
 
@@ -16,42 +22,70 @@ const groupOf = (name) =>
 
 /** @typedef {import("./main.js").Settings} Settings */
 
-/** The benchmark programs of one language. @param {string} extension @param {Settings} settings */
+/** The names of the benchmarks in one language. @param {string} extension @param {Settings} settings */
 function programs(extension, { only }) {
-  return readdirSync("fixtures/bench")
+  return readdirSync(FOLDER, { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(extension))
-    .map((file) => ({ name: file.slice(0, -extension.length), source: `fixtures/bench/${file}` }))
-    .filter(({ name }) => only?.includes(name) ?? true);
+    .map((file) => file.slice(0, -extension.length))
+    .filter((name) => only?.includes(name) ?? true)
+    .sort();
 }
 
-/** Compiles a program, and returns the command that runs it. @param {string} source @param {string[]} flags */
-function compiled(source, ...flags) {
-  const script = scratchFile(`compiled${flags.join("")}.cjs`);
-  run([EGGC, "build", source, "-o", script, ...flags]);
-  return [NODE, script];
+/** @param {string} name */
+const isModule = (name) => name.startsWith("modules/");
+
+/** What eggc needs to be told for a benchmark. @param {string} name @param {string} extension */
+function inputOf(name, extension) {
+  const imports = name.startsWith("extras/") ? ["--import", "eggc/extras"] : [];
+  return [join(FOLDER, name + extension), ...imports];
+}
+
+/** A module is run by a program of its own, which is given its URL. @param {string} name @param {string} file */
+function commandFor(name, file) {
+  return isModule(name)
+    ? [NODE, join(FOLDER, `${name}-main.mjs`), pathToFileURL(file).href]
+    : [NODE, file];
+}
+
+/** Prints a benchmark's row, and returns its ratios to the twin. @param {string} name @param {Settings} settings */
+function againstTwin(name, settings) {
+  // All run from one folder, so that Node does the same work to load them.
+  const files = ["twin", "default", "optimized"].map((stem) =>
+    scratchFile(stem + (isModule(name) ? ".mjs" : ".cjs")),
+  );
+  copyFileSync(join(FOLDER, name + (isModule(name) ? ".mjs" : ".js")), files[0]);
+  run([EGGC, "build", ...inputOf(name, ".egg"), "-o", files[1]]);
+  run([EGGC, "build", ...inputOf(name, ".egg"), "-o", files[2], "-O"]);
+  // Where -O changes nothing, timing it again would only show the noise.
+  if (readFileSync(files[1]).equals(readFileSync(files[2]))) files.pop();
+
+  const commands = files.map((file) => commandFor(name, file));
+  const [expected, ...outputs] = commands.map(run);
+  for (const output of outputs) checkOutput(name, output, expected);
+  const [time, plain, optimized = plain] = race(commands, settings.rounds);
+  row(name, time, plain / time, optimized / time, optimized / plain);
+  return [plain / time, optimized / time, optimized / plain];
+}
+
+/** @param {string} label @param {number[][]} rows @param {(column: number[]) => number} summarize */
+function summary(label, rows, summarize) {
+  row(label, "", ...rows[0].map((_, column) => summarize(rows.map((ratios) => ratios[column]))));
 }
 
 /** @param {Settings} settings */
 export function againstTwins(settings) {
+  const all = [];
   for (const title of [OTHERS, ...Object.keys(GROUPS)]) {
-    const chosen = programs(".egg", settings).filter(({ name }) => groupOf(name) === title);
+    const chosen = programs(".egg", settings).filter((name) => groupOf(name) === title);
     if (chosen.length === 0) continue;
     row(title, "twin ms", "default", "-O", "-O / default");
-    const ratios = chosen.map(({ name, source }) => {
-      // All run from one folder, so that Node does the same work to load them.
-      const twin = [NODE, scratchFile("twin.cjs")];
-      writeFileSync(twin[1], readFileSync(`fixtures/bench/${name}.js`));
-      const [ours, expected] = [[compiled(source), compiled(source, "-O")], run(twin)];
-      for (const command of ours) checkOutput(name, run(command), expected);
-      // Where -O changes nothing, timing it again would only show the noise.
-      const [before, after] = ours.map(([, script]) => readFileSync(script));
-      const distinct = before.equals(after) ? ours.slice(0, 1) : ours;
-      const [time, plain, optimized = plain] = race([twin, ...distinct], settings.rounds);
-      row(name, time, plain / time, optimized / time, optimized / plain);
-      return [plain / time, optimized / time];
-    });
-    row("geometric mean", "", ...[0, 1].map((side) => geometricMean(ratios.map((it) => it[side]))));
+    const rows = chosen.map((name) => againstTwin(name, settings));
+    summary("geometric mean", rows, geometricMean);
+    all.push(...rows);
   }
+  if (all.length === 0) return;
+  summary(`All ${all.length}: geometric mean`, all, geometricMean);
+  summary("worst", all, (column) => Math.max(...column));
 }
 
 /**
@@ -60,12 +94,14 @@ export function againstTwins(settings) {
  */
 export function againstInterpreter(extension, settings) {
   row(`Speed-up (${extension})`, "compiled ms", "reference ms", "ratio");
-  const ratios = programs(extension, settings).map(({ name, source }) => {
+  const names = programs(extension, settings).filter((name) => !isModule(name));
+  const ratios = names.map((name) => {
+    const command = [EGGC, "run", ...inputOf(name, extension)];
     const start = performance.now();
-    const expected = run([EGGC, "run", "--interpret", source]);
+    const expected = run([...command, "--interpret"]);
     const interpreted = performance.now() - start;
-    checkOutput(name, run(compiled(source)), expected);
-    const [time] = race([[EGGC, "run", source]], 3);
+    checkOutput(name, run(command), expected);
+    const [time] = race([command], 3);
     row(name, time, interpreted, interpreted / time);
     return interpreted / time;
   });

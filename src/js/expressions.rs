@@ -173,9 +173,28 @@ pub fn negated(expr: Expr) -> Expr {
     };
     match expr {
         Expr::Bin(binary) if let Some(op) = flipped(binary.op) => BinExpr { op, ..binary }.into(),
+        // `typeof a !== "object" && a == b` becomes `typeof a === "object" || a != b`.
+        Expr::Bin(BinExpr { op: op @ (op!("&&") | op!("||")), left, right, span })
+            if is_type_test(&left)
+                && right.as_bin().is_some_and(|right| flipped(right.op).is_some()) =>
+        {
+            let op = if op == op!("&&") { op!("||") } else { op!("&&") };
+            binary(negated(*left), op, negated(*right), span)
+        }
         Expr::Unary(UnaryExpr { op: op!("!"), arg, .. }) => without_parentheses(*arg),
         other => not(other, DUMMY_SP),
     }
+}
+
+/// `typeof value !== "object"`.
+pub fn is_no_object(value: Expr, span: Span) -> Expr {
+    let type_name = UnaryExpr { span, op: op!("typeof"), arg: operand(value, UNARY) };
+    binary(type_name.into(), op!("!=="), string("object", span), span)
+}
+
+fn is_type_test(expr: &Expr) -> bool {
+    let left = expr.as_bin().and_then(|comparison| comparison.left.as_unary());
+    left.is_some_and(|left| left.op == op!("typeof"))
 }
 
 pub fn negative(number: Expr, span: Span) -> Expr {

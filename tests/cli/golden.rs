@@ -1,6 +1,6 @@
 //! Each golden program compiles to its `.js`, and gives its `.out` compiled, optimised and interpreted.
 
-use crate::support::{assert_golden, eggc, programs, root};
+use crate::support::{Sandbox, assert_golden, command, eggc, finish, programs, root};
 
 #[test]
 fn egg_programs() {
@@ -40,13 +40,25 @@ fn interpreted_and_optimised_runs_agree_with_the_compiled_ones() {
 
 #[test]
 fn benchmarks_print_what_their_twins_print() {
-    for program in programs("bench").iter().filter(|program| program.ends_with(".egg")) {
+    let is_script = |program: &&String| program.ends_with(".egg") && !program.contains("/modules/");
+    for program in programs("bench").iter().filter(is_script) {
         let twin = root().join(program).with_extension("js");
-        let expected =
-            std::process::Command::new("node").arg(twin).output().expect("Node is needed");
-        let expected = String::from_utf8(expected.stdout).unwrap();
-        assert_eq!(eggc(&["run", program]).success(), expected, "{program}");
-        assert_eq!(eggc(&["run", "-O", program]).success(), expected, "{program}");
+        let expected = finish(&mut command(root(), "node", &[twin]), b"").success();
+        for flags in [&[][..], &["-O"]] {
+            let run = eggc(&[&["run", program], flags, imports_for(program)].concat());
+            assert_eq!(run.success(), expected, "{program}");
+        }
+    }
+}
+
+#[test]
+fn the_module_among_the_benchmarks_does_what_its_twin_does() {
+    let sandbox = Sandbox::with(&[]);
+    let path = |name| root().join("fixtures/bench/modules").join(name).display().to_string();
+    let printed = |module: &str| sandbox.node(&[&path("sets-main.mjs"), module, "500"]).success();
+    for flags in [&[][..], &["-O"]] {
+        sandbox.eggc(&[&["build", &path("sets.egg"), "-o", "sets.mjs"], flags].concat()).success();
+        assert_eq!(printed(sandbox.path("sets.mjs").to_str().unwrap()), printed(&path("sets.mjs")));
     }
 }
 
@@ -70,12 +82,16 @@ fn the_readme_shows_what_eggc_really_prints() {
     assert!(readme.contains(&eggc(&["build", "fixtures/examples/triangle.egg"]).success()));
 }
 
+fn imports_for(program: &str) -> &'static [&'static str] {
+    if program.contains("/extras/") { &["--import", "eggc/extras"] } else { &[] }
+}
+
 /// A `.out` file is never rewritten: see docs/testing.md.
 fn check(program: &str, modes: &[&[&str]]) {
     let expected =
         std::fs::read_to_string(root().join(program).with_extension("out")).expect(program);
     let flags = if program.contains("/rewriting/") { &["-O"][..] } else { &[] };
-    let imports = if program.contains("/extras/") { &["--import", "eggc/extras"][..] } else { &[] };
+    let imports = imports_for(program);
     let build = eggc(&[&["build", program], flags, imports].concat());
     if build.status == Some(0) {
         assert_golden(program, "js", &build.stdout);

@@ -240,7 +240,7 @@ fn imports_may_be_the_extras_and_egg() {
     let hover = editor.at("hover", "do(‸twice(%(7, 2)), twice(), other)").to_string();
     assert!(hover.contains("twice(amount)") && hover.contains("lib.egg"), "{hover}");
     assert_eq!(editor.show(&editor.diagnostics), "do(twice(%(7, 2)), [twice()], [other])");
-    assert!(editor.at("hover", "‸%(7, 2)").to_string().contains("remainder"));
+    assert!(editor.at("hover", "‸%(7, 2)").to_string().contains("left over"));
 
     workspace.write("lib.egg", "define(other, 1)");
     editor.at("hover", "do(‸twice, other)");

@@ -55,7 +55,8 @@ const RUNNERS = {
           document.body.replaceChildren(Object.assign(frame, { onload: loaded })),
         );
         const textOf = (id) => frame.contentDocument.getElementById(id).textContent;
-        return { output: textOf("output"), error: textOf("error") };
+        // The indented lines tell where the error is.
+        return { output: textOf("output"), error: textOf("error").replace(/(\n {4}.*)*\n$/, "") };
       },
       `${file.slice(scratch.length)}.html`,
     ),

@@ -13,6 +13,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::notes::{Expr, Gap, Item, List};
+use crate::source::limits;
 
 const STEP: usize = 2;
 
@@ -43,7 +44,7 @@ impl Expr<'_> {
 }
 
 /// The width of these items on one line, each with a comma and a space after it.
-fn head_width(items: &[Item]) -> Option<usize> {
+fn head_width(items: &[Item]) -> Option<u32> {
     items.iter().map(|item| Some(item.expr.width.filter(|_| item.gap.is_empty())? + 2)).sum()
 }
 
@@ -103,14 +104,14 @@ impl Page {
     ) -> Option<&'e List<'e>> {
         let fun = last.expr.applies("fun").filter(|_| last.gap.is_empty())?;
         let (_, parameters) = fun.items.split_last()?;
-        let first_line = head_width(head)? + "fun(".len();
+        let first_line = head_width(head)? + "fun(".len() as u32;
         let parameters = head_width(parameters)?.saturating_sub(1);
         match operator {
             "define" | "set" => head.len() == 1,
             "do" | "if" | "while" | "fun" => false,
             _ => {
                 !self.fits(self.column, last.expr.width, after)
-                    && self.fits(self.column, Some(first_line), parameters)
+                    && self.fits(self.column, Some(first_line), parameters as usize)
             }
         }
         .then_some(fun)
@@ -145,7 +146,9 @@ impl Page {
         self.gap(&test.gap, inside, true);
         self.expr(&test.expr, 1);
         self.push(",");
-        match head_width(&list.items[..2]).filter(|&width| inside + width - 1 <= self.width) {
+        match head_width(&list.items[..2])
+            .filter(|&width| inside + width as usize - 1 <= self.width)
+        {
             Some(_) => self.push(" "),
             None => self.gap(&then.gap, inside, false),
         }
@@ -212,13 +215,13 @@ impl Page {
     /// no comments, and otherwise on a new line.
     fn gap(&mut self, gap: &Gap, indent: usize, is_in_place: bool) {
         self.comments(gap, indent, is_in_place);
-        if !is_in_place || !gap.comments.is_empty() {
-            self.new_line(indent, gap.ends_blank);
+        if !is_in_place || !gap.comments().is_empty() {
+            self.new_line(indent, gap.ends_blank());
         }
     }
 
     fn comments(&mut self, gap: &Gap, indent: usize, is_in_place: bool) {
-        for (index, comment) in gap.comments.iter().enumerate() {
+        for (index, comment) in gap.comments().iter().enumerate() {
             match index {
                 0 if is_in_place => {}
                 0 if comment.trails => self.push(" "),
@@ -235,8 +238,8 @@ impl Page {
         self.push(")");
     }
 
-    fn fits(&self, column: usize, width: Option<usize>, after: usize) -> bool {
-        width.is_some_and(|width| column + width + after <= self.width)
+    fn fits(&self, column: usize, width: Option<u32>, after: usize) -> bool {
+        width.is_some_and(|width| column + width as usize + after <= self.width)
     }
 
     /// The last column that leaves room to align arguments.
@@ -249,6 +252,10 @@ impl Page {
     }
 
     fn new_line(&mut self, indent: usize, after_blank: bool) {
+        // The result is refused anyway, and indentation could make it many times larger.
+        if self.text.len() > limits::SOURCE_BYTES {
+            return;
+        }
         self.text += if after_blank { "\n\n" } else { "\n" };
         self.text.extend(std::iter::repeat_n(' ', indent));
         (self.column, self.indent) = (indent, indent);

@@ -3,6 +3,8 @@
 //! Comments can stand between any two tokens, but are kept only in *gaps*: before an argument, before
 //! a `)`, and around the program. One that stands elsewhere drifts forward, over nothing but
 //! punctuation, to the next gap. So does one that ends a line before a `)`.
+//!
+//! A file may have an item for every two bytes, so these types are kept small.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -12,16 +14,16 @@ use crate::source::is_blank;
 /// An atom, and the argument lists that follow it.
 pub struct Expr<'t> {
     pub atom: &'t str,
-    pub lists: Vec<List<'t>>,
+    pub lists: Box<[List<'t>]>,
     /// On one line, if it can be.
-    pub width: Option<usize>,
+    pub width: Option<u32>,
 }
 
 pub struct List<'t> {
-    pub items: Vec<Item<'t>>,
+    pub items: Box<[Item<'t>]>,
     pub end: Gap<'t>,
     /// On one line, parentheses included, if it can be.
-    pub width: Option<usize>,
+    pub width: Option<u32>,
 }
 
 pub struct Item<'t> {
@@ -29,11 +31,15 @@ pub struct Item<'t> {
     pub expr: Expr<'t>,
 }
 
+/// Most gaps have nothing in them, and then take no memory of their own.
 #[derive(Default)]
-pub struct Gap<'t> {
-    pub comments: Vec<Comment<'t>>,
+pub struct Gap<'t>(Option<Box<Notes<'t>>>);
+
+#[derive(Default)]
+struct Notes<'t> {
+    comments: Vec<Comment<'t>>,
     /// A blank line follows the comments.
-    pub ends_blank: bool,
+    ends_blank: bool,
 }
 
 pub struct Comment<'t> {
@@ -43,9 +49,22 @@ pub struct Comment<'t> {
     pub follows_blank: bool,
 }
 
-impl Gap<'_> {
+impl<'t> Gap<'t> {
+    fn new(notes: Notes<'t>) -> Self {
+        let has_any = !notes.comments.is_empty() || notes.ends_blank;
+        Self(has_any.then(|| Box::new(notes)))
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.comments.is_empty() && !self.ends_blank
+        self.0.is_none()
+    }
+
+    pub fn comments(&self) -> &[Comment<'t>] {
+        self.0.as_ref().map_or(&[], |notes| &notes.comments)
+    }
+
+    pub fn ends_blank(&self) -> bool {
+        self.0.as_ref().is_some_and(|notes| notes.ends_blank)
     }
 }
 
@@ -53,10 +72,15 @@ impl Gap<'_> {
 pub fn read(text: &str) -> List<'_> {
     let mut lexer = Lexer::new(text);
     let token = lexer.next_token();
-    let mut reader = Reader { text, lexer, token, read_to: 0, gap: Gap::default() };
+    let mut reader = Reader { text, lexer, token, read_to: 0, gap: Notes::default() };
     reader.gather();
     let item = reader.item(true);
-    List { items: vec![item], end: reader.gap, width: None }
+    List { items: [item].into(), end: Gap::new(reader.gap), width: None }
+}
+
+/// Shrinking a short list where it is would leave a hole that is too small for the next one.
+fn exactly<T>(mut list: Vec<T>) -> Box<[T]> {
+    if list.len() < 4 { list.drain(..).collect() } else { list.into_boxed_slice() }
 }
 
 struct Reader<'t> {
@@ -65,7 +89,7 @@ struct Reader<'t> {
     token: Token,
     read_to: usize,
     /// What has come since the last gap.
-    gap: Gap<'t>,
+    gap: Notes<'t>,
 }
 
 impl<'t> Reader<'t> {
@@ -77,9 +101,9 @@ impl<'t> Reader<'t> {
         while self.token.kind == TokenKind::Open {
             lists.push(self.list(atom == "do" && lists.is_empty()));
         }
-        let own = (!atom.contains('\n')).then(|| atom.width());
+        let own = (!atom.contains('\n')).then(|| atom.width() as u32);
         let width = lists.iter().map(|list| list.width).chain([own]).sum();
-        Item { gap, expr: Expr { atom, lists, width } }
+        Item { gap, expr: Expr { atom, lists: exactly(lists), width } }
     }
 
     /// Steps that the author put on several lines never go on one.
@@ -103,19 +127,20 @@ impl<'t> Reader<'t> {
         self.advance();
 
         let widths = items.iter().map(|item| item.expr.width.filter(|_| item.gap.is_empty()));
-        let punctuation = (end.is_empty() && !is_broken).then_some(2 * items.len().max(1));
-        List { width: widths.chain([punctuation]).sum(), items, end }
+        let punctuation = (end.is_empty() && !is_broken).then_some(2 * items.len().max(1) as u32);
+        List { width: widths.chain([punctuation]).sum(), items: exactly(items), end }
     }
 
     /// No list starts with a blank line.
     fn take_gap(&mut self, is_first: bool) -> Gap<'t> {
         let mut gap = std::mem::take(&mut self.gap);
         if is_first {
-            *gap.comments
-                .first_mut()
-                .map_or(&mut gap.ends_blank, |first| &mut first.follows_blank) = false;
+            match gap.comments.first_mut() {
+                Some(first) => first.follows_blank = false,
+                None => gap.ends_blank = false,
+            }
         }
-        gap
+        Gap::new(gap)
     }
 
     fn advance(&mut self) {

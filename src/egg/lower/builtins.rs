@@ -43,6 +43,16 @@ impl Lowerer<'_> {
             {
                 js::negative(self.value(b).expr, at)
             }
+            // Egg has no word for it, so this is how people write it.
+            (Builtin::Element, &[owner, key])
+                if matches!(
+                    self.bindings.builtin_call(program, owner),
+                    Some((Builtin::Array, []))
+                ) && program.literal_index(key).is_some()
+                    && !self.values.reaches_host =>
+            {
+                js::variable("undefined", at)
+            }
             (Builtin::Array, _) => js::array(self.operands(node, args), at),
             (Builtin::Length, &[arg]) => js::property(self.operand(arg).expr, "length", at),
             (Builtin::Element, [_, _]) => {
@@ -63,13 +73,22 @@ impl Lowerer<'_> {
     fn equality(&mut self, node: NodeId, args: &[NodeId]) -> Expr {
         let at = self.at(node);
         let mut operands = self.operands(node, args);
-        let op = match self.values.equality(self.program, node) {
-            Equality::Strict => BinaryOp::EqEqEq,
-            Equality::Loose => BinaryOp::EqEq,
-            Equality::Guarded => return self.prelude.call("$isEqual", operands, at),
-        };
+        let equality = self.values.equality(self.program, node);
+        // The test of a type reads one operand a second time, and may skip the other.
+        let are_atoms = operands.iter().all(|operand| operand.is_ident() || operand.is_lit());
+        let list = self.values.list_to_rule_out(self.program, node).filter(|_| are_atoms);
+        if equality == Equality::Guarded && list.is_none() {
+            return self.prelude.call("$isEqual", operands, at);
+        }
+
+        let type_test = list.map(|index| js::is_no_object(operands[index].clone(), at));
+        let op = if equality == Equality::Strict { BinaryOp::EqEqEq } else { BinaryOp::EqEq };
         let left = operands.remove(0);
-        js::binary(left, op, operands.remove(0), at)
+        let comparison = js::binary(left, op, operands.remove(0), at);
+        match type_test {
+            Some(test) => js::binary(test, BinaryOp::LogicalAnd, comparison, at),
+            None => comparison,
+        }
     }
 
     fn inline_extra(&mut self, node: NodeId, builtin: Builtin, args: &[NodeId]) -> Option<Expr> {

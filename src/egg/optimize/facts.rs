@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 
 use crate::egg::Analysis;
 use crate::egg::exposure::Exposure;
-use crate::egg::forms::{Extent, FunctionId, NodeId, Program, Usage};
+use crate::egg::forms::{Extent, Form, FunctionId, NodeId, Program, Usage};
 use crate::egg::resolve::{Bindings, VarId};
 use crate::egg::values::Values;
 
@@ -89,6 +89,18 @@ impl<'a, 't> Facts<'a, 't> {
 
     pub fn parameters(&self, function: FunctionId) -> impl Iterator<Item = VarId> + Clone + use<> {
         self.bindings.parameters(self.program, function)
+    }
+
+    /// Whether a `fun` inside this function is called from elsewhere, as the one in
+    /// `fun(a, b, fun(pick, if(pick, a, b)))` is. V8 makes a call fast if it always meets the same `fun`,
+    /// and each copy would count as another.
+    pub fn has_shared_closure(&self, function: FunctionId) -> bool {
+        let extent = self.extent(function);
+        self.program.nodes_in(self.program.body(function)).any(|node| {
+            let Form::Fun(inner) = self.program[node].form else { return false };
+            let uses = &self.values.functions[inner];
+            uses.escapes || uses.callers.iter().any(|&call| !extent.contains(call))
+        })
     }
 
     pub fn is_exported(&self, var: VarId) -> bool {

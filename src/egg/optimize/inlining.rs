@@ -83,13 +83,18 @@ pub(super) fn inline_calls<'t>(facts: &Facts<'_, 't>, sites: Vec<Site>) -> Optio
 /// How many nodes inlining a call adds. The body counts twice, since later rounds may enlarge it.
 fn cost(facts: &Facts, Site { call, function }: Site) -> usize {
     let defines = facts.program.parameters(function).len();
-    // A function that has no other use only moves.
-    let only_moves = facts.variable(facts.program.callee(call)).is_some_and(|var| {
-        facts.definition_of(var).is_some()
-            && facts.bindings.reads[var].len() == 1
-            && !facts.is_exported(var)
-    });
-    if only_moves { defines } else { defines + 2 * facts.size(function) }
+    if only_moves(facts, call) { defines } else { defines + 2 * facts.size(function) }
+}
+
+/// Whether the function has no other use than this call, so that inlining makes no second copy.
+fn only_moves(facts: &Facts, call: NodeId) -> bool {
+    let callee = facts.program.callee(call);
+    matches!(facts.program[callee].form, Form::Fun(_))
+        || facts.variable(callee).is_some_and(|var| {
+            facts.definition_of(var).is_some()
+                && facts.bindings.reads[var].len() == 1
+                && !facts.is_exported(var)
+        })
 }
 
 /// Whether each function has only plain variables, and does not call itself.
@@ -147,6 +152,10 @@ impl<'a, 't> Candidates<'a, 't> {
             LARGEST_PLAIN_FUNCTION
         };
         if facts.size(function) + args.len() > largest {
+            return None;
+        }
+
+        if !only_moves(facts, call) && facts.has_shared_closure(function) {
             return None;
         }
 

@@ -89,7 +89,12 @@ fn calls_by_callback(
 ) -> Vec<CallGroup> {
     let mut mixed_positions = Vec::new();
     for (position, parameter) in facts.parameters(function).enumerate() {
-        if gets_several_functions(facts, parameter) {
+        // Copies of a shared closure cost time, which only a faster call can make up for.
+        let is_called = |&read: &NodeId| facts.program.call_of(read).is_some();
+        if gets_several_functions(facts, parameter)
+            && (facts.bindings.reads[parameter].iter().any(is_called)
+                || !facts.has_shared_closure(function))
+        {
             mixed_positions.push(position);
         }
     }

@@ -14,8 +14,6 @@ use crate::source::Span;
 pub use errors::closed_too_early;
 pub use json::to_json;
 pub use parser::{Listener, parse, parse_part};
-#[cfg(feature = "editor")]
-pub use tree::Tree;
 
 /// The value of a string literal. Egg has no escapes, so only the quotes go.
 pub fn string_value(literal: &str) -> &str {

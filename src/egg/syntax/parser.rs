@@ -13,6 +13,13 @@ pub trait Listener {
     fn close(&mut self, span: Span);
 }
 
+/// For whoever only wants to know whether a text parses.
+impl Listener for () {
+    fn atom(&mut self, _: Token) {}
+    fn open(&mut self) {}
+    fn close(&mut self, _: Span) {}
+}
+
 /// Returns the comments, each from its `#` to the end of its line.
 pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diagnostic> {
     parse_part(text, Span::new(0, text.len()), listener)

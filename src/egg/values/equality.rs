@@ -7,7 +7,8 @@
 //! | `list` is | `==(list, false)` becomes |
 //! | --- | --- |
 //! | a long array or `false` | `list === false` |
-//! | that, or perhaps a number | `$isEqual(list, false)` |
+//! | that, or perhaps a number | `typeof list !== "object" && list == false` |
+//! | that, or perhaps a short array | `$isEqual(list, false)` |
 //! | a number or a string | `list == false` |
 //!
 //! A host can change how an array is turned into text. So once the program reaches the host, it is
@@ -73,6 +74,27 @@ impl Values {
         }
     }
 
+    /// Which operand of a comparison, if any, is best asked first whether it is an array. That does the
+    /// helper's work in place. And V8 compares strings much faster where it never meets anything else.
+    pub fn list_to_rule_out(&self, program: &Program, call: NodeId) -> Option<usize> {
+        let &[a, b] = program.arguments(call) else { return None };
+        let equality = self.equality(program, call);
+        let is_list_beside_scalar = |(list, other): (NodeId, NodeId)| {
+            let (list, other) = (self[list], self[other]);
+            let scalars = match equality {
+                Equality::Guarded => Kinds::PRIMITIVE - Kinds::ANY_STRING,
+                Equality::Strict if other.is(Kinds::STRING) && list.may_be(Kinds::STRING) => {
+                    Kinds::STRING | Kinds::UNDEFINED
+                }
+                _ => return false,
+            };
+            other.is(scalars)
+                && list.may_be(Kinds::LONG_ARRAY)
+                && list.is(Kinds::LONG_ARRAY | Kinds::ANY_STRING | scalars)
+        };
+        [(a, b), (b, a)].into_iter().position(is_list_beside_scalar).filter(|_| !self.reaches_host)
+    }
+
     /// Whether plain `==` could make a long text of `node`, to compare that with `other`.
     fn is_costly(&self, program: &Program, node: NodeId, other: NodeId) -> bool {
         if !self[other].may_be(Kinds::PRIMITIVE - Kinds::UNDEFINED) {
@@ -106,8 +128,9 @@ impl Values {
     /// Whether `node` may equal `other` only by being converted.
     fn converts(&self, node: NodeId, other: NodeId) -> bool {
         let may_meet = |own, others| self[node].may_be(own) && self[other].may_be(others);
+        let numeral = Kinds::STRING - Kinds::WORD;
         self[node].may_be(Kinds::OTHER | self.spelt_out_for(other))
-            || may_meet(Kinds::BOOLEAN, Kinds::NUMBER | Kinds::STRING)
-            || may_meet(Kinds::STRING, Kinds::NUMBER)
+            || may_meet(Kinds::BOOLEAN, Kinds::NUMBER | numeral)
+            || may_meet(numeral, Kinds::NUMBER)
     }
 }

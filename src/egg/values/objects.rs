@@ -2,6 +2,9 @@
 //!
 //! A running program may make any number of them, so the analysis knows each only by the place that
 //! makes it. One *abstract object* stands for all that come from one place, its allocation site.
+//!
+//! A call of a constructor such as `cons` counts as a place too. The `array(…)` inside the constructor,
+//! its *maker*, covers all those calls, and takes their place in a set that would grow too large.
 
 use std::sync::Arc;
 
@@ -12,6 +15,9 @@ use crate::egg::forms::{FunctionId, NodeId};
 
 /// Sets stop growing here. The bound is what keeps the analysis linear in the program's size.
 const LARGEST_SET: usize = 32;
+
+/// Nor are more sets made than these. They take about 200 MB, and no ordinary program needs as many.
+const MOST_STORED_SETS: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Object {
@@ -77,9 +83,43 @@ pub struct ObjectSets {
     /// The members of each, as sorted sets of one.
     stored: Vec<Arc<[ObjectSet]>>,
     by_members: FxHashMap<Arc<[ObjectSet]>, ObjectSet>,
+    /// For each call of a constructor.
+    makers: FxHashMap<NodeId, NodeId>,
 }
 
 impl ObjectSets {
+    pub fn new(makers: FxHashMap<NodeId, NodeId>) -> Self {
+        Self { makers, ..Self::default() }
+    }
+
+    /// The `array(…)` that really makes a call's arrays, which may be that call itself.
+    pub fn maker(&self, call: NodeId) -> NodeId {
+        self.makers.get(&call).copied().unwrap_or(call)
+    }
+
+    /// The same set with each call of a constructor replaced by its maker.
+    pub fn with_makers(&mut self, set: ObjectSet) -> ObjectSet {
+        if self.makers.is_empty() || set == ObjectSet::EMPTY {
+            return set;
+        }
+        let members = self.makers_of(self.singles(&set));
+        self.intern(&members)
+    }
+
+    fn makers_of(&self, members: &[ObjectSet]) -> Vec<ObjectSet> {
+        let mut makers: Vec<_> = members.iter().map(|&member| self.maker_of(member)).collect();
+        makers.sort_unstable();
+        makers.dedup();
+        makers
+    }
+
+    fn maker_of(&self, member: ObjectSet) -> ObjectSet {
+        match member.only() {
+            Some(Object::Array(call)) => ObjectSet::of(Object::Array(self.maker(call))),
+            _ => member,
+        }
+    }
+
     /// The iterator does not borrow `self`, so its user may make more sets meanwhile.
     pub fn members(&self, set: ObjectSet) -> Members {
         Members { single: set.only(), stored: self.stored_members(set).cloned(), next: 0 }
@@ -100,10 +140,30 @@ impl ObjectSets {
         let mut members = [self.singles(&a), self.singles(&b)].concat();
         members.sort_unstable();
         members.dedup();
-        (members.len() <= LARGEST_SET).then(|| self.intern(&members))
+        if !self.makers.is_empty() {
+            members = self.without_covered(&members);
+            if members.len() > LARGEST_SET {
+                members = self.makers_of(&members);
+            }
+        }
+        let has_room =
+            self.stored.len() < MOST_STORED_SETS || self.by_members.contains_key(&*members);
+        (members.len() <= LARGEST_SET && has_room).then(|| self.intern(&members))
+    }
+
+    /// Leaves out the calls whose maker is there too. They must not count as growth.
+    fn without_covered(&self, members: &[ObjectSet]) -> Vec<ObjectSet> {
+        let is_covered = |member: ObjectSet| {
+            let maker = self.maker_of(member);
+            maker != member && members.binary_search(&maker).is_ok()
+        };
+        members.iter().copied().filter(|&member| !is_covered(member)).collect()
     }
 
     fn intern(&mut self, members: &[ObjectSet]) -> ObjectSet {
+        if let &[only] = members {
+            return only;
+        }
         if let Some(&known) = self.by_members.get(members) {
             return known;
         }
@@ -185,6 +245,19 @@ mod tests {
         let first = set_of(sets, &[array(1), array(2), array(3)]);
         assert_eq!(set_of(sets, &[array(3), array(1), array(2)]), first);
         assert_ne!(set_of(sets, &[array(1), array(2)]), first);
+    }
+
+    #[test]
+    fn a_maker_stands_in_for_too_many_calls_of_its_constructor() {
+        let calls = 1..=2 * LARGEST_SET;
+        let makers = calls.clone().map(|call| (NodeId::new(call), NodeId::new(0)));
+        let sets = &mut ObjectSets::new(makers.collect());
+        let arrays: Vec<Object> = calls.map(array).collect();
+
+        let few = set_of(sets, &arrays[..LARGEST_SET]).unwrap();
+        assert_eq!(sets.members(few).count(), LARGEST_SET);
+        assert_eq!(sets.with_makers(few).only(), Some(array(0)));
+        assert_eq!(set_of(sets, &arrays).unwrap().only(), Some(array(0)));
     }
 
     #[test]

@@ -13,7 +13,7 @@ bitflags::bitflags! {
         const FINITE = 1 << 0;
         const INFINITE = 1 << 1;
         const NAN = 1 << 2;
-        /// A string that has no comma, and one that may.
+        /// A string that has no comma, and one that may. See also `WORD`.
         const PLAIN_STRING = 1 << 3;
         const ANY_STRING = 1 << 4;
         const TRUE = 1 << 5;
@@ -29,9 +29,11 @@ bitflags::bitflags! {
         const UNTRACKED = 1 << 12;
         /// What `dict()` makes.
         const DICTIONARY = 1 << 13;
+        /// A string such as "nil", which has no comma and is no number's spelling either.
+        const WORD = 1 << 14;
 
         const NUMBER = Self::FINITE.bits() | Self::INFINITE.bits() | Self::NAN.bits();
-        const STRING = Self::PLAIN_STRING.bits() | Self::ANY_STRING.bits();
+        const STRING = Self::WORD.bits() | Self::PLAIN_STRING.bits() | Self::ANY_STRING.bits();
         const ARRAY = Self::SHORT_ARRAY.bits() | Self::LONG_ARRAY.bits();
         const BOOLEAN = Self::TRUE.bits() | Self::FALSE.bits();
         const PRIMITIVE = Self::NUMBER.bits() | Self::STRING.bits() | Self::BOOLEAN.bits() | Self::UNDEFINED.bits();
@@ -41,6 +43,20 @@ bitflags::bitflags! {
 }
 
 impl Kinds {
+    pub(super) fn of_text(text: &str) -> Self {
+        // JavaScript also reads a blank string as a number.
+        let may_be_number = text.contains("Infinity")
+            || text.bytes().any(|byte| byte.is_ascii_digit())
+            || !text.bytes().any(|byte| byte.is_ascii_graphic());
+        if text.contains(',') {
+            Self::ANY_STRING
+        } else if may_be_number {
+            Self::PLAIN_STRING
+        } else {
+            Self::WORD
+        }
+    }
+
     pub fn array_of(length: usize) -> Self {
         if length < 2 { Self::SHORT_ARRAY } else { Self::LONG_ARRAY }
     }
@@ -165,13 +181,24 @@ mod tests {
             (Kinds::FINITE, Builtin::Divide, Kinds::FINITE, Kinds::NUMBER),
             (Kinds::FINITE, Builtin::Add, Kinds::UNDEFINED, Kinds::NUMBER),
             (Kinds::PLAIN_STRING, Builtin::Add, Kinds::FINITE, Kinds::PLAIN_STRING),
-            (Kinds::PLAIN_STRING, Builtin::Add, Kinds::LONG_ARRAY, Kinds::STRING),
+            (Kinds::WORD, Builtin::Add, Kinds::LONG_ARRAY, Kinds::STRING - Kinds::WORD),
             (Kinds::PLAIN_STRING, Builtin::Multiply, Kinds::FINITE, Kinds::NUMBER),
             (Kinds::FUNCTION, Builtin::Less, Kinds::FINITE, Kinds::BOOLEAN),
         ] {
             let value = Value::from_operator(operator, Value::of(a), Value::of(b), false);
             assert_eq!(value.kinds, result, "{a:?} {operator:?} {b:?}");
         }
+    }
+
+    #[test]
+    fn only_a_text_that_is_no_number_is_a_word() {
+        for text in ["nil", "+", "e", "NaN", "true", " a b "] {
+            assert_eq!(Kinds::of_text(text), Kinds::WORD, "{text:?}");
+        }
+        for text in ["", " \n", "\u{a0}", "0", "0xf", "1e3", "-Infinity", " Infinity "] {
+            assert_eq!(Kinds::of_text(text), Kinds::PLAIN_STRING, "{text:?}");
+        }
+        assert_eq!(Kinds::of_text("a,b"), Kinds::ANY_STRING);
     }
 
     #[test]

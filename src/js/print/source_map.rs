@@ -1,5 +1,7 @@
 //! Version 3 source maps.
 
+use std::borrow::Cow;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use swc_sourcemap::SourceMapBuilder;
 
@@ -7,6 +9,8 @@ use super::tracer::Mark;
 use crate::js::Format;
 use crate::js::Origin;
 use crate::source::{JoinedSources, Location, Locator, Span};
+
+const UNICODE_LINE_ENDS: [char; 2] = ['\u{2028}', '\u{2029}'];
 
 /// Finds the token that starts at an offset of a text, in the source's language.
 pub type TokenAt = fn(&str, u32) -> Span;
@@ -37,6 +41,12 @@ impl SourceMap {
         marks: &[Mark],
         first_line: u32,
     ) -> Self {
+        // An embedded module may have these, and JavaScript ends a line at them. Each has three bytes.
+        let code = &if code.contains(UNICODE_LINE_ENDS) {
+            Cow::Owned(code.replace(UNICODE_LINE_ENDS, "  \n"))
+        } else {
+            Cow::Borrowed(code)
+        };
         let mut locator = Locator::new(code);
         let mapping = |&Mark { offset, origin }| {
             let at = locator.locate(offset as u32);

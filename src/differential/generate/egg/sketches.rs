@@ -43,6 +43,16 @@ pub const SKETCHES: &[&str] = &[
         define($key, fun(element(element($keys, if(TEST, 0, 1)), 0))), define($l, if(TEST, $keys, false)),
         print(==($l, false)), define($found, element(array(array(5)), $key())),
         maybe(print(==($l, 0))), print(==($l, false)))"#,
+    // One constructor for everything, and the ways in which a call of it is not what it seems.
+    r#"do(define($cons, fun($h, $t, either(array($h, $t), array($h, $t), array($t, $h), array($h, "tag", $t), array($h),
+          do(seldom(set($h, either("1", false))), array($h, $t)), array($h, if(TEST, $t, $h))))),
+        define($car, fun($p, either(element($p, 0), element($p, INDEX), do(seldom(define($p, array("0"))), element($p, 0))))),
+        define($a, $cons(either(1, 0, "end", "1", false, DATA), either(false, "nil", 0))),
+        define($b, $cons(either($a, "a b", fun(1), NUMBER), either($a, do($cons)(0, 1), $cons(true, $a)))),
+        seldom(either(HOST($a), HOST($cons(1, 2)), set($car, fun($p, "1")), WRITE($a, $b), $cons(1))),
+        define($x, either($car($a), $car($b), $car($car($b)), do($car)($a), element($b, 1), element($b, NUMBER), if(TEST, $a, $car($a)))),
+        define($y, either(0, 1, false, "nil", "end", "1", " ", "Infinity", "1,2", $car($a), element(array(), 0))),
+        print(==($x, $y)), print(if(==($y, $x), false, true)), print(if($x, 1, 2)), seldom(print($x())))"#,
     // Text that is put together.
     r#"do(define($s, either("a", "", +("x", DIGIT), DATA)), define($n, NUMBER), define($say, fun($v, do(print($v), $v))),
         print(+(either("Dear ", "$", "a`b", "{", "\", $n), +(either($s, $n, $say($s)), +(either(", ", "${", "

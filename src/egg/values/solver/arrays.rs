@@ -15,16 +15,24 @@ use super::{Kinds, Object, Solver, Value};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::NodeId;
 use crate::egg::values::MOST_TRACKED_ELEMENTS;
+use crate::egg::values::shorthands::argument_index;
 
-/// Which element a read takes. `None` stands for any of them.
-type Slot = Option<usize>;
+/// What a reader wants to be told of.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Slot {
+    At(usize),
+    /// The reader's index is not known.
+    Any,
+    /// Only what may take an element's place later.
+    Changes,
+}
 
 /// What is kept about the arrays of one call, once something reads or changes them.
 #[derive(Default)]
 pub struct Array {
     /// The calls of `element` on it.
     readers: Vec<(NodeId, Slot)>,
-    known_readers: FxHashSet<NodeId>,
+    known_readers: FxHashSet<(NodeId, Slot)>,
     /// Any of its elements. This is kept only for a reader whose index is not known.
     any: Option<Value>,
     /// If it may change, all that may be put into it.
@@ -51,13 +59,13 @@ impl<'a> Solver<'a> {
             self.escape(value);
         }
         if index < MOST_TRACKED_ELEMENTS {
-            self.tell_readers(array, |slot| slot == Some(index), value);
+            self.tell_readers(array, |slot| slot == Slot::At(index), value);
         }
         if let Some(any) = self.arrays.get(&array).and_then(|state| state.any) {
             let joined = self.join(any, value);
             if joined != any {
                 self.arrays.entry(array).or_default().any = Some(joined);
-                self.tell_readers(array, |slot| slot.is_none(), joined);
+                self.tell_readers(array, |slot| slot == Slot::Any, joined);
             }
         }
     }
@@ -101,14 +109,15 @@ impl<'a> Solver<'a> {
         key: Value,
         key_node: Option<NodeId>,
     ) -> Value {
-        let mut slot = None;
+        let mut slot = Slot::Any;
         if let Some(key_node) = key_node {
             if self.program.literal_text(key_node) == Some("length") {
                 return self.length(owner);
             }
             self.has_way_to_host |= may_name_property(key) && may_inherit(owner);
-            slot =
-                self.program.literal_index(key_node).filter(|&index| index < MOST_TRACKED_ELEMENTS);
+            if let Some(index @ 0..MOST_TRACKED_ELEMENTS) = self.program.literal_index(key_node) {
+                slot = Slot::At(index);
+            }
         }
 
         let mut result = self.element_of_no_array(owner);
@@ -127,7 +136,9 @@ impl<'a> Solver<'a> {
 
     fn has_element(&self, object: Object, slot: Slot) -> bool {
         match (object, slot) {
-            (Object::Array(array), Some(index)) => index < self.items(array).len(),
+            (Object::Array(array), Slot::At(index)) => {
+                index < self.items(self.sets.maker(array)).len()
+            }
             _ => false,
         }
     }
@@ -141,14 +152,35 @@ impl<'a> Solver<'a> {
             Value::ANYTHING
         } else {
             // A string has characters, and all else has nothing.
-            Value::of((owner.kinds & Kinds::STRING) | Kinds::UNDEFINED)
+            let characters = if owner.may_be(Kinds::STRING) {
+                Value::of(owner.kinds & Kinds::STRING).text_kind()
+            } else {
+                Kinds::empty()
+            };
+            Value::of(characters | Kinds::UNDEFINED)
         }
     }
 
     /// What a new reader finds. It will be told of whatever comes later.
     pub(super) fn read(&mut self, reader: NodeId, array: NodeId, slot: Slot) -> Value {
+        let maker = self.sets.maker(array);
+        // Where a constructor only stores an argument, that argument is all that this call can hold.
+        if maker != array
+            && let Slot::At(index) = slot
+            && let Some(&item) = self.items(maker).get(index)
+            && let Some(argument @ 0..MOST_TRACKED_ELEMENTS) =
+                argument_index(self.program, self.bindings, item)
+        {
+            let given = self.subscribe(reader, array, Slot::At(argument));
+            let changes = self.subscribe(reader, maker, Slot::Changes);
+            return self.join(given, changes);
+        }
+        self.subscribe(reader, maker, slot)
+    }
+
+    fn subscribe(&mut self, reader: NodeId, array: NodeId, slot: Slot) -> Value {
         let state = self.arrays.entry(array).or_default();
-        if !state.known_readers.insert(reader) {
+        if !state.known_readers.insert((reader, slot)) {
             return Value::default();
         }
         state.readers.push((reader, slot));
@@ -156,10 +188,13 @@ impl<'a> Solver<'a> {
         if self.reaches_host && self.escaped_arrays.contains(&array) {
             return Value::ANYTHING;
         }
-        let original = match slot.map(|index| self.items(array).get(index)) {
-            Some(Some(&item)) => self.nodes[item],
-            Some(None) => Value::of(Kinds::UNDEFINED),
-            None => self.any_element(array),
+        let original = match slot {
+            Slot::At(index) => match self.items(array).get(index) {
+                Some(&item) => self.nodes[item],
+                None => Value::of(Kinds::UNDEFINED),
+            },
+            Slot::Any => self.any_element(array),
+            Slot::Changes => Value::default(),
         };
         self.join(original, self.added_to(array))
     }

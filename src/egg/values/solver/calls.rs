@@ -1,6 +1,6 @@
 //! Values flow from arguments into parameters, and from a function's body out to its calls.
 
-use super::{Kinds, Object, Solver, Value};
+use super::{Kinds, Object, Shorthand, Solver, Value};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{FunctionId, NodeId};
 
@@ -21,7 +21,7 @@ impl Solver<'_> {
                 }
                 Object::Function(function) if self.takes(function, args) => {
                     self.functions[function].callers.push(call);
-                    self.grow(call, self.nodes[self.program.body(function)]);
+                    self.return_to(call, self.nodes[self.program.body(function)]);
                 }
                 Object::Function(function) => self.functions[function].is_miscalled = true,
                 Object::Array(_) => {}
@@ -54,9 +54,32 @@ impl Solver<'_> {
                 }
                 Object::Function(function) if self.takes(function, args) => {
                     self.grow_variable(self.bindings.scopes.parameter(function, index), value);
+                    self.pass_to_shorthand(call, index, value);
                 }
                 Object::Function(_) | Object::Array(_) => {}
             }
+        }
+    }
+
+    /// What a function's body yields for all callers together is too much for a shorthand's.
+    pub(super) fn return_to(&mut self, call: NodeId, result: Value) {
+        match self.shorthands.get(&call) {
+            None => self.grow(call, result),
+            Some(Shorthand::Constructor { .. }) if result != Value::default() => {
+                self.grow(call, Value::made_by(call, result.kinds));
+            }
+            Some(_) => {}
+        }
+    }
+
+    fn pass_to_shorthand(&mut self, call: NodeId, index: usize, value: Value) {
+        match self.shorthands.get(&call) {
+            Some(Shorthand::Constructor { .. }) => self.store(call, index, value),
+            Some(&Shorthand::Accessor { key }) if index == 0 => {
+                let found = self.element(call, value, self.nodes[key], Some(key));
+                self.grow(call, found);
+            }
+            _ => {}
         }
     }
 

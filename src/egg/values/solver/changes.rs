@@ -9,7 +9,7 @@
 //! The analysis does not know what happens first, or where in an array a value goes. So each read of
 //! an array that may change can find anything that is ever put into it, or nothing.
 
-use super::arrays::{may_inherit, may_name_property};
+use super::arrays::{Slot, may_inherit, may_name_property};
 use super::{Kinds, Object, Solver, Value};
 use crate::egg::forms::NodeId;
 
@@ -39,7 +39,7 @@ impl Solver<'_> {
         let mut result = Value::default();
         for object in self.sets.members(list.objects) {
             if let Object::Array(array) = object {
-                let found = self.read(call, array, None);
+                let found = self.read(call, array, Slot::Any);
                 result = self.join(result, found);
             }
         }
@@ -80,7 +80,7 @@ impl Solver<'_> {
     fn add_to_each(&mut self, target: Value, value: Value) {
         for object in self.sets.members(target.objects) {
             if let Object::Array(array) = object {
-                self.add(array, value);
+                self.add(self.sets.maker(array), value);
             }
         }
     }

@@ -42,7 +42,10 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn escape_object(&mut self, object: Object) {
+    pub(super) fn escape_object(&mut self, mut object: Object) {
+        if let Object::Array(call) = &mut object {
+            *call = self.sets.maker(*call);
+        }
         let is_new = match object {
             Object::Builtin(_) => true,
             Object::Function(function) => {

@@ -18,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::equality::Guesses;
 use super::objects::{Object, ObjectSet, ObjectSets};
+use super::shorthands::{self, Shorthand};
 use super::{Kinds, Uses, Value, Values, narrowing};
 use crate::egg::builtins::Builtin;
 use crate::egg::exposure::Exposure;
@@ -57,12 +58,18 @@ fn solve(
     exposure: Exposure,
     reaches_host: bool,
 ) -> Values {
+    let shorthands = shorthands::find(program, bindings);
+    let makers = shorthands.iter().filter_map(|(&call, shorthand)| match *shorthand {
+        Shorthand::Constructor { array } => Some((call, array)),
+        Shorthand::Accessor { .. } => None,
+    });
     let mut solver = Solver {
         program,
         bindings,
         exposure,
         has_passed_test: narrowing::find(program, bindings),
-        sets: ObjectSets::default(),
+        sets: ObjectSets::new(makers.collect()),
+        shorthands,
         nodes: index_vec![Value::default(); program.nodes.len()],
         variables: index_vec![Value::default(); bindings.scopes.variables.len()],
         functions: index_vec![Uses::default(); program.functions.len()],
@@ -95,7 +102,14 @@ fn solve(
             _ => solver.settle_nodes(),
         }
     }
-    let Solver { nodes, sets, functions, arrays, escaped_arrays, has_way_to_host, .. } = solver;
+    let Solver {
+        mut nodes, mut sets, functions, mut arrays, escaped_arrays, has_way_to_host, ..
+    } = solver;
+    // Later stages need only know which code makes an array.
+    let added = arrays.values_mut().filter_map(|array| array.added.as_mut());
+    for value in nodes.iter_mut().chain(added) {
+        value.objects = sets.with_makers(value.objects);
+    }
     let changed = arrays.iter().filter_map(|(&call, array)| Some((call, array.added?)));
     Values {
         nodes,
@@ -114,8 +128,7 @@ fn literal_value(literal: Literal, text: &str) -> Value {
         Literal::Number if text.len() > LONGEST_FINITE => Kinds::FINITE | Kinds::INFINITE,
         Literal::Number | Literal::Synthetic(Synthetic::Integer(_)) => Kinds::FINITE,
         Literal::Synthetic(Synthetic::Undefined) => Kinds::UNDEFINED,
-        Literal::String if text.contains(',') => Kinds::ANY_STRING,
-        Literal::String => Kinds::PLAIN_STRING,
+        Literal::String => Kinds::of_text(&text[1..text.len() - 1]),
         Literal::Synthetic(Synthetic::Builtin(builtin)) => return builtin_value(builtin),
     })
 }
@@ -153,6 +166,7 @@ struct Solver<'a> {
     bindings: &'a Bindings,
     exposure: Exposure,
     has_passed_test: IndexVec<NodeId, bool>,
+    shorthands: FxHashMap<NodeId, Shorthand>,
     sets: ObjectSets,
     nodes: IndexVec<NodeId, Value>,
     variables: IndexVec<VarId, Value>,
@@ -184,6 +198,7 @@ impl Solver<'_> {
     fn own_value(&mut self, node: NodeId) -> Value {
         match self.program[node].form {
             Form::Literal(literal) => literal_value(literal, self.program.source_of(node)),
+            Form::If { then, otherwise, .. } => self.join(self.nodes[then], self.nodes[otherwise]),
             Form::While { .. } => Value::of(Kinds::FALSE),
             Form::Do(items) if self.program.list(items).is_empty() => Value::of(Kinds::FALSE),
             Form::Fun(function) if function != MAIN => Value::function(Object::Function(function)),
@@ -247,7 +262,7 @@ impl Solver<'_> {
                     self.escape(value);
                 }
                 for index in 0..self.functions[function].callers.len() {
-                    self.grow(self.functions[function].callers[index], value);
+                    self.return_to(self.functions[function].callers[index], value);
                 }
             }
             Form::Call { callee, args } => {
@@ -276,10 +291,12 @@ impl Solver<'_> {
         }
     }
 
-    /// The first pass applies a builtin once, when it gets to the call.
+    /// The first pass applies a builtin, or joins the branches of an `if`, once when it gets there.
     fn can_wait(&self, node: NodeId) -> bool {
         let parent = self.program[node].parent;
-        parent > self.frontier && self.bindings.builtin_call(self.program, parent).is_some()
+        parent > self.frontier
+            && (matches!(self.program[parent].form, Form::If { .. })
+                || self.bindings.builtin_call(self.program, parent).is_some())
     }
 
     fn grow_variable(&mut self, var: VarId, value: Value) {
