@@ -217,6 +217,25 @@ fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
 }
 
 #[test]
+fn long_chains_of_arrays_and_large_files_to_format_fit_in_memory() {
+    let chain = nest(600, "if(x,array(1,2),", "array(3,4)", ")");
+    let steps = list(1300, |i| format!("define(a{i},{chain}),print(element(a{i},0))"), ",");
+    let function = |i| format!("define(f{i},fun(x,if(<(x,1),1,+(x,{i})))),print(f{i}(1))");
+    let sandbox = Sandbox::with(&[
+        ("chains.egg", &format!("do(define(x,print(1)),{steps})")),
+        ("large.egg", &format!("do({})", list(700_000, function, ",\n"))),
+    ]);
+    sandbox.shell(&format!("{CAP} \"$EGGC\" build chains.egg -o out.js")).success();
+    sandbox.shell(&format!("{CAP} \"$EGGC\" fmt - < large.egg > out.egg")).success();
+}
+
+#[test]
+fn running_out_of_memory_is_told_natively() {
+    let sandbox = Sandbox::with(&[("a.egg", &format!("do({})", "1,".repeat(30_000_000)))]);
+    sandbox.shell("ulimit -v 800000; \"$EGGC\" build a.egg").fails(1, "limit of memory");
+}
+
+#[test]
 fn the_output_limit_holds_within_one_statement() {
     let source = nest(499, "while(false, ", &format!("do({})", "print(1),".repeat(300_000)), ")");
     let build = Sandbox::with(&[("a.egg", &source)]).shell(&format!("{CAP} \"$EGGC\" build a.egg"));

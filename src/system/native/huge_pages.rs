@@ -31,7 +31,8 @@ unsafe impl GlobalAlloc for HugePages {
 }
 
 fn granted(block: *mut u8) -> *mut u8 {
-    const MESSAGE: &str = "error: the program is past the limit of memory that this system allows\n";
+    const MESSAGE: &str =
+        "error: the program is past the limit of memory that this system allows\n";
     if block.is_null() {
         // SAFETY: the message is valid for its length. Neither call needs any memory.
         unsafe {

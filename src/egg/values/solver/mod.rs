@@ -93,6 +93,9 @@ fn solve(
     }
     solver.settle();
     for node in program.nodes.indices() {
+        if solver.has_way_to_host && !reaches_host {
+            break;
+        }
         solver.frontier = node;
         let value = solver.own_value(node);
         solver.grow(node, value);

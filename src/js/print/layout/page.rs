@@ -51,7 +51,11 @@ impl<'a> Page<'a> {
     /// The columns that a part takes on one line. For one that is far too long, this is only a large number.
     pub fn width(&self, part: Part) -> usize {
         let text = &self.text[self.bytes(part)];
-        if text.len() > MOST_BYTES_PER_COLUMN * WIDTH { text.len() } else { text.width() }
+        if text.len() > MOST_BYTES_PER_COLUMN * WIDTH || text.is_ascii() {
+            text.len()
+        } else {
+            text.width()
+        }
     }
 
     /// The same for all that follows one part, through the end of another.
