@@ -1,16 +1,22 @@
 use std::ffi::OsString;
+use std::path::Path;
 
 use crate::js::Purpose;
+use crate::js::print::link_map;
 use crate::runs::Failure;
-use crate::{Options, Source, pipeline};
+use crate::{Options, Output, Source, pipeline};
 
 use crate::files::input::Reading;
-use crate::files::paths::{absolute, is_stdio};
+use crate::files::paths::{absolute, is_stdio, real};
+use crate::files::urls::file_url;
 use crate::imports::{self, Imports};
-use crate::launcher::{Import, Job, Kind, Node, NodePath, Report};
+use crate::launcher::{Import, Inspection, Job, Kind, Node, NodePath, Report};
 use crate::system::{self, Status, Stream};
 use crate::terminal::{self, MessageFormat, Messages};
 use crate::terminal::{Result, Stop};
+
+/// In bytes. The map of a larger source takes too long to make, unless `--inspect` asks for it.
+const LARGEST_ALWAYS_MAPPED: usize = 1 << 20;
 
 /// Compile a program and run it under Node
 #[derive(clap::Args)]
@@ -19,6 +25,7 @@ Examples:
   eggc run primes.egg
   eggc run -e 'print(+(1, 2))'
   eggc run --interpret primes.egg
+  eggc run --inspect-brk primes.egg
   eggc run game.egg --import eggc/extras --import board.egg
   eggc run game.egg --import words.mjs -- --level 3")]
 pub struct Run {
@@ -37,6 +44,12 @@ pub struct Run {
     /// Put speed before looks: copy and inline functions, and keep arrays in variables
     #[arg(short = 'O', long)]
     optimize: bool,
+    /// Let a debugger attach, as Node's option does [default: 127.0.0.1:9229]
+    #[arg(long, value_name = "[HOST:]PORT", num_args = 0..=1, require_equals = true, default_missing_value = "", value_parser = Inspection::parse)]
+    inspect: Option<Inspection>,
+    /// The same, but wait for one and stop at the first step
+    #[arg(long, value_name = "[HOST:]PORT", num_args = 0..=1, require_equals = true, default_missing_value = "", value_parser = Inspection::parse)]
+    inspect_brk: Option<Inspection>,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -57,7 +70,11 @@ impl Run {
         self.imports.check_programs(file.as_slice())?;
         let hosts = self.imports.load(&self.reading, self.messages, &self.node)?;
 
+        let breaking =
+            self.inspect_brk.clone().map(|at| Inspection { breaks_at_start: true, ..at });
+        let inspection = breaking.or(self.inspect.clone());
         let options = Options {
+            source_map: inspection.is_some() || source.shown_text().len() <= LARGEST_ALWAYS_MAPPED,
             optimize: self.optimize,
             imports: imports::modules(&hosts),
             ..Options::default()
@@ -68,7 +85,7 @@ impl Run {
                 source.text().map_err(|error| self.messages.fault(error, &source))?.to_owned(),
             )
         } else {
-            (Kind::Script, self.compile(&source, &options)?.code)
+            (Kind::Script, self.script(&source, file, &options)?)
         };
         let name = file
             .filter(|file| !is_stdio(file))
@@ -81,6 +98,7 @@ impl Run {
             imports: &Import::list(&options.imports),
             argv: &argv.map(|word| word.to_string_lossy().into()).collect::<Vec<_>>(),
             is_observed: false,
+            inspection: inspection.as_ref(),
         };
 
         let report = self.perform(job).await?;
@@ -100,7 +118,6 @@ impl Run {
     }
 
     fn tell_failure(&self, failure: &Failure, source: &Source, mut options: Options) -> Result {
-        // Only a run that fails needs a source map.
         options.source_map = true;
         let needs_compiling = failure.needs_output(self.interpret);
         let output = needs_compiling.then(|| self.compile(source, &options)).transpose()?;
@@ -122,7 +139,7 @@ impl Run {
             return serde_json::from_value(report)
                 .map_err(|cause| Stop::refusal(cause.to_string()));
         }
-        let node = if self.interpret {
+        let node = if self.interpret || job.inspection.is_some() {
             Node::new(&self.node)?
         } else {
             Node::for_compiled_run(&self.node)?
@@ -141,7 +158,18 @@ impl Run {
         }
     }
 
-    fn compile(&self, source: &Source, options: &Options) -> Result<crate::Output> {
+    /// The script holds its map, for a debugger, which may attach at any time.
+    fn script(&self, source: &Source, file: Option<&Path>, options: &Options) -> Result<String> {
+        let Output { mut code, source_map, .. } = self.compile(source, options)?;
+        if let Some(map) = source_map {
+            let url = file.filter(|file| !is_stdio(file)).map(|file| file_url(&real(file)));
+            let json = map.to_json(url.as_deref().unwrap_or(source.name()));
+            link_map(&mut code, options.format, &json, None);
+        }
+        Ok(code)
+    }
+
+    fn compile(&self, source: &Source, options: &Options) -> Result<Output> {
         pipeline::compile(Purpose::Run, source, options)
             .map_err(|error| self.messages.fault(error, source))
     }

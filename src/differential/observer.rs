@@ -114,6 +114,7 @@ impl<'a> Observer<'a> {
             imports: &Import::list(&self.imports),
             argv,
             is_observed: true,
+            inspection: None,
         };
         let limit = self.limit.saturating_add(STARTUP_GRACE);
         let (run, report) = self

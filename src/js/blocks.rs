@@ -99,7 +99,7 @@ impl Blocks {
     pub fn count_local(&mut self, name: &Ident) {
         match self.frame_room.last_mut() {
             Some(room) if *room > 0 => *room -= 1,
-            _ => self.current.overflow.push(js::variable(name.sym.clone(), DUMMY_SP)),
+            _ => self.current.overflow.push(name.clone().into()),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Builds expressions. swc's printer adds no parentheses, so each builder adds those it needs.
 
 use swc_atoms::Atom;
-use swc_common::{DUMMY_SP, Span};
+use swc_common::{DUMMY_SP, Span, Spanned};
 use swc_ecma_ast::*;
 
 use super::mangle::is_plain_identifier;
@@ -35,7 +35,7 @@ fn operand(expr: Expr, needed: u8) -> Box<Expr> {
 }
 
 fn parenthesized(expr: Expr) -> Expr {
-    ParenExpr { span: DUMMY_SP, expr: expr.into() }.into()
+    ParenExpr { span: expr.span(), expr: expr.into() }.into()
 }
 
 /// `expr`, made safe where `function` or `{` would start a declaration or a block.
@@ -251,9 +251,9 @@ pub fn update(target: Ident, value: Expr) -> Expr {
 }
 
 /// `target++` or `target--`.
-pub fn count(target: Ident, is_up: bool) -> Expr {
+pub fn count(target: Ident, is_up: bool, span: Span) -> Expr {
     let op = if is_up { op!("++") } else { op!("--") };
-    UpdateExpr { span: target.span, op, prefix: false, arg: target.into() }.into()
+    UpdateExpr { span, op, prefix: false, arg: target.into() }.into()
 }
 
 pub fn assign(target: Ident, value: Expr) -> Expr {

@@ -23,8 +23,8 @@ pub(crate) use host_module::{Content, Export};
 pub use mangle::{capitalized, mangle};
 pub use names::{Names, Owner};
 pub use options::{Format, Options, Purpose};
-pub use origin::{Origin, at, named_at};
-pub use prelude::Prelude;
+pub use origin::{Origin, at, explained_by, explanation_at, named_at};
+pub use prelude::{Helper, Prelude};
 pub use statements::*;
 
 /// Parses an ES module. Its spans count bytes from 1.

@@ -16,11 +16,15 @@ pub struct Options {
     pub optimize: bool,
     /// Carry the source's comments over.
     pub comments: bool,
+    /// Add comments that say why the code is as it is. This is for Egg, and not with `minify`.
+    pub explain: bool,
     /// Fill in [`Output::source_map`].
     pub source_map: bool,
     /// Modules whose exports join the top scope; of two with one name the later wins. They run
     /// in this order, before the program.
     pub imports: Vec<HostModule>,
+    /// Put the sentences of `explain` into the output's tables, even if not into its code.
+    pub(crate) keeps_explanations: bool,
 }
 
 /// The kinds of file that eggc makes.
@@ -48,13 +52,21 @@ impl Format {
 }
 
 impl Options {
-    /// Refuses those that the source's language has no use for.
-    pub(crate) fn check_language(&self, source: &Source) -> Result<(), String> {
+    pub(crate) fn writes_explanations(&self) -> bool {
+        self.explain && !self.minify
+    }
+
+    /// Refuses those that do not go together, or that the source's language has no use for.
+    pub(crate) fn check_for(&self, source: &Source) -> Result<(), String> {
         let features = [
             ("--import", !self.imports.is_empty()),
             ("the esm format", self.format == Format::Esm),
             ("--comments", self.comments),
+            ("--explain", self.explain),
         ];
+        if self.explain && self.minify {
+            return Err("--explain is for reading the code, so leave out --minify".into());
+        }
         for (name, is_used) in features {
             if is_used {
                 source.require_egg(name)?;

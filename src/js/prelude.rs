@@ -1,7 +1,8 @@
 //! Helper functions from JavaScript files, of which a program gets only those that it uses.
 
+use swc_atoms::Atom;
 use swc_common::Span;
-use swc_ecma_ast::{Expr, FnDecl, Ident, ModuleItem, Stmt};
+use swc_ecma_ast::{Expr, FnDecl, Ident, ModuleItem};
 use swc_ecma_visit::{Visit, VisitWith};
 
 use crate::js;
@@ -11,6 +12,12 @@ pub struct Prelude {
     /// one name, the first is taken.
     texts: Vec<&'static str>,
     used: Vec<&'static str>,
+}
+
+pub struct Helper {
+    /// The first sentence of its doc comment.
+    pub summary: &'static str,
+    pub declaration: FnDecl,
 }
 
 impl Prelude {
@@ -30,14 +37,14 @@ impl Prelude {
     }
 
     /// The helpers in use, and those that they use in turn, in the order of the files.
-    pub fn declarations(&self) -> Vec<Stmt> {
+    pub fn declarations(&self) -> Vec<Helper> {
         if self.used.is_empty() {
             return Vec::new();
         }
-        let mut declarations: Vec<FnDecl> = Vec::new();
-        for function in self.texts.iter().flat_map(|text| functions_in(text)) {
-            if declarations.iter().all(|earlier| earlier.ident.sym != function.ident.sym) {
-                declarations.push(function);
+        let mut helpers: Vec<Helper> = Vec::new();
+        for helper in self.texts.iter().flat_map(|text| helpers_in(text)) {
+            if helpers.iter().all(|earlier| earlier.name() != helper.name()) {
+                helpers.push(helper);
             }
         }
 
@@ -45,32 +52,70 @@ impl Prelude {
         // The list grows while we go through it.
         let mut visited = 0;
         while let Some(name) = needed.0.get(visited) {
-            if let Some(function) = declarations.iter().find(|function| function.ident.sym == *name)
-            {
-                function.visit_with(&mut needed);
+            if let Some(helper) = helpers.iter().find(|helper| helper.name() == name) {
+                helper.declaration.visit_with(&mut needed);
             }
             visited += 1;
         }
-        declarations.retain(|function| needed.0.contains(&function.ident.sym));
-        declarations.into_iter().map(Stmt::from).collect()
+        helpers.retain(|helper| needed.0.contains(helper.name()));
+        helpers
     }
 }
 
-fn functions_in(text: &str) -> impl Iterator<Item = FnDecl> {
+impl Helper {
+    fn name(&self) -> &Atom {
+        &self.declaration.ident.sym
+    }
+}
+
+fn helpers_in(text: &'static str) -> impl Iterator<Item = Helper> {
     let module = js::parse_module(text).expect("the prelude is valid JavaScript");
-    module.body.into_iter().filter_map(|item| match item {
+    let functions = module.body.into_iter().filter_map(|item| match item {
         ModuleItem::ModuleDecl(export) => export.export_decl()?.decl.fn_decl(),
         ModuleItem::Stmt(statement) => statement.decl()?.fn_decl(),
+    });
+    functions.map(|declaration| {
+        let before = &text[..declaration.ident.span.lo.0 as usize];
+        Helper { summary: summary_of_last_comment(before), declaration }
     })
 }
 
+fn summary_of_last_comment(text: &str) -> &str {
+    let (_, comment) = text.rsplit_once("\n/**").expect("every helper has a doc comment");
+    let comment = comment.trim_start_matches([' ', '\n', '*']);
+    let ends = [". ", ".\n"].into_iter().filter_map(|end| comment.find(end));
+    &comment[..=ends.min().expect("it starts with a sentence")]
+}
+
 /// Collects the distinct helper names in some code.
-struct Mentions(Vec<swc_atoms::Atom>);
+struct Mentions(Vec<Atom>);
 
 impl Visit for Mentions {
     fn visit_ident(&mut self, name: &Ident) {
         if name.sym.starts_with('$') && !self.0.contains(&name.sym) {
             self.0.push(name.sym.clone());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_helper_has_a_summary_that_fits_on_a_line() {
+        for text in [
+            include_str!("../egg/lower/prelude/checked-equality.js"),
+            include_str!("../egg/lower/prelude/core.js"),
+            include_str!("../egg/lower/prelude/extras.js"),
+            include_str!("../seqalt/lower/prelude.js"),
+        ] {
+            let mut summaries = Vec::new();
+            for helper @ Helper { summary, .. } in helpers_in(text) {
+                let is_sound = summary.len() <= 93 && !summary.contains(['\n', '@', '{']);
+                assert!(is_sound && !summaries.contains(&summary), "{}: {summary}", helper.name());
+                summaries.push(summary);
+            }
         }
     }
 }

@@ -111,7 +111,7 @@ pub fn loop_until_return(
     match body.first() {
         Some(Stmt::If(IfStmt { cons, alt: None, .. })) if cons.is_return_stmt() => {
             let exit = body.remove(0).expect_if_stmt();
-            vec![while_loop(opposite(*exit.test), body, exit.span), *exit.cons]
+            vec![while_loop(opposite(*exit.test), body, span), *exit.cons]
         }
         _ => vec![endless_loop(body, span)],
     }

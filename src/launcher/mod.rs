@@ -13,7 +13,7 @@ use crate::runtime;
 use crate::system::{self, Launch};
 use crate::terminal::{Result, Stop};
 
-pub use once::{Import, Job, Kind, Report};
+pub use once::{Import, Inspection, Job, Kind, Report};
 pub use resident::{Resident, STARTUP_GRACE, Service, Worker};
 
 /// These make a program colour what it prints, even into a pipe.

@@ -66,6 +66,33 @@ pub struct Job<'a> {
     pub argv: &'a [String],
     /// Whether the run is to be compared with another, rather than watched by a person.
     pub is_observed: bool,
+    pub inspection: Option<&'a Inspection>,
+}
+
+/// Where to listen for a debugger.
+#[derive(Clone, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Inspection {
+    pub host: String,
+    pub port: u16,
+    /// Whether to wait for one, and to stop at the program's first step.
+    pub breaks_at_start: bool,
+}
+
+impl Inspection {
+    /// Reads `PORT`, `HOST` or `HOST:PORT`, with Node's defaults.
+    pub fn parse(address: &str) -> std::result::Result<Self, String> {
+        let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+        let (host, port) = match address.rsplit_once(':') {
+            Some((host, port)) if !port.ends_with(']') => (host, port),
+            _ if is_number(address) => ("", address),
+            _ => (address, ""),
+        };
+        let host = if host.is_empty() { "127.0.0.1" } else { host.trim_matches(['[', ']']) };
+        let port = if port.is_empty() { Ok(9229) } else { port.parse() };
+        let port = port.map_err(|_| "expected a port from 0 to 65535, as in --inspect=9230")?;
+        Ok(Self { host: host.into(), port, breaks_at_start: false })
+    }
 }
 
 /// How things stood when the process ended. If the program exits by itself, this may say nothing.

@@ -376,7 +376,8 @@ fn javascript(request: &Request) -> Answer {
     let imports = if is_egg { request.hosts.to_vec() } else { Vec::new() };
     let format =
         if imports.iter().any(HostModule::is_javascript) { Format::Esm } else { Format::Script };
-    let options = Options { format, imports, comments: is_egg, ..Options::default() };
+    let options =
+        Options { format, imports, comments: is_egg, explain: is_egg, ..Options::default() };
     Ok(match pipeline::compile(Purpose::Use, request.source, &options) {
         Ok(output) => json!({ "code": output.code }),
         Err(error) => json!({ "error": error.render(request.source, false) }),

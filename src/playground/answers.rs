@@ -8,13 +8,37 @@ use crate::egg::resolve::Surroundings;
 use crate::egg::{self, Task, forms, resolve, syntax};
 use crate::grading::{Exam, Step};
 use crate::js::{HostModule, Options, Purpose};
-use crate::runs::{Comparison, Verdict};
-use crate::source::{Diagnostic, JoinedSources, Source, threads};
+use crate::pipeline;
+use crate::runs::{Comparison, Failure, Verdict};
+use crate::source::{Diagnostic, JoinedSources, Locator, Source, threads};
 
-pub fn translation(text: &str, optimize: bool, has_extras: bool) -> Value {
-    let source = &Source::new("playground.egg", text);
-    let imports = if has_extras { vec![HostModule::extras()] } else { Vec::new() };
-    let options = &Options { source_map: true, optimize, imports, ..Options::default() };
+const FILE_NAME: &str = "playground.egg";
+
+/// The page's checkboxes.
+#[derive(Clone, Copy)]
+pub struct Switches {
+    optimize: bool,
+    extras: bool,
+}
+
+impl Switches {
+    pub fn new(is_on: impl Fn(&str) -> bool) -> Self {
+        Self { optimize: is_on("optimize"), extras: is_on("extras") }
+    }
+
+    fn options(self) -> Options {
+        let imports = if self.extras { vec![HostModule::extras()] } else { Vec::new() };
+        Options { source_map: true, optimize: self.optimize, imports, ..Options::default() }
+    }
+}
+
+fn refusal(error: &Diagnostic, source: &Source) -> Value {
+    json!({ "diagnostics": [error.to_value(source)] })
+}
+
+pub fn translation(text: &str, switches: Switches) -> Value {
+    let source = &Source::new(FILE_NAME, text);
+    let options = &Options { keeps_explanations: true, ..switches.options() };
     let translate = || {
         let tree_json = syntax::to_json(source.text()?)?;
         let program = &forms::read(source.text()?)?;
@@ -22,23 +46,57 @@ pub fn translation(text: &str, optimize: bool, has_extras: bool) -> Value {
         let sources = &JoinedSources::new(&[], source)?;
         let output =
             egg::translate(program, bindings, Task { sources, options, purpose: Purpose::Use })?;
+        let map = output.source_map.as_ref();
         Ok(json!({
             "diagnostics": output.warnings.iter().map(|it| it.to_value(source)).collect::<Value>(),
             "code": output.code,
-            "sourceMap": output.source_map.map(|map| map.to_json(source.name())),
+            "sourceMap": map.map(|map| map.to_json(source.name())),
             "tree": tree_json,
             "notes": explain(program, bindings),
+            "explanations": output.explanations,
+            "explainedTokens": map.map(|map| map.explained_tokens().collect::<Vec<_>>()),
         }))
     };
-    let failure = |error: Diagnostic| json!({ "diagnostics": [error.to_value(source)] });
-    threads::on_large_stack(translate).unwrap_or_else(failure)
+    threads::on_large_stack(translate).unwrap_or_else(|error| refusal(&error, source))
+}
+
+/// The `code` that `eggc run` would run. Its errors tell a little more than those of the code that is shown.
+pub fn script(text: &str, switches: Switches) -> Value {
+    let source = &Source::new(FILE_NAME, text);
+    match pipeline::compile(Purpose::Run, source, &switches.options()) {
+        Ok(output) => json!({ "code": output.code }),
+        Err(error) => refusal(&error, source),
+    }
+}
+
+/// Given a program's text and the [`Failure`] of its script as a JSON array: a `diagnostic` and the `calls`.
+pub fn failure(request: &str, switches: Switches) -> Value {
+    let (text, failure): (String, Failure) = match serde_json::from_str(request) {
+        Ok(request) => request,
+        Err(cause) => return json!({ "problem": cause.to_string() }),
+    };
+    let source = &Source::new(FILE_NAME, text);
+    let output = match pipeline::compile(Purpose::Run, source, &switches.options()) {
+        Ok(output) => output,
+        Err(error) => return refusal(&error, source),
+    };
+    let call = |(text, offset): (String, Option<u32>)| {
+        let spot = offset.map(|offset| Locator::new(source.shown_text()).locate(offset));
+        let place =
+            spot.map(|spot| json!({ "line": spot.line + 1, "utf16Column": spot.utf16_column + 1 }));
+        json!({ "text": text, "place": place })
+    };
+    json!({
+        "diagnostic": failure.diagnostic(Some(&output)).to_value(source),
+        "calls": failure.chain(&output).into_iter().map(call).collect::<Value>(),
+    })
 }
 
 pub fn formatted(text: &str) -> Value {
-    let source = &Source::new("playground.egg", text);
+    let source = &Source::new(FILE_NAME, text);
     match threads::on_large_stack(|| format(source.text()?, DEFAULT_WIDTH)) {
         Ok(text) => json!({ "text": text }),
-        Err(error) => json!({ "diagnostics": [error.to_value(source)] }),
+        Err(error) => refusal(&error, source),
     }
 }
 

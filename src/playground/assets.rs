@@ -15,6 +15,7 @@ const PAGE: &[runtime::File] = page![
     "compiler.js",
     "dom.js",
     "editor.js",
+    "failures.js",
     "grading.js",
     "links.js",
     "main.js",

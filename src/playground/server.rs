@@ -24,12 +24,16 @@ impl Site {
             return refusal(403, "This server answers only its own page.");
         }
         let (path, query) = request.target.split_once('?').unwrap_or((&request.target, ""));
+        let switches = answers::Switches::new(|switch| query.split('&').any(|word| word == switch));
         match (&*request.method, path, assets::file(path)) {
             ("POST", "/compile", _) => {
-                let has = |switch| query.split('&').any(|word| word == switch);
-                with_text(request.body, |text| {
-                    answers::translation(text, has("optimize"), has("extras"))
-                })
+                with_text(request.body, |text| answers::translation(text, switches))
+            }
+            ("POST", "/script", _) => {
+                with_text(request.body, |text| answers::script(text, switches))
+            }
+            ("POST", "/failure", _) => {
+                with_text(request.body, |text| answers::failure(text, switches))
             }
             ("POST", "/format", _) => with_text(request.body, answers::formatted),
             ("POST", "/grade", _) => with_text(request.body, answers::grading),
@@ -43,9 +47,12 @@ impl Site {
                 };
                 response(200, kind, text.into())
             }
-            (_, "/compile" | "/format" | "/grade" | "/compare" | "/start", _) | (_, _, Some(_)) => {
-                refusal(405, "Wrong method.")
-            }
+            (
+                _,
+                "/compile" | "/script" | "/failure" | "/format" | "/grade" | "/compare" | "/start",
+                _,
+            )
+            | (_, _, Some(_)) => refusal(405, "Wrong method."),
             _ => refusal(404, "There is nothing here."),
         }
     }

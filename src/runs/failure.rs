@@ -34,7 +34,8 @@ struct Counts {
 struct Frame {
     function: String,
     position: (u32, u32),
-    function_position: (u32, u32),
+    /// Only V8 tells where the function starts.
+    function_position: Option<(u32, u32)>,
 }
 
 /// A frame in terms of the source.
@@ -61,9 +62,11 @@ impl Failure {
 
     /// The same as text, followed by the chain of calls.
     pub fn render(&self, source: &Source, output: Option<&Output>, color: bool) -> String {
-        let map = output.and_then(|output| output.source_map.as_ref());
-        let chain = map.map(|map| self.chain(map)).unwrap_or_default();
-        self.diagnostic(output).render(source, color) + &chain
+        let mut text = self.diagnostic(output).render(source, color);
+        for (line, _) in output.map(|output| self.chain(output)).unwrap_or_default() {
+            text += &format!("\n    {line}");
+        }
+        text
     }
 
     fn placed(&self, output: &Output) -> Option<Diagnostic> {
@@ -97,12 +100,12 @@ impl Failure {
     }
 
     /// The function that has got a wrong number of arguments. Its frame comes after the helper's.
-    fn miscalled<'a>(&self, map: &'a SourceMap) -> Option<Call<'a>> {
+    fn miscalled<'a>(&'a self, map: &'a SourceMap) -> Option<Call<'a>> {
         self.counts.as_ref()?;
         self.frames.get(1)?.call(map)
     }
 
-    fn calls<'a>(&self, map: &'a SourceMap) -> Vec<Call<'a>> {
+    fn calls<'a>(&'a self, map: &'a SourceMap) -> Vec<Call<'a>> {
         // A wrong count is found inside the callee, and an overflow on entering it. Both are the call's
         // fault.
         let skipped = if self.counts.is_some() { 2 } else { usize::from(self.is_overflow) };
@@ -113,39 +116,44 @@ impl Failure {
             .collect()
     }
 
-    fn chain(&self, map: &SourceMap) -> String {
+    /// The lines that tell the chain of calls, each with the offset of its place in the source.
+    pub fn chain(&self, output: &Output) -> Vec<(String, Option<u32>)> {
+        let mut lines = Vec::new();
+        let Some(map) = &output.source_map else { return lines };
         let calls = self.calls(map);
-        let mut text = String::new();
         if calls.len() < 2 {
-            return text;
+            return lines;
         }
         let runs: Vec<&[Call]> = calls.chunk_by(|a, b| a == b).collect();
         let most = if self.is_overflow { MOST_CALLS_OF_OVERFLOW } else { MOST_CALLS };
         for run in runs.iter().take(most) {
             let (file, position) = place(map, run[0].offset);
-            let line = match run[0].function {
+            let mut line = harmless(&match run[0].function {
                 Some(function) => format!("at {function} ({file}:{position})"),
                 None => format!("at {file}:{position}"),
-            };
-            text += &format!("\n    {}", harmless(&line));
+            });
             match run.len() {
                 1 => {}
-                _ if self.is_overflow => text += ", again and again",
-                count => text += &format!(", {count} times"),
+                _ if self.is_overflow => line += ", again and again",
+                count => line += &format!(", {count} times"),
             }
+            lines.push((line, Some(run[0].offset)));
         }
         if runs.len() > most {
-            text += "\n    ...";
+            lines.push(("...".into(), None));
         }
-        text
+        lines
     }
 }
 
 impl Frame {
-    fn call<'a>(&self, map: &'a SourceMap) -> Option<Call<'a>> {
+    fn call<'a>(&'a self, map: &'a SourceMap) -> Option<Call<'a>> {
         let origin =
             |(line, column): (u32, u32)| map.origin(line.checked_sub(1)?, column.checked_sub(1)?);
-        let function = origin(self.function_position).map(|start| map.name(start).unwrap_or("fun"));
+        let function = match self.function_position {
+            Some(start) => origin(start).map(|start| map.name(start).unwrap_or("fun")),
+            None => Some(&*self.function).filter(|name| !name.is_empty()),
+        };
         Some(Call { offset: origin(self.position)?.offset, function })
     }
 }

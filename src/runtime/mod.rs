@@ -21,6 +21,7 @@ macro_rules! files {
 /// All that `node/once.js` needs for a compiled program that nobody observes.
 pub const FOR_COMPILED_RUN: &[File] = files![
     "ending.js",
+    "failure.js",
     "json.js",
     "node/host-modules.js",
     "node/once.js",
@@ -40,6 +41,7 @@ const OTHERS: &[File] = files![
     "grading/subject.js",
     "grading/trees.js",
     "grading/units.js",
+    "node/debugging.js",
     "node/resident.js",
     "node/services/observe.js",
     "node/services/reader.js",

@@ -1,5 +1,7 @@
 //! What the npm package can ask for. The fields are described in `engine.js`.
 
+use std::borrow::Cow;
+
 use serde_json::{Value, json};
 
 use crate::editor::format::{DEFAULT_WIDTH, format_file};
@@ -52,14 +54,12 @@ impl Request<'_> {
             "stackTooSmall" => {
                 Err(fault(&limits::stack_too_small(), &Source::new(self.name(), "")))
             }
-            "translate" => only(answers::translation(
-                &String::from_utf8_lossy(self.bytes),
-                self.is("optimize"),
-                self.is("extras"),
-            )),
-            "tidy" => only(answers::formatted(&String::from_utf8_lossy(self.bytes))),
-            "grade" => only(answers::grading(&String::from_utf8_lossy(self.bytes))),
-            "compare" => only(answers::verdict(&String::from_utf8_lossy(self.bytes))),
+            "translate" => only(answers::translation(&self.body(), self.switches())),
+            "script" => only(answers::script(&self.body(), self.switches())),
+            "failure" => only(answers::failure(&self.body(), self.switches())),
+            "tidy" => only(answers::formatted(&self.body())),
+            "grade" => only(answers::grading(&self.body())),
+            "compare" => only(answers::verdict(&self.body())),
             "format" => self.format(&self.source()?),
             "examples" => only(json!({ "examples": answers::examples() })),
             _ => Err(refusal("no such method")),
@@ -72,6 +72,14 @@ impl Request<'_> {
 
     fn is(&self, key: &str) -> bool {
         self.json[key] == true
+    }
+
+    fn body(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(self.bytes)
+    }
+
+    fn switches(&self) -> answers::Switches {
+        answers::Switches::new(|switch| self.is(switch))
     }
 
     fn name(&self) -> &str {
@@ -109,10 +117,12 @@ impl Request<'_> {
             minify: self.is("minify"),
             optimize: self.is("optimize"),
             comments: self.is("comments"),
+            explain: self.is("explain"),
             source_map: self.is("sourceMap"),
             imports: hosts.iter().map(|host| self.host(host)).collect::<Result<_>>()?,
+            ..Options::default()
         };
-        options.check_language(source).map_err(refusal)?;
+        options.check_for(source).map_err(refusal)?;
         Ok(options)
     }
 

@@ -12,6 +12,7 @@ mod commands;
 mod differential;
 mod embedding;
 mod encodings;
+mod explaining;
 mod extras;
 mod formatting;
 mod golden;

@@ -32,7 +32,8 @@ fn ordinary_programs_get_no_warnings() {
         "--import=fixtures/examples/input/input.mjs",
     ];
     assert_eq!(eggc(&[&["check", "fixtures/examples"][..], &imports].concat()).success(), "");
-    assert_eq!(eggc(&["check", "fixtures/bench", imports[0]]).success(), "");
+    assert_eq!(eggc(&["check", "fixtures/bench", "--language=egg", imports[0]]).success(), "");
+    assert_eq!(eggc(&["check", "fixtures/bench", "--language=seqalt"]).success(), "");
 }
 
 #[test]

@@ -59,3 +59,11 @@ fn a_helpers_frame_is_not_traced_to_the_source() {
     let first = trace.lines().find(|line| line.starts_with("    at ")).unwrap();
     assert!(first.contains("$callable") && first.contains("a.js:"), "{trace}");
 }
+
+#[test]
+fn the_top_level_of_a_module_has_no_name() {
+    let sandbox = Sandbox::with(&[("a.egg", "do(define(first, fun(x, x)), oops)")]);
+    sandbox.eggc(&["build", "a.egg", "-o", "a.mjs", "--source-map"]);
+    let trace = sandbox.node(&["--enable-source-maps", "a.mjs"]).stderr;
+    assert!(trace.contains("a.egg:1:30") && !trace.contains("at first"), "{trace}");
+}

@@ -73,6 +73,10 @@ test("options, maps, warnings and trees", () => {
   assert.match(code, /import \{ h \} from "\.\/h\.js"[^]*"node:path"[^]*\/\/ Hi\./);
   assert.deepEqual([map.version, map.sources, warnings[0].code], [3, ["a.egg"], "undefined-name"]);
   assert.equal(compile("1").map, null);
+  assert.equal(
+    compile("define(a?, 1)", { explain: true }).code,
+    eggc("build", "--explain", "-e", "define(a?, 1)"),
+  );
   assert.match(compile("@print(1)", { language: "seqalt", format: "html" }).code, /^<!doctype/);
   assert.equal(format("f( 1 ,2 )\r\n", { width: 6 }), "f(1,\r\n  2)\r\n");
   assert.deepEqual(syntaxTree("f(1)"), JSON.parse(eggc("ast", "-e", "f(1)")));

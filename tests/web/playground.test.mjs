@@ -131,9 +131,9 @@ playground(
     await page.click("#run");
     await sees(page, "#verdict", "agree");
     for (const pane of ["#compiled", "#interpreted"]) {
-      assert.equal(
+      assert.match(
         await page.textContent(`${pane} pre`),
-        "[ '<b>', [Function] ]\nReferenceError: Undefined binding: oops",
+        /^\[ '<b>', \[Function\] \]\n(error: )?ReferenceError: Undefined binding: oops/,
       );
       assert.match(await page.textContent(`${pane} .time`), /^\d+\.\d ms$/);
     }
@@ -148,6 +148,63 @@ playground(
     await sees(page, "#verdict", "differ");
   },
 );
+
+const FAILING = `do(define(add-one, fun(n, +(n, 1))),
+   define(use, fun(f, f(1, 2))),
+   use(add-one))`;
+
+playground(
+  "an error is told as the command tells it, and a click goes there",
+  FAILING,
+  async (page) => {
+    await page.click("#run");
+    await sees(page, "#verdict", "agree");
+    const { folder, write } = project({});
+    write("playground.egg", FAILING);
+    const { stderr } = spawnSync(EGGC, ["run", "playground.egg"], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+    const lines = await page.locator("#compiled .thrown > *").allTextContents();
+    assert.equal(`${lines.join("\n")}\n`, stderr);
+    assert.match(stderr, /takes 1 and was given 2\n +at use /);
+    assert.equal(await texts(page, "#egg .error"), "f");
+
+    const caret = () => page.evaluate(() => document.querySelector("#source").selectionStart);
+    await page.click("#compiled .thrown > :first-child");
+    assert.equal(await caret(), FAILING.indexOf("f(1, 2)"));
+    await page.click("#compiled .thrown > :last-child");
+    assert.equal(await caret(), FAILING.indexOf("use(add-one)"));
+  },
+);
+
+playground(
+  "pointing at a guard says why it is there",
+  "do(define(f, if(print(0), fun(n, n), false)),\n   f(1, 2))",
+  async (page) => {
+    for (const [word, reason] of [
+      ["!==", /Line 1: print\(0\) is never false/],
+      ["arguments", /Line 2 may call this with 2 arguments/],
+      ["TypeError", /Line 2 may call this with 2 arguments/],
+      ["$callable", /Line 2: .* may be false instead of a function/],
+    ]) {
+      await pointAt(page, "#js", word);
+      assert.match(await page.textContent("#note"), reason);
+    }
+  },
+);
+
+playground("every name in the opening example lights something", undefined, async (page) => {
+  const words = page.locator("#egg .word, #egg .builtin, #egg .number");
+  assert.ok((await words.count()) > 20);
+  for (const word of await words.all()) {
+    const { x, y, width, height } = await word.boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    assert.notEqual(await texts(page, "#js .linked"), "", await word.textContent());
+  }
+  await pointAt(page, "#egg", "n", 2);
+  assert.equal(await texts(page, "#js .linked"), "n");
+});
 
 playground("only the engine's own error is an overflow", "recursion(3)", async (page) => {
   await page.click("#run");

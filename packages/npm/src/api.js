@@ -31,7 +31,17 @@ export function apiOf(ask, findHost) {
   return {
     compile(
       text,
-      { filename, language, format, minify, optimize, comments, sourceMap, imports = [] } = {},
+      {
+        filename,
+        language,
+        format,
+        minify,
+        optimize,
+        comments,
+        explain,
+        sourceMap,
+        imports = [],
+      } = {},
     ) {
       const { bytes, map, warnings } = call("compile", text, {
         filename,
@@ -40,6 +50,7 @@ export function apiOf(ask, findHost) {
         minify: Boolean(minify),
         optimize: Boolean(optimize),
         comments: Boolean(comments),
+        explain: Boolean(explain),
         sourceMap: Boolean(sourceMap),
         imports: imports.map((host) =>
           typeof host === "string" ? findHost(host, filename) : host,

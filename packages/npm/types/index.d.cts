@@ -48,6 +48,8 @@ export interface Options extends ReadOptions {
   /** As `-O`: speed before looks. */
   optimize?: boolean;
   comments?: boolean;
+  /** Add comments that say why the code is as it is. Not with `minify`. */
+  explain?: boolean;
   sourceMap?: boolean;
   imports?: Import[];
 }

@@ -64,6 +64,10 @@ pub struct Build {
     #[arg(long)]
     comments: bool,
 
+    /// Add comments that say why the JavaScript is as it is
+    #[arg(long)]
+    explain: bool,
+
     /// Write a source map beside the output, or with =inline into it
     #[arg(long, value_enum, value_name = "WHERE", num_args = 0..=1, require_equals = true, default_missing_value = "file")]
     source_map: Option<MapPlace>,
@@ -188,10 +192,12 @@ impl Build {
             minify: self.minify,
             optimize: self.optimize,
             comments: self.comments,
+            explain: self.explain,
             source_map: self.source_map.is_some(),
             imports: hosts.iter().map(imported).collect(),
+            ..Options::default()
         };
-        options.check_language(source).map_err(Stop::Refusal)?;
+        options.check_for(source).map_err(Stop::Refusal)?;
         Ok(options)
     }
 

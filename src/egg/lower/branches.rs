@@ -1,7 +1,7 @@
 //! Lowers `if` as statements.
 //!
 //! Where the `if` gives a function its value, a branch *returns*, unless it may end in a tail call
-//! that is a jump. A branch that returns needs no `else`, so it goes first as a *guard*:
+//! that is a jump. A first branch that returns needs no `else`, and is called a *guard*:
 //!
 //! ```js
 //! if (n < 2) return n;
@@ -12,7 +12,7 @@ use swc_common::DUMMY_SP;
 use swc_ecma_ast::{Expr, Stmt};
 
 use super::shape::Way;
-use super::{Destination, Lowerer};
+use super::{Destination, Lowerer, Why};
 use crate::egg::forms::{Form, NodeId};
 use crate::js;
 
@@ -37,25 +37,36 @@ impl Lowerer<'_> {
         }
     }
 
-    fn layout(
-        &self,
-        [_, then, otherwise]: Parts,
-        destination: &Destination,
-        is_in_chain: bool,
-    ) -> Layout {
+    fn layout(&self, parts: Parts, destination: &Destination, is_in_chain: bool) -> Layout {
+        let [_, then, otherwise] = parts;
         let can_guard = |branch| !is_in_chain && self.returns(branch, destination);
-        let is_lone = |branch: NodeId| {
-            !self.shapes[branch].needs_statements
-                && self.reads_best_as_expression(branch, destination)
-        };
-        match (can_guard(then), can_guard(otherwise)) {
-            // Of two that return, a lone `return` goes first.
-            (true, true) => Layout::Guard { is_then: is_lone(then) || !is_lone(otherwise) },
-            (true, false) => Layout::Guard { is_then: true },
-            _ if !self.reads_best_as_expression(otherwise, destination) => Layout::Chain,
-            (false, true) => Layout::Guard { is_then: false },
-            (false, false) => Layout::IfElse,
+        if can_guard(otherwise) && self.is_simpler_reversed(parts, destination) {
+            Layout::Guard { is_then: false }
+        } else if can_guard(then) {
+            Layout::Guard { is_then: true }
+        } else if !self.reads_best_as_expression(otherwise, destination) {
+            Layout::Chain
+        } else {
+            Layout::IfElse
         }
+    }
+
+    /// Whether it is worth giving up the author's order, to start with the second branch.
+    fn is_simpler_reversed(
+        &self,
+        [test, then, otherwise]: Parts,
+        destination: &Destination,
+    ) -> bool {
+        let program = self.program;
+        // The test of a function's loop is turned round again, and the `return` comes after the loop.
+        if self.shapes[then].may_jump && program[test].parent == program.body(self.function) {
+            return self.reads_best_as_expression(otherwise, destination)
+                && !self.shapes[otherwise].needs_statements;
+        }
+        // `if (!list) return 0;` spares a long branch its indentation.
+        program[otherwise].form.is_atom()
+            && self.shapes[then].needs_statements
+            && self.has_plain_opposite(test)
     }
 
     fn returns(&self, branch: NodeId, destination: &Destination) -> bool {
@@ -108,9 +119,10 @@ impl Lowerer<'_> {
         if matches!(destination, Destination::Return) {
             return self.guards(node, test, parts, destination, &js::continue_statement());
         }
-        let label = js::ident(self.temporary_name("done"), DUMMY_SP);
+        let mut label = js::ident(self.temporary_name("done"), DUMMY_SP);
         let exit = js::break_statement(Some(label.clone()));
         let body = self.block(node, |this| this.guards(node, test, parts, destination, &exit));
+        label.span = self.because(Why::FlatChain, self.at(node));
         self.blocks.push(js::labeled_block(label, body));
     }
 

@@ -10,7 +10,7 @@
 use swc_common::Span;
 use swc_ecma_ast::{BinaryOp, Expr};
 
-use super::Lowerer;
+use super::{Lowerer, Why};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, MAIN, NodeId, Usage};
 use crate::egg::values::{Equality, Kinds};
@@ -29,12 +29,14 @@ impl Lowerer<'_> {
         Some(match (builtin, args) {
             (Builtin::Array, _) if let Some(fields) = records.fields(node) => {
                 let keys = fields.iter().map(String::as_str);
-                js::object(keys.zip(self.operands(node, args)).collect(), at)
+                let entries = keys.zip(self.operands(node, args)).collect();
+                js::object(entries, self.because(Why::Record(node), at))
             }
             (Builtin::Element, &[owner, key]) if let Some(fields) = records.fields(node) => {
                 let index = program.literal_index(key)?;
                 self.field_reads.push((program[node].span.start, index));
-                js::property(self.operand(owner).expr, &fields[index], at)
+                let owner = self.operand(owner).expr;
+                js::property(owner, &fields[index], self.because(Why::Field(node, index), at))
             }
             // `0 - 0` is not `-0`.
             (Builtin::Subtract, &[a, b])
@@ -78,10 +80,13 @@ impl Lowerer<'_> {
         let are_atoms = operands.iter().all(|operand| operand.is_ident() || operand.is_lit());
         let list = self.values.list_to_rule_out(self.program, node).filter(|_| are_atoms);
         if equality == Equality::Guarded && list.is_none() {
+            let at = self.because(Why::EqualityHelper(node), at);
             return self.prelude.call("$isEqual", operands, at);
         }
 
-        let type_test = list.map(|index| js::is_no_object(operands[index].clone(), at));
+        let type_test = list.map(|index| {
+            js::is_no_object(operands[index].clone(), self.because(Why::TypeTest(node, index), at))
+        });
         let op = if equality == Equality::Strict { BinaryOp::EqEqEq } else { BinaryOp::EqEq };
         let left = operands.remove(0);
         let comparison = js::binary(left, op, operands.remove(0), at);

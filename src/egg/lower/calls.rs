@@ -3,7 +3,7 @@
 use swc_ecma_ast::Expr;
 
 use super::operands::{Depends, Value};
-use super::{Companion, Destination, Lowerer};
+use super::{Companion, Destination, Lowerer, Temporary, Why};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, NodeId};
 use crate::egg::plan;
@@ -15,7 +15,7 @@ impl Lowerer<'_> {
         match (self.builtin(callee), args) {
             (Some(Builtin::Print), &[arg]) => {
                 let value = self.value(arg);
-                let value = self.keep_until(node, value, arg);
+                let value = self.keep_until(node, value, arg, Temporary::PrintedAndUsed);
                 let print = js::console_log(value.expr.clone(), self.at(node));
                 self.blocks.push(js::expression_statement(print));
                 value
@@ -30,11 +30,11 @@ impl Lowerer<'_> {
     fn plain_call(&mut self, node: NodeId, callee: NodeId, args: &[NodeId]) -> Expr {
         let mut function = self.callee(callee, args.len());
         if args.iter().any(|&arg| self.shapes[arg].needs_statements) {
-            function = self.keep_until(node, function, callee);
+            function = self.keep_until(node, function, callee, Temporary::EarlyOperand);
         }
         let (args, at) = (self.operands(node, args), self.at(node));
         if self.frames.spread.contains(&node) {
-            js::spread_call(function.expr, js::array(args, at), at)
+            js::spread_call(function.expr, js::array(args, self.because(Why::Spread, at)), at)
         } else {
             js::call(function.expr, args, at)
         }
@@ -55,7 +55,8 @@ impl Lowerer<'_> {
         if self.values[callee].is_callable() && !is_method {
             return function;
         }
-        self.prelude.call("$callable", vec![function.expr], self.at(callee)).into()
+        let at = self.because(Why::Callable(callee), self.at(callee));
+        self.prelude.call("$callable", vec![function.expr], at).into()
     }
 
     /// Gives the parameters their next values. Control then runs off the end of the function's
@@ -82,7 +83,12 @@ impl Lowerer<'_> {
             // A later argument still needs the old value, so the new one has to wait.
             if is_written_later || later.has_any(&bindings.reads[parameter]) {
                 let value = self.value(arg);
-                let saved = self.save(&format!("next{}", js::capitalized(&target.sym)), value, arg);
+                let saved = self.save(
+                    &format!("next{}", js::capitalized(&target.sym)),
+                    value,
+                    arg,
+                    Temporary::NextArgument,
+                );
                 postponed.push(js::expression_statement(js::assign(target, saved.expr)));
             } else {
                 self.statement(arg, &Destination::Assign(target));

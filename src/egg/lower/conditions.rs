@@ -10,6 +10,7 @@
 use swc_ecma_ast::{BinaryOp, Expr};
 
 use super::branches::Parts;
+use super::expressions::Answer;
 use super::shape::Way;
 use super::{Destination, Lowerer};
 use crate::egg::forms::NodeId;
@@ -34,7 +35,7 @@ impl Lowerer<'_> {
 
     pub(super) fn if_expression(&mut self, node: NodeId, parts: Parts) -> Expr {
         if self.is_logic(parts)
-            && let Some(logic) = self.logic(node, parts)
+            && let Some(logic) = self.logic(node, parts, Answer::Boolean)
         {
             return logic;
         }
@@ -45,22 +46,27 @@ impl Lowerer<'_> {
 
     /// Whether an `if` yields anything but `false`, using `&&`, `||` and `!`. That needs a branch
     /// that is plain `true` or `false`.
-    pub(super) fn logic(&mut self, node: NodeId, parts: Parts) -> Option<Expr> {
+    pub(super) fn logic(&mut self, node: NodeId, parts: Parts, answer: Answer) -> Option<Expr> {
         if self.shapes[node].way != Way::Expression {
             return None;
         }
         let [test, then, otherwise] = parts;
         let (is_negated, op, other) = match (self.boolean(then), self.boolean(otherwise)) {
-            (Some(false), Some(true)) => return Some(self.failed_test(test)),
-            (Some(true), Some(false)) => return Some(self.test(test)),
+            (Some(false), Some(true)) => return Some(self.failed_test(test, answer)),
+            (Some(true), Some(false)) => return Some(self.test_as(test, answer)),
             (_, Some(false)) => (false, BinaryOp::LogicalAnd, then),
             (Some(true), _) => (false, BinaryOp::LogicalOr, otherwise),
             (Some(false), _) => (true, BinaryOp::LogicalAnd, otherwise),
             (_, Some(true)) => (true, BinaryOp::LogicalOr, then),
             (None, None) => return None,
         };
-        let left = if is_negated { self.failed_test(test) } else { self.test(test) };
-        Some(js::binary(left, op, self.test(other), self.at(node)))
+        let left = match (is_negated, op) {
+            (true, _) => self.failed_test(test, answer),
+            // `&&` yields its left side only if that is `false`.
+            (false, BinaryOp::LogicalAnd) => self.test(test),
+            (false, _) => self.test_as(test, answer),
+        };
+        Some(js::binary(left, op, self.test_as(other, answer), self.at(node)))
     }
 
     /// Whether the `if`'s value is the same as what [`Self::logic`] gives.

@@ -4,13 +4,21 @@ use swc_ecma_ast::{BinExpr, BinaryOp, Expr};
 
 use super::operands::Value;
 use super::shape::Way;
-use super::{Destination, Lowerer};
+use super::{Destination, Lowerer, Temporary, Why};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, Literal, NodeId, Synthetic};
 use crate::egg::syntax;
 use crate::egg::values::Kinds;
 use crate::js;
 use crate::source::number_value;
+
+/// What form the answer to a test has to take.
+#[derive(Clone, Copy)]
+pub enum Answer {
+    Boolean,
+    /// Any value that JavaScript's `if` takes the right way, as in `if (tree)`.
+    Truthy,
+}
 
 impl Lowerer<'_> {
     /// Appends what must run first, and returns an expression for the rest. The caller has to use
@@ -27,7 +35,7 @@ impl Lowerer<'_> {
                 self.if_expression(node, [test, then, otherwise]).into()
             }
             (Form::If { test, then, otherwise }, _) => {
-                let result = self.declare_temporary("result", None, node);
+                let result = self.declare_temporary("result", None, node, Temporary::Branches);
                 self.if_statement(
                     node,
                     [test, then, otherwise],
@@ -63,18 +71,27 @@ impl Lowerer<'_> {
         }
     }
 
-    /// As [`Self::value`], but as a JavaScript boolean: whether the value is anything but `false`.
+    /// As [`Self::value`], but for the head of an `if` or a loop: whether the value is anything but `false`.
     pub(super) fn test(&mut self, node: NodeId) -> Expr {
+        self.test_as(node, Answer::Truthy)
+    }
+
+    pub(super) fn test_as(&mut self, node: NodeId, answer: Answer) -> Expr {
         let node = self.enter_steps(node);
         if let Form::If { test, then, otherwise } = self.program[node].form
-            && let Some(logic) = self.logic(node, [test, then, otherwise])
+            && let Some(logic) = self.logic(node, [test, then, otherwise], answer)
         {
             return logic;
         }
-        let (value, at) = (self.value(node).expr, self.at(node));
-        if self.values[node].is(Kinds::BOOLEAN) {
+        let value = self.value(node).expr;
+        let will_do = match answer {
+            Answer::Boolean => Kinds::BOOLEAN,
+            Answer::Truthy => Kinds::BOOLEAN | Kinds::TRUTHY,
+        };
+        if self.values[node].is(will_do) {
             return value;
         }
+        let at = self.because(Why::Test(node), self.at(node));
         js::binary(value, BinaryOp::NotEqEq, js::boolean(false, at), at)
     }
 
@@ -93,6 +110,15 @@ impl Lowerer<'_> {
         BinExpr { op, ..test.expect_bin() }.into()
     }
 
+    /// Whether the opposite of a test needs no `!(…)` around it.
+    pub(super) fn has_plain_opposite(&self, node: NodeId) -> bool {
+        let node = self.program.last_step(node);
+        match self.bindings.builtin_call(self.program, node) {
+            Some((builtin, _)) if builtin.is_ordering() => self.has_opposite_comparison(node),
+            _ => self.parts(node).is_none(),
+        }
+    }
+
     /// NaN is neither less nor more, so only without it is `a >= b` the opposite of `a < b`.
     fn has_opposite_comparison(&self, node: NodeId) -> bool {
         let call = self.bindings.builtin_call(self.program, self.program.last_step(node));
@@ -101,8 +127,8 @@ impl Lowerer<'_> {
         builtin.is_ordering() && (all_are(Kinds::ORDERED) || all_are(Kinds::STRING))
     }
 
-    pub(super) fn failed_test(&mut self, node: NodeId) -> Expr {
-        let test = self.test(node);
+    pub(super) fn failed_test(&mut self, node: NodeId, answer: Answer) -> Expr {
+        let test = self.test_as(node, answer);
         self.opposite(node, test)
     }
 
@@ -130,7 +156,8 @@ impl Lowerer<'_> {
 
     /// `throw` as an expression.
     pub(super) fn thrown(&mut self, error: Expr, node: NodeId) -> Expr {
-        self.prelude.call("$throw", vec![error], self.at(node))
+        let at = self.because(Why::SureError(node), self.at(node));
+        self.prelude.call("$throw", vec![error], at)
     }
 
     pub(super) fn builtin(&self, node: NodeId) -> Option<Builtin> {

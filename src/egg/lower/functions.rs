@@ -5,7 +5,7 @@ use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
 
 use super::operands::Value;
 use super::storage::Storage;
-use super::{Companion, Destination, Lowerer};
+use super::{Companion, Destination, Lowerer, Why};
 use crate::egg::forms::{Function, FunctionId};
 use crate::egg::resolve::VarId;
 use crate::js::{self, Format, Purpose};
@@ -18,7 +18,8 @@ impl Lowerer<'_> {
         let at = self.function_span(function);
         if self.plan.lifted.contains(&function) {
             let name = js::ident(self.names.global(&self.lifted_stem(function)), at);
-            self.lifted.push(js::function_declaration(name.clone(), parameters, body));
+            let declared = Ident { span: self.because(Why::Lifted(function), at), ..name.clone() };
+            self.lifted.push(js::function_declaration(declared, parameters, body));
             Value::fixed(name)
         } else if is_checked {
             // An arrow function has no `arguments` to count.
@@ -34,6 +35,8 @@ impl Lowerer<'_> {
         let is_checked = entry.is_none() && self.values.functions[function].needs_count_check();
         let (parameters, body) = self.function_parts(function, is_checked);
         let is_hoistable = !self.may_be_read_early(var);
+        let declared =
+            Ident { span: self.because(Why::Declaration(var), name.span), ..name.clone() };
         let declaration = |name: Ident, parameters, body| {
             if is_hoistable {
                 return js::function_declaration(name, parameters, body);
@@ -41,10 +44,11 @@ impl Lowerer<'_> {
             let at = name.span;
             js::var_declaration(name, Some(js::function_expression(parameters, body, at)), at)
         };
-        self.blocks.push(declaration(name.clone(), parameters.clone(), body));
+        self.blocks.push(declaration(declared, parameters.clone(), body));
 
-        if let Some(entry) = entry {
+        if let Some(mut entry) = entry {
             let at = name.span;
+            entry.span = self.because(Why::CheckedEntry(function), at);
             let call =
                 js::call(name.into(), parameters.iter().cloned().map(Expr::from).collect(), at);
             let body = vec![self.count_check(function), js::return_statement(call, at)];
@@ -81,8 +85,13 @@ impl Lowerer<'_> {
 
         let mut parameters = Vec::new();
         for var in self.bindings.parameters(self.program, function) {
-            let name = self.declared_name(var);
-            parameters.push(self.companion(var, Companion::Incoming, name.span).unwrap_or(name));
+            let mut name = self.declared_name(var);
+            if let Some(incoming) = self.companion(var, Companion::Incoming, name.span) {
+                name = incoming;
+            } else {
+                name.span = self.because(Why::Declaration(var), name.span);
+            }
+            parameters.push(name);
         }
         let body = self.blocks.close_function();
         self.names.leave_function();
@@ -99,16 +108,17 @@ impl Lowerer<'_> {
             this.statement(body, &Destination::Return);
         });
         let first_test = self.parts(self.program.last_step(body)).map_or(node, |[test, ..]| test);
-        let statements =
-            js::loop_until_return(round, |test| self.opposite(first_test, test), self.at(node));
+        let at = self.because(Why::TailCalls(function), self.at(node));
+        let statements = js::loop_until_return(round, |test| self.opposite(first_test, test), at);
         self.blocks.statements().extend(statements);
     }
 
     /// Declares those of the variables that no `define` declares.
     pub(super) fn declare_hoisted(&mut self, variables: impl Iterator<Item = VarId>) {
         for var in variables {
-            let name = self.declared_name(var);
-            let at = name.span;
+            // This runs as the function starts, so a debugger must not take it for the `define`.
+            let at = self.at(self.program.functions[self.function].node);
+            let name = self.name_of(var, at);
             let initial = match self.storage[var] {
                 Storage::Given
                     if let Some(incoming) = self.companion(var, Companion::Incoming, at) =>
@@ -120,10 +130,16 @@ impl Lowerer<'_> {
                 Storage::Inherited(outer) => Some(self.value_of(outer, at).expr),
             };
             self.count_local(var, &name);
-            self.blocks.push(self.declaration(var, name, initial, false, at));
+            let declaration = self.declaration(var, name, initial, false, at);
+            self.blocks.push(declaration);
             if let Some(flag) = self.companion(var, Companion::Flag, at) {
                 self.count_local(var, &flag);
-                self.blocks.push(js::let_declaration(flag, Some(js::boolean(false, at)), at));
+                let explained = self.because(Why::Flag(var), at);
+                self.blocks.push(js::let_declaration(
+                    flag,
+                    Some(js::boolean(false, at)),
+                    explained,
+                ));
             }
         }
     }
@@ -131,12 +147,21 @@ impl Lowerer<'_> {
     /// Counts a variable against the size of the frame, unless V8 keeps it on the heap anyway.
     pub(super) fn count_local(&mut self, var: VarId, name: &Ident) {
         if !self.bindings.traits[var].is_captured && !self.is_exported(var) {
-            self.blocks.count_local(name);
+            self.count_in_frame(name);
         }
+    }
+
+    pub(super) fn count_in_frame(&mut self, name: &Ident) {
+        let mut mention = name.clone();
+        if !self.blocks.has_room_for_local() {
+            mention.span = self.because(Why::LargeFrame, name.span);
+        }
+        self.blocks.count_local(&mention);
     }
 
     fn count_check(&mut self, function: FunctionId) -> Stmt {
         let at = self.at(self.program.functions[function].node);
+        let at = self.because(Why::ArgumentCount(function), at);
         let given = js::property(js::variable("arguments", at), "length", at);
         let expected = js::number(self.program.parameters(function).len() as f64, at);
         // Where eggc is there to report the error, it can tell the numbers too.

@@ -12,10 +12,10 @@
 //! Egg becomes `const turtle = await import("./turtle.mjs");`.
 
 use rustc_hash::FxHashMap;
-use swc_common::DUMMY_SP;
+use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::{Expr, Ident};
 
-use super::Lowerer;
+use super::{Lowerer, Why};
 use crate::egg::forms::{Form, NodeId};
 use crate::egg::resolve::{Origin, VarId};
 use crate::js::print::Printer;
@@ -174,13 +174,25 @@ impl<'a> Lowerer<'a> {
                 continue;
             }
             let name = self.name_of(var, DUMMY_SP);
+            let at = self.why_declared(var);
             let declaration = match self.initial_value(top, var) {
                 Some(value) if self.bindings.writes[var].is_empty() => {
-                    js::const_declaration(name, value, DUMMY_SP)
+                    js::const_declaration(name, value, at)
                 }
-                value => js::let_declaration(name, value, DUMMY_SP),
+                value => js::let_declaration(name, value, at),
             };
             self.blocks.push(declaration);
+        }
+    }
+
+    /// The declaration has no place in the source, but its explanation needs one.
+    fn why_declared(&mut self, var: VarId) -> Span {
+        let mention = self.bindings.reads[var].first().or(self.bindings.writes[var].first());
+        match mention {
+            Some(&node) if self.explanations.is_some() => {
+                self.because(Why::Declaration(var), self.at(node))
+            }
+            _ => DUMMY_SP,
         }
     }
 

@@ -18,9 +18,10 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use swc_ecma_ast::Stmt;
 
+use super::expressions::Answer;
 use super::shape::Shapes;
 use super::storage::Storage;
-use super::{Destination, Lowerer};
+use super::{Destination, Lowerer, Why};
 use crate::egg::Analysis;
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Extent, Form, NodeId, Program};
@@ -149,11 +150,12 @@ impl Lowerer<'_> {
         let at = self.at(node);
         if self.shapes[test].needs_statements {
             let body = self.block(node, |this| {
-                let is_done = this.failed_test(test);
+                let is_done = this.failed_test(test, Answer::Truthy);
                 let exit = vec![js::break_statement(None)];
                 this.blocks.push(js::if_statement(is_done, exit, Vec::new(), at));
                 this.statement(body, &Destination::Discard);
             });
+            let at = self.because(Why::LoopWithBreak, at);
             return self.blocks.push(js::endless_loop(body, at));
         }
         let counter = self.loops.counters.get(&node).copied();
@@ -165,8 +167,11 @@ impl Lowerer<'_> {
         };
         let sum = self.program.written_value(step);
         let value = self.value(sum).expr;
-        let step = self.store(self.name_of(var, self.name_span(step)), value, sum);
-        self.blocks.push(js::for_loop(start, test, step, body, at));
+        // V8 stops for the step at its operator, and takes a breakpoint before that for one in the body.
+        let step = self.store(self.name_of(var, at), value, sum);
+        // A breakpoint goes to the first code for its line. For the `while`, that has to be the test.
+        let first = counter.and_then(|counter| counter.start).filter(|_| start.is_some());
+        self.blocks.push(js::for_loop(start, test, step, body, self.at(first.unwrap_or(node))));
     }
 
     /// The first part of the head. A variable that does not fit the frame is declared before the loop after all.
@@ -178,7 +183,11 @@ impl Lowerer<'_> {
         }
         let has_room = self.blocks.has_room_for_local();
         self.count_local(var, &name);
-        let declaration = js::let_declaration(name, Some(value), self.at(start));
+        let declaration = js::let_declaration(
+            name,
+            Some(value),
+            self.because(Why::Declaration(var), self.at(start)),
+        );
         if has_room {
             return Some(declaration);
         }

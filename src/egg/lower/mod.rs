@@ -20,6 +20,7 @@ mod builtins;
 mod calls;
 mod comments;
 mod conditions;
+mod explain;
 mod expressions;
 mod frames;
 mod functions;
@@ -49,6 +50,7 @@ use crate::js::{self, Blocks, Names, Prelude};
 use crate::source::Diagnostic;
 
 use comments::Comments;
+use explain::{Explanations, Temporary, Why};
 use frames::Frames;
 use shape::Shapes;
 use storage::Storage;
@@ -65,6 +67,7 @@ pub fn lower(
     let frames = frames::measure(analysis);
     let shapes = shape::choose(analysis, plan, &storage, &frames)?;
     let comments = printer.keep_comments(&program.comments);
+    let is_explaining = task.options.writes_explanations() || task.options.keeps_explanations;
     let mut lowerer = Lowerer {
         program,
         bindings,
@@ -84,6 +87,7 @@ pub fn lower(
         field_reads: Vec::new(),
         prelude: prelude(values),
         comments: Comments::new(program.text, &comments),
+        explanations: is_explaining.then(|| Explanations::new(task.sources)),
         storage,
     };
     lowerer.main(printer)?;
@@ -142,6 +146,7 @@ struct Lowerer<'a> {
     field_reads: Vec<(u32, usize)>,
     prelude: Prelude,
     comments: Comments<'a>,
+    explanations: Option<Explanations>,
 }
 
 impl Lowerer<'_> {

@@ -16,7 +16,7 @@
 use swc_atoms::Atom;
 use swc_ecma_ast::{Expr, Ident};
 
-use super::Lowerer;
+use super::{Lowerer, Temporary, Why};
 use crate::egg::forms::{Extent, NodeId};
 use crate::egg::resolve::VarId;
 use crate::js::{self, Owner};
@@ -57,7 +57,11 @@ impl Lowerer<'_> {
             args.iter().rposition(|&arg| self.shapes[arg].needs_statements).unwrap_or(0);
         let lower = |(index, &arg): (usize, &NodeId)| {
             let value = self.operand(arg);
-            if index < overtaken { self.keep_until(call, value, arg).expr } else { value.expr }
+            if index < overtaken {
+                self.keep_until(call, value, arg, Temporary::EarlyOperand).expr
+            } else {
+                value.expr
+            }
         };
         args.iter().enumerate().map(lower).collect()
     }
@@ -65,26 +69,49 @@ impl Lowerer<'_> {
     /// The node's value as an expression that is small enough to be part of a larger one.
     pub(super) fn operand(&mut self, node: NodeId) -> Value {
         let value = self.value(node);
-        if self.shapes[node].is_set_aside { self.save("value", value, node) } else { value }
+        if self.shapes[node].is_set_aside {
+            self.save("value", value, node, Temporary::SetAside)
+        } else {
+            value
+        }
     }
 
     /// `value`, just lowered from `node`, in a form that means the same until `end` is done.
-    pub(super) fn keep_until(&mut self, end: NodeId, value: Value, node: NodeId) -> Value {
-        let Depends::On(var) = value.depends else { return self.save("value", value, node) };
+    pub(super) fn keep_until(
+        &mut self,
+        end: NodeId,
+        value: Value,
+        node: NodeId,
+        purpose: Temporary,
+    ) -> Value {
+        let Depends::On(var) = value.depends else {
+            return self.save("value", value, node, purpose);
+        };
         let between = Extent::after(node, end);
         if !self.bindings.traits[var].is_set_by_closure
             && !between.has_any(&self.bindings.writes[var])
         {
             return value;
         }
-        self.save(&format!("old{}", js::capitalized(&self.variable_names[var])), value, node)
+        self.save(
+            &format!("old{}", js::capitalized(&self.variable_names[var])),
+            value,
+            node,
+            purpose,
+        )
     }
 
     /// Evaluates `value` now, and returns an expression for it that never changes.
-    pub(super) fn save(&mut self, stem: &str, value: Value, node: NodeId) -> Value {
+    pub(super) fn save(
+        &mut self,
+        stem: &str,
+        value: Value,
+        node: NodeId,
+        purpose: Temporary,
+    ) -> Value {
         match value.depends {
             Depends::Nothing => value,
-            _ => Value::fixed(self.declare_temporary(stem, Some(value.expr), node)),
+            _ => Value::fixed(self.declare_temporary(stem, Some(value.expr), node, purpose)),
         }
     }
 
@@ -93,10 +120,12 @@ impl Lowerer<'_> {
         stem: &str,
         value: Option<Expr>,
         node: NodeId,
+        purpose: Temporary,
     ) -> Ident {
         let at = self.at(node);
         let name = js::ident(self.temporary_name(stem), at);
-        self.blocks.count_local(&name);
+        self.count_in_frame(&name);
+        let at = self.because(Why::Temporary(purpose), at);
         self.blocks.push(match value {
             Some(value) => js::const_declaration(name.clone(), value, at),
             None => js::let_declaration(name.clone(), None, at),

@@ -3,7 +3,7 @@
 use swc_ecma_ast::{AssignOp, Expr, Ident};
 
 use super::operands::Depends;
-use super::{Destination, Lowerer};
+use super::{Destination, Lowerer, Temporary, Why};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{Form, NodeId};
 use crate::egg::values::Kinds;
@@ -31,7 +31,8 @@ impl<'a> Lowerer<'a> {
                 this.jump_to_start(node, this.program.list(args));
             }
             _ if let Some(error) = this.sure_error(node) => {
-                this.blocks.push(js::throw(error, this.at(node)))
+                let at = this.because(Why::SureError(node), this.at(node));
+                this.blocks.push(js::throw(error, at));
             }
             _ => match destination {
                 Destination::Discard => this.effects(node),
@@ -65,7 +66,7 @@ impl<'a> Lowerer<'a> {
             // `++` would make a number of a string.
             && self.values[old].is(Kinds::PRIMITIVE - Kinds::STRING)
         {
-            return js::count(target, builtin == Builtin::Add);
+            return js::count(target, builtin == Builtin::Add, self.at(node));
         }
         update
     }
@@ -90,7 +91,7 @@ impl<'a> Lowerer<'a> {
                         && self.shapes[arg].may_run_code
                         && value.depends == Depends::Anything
                     {
-                        value = self.save("value", value, arg);
+                        value = self.save("value", value, arg, Temporary::Printed);
                     }
                     let print = js::console_log(value.expr, self.at(node));
                     self.blocks.push(js::expression_statement(print));

@@ -3,7 +3,7 @@
 use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::{Expr, Ident, ModuleItem, Stmt};
 
-use super::{Destination, Lowerer};
+use super::{Destination, Lowerer, Why};
 use crate::egg::exposure::UNEXPORTABLE;
 use crate::egg::forms::{Form, MAIN, NodeId};
 use crate::egg::resolve::VarId;
@@ -89,13 +89,14 @@ impl<'a> Lowerer<'a> {
 
     /// Declares one of the program's variables.
     pub(super) fn declaration(
-        &self,
+        &mut self,
         var: VarId,
         name: Ident,
         value: Option<Expr>,
         is_constant: bool,
         at: Span,
     ) -> Stmt {
+        let at = self.because(Why::Declaration(var), at);
         match value {
             _ if self.may_be_read_early(var) => js::var_declaration(name, value, at),
             Some(value) if is_constant => js::const_declaration(name, value, at),
@@ -127,6 +128,9 @@ impl<'a> Lowerer<'a> {
 
     fn flush(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {
         self.blocks.check_depth()?;
+        if let Some(explanations) = &mut self.explanations {
+            printer.explain(explanations.waiting.drain(..));
+        }
         printer.statements(self.blocks.statements().drain(..))?;
         printer.statements(std::mem::take(&mut self.lifted))
     }

@@ -6,7 +6,7 @@ use swc_ecma_ast::{Expr, Ident, Stmt};
 use super::operands::{Depends, Value};
 use super::shape::Way;
 use super::storage::Storage;
-use super::{Companion, Destination, Lowerer};
+use super::{Companion, Destination, Lowerer, Temporary, Why};
 use crate::egg::forms::{Form, NodeId};
 use crate::egg::resolve::{Lookup, VarId};
 use crate::js;
@@ -21,7 +21,8 @@ impl<'a> Lowerer<'a> {
             None => self.thrown(self.reference_error(word), word).into(),
         };
         for &var in lookup.maybes.iter().rev() {
-            let (is_bound, inner) = (self.flag(var, at).into(), self.value_of(var, at).expr);
+            let flag_at = self.because(Why::FlagTest(word, var), at);
+            let (is_bound, inner) = (self.flag(var, flag_at).into(), self.value_of(var, at).expr);
             value = js::conditional(is_bound, inner, value.expr, at).into();
         }
         value
@@ -38,7 +39,7 @@ impl<'a> Lowerer<'a> {
         let Some(var) = self.lookup(node).sure else {
             let value = self.value(value).expr;
             let call = self.repl_call("define", node, Some(value));
-            return self.save("value", call.into(), node);
+            return self.save("value", call.into(), node, Temporary::Stored);
         };
         let name = self.name_of(var, self.name_span(node));
         let is_opening = self.bindings.timeline.is_opened_by(var, node);
@@ -72,12 +73,14 @@ impl<'a> Lowerer<'a> {
                 if self.shapes[value].way != Way::Expression
                     && !self.program.extent(value).has_any(writes) =>
             {
-                self.blocks.push(self.declaration(var, name.clone(), None, false, at));
+                let declaration = self.declaration(var, name.clone(), None, false, at);
+                self.blocks.push(declaration);
                 self.assign(name, value);
             }
             _ => {
                 let value = self.value(value).expr;
-                self.blocks.push(self.declaration(var, name, Some(value), !is_reassigned, at));
+                let declaration = self.declaration(var, name, Some(value), !is_reassigned, at);
+                self.blocks.push(declaration);
             }
         }
     }
@@ -94,7 +97,7 @@ impl<'a> Lowerer<'a> {
             return self.value_of(var, at);
         }
         let lowered = self.value(value);
-        let value = self.save("value", lowered, value);
+        let value = self.save("value", lowered, value, Temporary::Stored);
         let store = |this: &Self, var| -> Stmt {
             js::expression_statement(js::assign(this.name_of(var, at), value.expr.clone()))
         };
@@ -103,11 +106,15 @@ impl<'a> Lowerer<'a> {
             None if self.bindings.is_open => {
                 js::expression_statement(self.repl_call("set", node, Some(value.expr.clone())))
             }
-            None => js::throw(self.reference_error(node), self.at(node)),
+            None => js::throw(
+                self.reference_error(node),
+                self.because(Why::SureError(node), self.at(node)),
+            ),
         };
         for &var in lookup.maybes.iter().rev() {
+            let flag_at = self.because(Why::FlagTest(node, var), at);
             statement = js::if_statement(
-                self.flag(var, at).into(),
+                self.flag(var, flag_at).into(),
                 vec![store(self, var)],
                 vec![statement],
                 at,
@@ -159,7 +166,7 @@ impl<'a> Lowerer<'a> {
         js::call(js::property(js::variable("$scope", at), method, at), args, at)
     }
 
-    fn word(&self, node: NodeId) -> &'a str {
+    pub(super) fn word(&self, node: NodeId) -> &'a str {
         self.program.name(node).map_or("", |name| self.program.spelling(name.symbol))
     }
 

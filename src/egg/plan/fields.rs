@@ -1,6 +1,7 @@
 //! Names the fields of a family of records, in the author's words where there are any.
 //!
-//! Each field takes the first name that it is offered:
+//! A field takes its name from the first of these sources that has one for it. A source whose names for
+//! the field differ has none, since any of them could mislead.
 //!
 //! | From | Egg | Field |
 //! | --- | --- | --- |
@@ -29,6 +30,9 @@ const INHERITED: [&str; 21] = [
     "toExponential", "toFixed", "toPrecision", "apply", "bind", "call", "caller", "length", "prototype",
 ];
 
+/// No word of Egg is empty.
+const NAMELESS: &str = "";
+
 pub type Fields = Vec<String>;
 
 #[derive(Default)]
@@ -56,20 +60,24 @@ pub fn names(analysis: Analysis, family: &Family) -> Names {
     let mut names = Names { fields: vec![None; count], may_read_function };
 
     let words = Words(analysis);
-    for &array in arrays.iter().filter(|&&array| words.is_constructor(array, family)) {
-        for (index, item) in items_of(array).filter(|&(_, item)| words.is_parameter(item)) {
-            names.offer(index, words.variable(item));
-        }
-    }
-    for read in reads {
-        names.offer(read.index, words.accessor(read).as_deref());
-    }
-    for (index, item) in items() {
-        names.offer(index, words.variable(item));
-    }
-    for read in reads {
-        names.offer(read.index, words.target(read));
-    }
+    let constructors = arrays.iter().filter(|&&array| words.is_constructor(array, family));
+    let parameters = constructors
+        .flat_map(|&array| items_of(array))
+        .filter(|&(_, item)| words.is_parameter(item));
+    names.offer_if_unanimous(
+        parameters.filter_map(|(index, item)| Some((index, words.variable(item)?.into()))),
+    );
+    names.offer_if_unanimous(
+        reads.iter().filter_map(|read| Some((read.index, words.accessor(read)?))),
+    );
+    // A value that is worked out on the spot has no name, and the name of another need not suit it.
+    let varying = items().filter(|&(_, item)| !words.is_constant(item));
+    names.offer_if_unanimous(
+        varying.map(|(index, item)| (index, words.variable(item).unwrap_or(NAMELESS).into())),
+    );
+    names.offer_if_unanimous(
+        reads.iter().filter_map(|read| Some((read.index, words.target(read)?.into()))),
+    );
 
     let members: FxHashSet<NodeId> = arrays.iter().copied().collect();
     let mut is_link = vec![false; count];
@@ -77,7 +85,7 @@ pub fn names(analysis: Analysis, family: &Family) -> Names {
         is_link[index] |= values.arrays(item).any(|array| members.contains(&array));
     }
     for (index, &word) in customary(&is_link).iter().enumerate() {
-        names.offer(index, Some(word));
+        names.offer(index, word);
     }
     names
 }
@@ -93,9 +101,20 @@ impl Names {
         fields.map(|(index, name)| name.unwrap_or_else(|| format!("${index}"))).collect()
     }
 
-    fn offer(&mut self, index: usize, word: Option<&str>) {
-        let Some(word) = word else { return };
-        if self.fields[index].is_some() {
+    /// Takes words with the indices of their fields.
+    fn offer_if_unanimous<'t>(&mut self, offers: impl Iterator<Item = (usize, Cow<'t, str>)>) {
+        let mut agreed: Vec<Option<Cow<str>>> = vec![None; self.fields.len()];
+        for (index, word) in offers {
+            let differs = agreed[index].as_ref().is_some_and(|earlier| *earlier != word);
+            agreed[index] = Some(if differs { NAMELESS.into() } else { word });
+        }
+        for (index, word) in agreed.iter().enumerate() {
+            self.offer(index, word.as_deref().unwrap_or(NAMELESS));
+        }
+    }
+
+    fn offer(&mut self, index: usize, word: &str) {
+        if word == NAMELESS || self.fields[index].is_some() {
             return;
         }
         let name = js::mangle(word);
@@ -137,6 +156,12 @@ impl<'t> Words<'_, 't> {
         var.is_some_and(|var| {
             bindings.scopes[var].origin == Origin::Parameter(program[node].function)
         })
+    }
+
+    /// Whether an item is a literal, or a word for one such as `false` or `nil`.
+    fn is_constant(&self, item: NodeId) -> bool {
+        let form = self.0.program[item].form;
+        form.is_atom() && self.variable(item).is_none()
     }
 
     /// The variable that an item reads, unless that is a builtin or only names a literal, as `nil` does.

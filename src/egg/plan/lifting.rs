@@ -39,7 +39,7 @@ pub fn find(
         // A helper that its author has named reads best where the author put it.
         let is_named =
             program.defined_name(id).is_some_and(|name| !program.symbols.is_synthetic(name.symbol));
-        if is_named || uses.escapes || uses.is_compared || uses.callers.is_empty() {
+        if is_named || uses.escapes() || uses.is_compared || uses.callers.is_empty() {
             continue;
         }
         let is_made_often =

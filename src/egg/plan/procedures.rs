@@ -33,7 +33,7 @@ fn wanted_values(Analysis { program, values, .. }: Analysis) -> IndexVec<Functio
     let mut waiting = Vec::new();
     let mut tail_callees = Vec::new();
     for (function, uses) in values.functions.iter_enumerated() {
-        if uses.escapes {
+        if uses.escapes() {
             waiting.push(function);
         }
         for &call in &uses.callers {

@@ -111,7 +111,7 @@ struct ArrayUses<'a> {
 impl<'a> ArrayUses<'a> {
     fn find(analysis: Analysis<'a, 'a>) -> Self {
         let Analysis { program, bindings, values, .. } = analysis;
-        let seen = values.escaped_arrays.clone();
+        let seen = values.escaped_arrays.keys().copied().collect();
         let mut uses =
             Self { analysis, reads: Vec::new(), seen, seen_in_full: FxHashSet::default() };
         for (call, node) in program.nodes.iter_enumerated() {

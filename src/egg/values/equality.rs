@@ -96,7 +96,7 @@ impl Values {
     }
 
     /// Whether plain `==` could make a long text of `node`, to compare that with `other`.
-    fn is_costly(&self, program: &Program, node: NodeId, other: NodeId) -> bool {
+    pub fn is_costly(&self, program: &Program, node: NodeId, other: NodeId) -> bool {
         if !self[other].may_be(Kinds::PRIMITIVE - Kinds::UNDEFINED) {
             return false;
         }

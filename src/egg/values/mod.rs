@@ -25,7 +25,7 @@ mod solver;
 mod value;
 
 use index_vec::IndexVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::egg::forms::{FunctionId, NodeId, Program};
 
@@ -42,7 +42,7 @@ pub struct Values {
     sets: objects::ObjectSets,
     pub functions: IndexVec<FunctionId, Uses>,
     /// The calls whose arrays escape.
-    pub escaped_arrays: FxHashSet<NodeId>,
+    pub escaped_arrays: FxHashMap<NodeId, Escape>,
     /// Whether the program can run JavaScript other than its own, which may change anything.
     pub reaches_host: bool,
     /// Whether `element` is ever applied to a tracked array.
@@ -55,20 +55,57 @@ pub struct Values {
 /// What the program does with a function.
 #[derive(Clone, Default)]
 pub struct Uses {
-    pub escapes: bool,
+    pub escape: Option<Escape>,
     /// It may be an operand of `==`.
     pub is_compared: bool,
-    /// Some call may give it the wrong number of arguments.
-    pub is_miscalled: bool,
+    /// A call that may give it the wrong number of arguments.
+    pub wrong_call: Option<NodeId>,
     /// It may call a function that is not tracked.
     pub calls_untracked: bool,
     /// The calls that may reach it with the right number.
     pub callers: Vec<NodeId>,
 }
 
+/// The first way out that was found for a function or an array.
+#[derive(Clone, Copy)]
+pub struct Escape {
+    pub cause: Cause,
+    /// Otherwise it is held by an array, or returned by a function, that has escaped for this cause.
+    pub is_direct: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Cause {
+    /// It is exported, or is in some other way there for the code around the program.
+    Export,
+    /// This call may pass it to an untracked function.
+    Argument(NodeId),
+    /// This call of a builtin may show it to a method or a getter of the host's.
+    Builtin(NodeId),
+    /// It meets an untracked value, or too many others.
+    Crowd,
+}
+
+impl From<Cause> for Escape {
+    fn from(cause: Cause) -> Self {
+        Self { cause, is_direct: true }
+    }
+}
+
+impl Escape {
+    /// How the things escape that can be reached through this one.
+    fn indirectly(self) -> Self {
+        Self { is_direct: false, ..self }
+    }
+}
+
 impl Uses {
+    pub fn escapes(&self) -> bool {
+        self.escape.is_some()
+    }
+
     pub fn needs_count_check(&self) -> bool {
-        self.escapes || self.is_miscalled
+        self.escapes() || self.wrong_call.is_some()
     }
 }
 

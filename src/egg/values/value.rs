@@ -37,6 +37,8 @@ bitflags::bitflags! {
         const ARRAY = Self::SHORT_ARRAY.bits() | Self::LONG_ARRAY.bits();
         const BOOLEAN = Self::TRUE.bits() | Self::FALSE.bits();
         const PRIMITIVE = Self::NUMBER.bits() | Self::STRING.bits() | Self::BOOLEAN.bits() | Self::UNDEFINED.bits();
+        /// JavaScript counts all of these as true, as Egg does.
+        const TRUTHY = Self::ARRAY.bits() | Self::FUNCTION.bits() | Self::DICTIONARY.bits() | Self::UNTRACKED.bits() | Self::WORD.bits();
         /// These turn into a number that is not NaN.
         const ORDERED = Self::FINITE.bits() | Self::INFINITE.bits() | Self::BOOLEAN.bits();
     }

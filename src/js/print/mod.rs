@@ -9,6 +9,7 @@
 //! ```
 
 mod comments;
+mod explanations;
 mod layout;
 mod lists;
 mod output;
@@ -22,6 +23,7 @@ mod writer;
 use crate::js::Options;
 use crate::source::{Diagnostic, JoinedSources};
 
+pub use explanations::Explanation;
 pub use output::Output;
 pub use printer::Printer;
 pub use source_map::{SourceMap, TokenAt, link_map};

@@ -16,4 +16,7 @@ pub struct Output {
     pub(crate) optimizations: Vec<&'static str>,
     /// The offsets at which the source reads an index and the code a field, each with that index.
     pub(crate) field_reads: Vec<(u32, usize)>,
+    /// By the numbers that the source map has.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
+    pub(crate) explanations: Vec<String>,
 }

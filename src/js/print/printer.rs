@@ -7,11 +7,12 @@ use swc_ecma_ast::{Expr, ModuleItem, Stmt};
 use swc_ecma_codegen::{Config, Emitter, Node};
 use swc_ecma_visit::VisitWith;
 
+use super::explanations::{Explanation, insert_comments};
 use super::layout::INDENT;
 use super::lists::OneLineLists;
 use super::writer::Writer;
 use super::{Output, SourceMap, TokenAt, comments, page};
-use crate::js::{self, Format, HostModule, Options};
+use crate::js::{self, Format, Helper, HostModule, Options};
 use crate::source::{Diagnostic, JoinedSources, Span, limits};
 
 pub struct Printer<'a> {
@@ -31,7 +32,7 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub(super) fn new(sources: &'a JoinedSources, options: &'a Options) -> Self {
         // A page carries a map of its own, to tell where its errors are.
-        let is_mapping = options.source_map || options.format == Format::Html;
+        let is_mapping = options.source_map || options.explain || options.format == Format::Html;
         Self {
             sources,
             options,
@@ -120,10 +121,19 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints the prelude's functions, which have no place in the source.
-    pub fn helpers(&mut self, declarations: Vec<Stmt>) -> Result<(), Diagnostic> {
+    pub fn helpers(&mut self, helpers: Vec<Helper>) -> Result<(), Diagnostic> {
         self.writer.tracer.stop();
         self.comments = SingleThreadedComments::default();
-        self.statements(declarations)
+        for Helper { summary, declaration } in helpers {
+            self.heading(summary);
+            self.statements([declaration.into()])?;
+        }
+        Ok(())
+    }
+
+    /// Takes the explanations that the next statements refer to.
+    pub fn explain(&mut self, explanations: impl Iterator<Item = Explanation>) {
+        self.writer.tracer.explanations.extend(explanations);
     }
 
     /// Functions, imports and exports are set off by blank lines.
@@ -163,9 +173,13 @@ impl<'a> Printer<'a> {
         })
     }
 
-    pub(super) fn finish(self, token_at: TokenAt) -> Output {
+    pub(super) fn finish(mut self, token_at: TokenAt) -> Output {
         let end: String = self.wrapper_ends.into_iter().rev().collect();
-        let (mut code, marks) = self.writer.finish(&end);
+        let explanations = std::mem::take(&mut self.writer.tracer.explanations);
+        let (mut code, mut marks) = self.writer.finish(&end);
+        if self.options.writes_explanations() {
+            code = insert_comments(&code, &mut marks, &explanations);
+        }
         let is_page = self.options.format == Format::Html;
         let first_line = if is_page { page::FIRST_LINE } else { 0 };
         let map = || SourceMap::new(self.sources, token_at, &code, &marks, first_line);
@@ -174,7 +188,15 @@ impl<'a> Printer<'a> {
             code = page::around(&code, &map());
         }
         let field_reads = self.field_reads;
-        Output { code, warnings: Vec::new(), source_map, optimizations: Vec::new(), field_reads }
+        let explanations = explanations.into_iter().map(|explanation| explanation.text).collect();
+        Output {
+            code,
+            warnings: Vec::new(),
+            source_map,
+            optimizations: Vec::new(),
+            field_reads,
+            explanations,
+        }
     }
 }
 

@@ -30,6 +30,7 @@ struct Mapping {
     line: u32,
     column: u32,
     origin: Option<Origin>,
+    explanation: Option<u32>,
 }
 
 impl SourceMap {
@@ -48,9 +49,9 @@ impl SourceMap {
             Cow::Borrowed(code)
         };
         let mut locator = Locator::new(code);
-        let mapping = |&Mark { offset, origin }| {
+        let mapping = |&Mark { offset, origin, explanation, .. }| {
             let at = locator.locate(offset as u32);
-            Mapping { line: first_line + at.line, column: at.utf16_column, origin }
+            Mapping { line: first_line + at.line, column: at.utf16_column, origin, explanation }
         };
         let mappings = marks.iter().map(mapping).collect();
         Self { sources: sources.clone(), token_at, mappings }
@@ -72,7 +73,9 @@ impl SourceMap {
         for (mapping, from) in self.mappings.iter().zip(self.source_locations()) {
             // A mapping with no file says that the code there comes from nowhere.
             let file = mapping.origin.map(|origin| ids[self.sources.index_at(origin.offset)]);
-            let name = mapping.origin.and_then(|origin| self.name(origin));
+            // Node would take a name at the very start of a module for that of its top level.
+            let is_first = (mapping.line, mapping.column) == (0, 0);
+            let name = mapping.origin.filter(|_| !is_first).and_then(|origin| self.name(origin));
             let name = name.map(|name| builder.add_name(name.to_owned().into()));
             builder.add_raw(
                 mapping.line,
@@ -127,6 +130,14 @@ impl SourceMap {
             locations[index] = locators[file].locate(offset(index) - files[file].start);
         }
         locations
+    }
+
+    /// The line and the UTF-16 column of each token that has an explanation, with the number of that.
+    #[cfg(feature = "editor")]
+    pub(crate) fn explained_tokens(&self) -> impl Iterator<Item = [u32; 3]> {
+        self.mappings
+            .iter()
+            .filter_map(|mapping| Some([mapping.line, mapping.column, mapping.explanation?]))
     }
 
     pub(crate) fn sources(&self) -> &JoinedSources {

@@ -1,22 +1,39 @@
 //! Notes where each token of the output came from, for the source map.
 //!
 //! swc announces a node's origin just before its first token. That is not enough for stack traces,
-//! since V8 reports some errors at other tokens, so this file marks those too.
+//! since V8 reports some errors at other tokens, so this file marks those too. Nor is it enough for
+//! a debugger, which also stops where a function returns: at its `}`, or just after the value.
 
 use std::collections::VecDeque;
 
 use swc_common::BytePos;
-use swc_ecma_ast::{AssignExpr, AssignOp, BinExpr};
+use swc_ecma_ast::{AssignExpr, AssignOp, BinExpr, UpdateExpr};
 use swc_ecma_visit::{Visit, VisitWith};
 
+use super::explanations::Explanation;
 use super::tokens::{Bracket, Kind};
-use crate::js::Origin;
+use crate::js::{self, Origin};
 
 /// A byte offset in the output, and where the code there came from.
 #[derive(Clone, Copy)]
 pub struct Mark {
     pub offset: usize,
     pub origin: Option<Origin>,
+    pub explanation: Option<u32>,
+    /// If a line break comes to stand here, the mark stays before it.
+    pub ends_token: bool,
+}
+
+impl Mark {
+    fn new(offset: usize, origin: Option<Origin>) -> Self {
+        Self { offset, origin, explanation: None, ends_token: false }
+    }
+}
+
+struct OpenBracket {
+    origin: Option<Origin>,
+    /// What `Tracer::returning` was outside it.
+    returning: Option<Origin>,
 }
 
 #[derive(Default)]
@@ -25,10 +42,14 @@ pub struct Tracer {
     pub marks: Vec<Mark>,
     /// The origin of the next token, where that is `None` for the prelude.
     next: Option<Option<Origin>>,
-    /// The origin at each open bracket, and at the one that was closed last.
-    open_brackets: Vec<Option<Origin>>,
+    next_explanation: Option<u32>,
+    pub explanations: Vec<Explanation>,
+    open_brackets: Vec<OpenBracket>,
+    /// The origin of the bracket that was closed last.
     closed_bracket: Option<Origin>,
-    /// The binary operators that are about to be printed.
+    /// The origin of the `return` or the arrow whose value is being printed.
+    returning: Option<Origin>,
+    /// The operators that are about to be printed.
     operators: VecDeque<BytePos>,
 }
 
@@ -51,25 +72,42 @@ impl Tracer {
 
     /// Of several nodes that start at one token, the innermost is heard last and wins.
     pub fn expect(&mut self, position: BytePos) {
-        if self.is_on
-            && let Some(origin) = Origin::from_position(position)
-        {
-            self.next = Some(Some(origin));
+        if !self.is_on {
+            return;
+        }
+        let explanation = js::explanation_at(position);
+        let origin = match explanation {
+            Some(index) => Some(self.explanations[index as usize].origin),
+            None => Origin::from_position(position),
+        };
+        if origin.is_some() {
+            (self.next, self.next_explanation) = (Some(origin), explanation);
         }
     }
 
     /// A token starts here.
     pub fn place(&mut self, offset: usize) {
         if let Some(origin) = self.next.take() {
-            self.marks.push(Mark { offset, origin });
+            let explanation = self.next_explanation.take();
+            self.marks.push(Mark { explanation, ..Mark::new(offset, origin) });
         }
     }
 
     /// V8 reports the `.b` of `f(a).b` at the `)`, which starts at `offset`.
     pub fn property_of_call(&mut self, offset: usize) {
         if let Some(origin) = self.next {
-            self.marks.push(Mark { offset, origin });
+            self.marks.pop_if(|mark| mark.offset == offset);
+            self.marks.push(Mark::new(offset, origin));
         }
+    }
+
+    /// The word `return` or an arrow comes next.
+    pub fn start_return(&mut self) {
+        self.returning = self.current();
+    }
+
+    fn current(&self) -> Option<Origin> {
+        self.next.unwrap_or(self.marks.last().and_then(|mark| mark.origin))
     }
 
     pub fn operator(&mut self) {
@@ -78,19 +116,43 @@ impl Tracer {
         }
     }
 
-    /// V8 reports the last call of `f(1)(2)` and `a[1](2)` at its parenthesis, which swc leaves under
-    /// the `1`. It belongs to the same place as the bracket before it.
-    pub fn punctuation(&mut self, kind: Kind, follows_bracket: bool) {
+    /// This mark comes next, and the text so far ends at `offset`.
+    pub fn punctuation(&mut self, kind: Kind, follows_bracket: bool, offset: usize) {
         match kind {
             Kind::Open(bracket) => {
+                // V8 reports the last call of `f(1)(2)` and `a[1](2)` at its parenthesis, which swc leaves
+                // under the `1`. It belongs to the same place as the bracket before it.
                 if bracket == Bracket::Round && follows_bracket && self.closed_bracket.is_some() {
                     self.next = Some(self.closed_bracket);
                 }
-                let current = self.marks.last().and_then(|mark| mark.origin);
-                self.open_brackets.push(self.next.unwrap_or(current));
+                // A function's `}` stands for the function, as its parameters' `(` does.
+                let origin = match bracket {
+                    Bracket::Block => self.returning.or(self.closed_bracket),
+                    _ => self.current(),
+                };
+                self.open_brackets.push(OpenBracket { origin, returning: self.returning.take() });
             }
-            Kind::Close(_) => self.closed_bracket = self.open_brackets.pop().flatten(),
+            Kind::Close(bracket) => {
+                self.end_value(offset, bracket != Bracket::Block);
+                let Some(OpenBracket { origin, returning }) = self.open_brackets.pop() else {
+                    return;
+                };
+                (self.closed_bracket, self.returning) = (origin, returning);
+                if bracket == Bracket::Block && origin.is_some() {
+                    self.next = Some(origin.map(Origin::unnamed));
+                }
+            }
+            Kind::Arrow => self.start_return(),
+            Kind::Comma => self.end_value(offset, true),
+            Kind::Semicolon => self.end_value(offset, false),
             _ => {}
+        }
+    }
+
+    /// Left to itself, the end of `return c ? a : b` would belong to `b`, even when `a` is returned.
+    fn end_value(&mut self, offset: usize, ends_token: bool) {
+        if let Some(origin) = self.returning.take() {
+            self.marks.push(Mark { ends_token, ..Mark::new(offset, Some(origin.unnamed())) });
         }
     }
 }
@@ -103,6 +165,10 @@ impl Visit for Tracer {
         let cannot_fail = assignment.op == AssignOp::Assign && assignment.left.as_ident().is_some();
         self.operators.push_back(if cannot_fail { BytePos::DUMMY } else { assignment.span.lo });
         assignment.right.visit_with(self);
+    }
+
+    fn visit_update_expr(&mut self, update: &UpdateExpr) {
+        self.operators.push_back(update.span.lo);
     }
 
     fn visit_bin_expr(&mut self, binary: &BinExpr) {

@@ -203,14 +203,14 @@ impl Writer {
         if self.touches(Kind::Close(Bracket::Round)) {
             self.space_unless_minified();
         }
-        // Minified code is not laid out, and its only line breaks are those after comments.
-        let (nesting, bracket) = if self.minify || self.expects_block() {
-            (Nesting::Block, Bracket::Block)
-        } else {
-            (Nesting::Object, Bracket::Curly)
-        };
-        self.nesting.push(nesting);
+        let bracket = self.next_brace();
+        self.nesting.push(if bracket == Bracket::Block { Nesting::Block } else { Nesting::Object });
         self.token(Kind::Open(bracket), "{")
+    }
+
+    /// Minified code is not laid out, and its only line breaks are those after comments.
+    fn next_brace(&self) -> Bracket {
+        if self.minify || self.expects_block() { Bracket::Block } else { Bracket::Curly }
     }
 
     fn close_brace(&mut self) -> Result {
@@ -278,14 +278,20 @@ impl WriteJs for Writer {
     fn write_punct(&mut self, _: Option<Span>, punctuation: &'static str, _: bool) -> Result {
         // swc sends an empty list of arguments in one piece.
         if punctuation == "()" {
-            self.token(Kind::Open(Bracket::Round), "(")?;
-            return self.token(Kind::Close(Bracket::Round), ")");
+            self.write_punct(None, "(", false)?;
+            return self.write_punct(None, ")", false);
         }
         let kind = Kind::of_punctuation(punctuation);
         if self.tracer.is_on() {
             let follows_bracket = self.touches(Kind::Close(Bracket::Round))
                 || self.touches(Kind::Close(Bracket::Square));
-            self.tracer.punctuation(kind, follows_bracket);
+            let kind = match punctuation {
+                "{" => Kind::Open(self.next_brace()),
+                "}" if self.nesting.last() == Some(&Nesting::Block) => Kind::Close(Bracket::Block),
+                "}" if self.nesting.last() == Some(&Nesting::Object) => Kind::Close(Bracket::Curly),
+                _ => kind,
+            };
+            self.tracer.punctuation(kind, follows_bracket, self.text.len());
         }
         match punctuation {
             "{" => self.open_brace(),
@@ -310,6 +316,9 @@ impl WriteJs for Writer {
     }
 
     fn write_keyword(&mut self, _: Option<Span>, keyword: &'static str) -> Result {
+        if self.tracer.is_on() && keyword == "return" {
+            self.tracer.start_return();
+        }
         self.token(Kind::of_keyword(keyword, self.is_at_line_start()), keyword)?;
         if matches!(keyword, "while" | "function" | "for") {
             self.space_unless_minified();
@@ -318,13 +327,14 @@ impl WriteJs for Writer {
     }
 
     fn write_operator(&mut self, _: Option<Span>, operator: &str) -> Result {
-        if !matches!(operator, "++" | "--") {
-            self.tracer.operator();
-        }
+        self.tracer.operator();
         self.token(Kind::of_operator(operator), operator)
     }
 
     fn write_semi(&mut self, _: Option<Span>) -> Result {
+        if self.tracer.is_on() {
+            self.tracer.punctuation(Kind::Semicolon, false, self.text.len());
+        }
         self.token(Kind::Semicolon, ";")
     }
 

@@ -13,7 +13,7 @@ export async function start() {
 
 /**
  * Rejects with a message for the user if there is no answer.
- * @param {"compile" | "format" | "grade" | "compare"} action @param {string} source @param {Switches} [switches]
+ * @param {"compile" | "script" | "failure" | "format" | "grade" | "compare"} action @param {string} source @param {Switches} [switches]
  * @returns {Promise<any>}
  */
 export async function ask(action, source, switches = {}) {

@@ -1,5 +1,5 @@
 // The Egg editor: a text area over a highlighted copy, with bracket matching and auto-indent.
-import { find } from "./dom.js";
+import { find, offsetsIn } from "./dom.js";
 import { EGG, highlight } from "./tokens.js";
 
 /** @typedef {import("./tokens.js").Token} Token */
@@ -60,6 +60,16 @@ export class Editor {
     this.#type(text);
     this.moveTo(0);
     find("#editor").scrollTo(0, 0);
+  }
+
+  /** @param {import("./problems.js").Position} position */
+  offsetOf({ line, utf16Column }) {
+    return offsetsIn(this.text)(line - 1, utf16Column - 1);
+  }
+
+  /** @param {import("./problems.js").Position} position */
+  moveToPosition(position) {
+    this.moveTo(this.offsetOf(position));
   }
 
   /** @param {number} offset */

@@ -175,7 +175,8 @@ function setUpToolbar() {
     menu.selectedIndex = 0;
   });
 
-  const runBoth = () => withCode((code) => run(currentProgram(), code));
+  const runBoth = () =>
+    withCode(() => run(editor, { optimize: optimizeSwitch.checked, extras: extrasSwitch.checked }));
   find("#run").addEventListener("click", runBoth);
   addEventListener(
     "keydown",

@@ -1,5 +1,5 @@
 // Shows diagnostics: underlined at their place, and in a list below the editor.
-import { element, fill, find, offsetsIn, withCode } from "./dom.js";
+import { element, fill, find, withCode } from "./dom.js";
 
 /**
  * @typedef {{ line: number, utf16Column: number }} Position
@@ -14,11 +14,15 @@ import { element, fill, find, offsetsIn, withCode } from "./dom.js";
 
 /** @param {Diagnostic[]} diagnostics @param {import("./editor.js").Editor} editor */
 export function showProblems(diagnostics, editor) {
-  const offsets = offsetsIn(editor.text);
-  const offsetOf = (/** @type {Position} */ { line, utf16Column }) =>
-    offsets(line - 1, utf16Column - 1);
-
-  const items = diagnostics.map(({ severity, message, help, line, column, labels: [spot] }) => {
+  const items = diagnostics.map((diagnostic) => {
+    const {
+      severity,
+      message,
+      help,
+      line,
+      column,
+      labels: [spot],
+    } = diagnostic;
     const place = spot ? `${line}:${column} ` : "";
     const button = element(
       "button",
@@ -27,15 +31,19 @@ export function showProblems(diagnostics, editor) {
       ...withCode(message),
     );
     if (help) button.append(element("small", "", ...withCode(help)));
-    if (spot) {
-      const [start, end] = [spot.start, spot.end].map(offsetOf);
-      const covered = editor.tokens.filter(
-        (token) => token.kind !== "blank" && token.start < end && start < token.end,
-      );
-      for (const token of covered) token.node.classList.add(severity);
-      button.addEventListener("click", () => editor.moveTo(start));
-    }
+    if (spot) button.addEventListener("click", () => editor.moveToPosition(spot.start));
+    underline(diagnostic, editor);
     return element("li", "", button);
   });
   fill(find("#problems"), items);
+}
+
+/** @param {Diagnostic} diagnostic @param {import("./editor.js").Editor} editor */
+export function underline({ severity, labels: [spot] }, editor) {
+  if (!spot) return;
+  const [start, end] = [editor.offsetOf(spot.start), editor.offsetOf(spot.end)];
+  for (const token of editor.tokens) {
+    if (token.kind !== "blank" && token.start < end && start < token.end)
+      token.node.classList.add(severity);
+  }
 }

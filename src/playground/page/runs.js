@@ -2,6 +2,7 @@
 import { toJson } from "../../runtime/json.js";
 import { ask, startWorker } from "./compiler.js";
 import { element, find } from "./dom.js";
+import { failureView } from "./failures.js";
 
 /**
  * @typedef {import("../../runtime/browser/run.js").Ending} Ending
@@ -11,16 +12,30 @@ import { element, find } from "./dom.js";
 /** @type {(() => void)[]} */
 let stoppers = [];
 
-/** @param {import("./sharing.js").Shared} program @param {string} code */
-export async function run({ text: source, extras }, code) {
-  const settings = { hasExtras: extras, seed: Math.random() };
+/** @param {import("./editor.js").Editor} editor @param {import("./compiler.js").Switches} switches */
+export async function run(editor, switches) {
+  const source = editor.text;
+  const settings = { hasExtras: Boolean(switches.extras), seed: Math.random() };
   clearRuns();
   let isStopped = false;
   untilStopped(() => {
     isStopped = true;
   });
+  const { code } = await ask("script", source, switches);
+  if (isStopped) return;
+
+  /** Takes the place of the bare message, if the program is still the same. @param {Ending | undefined} ending */
+  async function withPlace(ending) {
+    if (!ending?.failure) return ending;
+    const report = await ask("failure", toJson([source, ending.failure]), switches).catch(
+      () => ({}),
+    );
+    if (report.diagnostic && !isStopped && editor.text === source)
+      find("#compiled .thrown").replaceWith(failureView(report, editor));
+    return ending;
+  }
   const [compiled, interpreted] = await Promise.all([
-    start("#compiled", { ...settings, code }),
+    start("#compiled", { ...settings, code }).then(withPlace),
     start("#interpreted", { ...settings, source }),
   ]);
   if (!compiled || !interpreted) return;
@@ -83,7 +98,7 @@ function start(pane, job) {
     worker.onmessage = (/** @type {MessageEvent<News>} */ { data: { text, ending } }) => {
       output.append(text);
       if (!ending) return;
-      if (ending.error) output.append(element("span", "thrown", ending.error));
+      if (ending.failure) output.append(element("span", "thrown", ending.failure.text));
       finish(`${ending.milliseconds.toFixed(1)} ms`, ending);
     };
     worker.postMessage(job);

@@ -33,9 +33,11 @@ export const EGG = grammar({
 
 export const JAVASCRIPT = grammar({
   blank: /\s+/,
+  comment: /\/\/.*/,
   string: /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/,
   number: /\d[\d.]*(?:e\+?\d+)?/,
-  keyword: /(?:function|return|const|let|if|else|while|break|continue|throw|new|typeof)(?![\w$])/,
+  keyword:
+    /(?:function|return|const|let|var|if|else|for|while|break|continue|throw|new|typeof)(?![\w$])/,
   builtin: /(?:true|false|console|arguments|\$\w+)(?![\w$])/,
   word: /[^\s!-#%-/:-@[-^`{-~]+/,
   punctuation: /[(){}[\],;.]/,

@@ -1,5 +1,6 @@
 // Runs one of the playground's programs, compiled or interpreted, and tells the page as it goes.
-import { describe, endWithError, endWithValue } from "../ending.js";
+import { endWithError, endWithValue } from "../ending.js";
+import { PROGRAM_NAME, failureOf } from "../failure.js";
 import { disguiseFunctions, seedRandom, watchedBuiltins, watchedExtras } from "../observation.js";
 import { parse, run } from "../reference/egg.js";
 import { formatLine } from "./inspect.js";
@@ -10,7 +11,7 @@ import { formatLine } from "./inspect.js";
  *
  * @typedef {object} Ending
  * @property {number} milliseconds
- * @property {string} [error] What it threw, in words.
+ * @property {ReturnType<typeof failureOf>} [failure] What it threw.
  * @property {object} run A `Run`, for Rust to compare with the other one.
  *
  * @typedef {{ text: string, ending?: Ending }} News More output, and in the last one the ending.
@@ -74,17 +75,18 @@ export function runProgram(job, tell) {
   if (job.hasExtras) seedRandom(job.seed);
   const host = { ...watchedBuiltins(note), ...(job.hasExtras && watchedExtras(note)) };
 
+  Error.stackTraceLimit = 1000;
   const start = performance.now();
   let end = endWithValue();
-  let error;
+  let failure;
   try {
-    if ("code" in job) globalThis.eval(job.code);
+    if ("code" in job) globalThis.eval(`${job.code}//# sourceURL=${PROGRAM_NAME}`);
     else run(parse(job.source), host);
   } catch (thrown) {
     end = endWithError(thrown, show);
-    error = describe(thrown, show);
+    failure = failureOf(thrown, show);
   }
   const milliseconds = performance.now() - start;
   const result = { output: output.summary(end.kind !== "overflow"), end, ...notes };
-  tell({ text: "", ending: { milliseconds, error, run: result } });
+  tell({ text: "", ending: { milliseconds, failure, run: result } });
 }

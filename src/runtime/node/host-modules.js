@@ -3,9 +3,6 @@ import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { describe } from "../ending.js";
 
-/** The name that compiled code has in stack traces. */
-export const PROGRAM_NAME = "eggc:program";
-
 /** A host module did not load. */
 export class LoadError extends Error {}
 

@@ -2,8 +2,9 @@
 // has started, or the npm package's own.
 import { inspect } from "node:util";
 import { Script, compileFunction } from "node:vm";
-import { countsOf, describe, endUnparsed, endWithError, isOverflow } from "../ending.js";
-import { LoadError, PROGRAM_NAME, onUncaught, urlsOf, withHosts } from "./host-modules.js";
+import { endUnparsed, endWithError } from "../ending.js";
+import { PROGRAM_NAME, failureOf } from "../failure.js";
+import { LoadError, onUncaught, urlsOf, withHosts } from "./host-modules.js";
 import { keepOutputFlowing } from "./stdout.js";
 
 /**
@@ -15,6 +16,7 @@ import { keepOutputFlowing } from "./stdout.js";
  * @property {string} language
  * @property {import("../reference/imports.js").Import[]} imports
  * @property {string[]} argv
+ * @property {import("./debugging.js").Inspection | null} [inspection]
  *
  * @typedef {object} Report
  * @property {string} [problem]
@@ -41,8 +43,11 @@ export async function runJob(job, fail, watchers) {
   keepOutputFlowing((problem) => fail({ problem }));
   onUncaught((thrown) => {
     if (thrown instanceof LoadError) fail({ problem: thrown.message });
-    fail({ end: endWithError(thrown, inspect), failure: failureOf(thrown) });
+    fail({ end: endWithError(thrown, inspect), failure: failureOf(thrown, inspect) });
   });
+
+  const debugging = job.inspection ? await import("./debugging.js") : undefined;
+  if (job.inspection) debugging?.listenForDebugger(job.inspection);
 
   let program;
   try {
@@ -50,6 +55,7 @@ export async function runJob(job, fail, watchers) {
   } catch (thrown) {
     return fail({ end: endUnparsed(thrown, job.kind === "source") });
   }
+  if (job.inspection?.breaksAtStart) debugging?.breakAtStart(job.kind !== "source");
   return withHosts(urlsOf(job.imports), program);
 }
 
@@ -90,28 +96,4 @@ export function foreignScript(text) {
 /** A value with far more of its depth and length than `console.log` shows. @param {unknown} value */
 export function showInFull(value) {
   return inspect(value, { depth: 16, maxArrayLength: 10000, maxStringLength: 1 << 20 });
-}
-
-/**
- * An error with the frames that lie in the compiled program, as `Failure` in Rust reads it.
- * @param {any} thrown
- */
-function failureOf(thrown) {
-  // V8 formats a stack when it is first read. If the host has read it already, it is just text.
-  Error.prepareStackTrace = (_error, sites) => sites;
-  /** @type {any[]} */
-  const sites = Array.isArray(thrown?.stack) ? thrown.stack : [];
-  const frames = sites
-    .filter((site) => site.getScriptNameOrSourceURL() === PROGRAM_NAME)
-    .map((site) => ({
-      function: site.getFunctionName() ?? "",
-      position: [site.getLineNumber(), site.getColumnNumber()],
-      functionPosition: [site.getEnclosingLineNumber(), site.getEnclosingColumnNumber()],
-    }));
-  return {
-    text: describe(thrown, inspect),
-    isOverflow: isOverflow(thrown),
-    counts: countsOf(thrown),
-    frames,
-  };
 }

@@ -6,7 +6,10 @@
  * @typedef {(left: any, right: Thunk, scope: Scope, symbol?: string) => any} Native
  */
 
-/** Also serves as the value of a variable that is not bound yet. @param {string} name @returns {never} */
+/**
+ * Fails for a name without a value. It also serves as the value of a variable that is not bound yet.
+ * @param {string} name @returns {never}
+ */
 export function $unbound(name) {
   throw new ReferenceError("Undefined binding: " + name);
 }
@@ -17,47 +20,53 @@ export function $operator(value) {
   if (typeof value === "object") return $nonFunction;
 }
 
-/** @returns {never} */
+/** Fails for an operator that is no function. @returns {never} */
 export function $nonFunction() {
   throw new TypeError("Applying a non-function.");
 }
 
-/** @param {any} left @param {any} operator @param {Thunk} right @param {Scope} scope @param {string} [symbol] */
+/**
+ * Applies an operator that is only known as the program runs.
+ * @param {any} left @param {any} operator @param {Thunk} right @param {Scope} scope @param {string} [symbol]
+ */
 export function $apply(left, operator, right, scope, symbol) {
   const native = $state(operator, "native");
   return native ? native(left, right, scope, symbol) : $operator(operator)?.(left, right(scope));
 }
 
-/** @param {any} list @param {any} action */
+/** seqalt's `map`. @param {any} list @param {any} action */
 export function $map(list, action) {
   if (!Array.isArray(list)) throw new TypeError("Mapping over a non-array.");
   const isUserFunction = typeof action === "function" && !$state(action, "native");
   return list.map((item) => (isUserFunction ? action(undefined, item) : $nonFunction()));
 }
 
-/** @param {any} length */
+/** The numbers from 0 up to just below this one. @param {any} length */
 export function $range(length) {
   return Array.from(Array(length).keys());
 }
 
 // Natives, pending choices and unfinished dictionaries keep their state where programs cannot look.
 
-/** @param {object} holder @param {string} kind @param {unknown} state */
+/**
+ * Keeps some state in a value, where the program cannot look.
+ * @param {object} holder @param {string} kind @param {unknown} state
+ */
 export function $hide(holder, kind, state) {
   return Object.defineProperty(holder, Symbol.for("seqalt " + kind), { value: state });
 }
 
-/** @param {any} value @param {string} kind */
+/** The state that `$hide` has put into a value, if any. @param {any} value @param {string} kind */
 export function $state(value, kind) {
   return Object(value) === value ? value[Symbol.for("seqalt " + kind)] : undefined;
 }
 
-/** @param {unknown} left */
+/** Whether `:` adds to a dictionary when this is on its left. @param {unknown} left */
 export function $takesEntry(left) {
   return typeof left === "string" || $state(left, "draft") !== undefined;
 }
 
-/** @param {any} left @param {unknown} right */
+/** An unfinished dictionary with one more entry. @param {any} left @param {unknown} right */
 export function $withEntry(left, right) {
   if (typeof left === "string") return $hide({}, "draft", { entries: { [left]: right } });
   const draft = $state(left, "draft");
@@ -65,37 +74,53 @@ export function $withEntry(left, right) {
   return $hide({}, "draft", { entries: { ...draft.entries, [draft.key]: right }, key: draft.key });
 }
 
-/** @param {unknown} left @param {unknown} right */
+/**
+ * seqalt's `,`, which lengthens an array or gives a dictionary its next key.
+ * @param {unknown} left @param {unknown} right
+ */
 export function $comma(left, right) {
   const draft = $state(left, "draft");
   if (draft) return $hide({}, "draft", { entries: { ...draft.entries }, key: right });
   return Array.isArray(left) ? [...left, right] : [left, right];
 }
 
-/** @param {unknown} value */
+/**
+ * What a bracket yields, where an unfinished dictionary becomes a real one.
+ * @param {unknown} value
+ */
 export function $finish(value) {
   return typeof value === "object" ? ($state(value, "draft")?.entries ?? value) : value;
 }
 
 // For programs that use natives as values, or compute names.
 
-/** @param {Scope} scope @param {string} name */
+/**
+ * The nearest scope that has this name, or else the outermost.
+ * @param {Scope} scope @param {string} name
+ */
 export function $owner(scope, name) {
   while (scope.outer && !scope.names.has(name)) scope = scope.outer;
   return scope;
 }
 
-/** @param {Scope} scope @param {string} name */
+/**
+ * The value of a name that is looked up as the program runs.
+ * @param {Scope} scope @param {string} name
+ */
 export function $read(scope, name) {
   const names = $owner(scope, name).names;
   return names.has(name) ? names.get(name) : $unbound(name);
 }
 
-/** @param {any} left @param {string} name @param {Thunk} right @param {Scope} scope @param {string} [symbol] */
+/**
+ * Applies the operator of this name.
+ * @param {any} left @param {string} name @param {Thunk} right @param {Scope} scope @param {string} [symbol]
+ */
 export function $step(left, name, right, scope, symbol) {
   return $apply(left, $read(scope, name), right, scope, symbol);
 }
 
+/** The outermost scope, for a program that computes names. */
 export function $rootScope() {
   /** @type {Record<string, Native>} */
   const scoped = {
@@ -129,6 +154,7 @@ export function $rootScope() {
   };
 }
 
+/** The built-in operators, as values. */
 export function $natives() {
   return $asNatives({
     ";": (_, right, scope) => right(scope),
@@ -165,7 +191,7 @@ export function $natives() {
   });
 }
 
-/** @param {Record<string, Native>} table */
+/** Marks these functions as built-in operators. @param {Record<string, Native>} table */
 export function $asNatives(table) {
   return Object.fromEntries(
     Object.entries(table).map(([name, native]) => [name, $hide(() => {}, "native", native)]),

@@ -2,7 +2,7 @@
 // its own unchanging arrays.
 
 /**
- * `==`, but it makes no text of a long array when the answer is known.
+ * The same as `a == b`, but it does not turn a long array into text to find that out.
  * @param {any} a @param {any} b
  */
 export function $isEqual(a, b) {
@@ -10,7 +10,10 @@ export function $isEqual(a, b) {
   return !(typeof b === "object" && $cannotEqual(b, a)) && a == b;
 }
 
-/** The text of a long array has a comma. @param {any} list @param {any} other */
+/**
+ * The text of two or more elements has a comma, so it can equal only a string with one.
+ * @param {any} list @param {any} other
+ */
 function $cannotEqual(list, other) {
   const type = typeof other;
   const hasNoComma =
@@ -18,7 +21,10 @@ function $cannotEqual(list, other) {
   return hasNoComma && Array.isArray(list) && list.length > 1 && $convertsAsUsual(list);
 }
 
-/** Whether nothing has replaced the way in which this array turns into text. @param {any} list */
+/**
+ * Whether this array still turns into text in the way that JavaScript's arrays do.
+ * @param {any} list
+ */
 function $convertsAsUsual(list) {
   if (list[Symbol.toPrimitive] !== undefined) return false;
   const { valueOf, toString, join } = list;

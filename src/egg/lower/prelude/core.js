@@ -1,18 +1,24 @@
 // The helpers of compiled Egg. A program gets only those that it uses, without `export`.
 
-/** @param {any} value */
+/**
+ * Egg checks that it has a function before it evaluates the arguments, and so does this.
+ * @param {any} value
+ */
 export function $callable(value) {
   if (typeof value !== "function") throw new TypeError("Applying a non-function.");
   return value;
 }
 
-/** @param {Error} error @returns {never} */
+/**
+ * `throw`, for a place where JavaScript allows only an expression.
+ * @param {Error} error @returns {never}
+ */
 export function $throw(error) {
   throw error;
 }
 
 /**
- * `==`, but it makes no text of a long array or a function when the answer is known.
+ * The same as `a == b`, but it does not turn a long array into text to find that out.
  * @param {any} a @param {any} b
  */
 export function $isEqual(a, b) {
@@ -23,7 +29,10 @@ export function $isEqual(a, b) {
   return typeof b === "object" ? $arrayEquals(b, a) : a == b;
 }
 
-/** A record has no length, and counts as long. @param {any} value @param {any} other */
+/**
+ * The text of two or more elements has a comma, so it can equal only a string with one. A record has no length, and counts as long.
+ * @param {any} value @param {any} other
+ */
 function $arrayEquals(value, other) {
   if (typeof other === "string" && other.includes(",")) return value == other;
   let only = value;
@@ -44,53 +53,53 @@ export function $wrongCount(takes, given) {
 
 // The builtins, for programs that use them as values or with an unusual number of arguments.
 
-/** @param {any} a @param {any} b */
+/** Egg's `+`, as a function. @param {any} a @param {any} b */
 export function $add(a, b) {
   return a + b;
 }
 
-/** @param {any} a @param {any} b */
+/** Egg's `-`, as a function. @param {any} a @param {any} b */
 export function $subtract(a, b) {
   return a - b;
 }
 
-/** @param {any} a @param {any} b */
+/** Egg's `*`, as a function. @param {any} a @param {any} b */
 export function $multiply(a, b) {
   return a * b;
 }
 
-/** @param {any} a @param {any} b */
+/** Egg's `/`, as a function. @param {any} a @param {any} b */
 export function $divide(a, b) {
   return a / b;
 }
 
-/** @param {any} a @param {any} b */
+/** Egg's `<`, as a function. @param {any} a @param {any} b */
 export function $less(a, b) {
   return a < b;
 }
 
-/** @param {any} a @param {any} b */
+/** Egg's `>`, as a function. @param {any} a @param {any} b */
 export function $greater(a, b) {
   return a > b;
 }
 
-/** @param {unknown} value */
+/** Egg's `print`, as a function. @param {unknown} value */
 export function $print(value) {
   console.log(value);
   return value;
 }
 
-/** @param {unknown[]} values */
+/** Egg's `array`, as a function. @param {unknown[]} values */
 export function $array(...values) {
   return values;
 }
 
-/** @param {any} value */
+/** Egg's `length`, as a function. @param {any} value */
 export function $length(value) {
   return value.length;
 }
 
-/** @param {any} value @param {any} key */
+/** Egg's `element`, as a function. @param {any} value @param {any} key */
 export function $element(value, key) {
   return value[key];
 }

@@ -11,7 +11,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Kinds, Object, Solver, Value};
+use super::{Cause, Kinds, Object, Solver, Value};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::NodeId;
 use crate::egg::values::MOST_TRACKED_ELEMENTS;
@@ -55,8 +55,8 @@ impl<'a> Solver<'a> {
 
     /// An argument of `array(…)` has grown.
     pub(super) fn store(&mut self, array: NodeId, index: usize, value: Value) {
-        if self.escaped_arrays.contains(&array) {
-            self.escape(value);
+        if let Some(escape) = self.escaped_arrays.get(&array) {
+            self.escape(value, escape.indirectly());
         }
         if index < MOST_TRACKED_ELEMENTS {
             self.tell_readers(array, |slot| slot == Slot::At(index), value);
@@ -88,14 +88,14 @@ impl<'a> Solver<'a> {
         self.arrays.entry(array).or_default().readers = readers;
     }
 
-    pub(super) fn length(&mut self, owner: Value) -> Value {
+    pub(super) fn length(&mut self, call: NodeId, owner: Value) -> Value {
         if !owner.may_be(!(Kinds::STRING | Kinds::ARRAY)) {
             return Value::of(Kinds::FINITE);
         }
         // The host may have given anything a `length`, and with a getter too. So may `put`.
         self.has_way_to_host |= owner.may_be(Kinds::DICTIONARY);
         if self.reaches_host || owner.may_be(Kinds::OTHER) {
-            self.escape(owner);
+            self.escape(owner, Cause::Builtin(call));
             return Value::ANYTHING;
         }
         Value::of(Kinds::FINITE | Kinds::UNDEFINED)
@@ -112,7 +112,7 @@ impl<'a> Solver<'a> {
         let mut slot = Slot::Any;
         if let Some(key_node) = key_node {
             if self.program.literal_text(key_node) == Some("length") {
-                return self.length(owner);
+                return self.length(reader, owner);
             }
             self.has_way_to_host |= may_name_property(key) && may_inherit(owner);
             if let Some(index @ 0..MOST_TRACKED_ELEMENTS) = self.program.literal_index(key_node) {
@@ -124,7 +124,7 @@ impl<'a> Solver<'a> {
         for object in self.sets.members(owner.objects) {
             // Any other key may lead to a getter of the host's, which would get hold of the object.
             if self.reaches_host && may_inherit(owner) && !self.has_element(object, slot) {
-                self.escape_object(object);
+                self.escape_object(object, Cause::Builtin(reader).into());
             }
             if let Object::Array(array) = object {
                 let found = self.read(reader, array, slot);
@@ -185,7 +185,7 @@ impl<'a> Solver<'a> {
         }
         state.readers.push((reader, slot));
 
-        if self.reaches_host && self.escaped_arrays.contains(&array) {
+        if self.reaches_host && self.escaped_arrays.contains_key(&array) {
             return Value::ANYTHING;
         }
         let original = match slot {

@@ -1,6 +1,6 @@
 //! Values flow from arguments into parameters, and from a function's body out to its calls.
 
-use super::{Kinds, Object, Shorthand, Solver, Value};
+use super::{Cause, Kinds, Object, Shorthand, Solver, Value};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::{FunctionId, NodeId};
 
@@ -23,7 +23,9 @@ impl Solver<'_> {
                     self.functions[function].callers.push(call);
                     self.return_to(call, self.nodes[self.program.body(function)]);
                 }
-                Object::Function(function) => self.functions[function].is_miscalled = true,
+                Object::Function(function) => {
+                    self.functions[function].wrong_call.get_or_insert(call);
+                }
                 Object::Array(_) => {}
             }
         }
@@ -43,7 +45,7 @@ impl Solver<'_> {
     ) {
         let value = self.nodes[args[index]];
         if callee.kinds.contains(Kinds::FUNCTION | Kinds::UNTRACKED) {
-            self.escape(value);
+            self.escape(value, Cause::Argument(call));
         }
         for member in self.sets.members(callee.objects) {
             match member {
@@ -100,7 +102,7 @@ impl Solver<'_> {
             Builtin::True | Builtin::False | Builtin::Document => Value::default(),
             Builtin::Print => a,
             Builtin::Array => self.new_array(call, args.len()),
-            Builtin::Length => self.length(a),
+            Builtin::Length => self.length(call, a),
             Builtin::Element => self.element(call, a, b, args.get(1).copied()),
             Builtin::Floor => a.rounded(),
             Builtin::Sqrt => Value::of(Kinds::NUMBER),
@@ -110,7 +112,7 @@ impl Solver<'_> {
             Builtin::Keys => self.new_list_of_keys(call),
             Builtin::Push => self.push(a, b),
             Builtin::Pop => self.pop(call, a),
-            Builtin::Put => self.put(a, b, args.get(1).copied(), c),
+            Builtin::Put => self.put(call, a, b, args.get(1).copied(), c),
             Builtin::Send => {
                 self.has_way_to_host = true;
                 Value::ANYTHING

@@ -10,7 +10,7 @@
 //! an array that may change can find anything that is ever put into it, or nothing.
 
 use super::arrays::{Slot, may_inherit, may_name_property};
-use super::{Kinds, Object, Solver, Value};
+use super::{Cause, Kinds, Object, Solver, Value};
 use crate::egg::forms::NodeId;
 
 impl Solver<'_> {
@@ -48,6 +48,7 @@ impl Solver<'_> {
 
     pub(super) fn put(
         &mut self,
+        call: NodeId,
         target: Value,
         key: Value,
         key_node: Option<NodeId>,
@@ -65,8 +66,8 @@ impl Solver<'_> {
 
         // A setter of the host's would get hold of both.
         if self.reaches_host && may_inherit(target) {
-            self.escape(target);
-            self.escape(value);
+            self.escape(target, Cause::Builtin(call));
+            self.escape(value, Cause::Builtin(call));
         }
         self.add_to_each(target, value);
         value
@@ -93,8 +94,8 @@ impl Solver<'_> {
         }
         self.arrays.entry(array).or_default().added = Some(after);
         self.tell_readers(array, |_| true, after);
-        if self.escaped_arrays.contains(&array) {
-            self.escape(after);
+        if let Some(escape) = self.escaped_arrays.get(&array) {
+            self.escape(after, escape.indirectly());
         }
         // It may now be of any length.
         if self.nodes[array].may_be(Kinds::ARRAY) {

@@ -1,6 +1,6 @@
 //! Functions and arrays that go where the analysis cannot follow.
 
-use super::{Object, ObjectSet, Solver, Value};
+use super::{Cause, Escape, Object, ObjectSet, Solver, Value};
 use crate::egg::builtins::Builtin;
 use crate::egg::forms::NodeId;
 
@@ -22,7 +22,7 @@ impl Solver<'_> {
             ) => {}
             (Builtin::Put, 2) => {}
             // Printing and coercion call methods that the host may have replaced.
-            _ if self.reaches_host => self.escape(value),
+            _ if self.reaches_host => self.escape(value, Cause::Builtin(call)),
             _ if builtin.is_equality() => {
                 for object in self.sets.members(value.objects) {
                     if let Object::Function(function) = object {
@@ -34,34 +34,38 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn escape(&mut self, value: Value) {
+    pub(super) fn escape(&mut self, value: Value, how: impl Into<Escape> + Copy) {
         if value.objects != ObjectSet::EMPTY {
             for object in self.sets.members(value.objects) {
-                self.escape_object(object);
+                self.escape_object(object, how.into());
             }
         }
     }
 
-    pub(super) fn escape_object(&mut self, mut object: Object) {
+    pub(super) fn escape_object(&mut self, mut object: Object, escape: Escape) {
         if let Object::Array(call) = &mut object {
             *call = self.sets.maker(*call);
         }
         let is_new = match object {
             Object::Builtin(_) => true,
             Object::Function(function) => {
-                let is_new = !self.functions[function].escapes;
-                self.functions[function].escapes = true;
+                let is_new = !self.functions[function].escapes();
+                self.functions[function].escape.get_or_insert(escape);
                 is_new
             }
-            Object::Array(call) => self.escaped_arrays.insert(call),
+            Object::Array(call) => {
+                let is_new = !self.escaped_arrays.contains_key(&call);
+                self.escaped_arrays.entry(call).or_insert(escape);
+                is_new
+            }
         };
         if is_new {
-            self.escaped.push(object);
+            self.escaped.push((object, escape));
         }
     }
 
     /// Draws the consequences of an escape.
-    pub(super) fn follow_escape(&mut self, object: Object) {
+    pub(super) fn follow_escape(&mut self, object: Object, onward: Escape) {
         match object {
             // These may now be called with anything, in places that we do not see.
             Object::Builtin(
@@ -78,13 +82,13 @@ impl Solver<'_> {
                 for parameter in self.bindings.parameters(self.program, function) {
                     self.grow_variable(parameter, Value::ANYTHING);
                 }
-                self.escape(self.nodes[self.program.body(function)]);
+                self.escape(self.nodes[self.program.body(function)], onward);
             }
             Object::Array(call) => {
                 for &item in self.items(call) {
-                    self.escape(self.nodes[item]);
+                    self.escape(self.nodes[item], onward);
                 }
-                self.escape(self.added_to(call));
+                self.escape(self.added_to(call), onward);
                 if self.reaches_host {
                     self.tell_readers(call, |_| true, Value::ANYTHING);
                 }

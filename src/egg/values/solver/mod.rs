@@ -14,12 +14,12 @@ mod escapes;
 use std::collections::VecDeque;
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::equality::Guesses;
 use super::objects::{Object, ObjectSet, ObjectSets};
 use super::shorthands::{self, Shorthand};
-use super::{Kinds, Uses, Value, Values, narrowing};
+use super::{Cause, Escape, Kinds, Uses, Value, Values, narrowing};
 use crate::egg::builtins::Builtin;
 use crate::egg::exposure::Exposure;
 use crate::egg::forms::{Extent, Form, FunctionId, Literal, MAIN, NodeId, Program, Synthetic};
@@ -74,7 +74,7 @@ fn solve(
         variables: index_vec![Value::default(); bindings.scopes.variables.len()],
         functions: index_vec![Uses::default(); program.functions.len()],
         arrays: FxHashMap::default(),
-        escaped_arrays: FxHashSet::default(),
+        escaped_arrays: FxHashMap::default(),
         connected: FxHashMap::default(),
         grown: Vec::new(),
         grown_variables: VecDeque::new(),
@@ -84,7 +84,7 @@ fn solve(
         reaches_host,
         has_way_to_host: false,
     };
-    solver.functions[MAIN].escapes = exposure.value;
+    solver.functions[MAIN].escape = exposure.value.then(|| Cause::Export.into());
     for var in bindings.scopes.top_variables() {
         let origin = bindings.scopes[var].origin;
         solver.grow_variable(var, top_value(origin, imports));
@@ -176,7 +176,7 @@ struct Solver<'a> {
     functions: IndexVec<FunctionId, Uses>,
     /// By the call that makes them, once something reads or changes them.
     arrays: FxHashMap<NodeId, arrays::Array>,
-    escaped_arrays: FxHashSet<NodeId>,
+    escaped_arrays: FxHashMap<NodeId, Escape>,
     /// For each call, the functions that already know it as a caller.
     connected: FxHashMap<NodeId, ObjectSet>,
     /// The first pass has got this far. Later words will fetch their values themselves.
@@ -188,7 +188,7 @@ struct Solver<'a> {
     grown_variables: VecDeque<VarId>,
     is_waiting: IndexVec<VarId, bool>,
     /// Objects whose escape has yet to take effect.
-    escaped: Vec<Object>,
+    escaped: Vec<(Object, Escape)>,
     /// Whether the program is taken to run JavaScript other than its own, which may redefine
     /// `valueOf`, add getters, and change the arrays that it gets.
     reaches_host: bool,
@@ -235,8 +235,8 @@ impl Solver<'_> {
             self.settle_nodes();
             if let Some(var) = self.grown_variables.pop_front() {
                 self.pass_to_reads(var);
-            } else if let Some(object) = self.escaped.pop() {
-                self.follow_escape(object);
+            } else if let Some((object, escape)) = self.escaped.pop() {
+                self.follow_escape(object, escape.indirectly());
             } else {
                 return;
             }
@@ -256,13 +256,13 @@ impl Solver<'_> {
                     self.grow_variable(var, value);
                 }
                 if self.reaches_repl(parent) {
-                    self.escape(value);
+                    self.escape(value, Cause::Export);
                 }
                 self.grow(parent, value);
             }
             Form::Fun(function) => {
-                if self.functions[function].escapes {
-                    self.escape(value);
+                if let Some(escape) = self.functions[function].escape {
+                    self.escape(value, if function == MAIN { escape } else { escape.indirectly() });
                 }
                 for index in 0..self.functions[function].callers.len() {
                     self.return_to(self.functions[function].callers[index], value);
@@ -322,7 +322,7 @@ impl Solver<'_> {
             self.grow(read, value);
         }
         if self.exposure.exports(self.program, &self.bindings.scopes[var]) {
-            self.escape(value);
+            self.escape(value, Cause::Export);
         }
     }
 
@@ -339,8 +339,8 @@ impl Solver<'_> {
             return Value { kinds, objects };
         }
         // Losing track of an object means that its uses can no longer all be seen.
-        self.escape(a);
-        self.escape(b);
+        self.escape(a, Cause::Crowd);
+        self.escape(b, Cause::Crowd);
         Value::of(kinds | Kinds::UNTRACKED)
     }
 }

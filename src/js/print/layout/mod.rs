@@ -48,6 +48,8 @@ pub fn lay_out(item: Item, output: &mut String, marks: &mut [Mark]) {
 
     let first = marks.partition_point(|mark| mark.offset < item_start);
     for mark in &mut marks[first..] {
-        mark.offset = page.new_offset(mark.offset - item_start);
+        // The end of a token goes where its last byte goes.
+        let back = usize::from(mark.ends_token);
+        mark.offset = page.new_offset(mark.offset - item_start - back) + back;
     }
 }

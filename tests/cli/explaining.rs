@@ -1,0 +1,114 @@
+//! `eggc build --explain`.
+
+use crate::support::{Sandbox, assert_golden, eggc, programs, root};
+
+fn explained(source: &str) -> String {
+    eggc(&["build", "--explain", "-e", source]).stdout
+}
+
+#[test]
+fn the_sentences() {
+    for program in programs("explained") {
+        let format = if program.ends_with("module.egg") { "esm" } else { "script" };
+        assert_golden(
+            &program,
+            "js",
+            &eggc(&["build", "--explain", &program, "--format", format]).stdout,
+        );
+    }
+}
+
+#[test]
+fn the_code_stays_the_same_and_every_guard_has_a_reason() {
+    let sandbox = Sandbox::with(&[]);
+    let fixtures = ["egg", "examples", "bench"].map(|name| root().join("fixtures").join(name));
+    let fixtures = fixtures.each_ref().map(|path| path.to_str().unwrap());
+    for (name, flag) in [("script", "--format=script"), ("fast", "-O"), ("esm", "--format=esm")] {
+        for (folder, flags) in [("plain", &[flag][..]), ("explained", &[flag, "--explain"])] {
+            let out = format!("--out-dir={folder}/{name}");
+            sandbox.eggc(&[&["build", "--language=egg", &out], flags, &fixtures].concat());
+        }
+    }
+    let plain_files: Vec<_> =
+        sandbox.files().into_iter().filter(|file| file.starts_with("plain")).collect();
+    assert!(plain_files.len() > 300);
+    for file in plain_files {
+        let (plain, explained) =
+            (sandbox.read(&file), sandbox.read(&file.replacen("plain", "explained", 1)));
+        let code = |text: &str| -> Vec<String> {
+            text.lines()
+                .filter(|line| !line.trim_start().starts_with("//"))
+                .map(Into::into)
+                .collect()
+        };
+        assert_eq!(code(&plain), code(&explained), "{file}");
+
+        let comments = explained.lines().filter_map(|line| line.trim_start().strip_prefix("// "));
+        let comments = comments.collect::<Vec<_>>().join(" ");
+        let checks = plain.matches("arguments.length").count();
+        let reasons = comments.matches("any number of arguments").count()
+            + comments.matches("this with ").count();
+        assert_eq!(checks, reasons, "{file}");
+    }
+}
+
+#[test]
+fn a_change_that_is_suggested_removes_the_guard() {
+    let callback = "do(define(f, if(print(true), fun(1), false)), ";
+    let list = "do(define(l, if(print(true), array(array(1)), false)), ";
+    let flag = "fun(c, do(";
+    for (start, guard, before, advice, after) in [
+        (callback, "$callable", "f())", "Inside `if(f, …)`", "if(f, f(), 0))"),
+        (
+            list,
+            "$isEqual",
+            "print(==(l, false)))",
+            "test it with `if`",
+            "print(if(l, false, true)))",
+        ),
+        (
+            flag,
+            "xDefined",
+            "if(c, define(x, 1), 0), x))",
+            "sure to run first",
+            "define(x, 0), if(c, define(x, 1), 0), x))",
+        ),
+        ("do(define(f, fun(n, n)), ", "arguments.length", "f(1, 2))", "so mend it", "f(1))"),
+    ] {
+        let first = explained(&format!("{start}{before}")).replace("\n", " ").replace("// ", "");
+        let first = first.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(first.contains(guard) && first.contains(advice), "{first}");
+        assert!(!explained(&format!("{start}{after}")).contains(guard), "{after}");
+    }
+}
+
+#[test]
+fn a_thing_is_said_once_in_each_function() {
+    let body = "do(if(n, print(1), 0), if(n, print(2), 0))";
+    let code = explained(&format!(
+        "do(define(f, fun(n, {body})), define(g, fun(n, {body})), f(0), f(false), g(0), g(false))"
+    ));
+    assert_eq!(
+        (code.matches("!== false").count(), code.matches("the number 0").count()),
+        (4, 2),
+        "{code}"
+    );
+}
+
+#[test]
+fn the_authors_text_stays_in_its_comment_and_an_import_is_named() {
+    let sandbox =
+        Sandbox::with(&[("lib.egg", "\ndefine(</script>, fun(x, if(\"a\u{2028}b1\", x, 0)))")]);
+    let build =
+        ["build", "--explain", "-e", "print(</script>(1))", "--import", "lib.egg", "-o", "a.js"];
+    sandbox.eggc(&build).success();
+    let code = sandbox.read("a.js");
+    assert!(code.contains("// Line 2 of lib.egg:") && !code.contains("</script"), "{code}");
+    assert_eq!(sandbox.node(&["a.js"]).success(), "1\n");
+}
+
+#[test]
+fn it_is_refused_where_nobody_would_read_it() {
+    eggc(&["build", "-e", "1", "--explain", "--minify"]).fails(2, "leave out --minify");
+    eggc(&["build", "-e", "1", "--explain", "--language", "seqalt"]).fails(2, "--explain");
+}

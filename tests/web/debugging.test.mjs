@@ -1,0 +1,227 @@
+// Compiled Egg under Node's own debugger.
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { Session } from "node:inspector";
+import { SourceMap } from "node:module";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { Script, createContext, runInContext } from "node:vm";
+import {
+  EGGC,
+  INSTALLED,
+  ROOT,
+  eggc,
+  eventually,
+  fixtures,
+  requireTool,
+  scratchFolder,
+} from "./support.mjs";
+
+/** A program that takes more steps has shown all of its lines long before. */
+const MOST_PAUSES = 200;
+const TOKENS = /"[^"]*"|#.*|[(),]|[^\s(),#"]+/g;
+
+const folder = scratchFolder();
+const REFERENCE = readFileSync(join(ROOT, "src/runtime/reference/egg.js"), "utf8");
+
+/** Gives each atom a line of its own, so that no wrong place can hide on a right line. */
+const spreadOut = (source) =>
+  source.replace(TOKENS, (token) => (token === "(" || token === "," ? `${token}\n` : token));
+
+/** Node 20 can crash if it collects a context that a debugger has seen. */
+const contexts = [];
+
+/** Each program has globals of its own, since some change them. */
+function newContext() {
+  contexts.push(createContext({ console: { log() {} } }));
+  return contexts.at(-1);
+}
+
+/** The lines whose atoms the reference interpreter looks at. */
+function linesThatRun(source) {
+  const atoms = [...source.matchAll(TOKENS)].filter(([token]) => !/^[(),#]/.test(token));
+  const lines = atoms.map(({ index }) => source.slice(0, index).split("\n").length);
+  const { parse, run } = runInContext(
+    `${REFERENCE.replaceAll(/^export /gm, "")}; ({ parse, run })`,
+    newContext(),
+  );
+  const seen = new Set();
+  function watch(node) {
+    if (node.type === "apply") return [node.operator, ...node.args].forEach(watch);
+    const [line, type] = [lines.shift(), node.type];
+    Object.defineProperty(node, "type", { get: () => seen.add(line) && type });
+  }
+  const tree = parse(source);
+  watch(tree);
+  try {
+    run(tree);
+  } catch {
+    // The lines up to the error have run.
+  }
+  return seen;
+}
+
+const session = new Session();
+session.connect();
+session.post("Debugger.enable");
+
+/** Runs a built script, and returns the Egg line of each pause: at a breakpoint, or else of each step. */
+function pauses(file, breakpointLine) {
+  const code = readFileSync(file, "utf8");
+  const map = new SourceMap(JSON.parse(readFileSync(`${file}.map`, "utf8")));
+  const lineAt = ({ lineNumber, columnNumber }) =>
+    map.findEntry(lineNumber, columnNumber).originalLine + 1;
+  const lines = [];
+  let scriptId;
+  session.removeAllListeners();
+  session.on(
+    "Debugger.scriptParsed",
+    ({ params }) => params.url.endsWith(file) && (scriptId = params.scriptId),
+  );
+  session.on("Debugger.paused", ({ params: { callFrames } }) => {
+    const { location } = callFrames[0];
+    const isOwn = (frame) => frame.location.scriptId === scriptId;
+    if (isOwn(callFrames[0]) && lineAt(location)) lines.push(lineAt(location));
+    const goesOn = !breakpointLine && lines.length < MOST_PAUSES && callFrames.some(isOwn);
+    session.post(goesOn ? "Debugger.stepInto" : "Debugger.resume");
+  });
+  const context = newContext();
+  const script = new Script(code, { filename: file });
+
+  // A debugger puts a breakpoint on the first code that comes from its line.
+  const places = code
+    .split("\n")
+    .flatMap((text, lineNumber) =>
+      [...text].map((_, columnNumber) => ({ lineNumber, columnNumber })),
+    );
+  const place = breakpointLine ? places.find((it) => lineAt(it) === breakpointLine) : places[0];
+  let breakpoint;
+  session.post(
+    "Debugger.setBreakpointByUrl",
+    { url: pathToFileURL(file).href, ...place },
+    (_, made) => (breakpoint = made),
+  );
+  try {
+    script.runInContext(context);
+  } catch {
+    // The steps up to the error count.
+  }
+  session.post("Debugger.removeBreakpoint", { breakpointId: breakpoint.breakpointId });
+  return lines;
+}
+
+function built(source, ...flags) {
+  writeFileSync(join(folder, "a.egg"), source);
+  eggc("build", join(folder, "a.egg"), "-o", join(folder, "a.js"), "--source-map", ...flags);
+  return join(folder, "a.js");
+}
+
+test("stepping through every golden program never shows a line that did not run", () => {
+  const goldens = [
+    ...fixtures("egg"),
+    ...fixtures("examples").filter((name) => name.split("/").length === 3),
+  ];
+  const wrong = [];
+  let steps = 0;
+  for (const name of goldens) {
+    const expected = readFileSync(join(ROOT, name.replace(/egg$/, "out")), "utf8");
+    if (expected === "!! rejected\n") continue;
+    const source = spreadOut(readFileSync(join(ROOT, name), "utf8").replaceAll(/\r\n?/g, "\n"));
+    const [ran, shown] = [linesThatRun(source), pauses(built(source))];
+    steps += shown.length;
+    for (const line of new Set(shown))
+      if (!ran.has(line)) wrong.push(`${name}: ${line} ${source.split("\n")[line - 1].trim()}`);
+  }
+  assert.deepEqual(wrong, []);
+  assert.ok(steps > 10 * goldens.length, `only ${steps} steps`);
+});
+
+const LOOPS = `do(define(k, 0),
+   define(other, 1),
+   while(<(k, 2),
+     do(print(k),
+        set(k, +(k, 1)))),
+   define(down, fun(n, total,
+     if(==(n, 0),
+        total,
+        down(-(n, 1), +(total, n))))),
+   define(j, 3),
+   while(j,
+     do(print(down(2, j)),
+        set(j, if(>(j, 2), -(j, 1), false)))),
+   define(pick, fun(c,
+     if(c,
+        print("yes"),
+        print("no")))),
+   pick(true))`;
+
+test("a breakpoint stops on its own line, each time that line runs", () => {
+  const times = {
+    1: 1,
+    2: 1,
+    3: 3,
+    4: 2,
+    5: 2,
+    7: 6,
+    8: 2,
+    9: 4,
+    10: 1,
+    11: 3,
+    12: 2,
+    13: 2,
+    15: 1,
+    16: 1,
+    17: 0,
+    18: 1,
+  };
+  for (const flags of [[], ["--explain"]]) {
+    const file = built(LOOPS, ...flags);
+    for (const [line, count] of Object.entries(times))
+      assert.deepEqual(
+        pauses(file, Number(line)),
+        Array(count).fill(Number(line)),
+        `line ${line} ${flags}`,
+      );
+  }
+});
+
+const COMMANDS = {
+  native: [EGGC],
+  package: [process.execPath, join(INSTALLED, "node_modules/.bin/eggc")],
+};
+
+for (const [host, [program, ...words]] of Object.entries(COMMANDS)) {
+  test(`${host}: --inspect-brk waits, and stops at the first line of the Egg`, async (t) => {
+    const file = join(folder, `${host} é.egg`);
+    writeFileSync(file, "do(define(f, fun(n, n)),\n   print(f(1)),\n   print(2))");
+    const child = spawn(program, [...words, "run", "--inspect-brk=0", file]);
+    t.after(() => child.kill());
+    let output = "";
+    child.stdout.on("data", (bytes) => (output += bytes));
+    const [address] = /ws:\S+/.exec((await once(child.stderr, "data"))[0]);
+
+    const socket = new (requireTool("playwright-core/lib/utilsBundle").ws)(address);
+    const events = [];
+    socket.on("message", (text) => events.push(JSON.parse(text)));
+    const send = (method) => socket.send(JSON.stringify({ id: 1, method }));
+    const find = (method, url) =>
+      events.find((it) => it.method === method && (!url || it.params.url === url));
+    await once(socket, "open");
+    for (const method of ["Debugger.enable", "Runtime.runIfWaitingForDebugger"]) send(method);
+    await eventually(() => find("Debugger.paused"));
+
+    const { sourceMapURL } = find("Debugger.scriptParsed", "eggc:program").params;
+    const map = new SourceMap(JSON.parse(Buffer.from(sourceMapURL.split(",")[1], "base64")));
+    const { lineNumber, columnNumber } = find("Debugger.paused").params.callFrames[0].location;
+    const { originalSource, originalLine } = map.findEntry(lineNumber, columnNumber);
+    assert.deepEqual([originalSource, originalLine + 1, output], [pathToFileURL(file).href, 2, ""]);
+
+    send("Debugger.resume");
+    await eventually(() => output === "1\n2\n");
+    socket.close();
+    assert.deepEqual(await once(child, "exit"), [0, null]);
+  });
+}
