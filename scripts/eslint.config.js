@@ -18,8 +18,10 @@ export default [
     ],
     languageOptions: { globals: globals.browser },
   },
+  { files: ["src/runtime/grading/chapter.js"], languageOptions: { sourceType: "script" } },
   {
     files: [
+      "src/runtime/grading/node-loader.js",
       "src/runtime/node/**/*.js",
       "scripts/**/*.js",
       "packages/{npm,vscode}/**/*.js",

@@ -6,8 +6,9 @@ use crate::source::diagnostic::harmless;
 use serde_json::{Value, json};
 
 use crate::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
-use crate::files::input::Reading;
+use crate::files::input::{Reading, read_bytes};
 use crate::files::paths::is_stdio;
+use crate::files::scratch::ScratchFolder;
 use crate::files::search::Search;
 use crate::imports::{self, Imports};
 use crate::launcher::Node;
@@ -35,6 +36,9 @@ pub struct Diff {
     /// Test the code that `build -O` makes
     #[arg(short = 'O', long)]
     optimize: bool,
+    /// Give each run this file as its standard input, which is otherwise empty
+    #[arg(long, value_name = "FILE", value_parser = paths::argument())]
+    stdin: Option<PathBuf>,
     #[command(flatten)]
     comparing: Comparing,
     #[command(flatten)]
@@ -48,6 +52,7 @@ struct Finding {
     file: String,
     verdict: Verdict,
     is_rejected: bool,
+    has_timed_out: bool,
     details: Option<Comparison>,
 }
 
@@ -58,6 +63,17 @@ impl Diff {
                 "--import cannot be passed on to another --compiler or --interpreter",
             ));
         }
+        if self.comparing.is_external() && self.optimize {
+            terminal::warning(
+                "-O is for eggc's own code, and changes nothing with --compiler or --interpreter",
+            );
+        }
+        // A pipe can be read only once, so each run gets a copy.
+        let scratch = self.stdin.as_ref().map(|_| ScratchFolder::new()).transpose()?;
+        let stdin = match (&self.stdin, &scratch) {
+            (Some(file), Some(folder)) => Some(folder.write("input", &read_bytes(file)?)?),
+            _ => None,
+        };
         let hosts = self.imports.load(&self.reading, Messages::HUMAN, &self.comparing.node)?;
         let search = Search::some(&self.paths, self.reading.language)?;
         let files = search.paths();
@@ -72,7 +88,11 @@ impl Diff {
         }
 
         let progress = Progress::new(files.len() as u64);
-        let comparer = || Comparer::new(&node, &self.comparing);
+        let comparer = || {
+            let mut comparer = Comparer::new(&node, &self.comparing);
+            comparer.observer.stdin = stdin.as_deref();
+            comparer
+        };
         let results = parallel::map(&files, comparer, async |comparer, file| {
             progress.step();
             let imports = imports::modules(imports::seen_by(&hosts, Some(file)));
@@ -120,6 +140,7 @@ impl Diff {
         Ok(Finding {
             file: source.name().into(),
             is_rejected: matches!(comparison.interpreted.end, End::Rejected { .. }),
+            has_timed_out: comparison.has_timed_out(),
             details: (verdict == Verdict::Mismatch).then_some(comparison),
             verdict,
         })
@@ -146,6 +167,9 @@ fn to_text(findings: &[Finding]) -> String {
             }
             _ => String::new(),
         };
+    }
+    if findings.iter().any(|finding| finding.has_timed_out) {
+        text += "note: --timeout SECONDS gives each run more time\n";
     }
     let [agree, mismatch, inconclusive] = totals(findings);
     let programs = count(findings.len(), "program");

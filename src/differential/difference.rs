@@ -25,7 +25,7 @@ impl Comparison {
         let [expected, actual] = [expected, actual]
             .map(|text| text.split_inclusive('\n').take(same + MOST_COMPARED).collect::<String>());
         let diff = TextDiff::from_lines(&expected, &actual);
-        let [ours, theirs] = self.sides();
+        let [ours, theirs] = &self.sides;
         excerpt(&diff.unified_diff().header(ours, theirs).to_string())
     }
 }

@@ -21,8 +21,8 @@ pub async fn sit(node: &Node, comparing: &Comparing, without: &[Feature]) -> Res
     let comparer = || Comparer::new(node, comparing);
     let mut main = comparer();
     let subject = match &mut main.reader {
-        Some(reader) => reader.load(comparing.timeout).await?,
-        None => comparing.check_command(node, Language::Egg).await.map(|()| Subject::COMMAND)?,
+        Some(reader) => reader.open(comparing.timeout).await?,
+        None => comparing.check_command(node, Language::Egg).await.map(|()| Subject::command())?,
     };
     let mut reference = Observer::new(node, REFERENCE_LIMIT);
     let left_out = left_out(without, &mut reference).await?;
@@ -50,8 +50,8 @@ pub async fn sit(node: &Node, comparing: &Comparing, without: &[Feature]) -> Res
             if matches!(actual.end, End::Timeout) {
                 actual = main.answer(question).await?;
             }
-            let Question { program, is_tree } = question;
-            exam.answers.push(Answer { program: program.into(), is_tree, expected, actual });
+            let Question { program, is_tree, twist } = question;
+            exam.answers.push(Answer { program: program.into(), is_tree, twist, expected, actual });
         }
     }
     Ok(exam)
@@ -66,7 +66,7 @@ async fn left_out(
         return Ok(HashSet::new());
     }
     reference.watches_javascript = features.contains(&Feature::Javascript);
-    let question = |(_, program)| Question { program, is_tree: false };
+    let question = |(_, program)| Question { program, is_tree: false, twist: None };
     let questions: Vec<_> = grading::programs().map(question).collect();
     let runs = reference.expect(&questions).await?;
     let needy = grading::programs().zip(runs).filter(|((topic, program), run)| {
@@ -80,11 +80,11 @@ async fn left_out(
 }
 
 impl Comparer<'_> {
-    async fn answer(&mut self, Question { program, is_tree }: Question) -> Result<Run> {
+    async fn answer(&mut self, Question { program, is_tree, twist }: Question) -> Result<Run> {
         if let Some(reader) = &mut self.reader {
-            return reader.run(program, is_tree, self.command_limit).await;
+            return reader.run(program, is_tree, twist, self.command_limit).await;
         }
-        let input = Input { text: program, language: Language::Egg, file: None };
+        let input = Input { text: program, language: Language::Egg, file: None, stdin: None };
         Ok(self.try_external(input).await?.expect("`grade` requires something to grade"))
     }
 }

@@ -33,17 +33,19 @@ const OVERFLOWS: [&str; 7] = [
 #[derive(Clone)]
 pub struct External(Vec<String>);
 
+/// What `--compiler` or `--interpreter` names.
 #[derive(Clone)]
-pub enum Interpreter {
+pub enum Implementation {
     Command(External),
     /// A reader's JavaScript.
     Files(Vec<PathBuf>),
 }
 
-impl Interpreter {
+impl Implementation {
     pub fn parse(text: &str) -> std::result::Result<Self, String> {
         let path = system::path(text);
-        let is_script = [".js", ".cjs", ".mjs"].iter().any(|it| text.to_lowercase().ends_with(it));
+        let is_script =
+            [".js", ".cjs", ".mjs", ".ts"].iter().any(|it| text.to_lowercase().ends_with(it));
         match is_script && !text.contains("{}") {
             true if is_file(&path) => Ok(Self::Files(vec![path])),
             true if !text.contains(' ') => Err("there is no such file".into()),
@@ -59,6 +61,8 @@ pub struct Input<'a> {
     pub language: Language,
     /// The file that it came from.
     pub file: Option<&'a Path>,
+    /// A file for its standard input.
+    pub stdin: Option<&'a Path>,
 }
 
 impl External {
@@ -80,7 +84,7 @@ impl External {
         input: Input<'_>,
         limit: Duration,
     ) -> Result<std::result::Result<String, End>> {
-        let run = self.run(input, limit, MOST_CODE).await?;
+        let run = self.run(Input { stdin: None, ..input }, limit, MOST_CODE).await?;
         Ok(match run.end {
             Ending::Exited(Status::SUCCESS) => Ok(String::from_utf8_lossy(&run.stdout).into()),
             Ending::Exited(status) => {
@@ -126,7 +130,7 @@ impl External {
         };
         let args = self.0[1..].iter().map(argument).collect();
         let launch = programs::launch((&self.0[0]).into(), args, COLOR_VARIABLES);
-        let run = system::capture(&launch, limit, most_output).await;
+        let run = system::capture(&launch, input.stdin, limit, most_output).await;
         let run = run.map_err(|cause| Stop::cannot("run", &system::path(&self.0[0]), cause))?;
         Ok(Captured { stderr: gist(&run.stderr), ..run })
     }

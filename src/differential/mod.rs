@@ -13,13 +13,14 @@ pub mod tally;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::files::paths::shown;
 use crate::js::Purpose;
 use crate::pipeline;
 use crate::{Format, HostModule, Language, Options, Source};
 
 use crate::launcher::{Kind, Node, NodePath};
 use crate::terminal::{self, Result, Stop};
-use external::{External, Input, Interpreter};
+use external::{Implementation, Input};
 use observer::Observer;
 use reader::Reader;
 
@@ -28,14 +29,15 @@ pub use generate::egg::Feature;
 
 #[derive(clap::Args)]
 pub struct Comparing {
-    /// Test this command instead of eggc; it must print a script or function body for the file {}
-    #[arg(long, value_name = "COMMAND {}", value_parser = External::parse)]
-    compiler: Option<External>,
+    /// Test this instead of eggc: a JavaScript file with a `compile` in it, or a command that prints a
+    /// script or function body for the file {}
+    #[arg(long, value_name = "FILE | COMMAND {}", value_parser = Implementation::parse)]
+    compiler: Option<Implementation>,
 
     /// Test this instead of eggc: a JavaScript file with an interpreter in it, or a command that
     /// runs the file {} and fails if the program does
-    #[arg(long, value_name = "FILE | COMMAND {}", value_parser = Interpreter::parse, conflicts_with = "compiler")]
-    interpreter: Option<Interpreter>,
+    #[arg(long, value_name = "FILE | COMMAND {}", value_parser = Implementation::parse, conflicts_with = "compiler")]
+    interpreter: Option<Implementation>,
 
     /// How long each run may take, in seconds or as in 500ms
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_duration)]
@@ -68,31 +70,54 @@ impl Comparing {
         self.compiler.is_some() || self.interpreter.is_some()
     }
 
+    /// A reader's compiler is run where it is loaded, and so shows no more than an interpreter does.
     pub fn has_interpreter(&self) -> bool {
-        self.interpreter.is_some()
+        self.interpreter.is_some() || self.files().is_some()
+    }
+
+    fn files(&self) -> Option<&[PathBuf]> {
+        match self.interpreter.as_ref().or(self.compiler.as_ref())? {
+            Implementation::Files(files) => Some(files),
+            Implementation::Command(_) => None,
+        }
+    }
+
+    fn reader<'a>(&'a self, node: &'a Node) -> Option<Reader<'a>> {
+        Some(Reader::new(node, self.files()?, self.compiler.is_some()))
+    }
+
+    /// What a report calls the reference's run, and the other one.
+    fn sides(&self) -> [String; 2] {
+        let role = if self.compiler.is_some() { "compiler" } else { "interpreter" };
+        match self.files() {
+            Some([file, ..]) => ["reference".into(), format!("{role} {}", shown(file))],
+            _ if self.is_external() => ["reference".into(), role.into()],
+            _ => ["interpreted".into(), "compiled".into()],
+        }
     }
 
     pub fn use_files(&mut self, files: Vec<PathBuf>) {
-        self.interpreter = Some(Interpreter::Files(files));
+        self.interpreter = Some(Implementation::Files(files));
     }
 
     /// A command that fails on the simplest program is set up wrongly, and is not worth testing.
     pub async fn check_command(&self, node: &Node, language: Language) -> Result {
-        let input = Input { text: "print(1)", language, file: None };
+        if let Some(mut reader) = self.reader(node) {
+            let runs = reader.open(self.timeout).await?.runs;
+            let advice =
+                "there is a `parse`, but no `run` or `evaluate`; `eggc grade` can judge that";
+            return if runs { Ok(()) } else { Err(reader.unusable(advice)) };
+        }
+        let input = Input { text: "print(1)", language, file: None, stdin: None };
         // The first start of a command is its slowest.
         let limit = self.timeout.saturating_mul(2);
         let (role, end) = match (&self.interpreter, &self.compiler) {
-            (Some(Interpreter::Files(files)), _) => {
-                let mut reader = Reader::new(node, files);
-                let runs = reader.load(self.timeout).await?.runs;
-                let advice =
-                    "there is a `parse`, but no `run` or `evaluate`; `eggc grade` can judge that";
-                return if runs { Ok(()) } else { Err(reader.unusable(advice)) };
+            (Some(Implementation::Command(command)), _) => {
+                ("interpreter", Some(command.interpret(input, limit).await?.end))
             }
-            (Some(Interpreter::Command(it)), _) => {
-                ("interpreter", Some(it.interpret(input, limit).await?.end))
+            (_, Some(Implementation::Command(command))) => {
+                ("compiler", command.compile(input, limit).await?.err())
             }
-            (_, Some(it)) => ("compiler", it.compile(input, limit).await?.err()),
             _ => return Ok(()),
         };
         let reason = match end {
@@ -104,6 +129,12 @@ impl Comparing {
         terminal::tell(&excerpt(&reason));
         Err(Stop::Reported)
     }
+}
+
+/// In the second edition of the book, a `#` there is part of the word.
+fn has_comment_after_word(text: &str) -> bool {
+    let ends_word = |c: char| !c.is_whitespace() && !"(),\"".contains(c);
+    text.match_indices('#').any(|(offset, _)| text[..offset].ends_with(ends_word))
 }
 
 fn parse_duration(text: &str) -> std::result::Result<Duration, String> {
@@ -140,10 +171,7 @@ pub struct Comparer<'a> {
 impl<'a> Comparer<'a> {
     pub fn new(node: &'a Node, comparing: &'a Comparing) -> Self {
         let limit = comparing.timeout;
-        let reader = match &comparing.interpreter {
-            Some(Interpreter::Files(files)) => Some(Reader::new(node, files)),
-            _ => None,
-        };
+        let reader = comparing.reader(node);
         Self { comparing, command_limit: limit, observer: Observer::new(node, limit), reader }
     }
 
@@ -160,7 +188,8 @@ impl<'a> Comparer<'a> {
         trial: &Trial<'_>,
         text: &str,
     ) -> Result<Option<Comparison>> {
-        if features.iter().any(|feature| feature.is_written_in(text)) {
+        let editions_differ = self.comparing.is_external() && has_comment_after_word(text);
+        if editions_differ || features.iter().any(|feature| feature.is_written_in(text)) {
             return Ok(None);
         }
         self.observer.watches_javascript = features.contains(&Feature::Javascript);
@@ -179,18 +208,22 @@ impl<'a> Comparer<'a> {
         let (Comparing { interpreter, compiler, .. }, limit) = (self.comparing, self.command_limit);
         Ok(Some(match (&mut self.reader, interpreter, compiler) {
             (Some(reader), ..) => {
-                let run = reader.run(input.text, false, limit).await?;
+                let run = reader.run(input.text, false, None, limit).await?;
                 // A program that reaches the host may have changed it.
                 if self.observer.needs_process {
                     reader.worker.retire();
                 }
                 run
             }
-            (_, Some(Interpreter::Command(command)), _) => command.interpret(input, limit).await?,
-            (.., Some(compiler)) => match compiler.compile(input, limit).await? {
-                Ok(code) => self.observer.run(Kind::Foreign, &code).await?,
-                Err(end) => Run::silent(end),
-            },
+            (_, Some(Implementation::Command(command)), _) => {
+                command.interpret(input, limit).await?
+            }
+            (.., Some(Implementation::Command(compiler))) => {
+                match compiler.compile(input, limit).await? {
+                    Ok(code) => self.observer.run(Kind::Foreign, &code).await?,
+                    Err(end) => Run::silent(end),
+                }
+            }
             _ => return Ok(None),
         }))
     }
@@ -203,11 +236,17 @@ impl<'a> Comparer<'a> {
     ) -> Result<Comparison> {
         let mut comparison = Comparison::new(interpreted);
         comparison.is_of_interpreter = self.comparing.has_interpreter();
+        comparison.sides = self.comparing.sides();
         // A program that hangs one way is not given the time to hang the other way too.
         if matches!(comparison.interpreted.end, End::Timeout | End::Crash | End::Overflow) {
             return Ok(comparison);
         }
-        let input = Input { text, language: trial.source.language(), file: trial.file };
+        let input = Input {
+            text,
+            language: trial.source.language(),
+            file: trial.file,
+            stdin: self.observer.stdin,
+        };
         comparison.compiled = self.try_external(input).await?;
         if comparison.compiled.is_some() {
             return Ok(comparison);

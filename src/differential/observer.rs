@@ -3,6 +3,7 @@
 //! Most programs share one worker, which is fast. One that imports JavaScript, or reaches for the
 //! host, can tell Node from any stand-in and can change it, so each of its runs gets a process.
 
+use std::path::Path;
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -28,6 +29,8 @@ pub struct Observer<'a> {
     pub are_tidy: bool,
     /// Whether to find out if a run of Egg leans on JavaScript.
     pub watches_javascript: bool,
+    /// A file for the standard input of each run.
+    pub stdin: Option<&'a Path>,
     worker: Resident<'a>,
     /// Of the program that was interpreted last.
     language: &'static str,
@@ -44,6 +47,7 @@ impl<'a> Observer<'a> {
             imports: Vec::new(),
             are_tidy: false,
             watches_javascript: false,
+            stdin: None,
             worker: Resident::new(node, &OBSERVE, REQUESTS_PER_WORKER),
             language: "",
             name: String::new(),
@@ -80,7 +84,7 @@ impl<'a> Observer<'a> {
     /// The reference's answers to the report card, all in one exchange, which costs more than a run.
     pub async fn expect(&mut self, questions: &[Question]) -> Result<Vec<Run>> {
         (self.language, self.are_tidy) = (Language::Egg.name(), true);
-        let request = |&Question { program, is_tree }| {
+        let request = |&Question { program, is_tree, .. }| {
             self.request(if is_tree { Kind::Tree } else { Kind::Source }, program)
         };
         let requests = questions.iter().map(request).collect();
@@ -119,7 +123,9 @@ impl<'a> Observer<'a> {
         let limit = self.limit.saturating_add(STARTUP_GRACE);
         let (run, report) = self
             .node
-            .run_once(job, async |launch| system::capture(launch, limit, MOST_OUTPUT).await)
+            .run_once(job, async |launch| {
+                system::capture(launch, self.stdin, limit, MOST_OUTPUT).await
+            })
             .await?;
         let Report { end, inspected_function, showed_function, converted_element, .. } =
             match report {
@@ -142,11 +148,11 @@ impl<'a> Observer<'a> {
         let output = escaped_text(&run.stdout);
         Ok(Run {
             output,
-            end,
             inspected_function,
             showed_function,
             converted_element,
             used_javascript: true,
+            ..Run::silent(end)
         })
     }
 }

@@ -1,17 +1,20 @@
-//! An interpreter in a reader's own JavaScript files. `runtime/grading` loads them.
+//! An interpreter or a compiler in a reader's own JavaScript files. `runtime/grading` loads them.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::files::input::read_bytes;
-use crate::files::paths::{absolute, is_folder, shown};
-use crate::grading::Subject;
+use crate::files::paths::{is_folder, real, shown};
+use crate::files::scratch::ScratchFolder;
+use crate::grading::files::{self, File, Prepared, Project};
+use crate::grading::{Subject, Twist};
 use crate::launcher::{Node, Resident, Service};
 use crate::runs::{End, Run, excerpt};
+use crate::system;
 use crate::terminal::{self, Result, Stop};
 
 /// It loads ES modules by itself, which Node allows only with this option.
@@ -22,80 +25,148 @@ const READER: Service =
 const LOADINGS_PER_WORKER: usize = 2000;
 
 /// Loading is not what `--timeout` is for, so it has at least this long.
-const LOADING_LIMIT: Duration = Duration::from_secs(10);
+const LOADING_LIMIT: Duration = Duration::from_secs(5);
+
+/// After this many steps that never end, the files are given up.
+const MOST_HANGS: usize = 4;
 
 #[derive(Deserialize)]
 #[serde(untagged)]
 enum Reply<T> {
-    Problem { problem: String },
+    Problem {
+        problem: String,
+    },
+    /// The files have led to another, which the worker needs first.
+    Wanted {
+        wanted: Wanted,
+    },
     Answer(T),
 }
 
+#[derive(Deserialize)]
+struct Wanted {
+    path: String,
+    name: String,
+}
+
 pub struct Reader<'a> {
-    files: &'a [PathBuf],
-    /// The same, as Node is to find them.
-    full_paths: Vec<String>,
+    paths: &'a [PathBuf],
+    /// Whether to take `compile` where the files have `run` too.
+    prefers_compiler: bool,
+    project: Option<Project>,
+    dependencies: Vec<Prepared>,
+    /// The steps of loading that are to be skipped, as the worker has named them.
+    hangs: Vec<String>,
     pub worker: Resident<'a>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(node: &'a Node, files: &'a [PathBuf]) -> Self {
-        let full_paths = files.iter().map(|file| shown(&absolute(file))).collect();
-        Self { files, full_paths, worker: Resident::new(node, &READER, LOADINGS_PER_WORKER) }
+    pub fn new(node: &'a Node, paths: &'a [PathBuf], prefers_compiler: bool) -> Self {
+        let worker = Resident::new(node, &READER, LOADINGS_PER_WORKER);
+        Self {
+            paths,
+            prefers_compiler,
+            project: None,
+            dependencies: Vec::new(),
+            hangs: Vec::new(),
+            worker,
+        }
     }
 
-    /// Says what the files have, or why they are of no use.
-    pub async fn load(&mut self, limit: Duration) -> Result<Subject> {
-        if let Some(advice) = self.files.iter().find_map(|file| mistaken_for_javascript(file)) {
-            return Err(self.unusable(&advice));
+    /// Gets a worker ready, and says what the files have or why they are of no use.
+    pub async fn open(&mut self, limit: Duration) -> Result<Subject> {
+        if self.project.is_none() {
+            self.project = Some(self.prepare()?);
         }
-        self.files.iter().try_for_each(|file| read_bytes(file).map(drop))?;
-        let end = match self.ask(None, false, limit.max(LOADING_LIMIT)).await? {
-            Ok(subject) => return Ok(subject),
-            Err(end) => end,
-        };
-        Err(self.unusable(match end {
-            End::Timeout => "loading it never ends; is there an endless loop at its top level?",
-            _ => "Node ended while loading it",
-        }))
+        let folder = ScratchFolder::new()?;
+        let step_file = folder.write("step", "")?;
+        loop {
+            let mut setup = json!(self.project);
+            setup["prefersCompiler"] = self.prefers_compiler.into();
+            setup["hangs"] = json!(self.hangs);
+            let request = json!({ "setup": setup, "dependencies": self.dependencies, "stepFile": shown(&step_file) });
+            match self.ask(&request, limit.max(LOADING_LIMIT)).await? {
+                Ok(Some(subject)) => return Ok(subject),
+                Ok(None) => {}
+                Err(end) => self.skip_last_step(&step_file, &end)?,
+            }
+        }
     }
 
     /// If it `is_tree`, the program is only parsed, and its tree is the output.
-    pub async fn run(&mut self, program: &str, is_tree: bool, limit: Duration) -> Result<Run> {
-        Ok(self.ask(Some(program), is_tree, limit).await?.unwrap_or_else(Run::silent))
+    pub async fn run(
+        &mut self,
+        program: &str,
+        is_tree: bool,
+        twist: Option<Twist>,
+        limit: Duration,
+    ) -> Result<Run> {
+        let request = json!({ "program": program, "isTree": is_tree, "twist": twist });
+        loop {
+            if !self.worker.is_running() {
+                self.open(limit).await?;
+            }
+            match self.ask(&request, limit).await? {
+                Ok(Some(run)) => return Ok(run),
+                Ok(None) => self.worker.retire(),
+                Err(end) => return Ok(Run::silent(end)),
+            }
+        }
     }
 
+    /// There is no answer yet if the worker has asked for another file.
     async fn ask<T: DeserializeOwned>(
         &mut self,
-        program: Option<&str>,
-        is_tree: bool,
+        request: &Value,
         limit: Duration,
-    ) -> Result<std::result::Result<T, End>> {
-        let request = json!({ "files": self.full_paths, "program": program, "isTree": is_tree });
-        match self.worker.ask(&request, limit).await? {
-            Ok(Reply::Problem { problem }) => Err(self.unusable(&problem)),
-            Ok(Reply::Answer(answer)) => Ok(Ok(answer)),
-            Err(end) => Ok(Err(end)),
+    ) -> Result<std::result::Result<Option<T>, End>> {
+        Ok(match self.worker.ask(request, limit).await? {
+            Ok(Reply::Problem { problem }) => return Err(self.unusable(&problem)),
+            Ok(Reply::Wanted { wanted: Wanted { path, name } }) => {
+                let file = File::decode(name, &read_bytes(&system::path(path))?);
+                let prepared =
+                    files::dependency(&file).map_err(|problem| self.unusable(&problem))?;
+                self.dependencies.push(prepared);
+                Ok(None)
+            }
+            Ok(Reply::Answer(answer)) => Ok(Some(answer)),
+            Err(end) => Err(end),
+        })
+    }
+
+    fn prepare(&self) -> Result<Project> {
+        let mut files = Vec::new();
+        let mut seen = Vec::new();
+        for path in self.paths {
+            if is_folder(path) {
+                return Err(self.unusable(&files::advice_for_folder(&shown(path))));
+            }
+            if !seen.contains(&real(path)) {
+                seen.push(real(path));
+                files.push(File::decode(shown(path), &read_bytes(path)?));
+            }
         }
+        files::project(&files).map_err(|problem| self.unusable(&problem))
+    }
+
+    fn skip_last_step(&mut self, step_file: &Path, end: &End) -> Result {
+        let step = system::read(step_file, usize::MAX).unwrap_or_default();
+        let step = String::from_utf8_lossy(&step).into_owned();
+        if step.is_empty() || self.hangs.contains(&step) || self.hangs.len() == MOST_HANGS {
+            return Err(self.unusable(match end {
+                End::Timeout => "loading it never ends; is there an endless loop at its top level?",
+                _ => "Node ended while loading it",
+            }));
+        }
+        self.hangs.push(step);
+        Ok(())
     }
 
     pub fn unusable(&self, reason: &str) -> Stop {
-        let names: Vec<_> = self.files.iter().map(|file| shown(file)).collect();
-        terminal::error(&format!("cannot load an Egg interpreter from {}", names.join(", ")));
+        let names: Vec<_> = self.paths.iter().map(|file| shown(file)).collect();
+        let role = if self.prefers_compiler { "compiler" } else { "interpreter" };
+        terminal::error(&format!("cannot load an Egg {role} from {}", names.join(", ")));
         terminal::tell(&excerpt(reason));
         Stop::Reported
     }
-}
-
-/// Advice for what a reader may name in place of their JavaScript.
-fn mistaken_for_javascript(path: &Path) -> Option<String> {
-    let advice = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        _ if is_folder(path) => "a folder; name the JavaScript files in it",
-        Some("html" | "htm") => {
-            "a page; name the scripts that it loads, or save its own as a .js file"
-        }
-        Some("egg") => "a program in Egg; name the JavaScript that runs such programs",
-        _ => return None,
-    };
-    Some(format!("{} is {advice}", shown(path)))
 }

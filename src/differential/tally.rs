@@ -11,6 +11,7 @@ pub struct Tally {
     programs: usize,
     mismatched: usize,
     inconclusive: usize,
+    timed_out: usize,
     terminated: usize,
     finished: usize,
     printed: usize,
@@ -25,6 +26,7 @@ impl Tally {
         self.programs += 1;
         self.mismatched += usize::from(verdict == Verdict::Mismatch);
         self.inconclusive += usize::from(matches!(verdict, Verdict::Inconclusive(_)));
+        self.timed_out += usize::from(comparison.has_timed_out());
         self.terminated += usize::from(matches!(run.end, End::Value { .. } | End::Error { .. }));
         self.finished += usize::from(matches!(run.end, End::Value { .. }));
         self.printed += usize::from(!run.output.is_empty());
@@ -38,6 +40,7 @@ impl Tally {
         self.programs += other.programs;
         self.mismatched += other.mismatched;
         self.inconclusive += other.inconclusive;
+        self.timed_out += other.timed_out;
         self.terminated += other.terminated;
         self.finished += other.finished;
         self.printed += other.printed;
@@ -57,6 +60,10 @@ impl Tally {
             .iter()
             .map(|(name, &part)| format!("{name} {}", share(part)))
             .collect();
+        let timed_out = match self.timed_out {
+            0 => String::new(),
+            count => format!("{count}; --timeout SECONDS gives each run more"),
+        };
         let rows = [
             ("terminated", share(self.terminated)),
             ("ran to their end", share(self.finished)),
@@ -65,6 +72,7 @@ impl Tally {
                 format!("{}, {} lines on average", share(self.printed), self.lines / programs),
             ),
             ("optimisations", reached.join(", ")),
+            ("ran out of time", timed_out),
             ("mutated texts", mutants.to_string()),
             ("speed", format!("{:.0} programs a second", programs as f64 / elapsed.as_secs_f64())),
         ];

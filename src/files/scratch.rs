@@ -19,10 +19,10 @@ impl ScratchFolder {
         &self.0.0
     }
 
-    pub fn write(&self, name: &str, contents: &str) -> Result<PathBuf> {
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<PathBuf> {
         let path = self.path().join(name);
         system::create_folders(&path.with_file_name(""))
-            .and_then(|()| system::create(&path, contents.as_bytes(), Access::Ordinary))
+            .and_then(|()| system::create(&path, contents.as_ref(), Access::Ordinary))
             .map_err(|cause| Stop::cannot("write", &path, cause))?;
         Ok(path)
     }

@@ -4,16 +4,20 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::Subject;
 use super::finding::Finding;
 use super::marking::{Mark, Marked};
 use super::rules::Topic;
-use crate::runs::excerpt;
+use super::{Exam, Subject};
+use crate::runs::{Writing, excerpt};
+use crate::source::diagnostic::harmless;
+
+const LINES_OF_OTHER_OUTPUT: usize = 3;
 
 pub struct Card<'a> {
     rows: Vec<Row>,
     findings: Vec<Finding<'a>>,
-    mishap: Option<&'a str>,
+    /// What else the reader should know. None of it fails the card.
+    remarks: Vec<String>,
 }
 
 struct Row {
@@ -70,14 +74,20 @@ impl fmt::Display for Row {
 }
 
 impl<'a> Card<'a> {
-    pub fn new(subject: &'a Subject, mut marked: Vec<Marked<'a>>) -> Self {
+    pub fn new(exam: &'a Exam, mut marked: Vec<Marked<'a>>) -> Self {
+        let subject = &exam.subject;
         marked.sort_by_key(|marked| marked.rule.topic);
         let topics = marked.chunk_by(|a, b| a.rule.topic == b.rule.topic);
         let rows =
             topics.map(|rules| Row::new(rules, subject)).filter(|row| row.total > 0).collect();
         let findings = findings_to_tell(&marked);
-        let mishap = if findings.is_empty() { None } else { subject.mishap.as_deref() };
-        Self { rows, findings, mishap }
+        let mut remarks: Vec<String> =
+            subject.remarks.iter().map(|remark| harmless_lines(remark)).collect();
+        remarks.extend(other_output(exam));
+        if let Some(mishap) = subject.mishap.as_ref().filter(|_| !findings.is_empty()) {
+            remarks.push(format!("While loading:\n{}", excerpt(mishap).trim_end()));
+        }
+        Self { rows, findings, remarks }
     }
 
     /// How many programs have passed, and how many there are.
@@ -97,9 +107,7 @@ impl<'a> Card<'a> {
         for finding in &self.findings {
             parts.push((finding.to_string(), Some(finding.answer.program.as_str())));
         }
-        if let Some(mishap) = self.mishap {
-            parts.push((format!("While loading:\n{}", excerpt(mishap)), None));
-        }
+        parts.extend(self.remarks.iter().map(|remark| (format!("{remark}\n"), None)));
         let (passed, total) = self.totals();
         let advice = if self.rows.iter().any(|row| row.is_written && row.not_reached > 0) {
             ". Those not reached need what is missing above."
@@ -132,8 +140,26 @@ impl<'a> Card<'a> {
             "total": total,
             "topics": self.rows.iter().map(topic).collect::<Value>(),
             "findings": self.findings.iter().map(Finding::to_json).collect::<Value>(),
+            "remarks": self.remarks,
         })
     }
+}
+
+fn harmless_lines(text: &str) -> String {
+    text.lines().map(harmless).collect::<Vec<_>>().join("\n")
+}
+
+/// Tells of the first thing that was written, and not by `print`.
+fn other_output(exam: &Exam) -> Option<String> {
+    let Writing { place, text } =
+        exam.answers.iter().find_map(|answer| answer.actual.other_output.as_ref())?;
+    let writer = if place.is_empty() { "Your code".into() } else { harmless(place) };
+    let start: String = text.split_inclusive('\n').take(LINES_OF_OTHER_OUTPUT).collect();
+    let start = excerpt(&start);
+    Some(format!(
+        "{writer} writes something besides what the program prints. That was not counted:\n{}",
+        start.trim_end()
+    ))
 }
 
 /// Every bug, but of what is not written only the next thing. An exercise waits until all else is right.

@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::Answer;
 use super::marking::{Mark, Marked};
 use super::rules::Rule;
+use super::{Answer, Twist};
 use crate::runs::{End, Run, excerpt, transcript};
 
 const LINES_OF_ENDLESS_RUN: usize = 5;
@@ -27,7 +27,7 @@ impl<'a> Finding<'a> {
     }
 
     pub fn to_json(&self) -> Value {
-        let Answer { program, is_tree, expected, actual } = self.answer;
+        let Answer { program, is_tree, expected, actual, .. } = self.answer;
         json!({
             "topic": self.rule.topic.name(),
             "rule": self.rule.sentence,
@@ -35,8 +35,20 @@ impl<'a> Finding<'a> {
             "isTree": is_tree,
             "expected": expected,
             "actual": actual,
-            "note": invisible_difference(&expected.output, &actual.output),
+            "note": self.note(),
         })
+    }
+
+    fn note(&self) -> Option<String> {
+        if self.answer.fails_by_accident() {
+            Some("It has to fail, but it does so only by accident: your code has a name that is not declared.".into())
+        } else if matches!(self.answer.actual.end, End::Timeout) {
+            Some("Is there an endless loop? If it is only slow, `eggc grade --timeout SECONDS` allows more.".into())
+        } else if self.answer.twist == Some(Twist::Twice) {
+            Some("This is the second time that your `run` was given the program.".into())
+        } else {
+            invisible_difference(&self.answer.expected.output, &self.answer.actual.output)
+        }
     }
 
     fn shown(&self, run: &Run) -> String {
@@ -59,7 +71,7 @@ impl<'a> Finding<'a> {
 
 impl fmt::Display for Finding<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Answer { program, is_tree, expected, actual } = self.answer;
+        let Answer { program, is_tree, expected, actual, .. } = self.answer;
         let lead = if self.is_written { "" } else { "Write this next. " };
         let source =
             if program.is_empty() { "  (an empty text)\n".into() } else { excerpt(program) };
@@ -73,7 +85,7 @@ impl fmt::Display for Finding<'_> {
         {
             writeln!(formatter, "With its blanks shown, the program is {program:?}.")?;
         }
-        if let Some(note) = invisible_difference(&expected.output, &actual.output) {
+        if let Some(note) = self.note() {
             writeln!(formatter, "{note}")?;
         }
         Ok(())
@@ -82,10 +94,14 @@ impl fmt::Display for Finding<'_> {
 
 /// Says how two outputs differ, if they look alike.
 fn invisible_difference(expected: &str, actual: &str) -> Option<String> {
-    let is_visible = |c: &char| {
-        !(c.is_whitespace() || c.is_control() || matches!(c, '\u{200B}'..='\u{200F}' | '\u{FEFF}'))
+    let is_invisible =
+        |c: char| c.is_control() || matches!(c, '\u{200B}'..='\u{200F}' | '\u{FEFF}');
+    // A blank between two words can be seen, though not which blank it is.
+    let words = |text: &str| -> Vec<String> {
+        let words = text.split_whitespace().map(|word| word.replace(is_invisible, ""));
+        words.filter(|word| !word.is_empty()).collect()
     };
-    if !expected.chars().filter(is_visible).eq(actual.chars().filter(is_visible)) {
+    if words(expected) != words(actual) {
         return None;
     }
     // An empty line more lets a text be compared with a longer one.

@@ -6,11 +6,18 @@
 
 use super::finding::gist;
 use super::rules::{self, Kind, Rule};
-use super::{Answer, Exam, Question};
-use crate::runs::End;
+use super::{Answer, Exam, Question, Subject, Twist};
+use crate::runs::{Accident, End};
 
 /// If this runs right although its tree is not the book's, the reader has trees of their own.
 const SAMPLE: &str = "print(42)";
+
+/// The special forms, and the builtins, which some readers make special forms too.
+#[rustfmt::skip]
+const BOOKS_NAMES: [&str; 17] = [
+    "do", "if", "while", "define", "set", "fun", "print", "array", "length", "element",
+    "+", "-", "*", "/", "==", "<", ">",
+];
 
 #[derive(Clone, Copy)]
 pub enum Mark<'a> {
@@ -19,7 +26,8 @@ pub enum Mark<'a> {
     /// It failed in the way of a topic that is not written yet.
     Unwritten(&'a Answer),
     NotReached,
-    /// It needs an exercise that is not written yet, and so does not count in another's row.
+    /// It does not count: it needs an exercise of another row that is not written yet, or has a name
+    /// that the reader has taken.
     Excused,
 }
 
@@ -32,13 +40,17 @@ impl Mark<'_> {
         matches!(self, Self::Failed(_))
     }
 
-    /// The error of a failed program, if its place is known.
-    fn crash(&self) -> Option<String> {
+    /// What tells this crash from others. An error that is thrown on purpose may have many causes, and
+    /// is none. Of a command's errors we cannot know that.
+    fn crash(&self, is_of_command: bool) -> Option<String> {
         let Self::Failed(answer) = self else { return None };
         let End::Failed { message } = &answer.actual.end else { return None };
         let error = gist(message);
-        let has_place = error.contains('\n');
-        has_place.then_some(error)
+        match answer.actual.accident {
+            Some(Accident::Misspelling) => error.lines().next().map(String::from),
+            Some(Accident::Crash) => Some(error),
+            None => (is_of_command && error.contains('\n')).then_some(error),
+        }
     }
 }
 
@@ -99,7 +111,8 @@ impl<'a> Marker<'a> {
             (rule.runs, false)
         };
         let mut marks = match rule.kind {
-            Kind::Each => self.mark_each(rule, programs, is_by_trees),
+            Kind::Twice if !self.exam.subject.makes_scope => return,
+            Kind::Each | Kind::Shown | Kind::Twice => self.mark_each(rule, programs, is_by_trees),
             Kind::Any | Kind::Start => self.mark_any(rule, programs, is_by_trees),
         };
 
@@ -107,17 +120,17 @@ impl<'a> Marker<'a> {
         if is_by_trees && can_run && marks.iter().any(Mark::is_failed) && self.runs_pass(rule) {
             marks.fill(Mark::Passed);
         }
+        let cannot_be_tried = !can_run && !is_by_trees;
+        if let [Mark::Failed(answer)] = marks[..]
+            && (cannot_be_tried || (rule.kind == Kind::Start && !self.is_begun(answer)))
+        {
+            marks[0] = Mark::Unwritten(answer);
+        }
         // One crash is one bug, whatever rules it gets in the way of.
         for mark in &mut marks {
             if self.is_known_crash(mark) {
                 *mark = Mark::NotReached;
             }
-        }
-        let cannot_be_tried = !can_run && !is_by_trees;
-        if let [Mark::Failed(answer)] = marks[..]
-            && (rule.kind == Kind::Start || cannot_be_tried)
-        {
-            marks[0] = Mark::Unwritten(answer);
         }
         self.marked.push(Marked { rule, is_by_trees, marks });
     }
@@ -153,9 +166,26 @@ impl<'a> Marker<'a> {
         !programs.is_empty() && programs.iter().all(|program| self.ask(program, false).is_passed())
     }
 
+    /// Whether a topic's first program has failed in code that is written for it, but has a slip.
+    fn is_begun(&self, answer: &Answer) -> bool {
+        let Subject { forms, builtins, .. } = &self.exam.subject;
+        match answer.actual.accident {
+            Some(Accident::Misspelling) => true,
+            Some(Accident::Crash) => {
+                // The program for `set` cannot do without `do` and `define`.
+                let program = &answer.program;
+                let word =
+                    if program.contains("set(") { Some("set") } else { program.split('(').next() };
+                forms.iter().chain(builtins).any(|name| Some(name.as_str()) == word)
+            }
+            None => false,
+        }
+    }
+
     fn is_known_crash(&self, mark: &Mark) -> bool {
-        let Some(crash) = mark.crash() else { return false };
-        self.marks_so_far().filter_map(Mark::crash).any(|earlier| earlier == crash)
+        let crash_of = |mark: &Mark| mark.crash(self.exam.subject.is_command);
+        let Some(crash) = crash_of(mark) else { return false };
+        self.marks_so_far().filter_map(crash_of).any(|earlier| earlier == crash)
     }
 
     fn marks_so_far(&self) -> impl Iterator<Item = &Mark<'a>> {
@@ -196,13 +226,30 @@ impl<'a> Marker<'a> {
         let broken = self.broken_needs(rule, program, is_tree);
         let is_other_exercise =
             |need: &&Marked| need.is_unwritten_exercise() && need.rule.topic != rule.topic;
-        if broken.is_empty() {
-            self.ask(program, is_tree)
+        let twist = match rule.kind {
+            Kind::Shown if self.exam.subject.watches_print => Some(Twist::Shown),
+            Kind::Twice => Some(Twist::Twice),
+            _ => None,
+        };
+        if !is_tree && self.calls_added_form(program) {
+            Mark::Excused
+        } else if broken.is_empty() {
+            self.put(Question { program, is_tree, twist })
         } else if broken.iter().any(is_other_exercise) {
             Mark::Excused
         } else {
             Mark::NotReached
         }
+    }
+
+    /// Whether the reader has made a special form of a name that the program has for a function.
+    fn calls_added_form(&self, program: &str) -> bool {
+        let mut added =
+            self.exam.subject.forms.iter().filter(|form| !BOOKS_NAMES.contains(&form.as_str()));
+        added.any(|form| {
+            let mut operators = program.split_inclusive(['(', ')', ',', ' ', '\n']);
+            operators.any(|operator| operator.strip_suffix('(') == Some(form))
+        })
     }
 
     /// The rules that a program needs, and that do not hold.
@@ -226,15 +273,20 @@ impl<'a> Marker<'a> {
         broken
     }
 
-    /// The programs are short and shallow, so a run that is cut short has failed too.
     fn ask(&mut self, program: &'static str, is_tree: bool) -> Mark<'a> {
-        let is_the_answer =
-            |answer: &&Answer| answer.program == program && answer.is_tree == is_tree;
+        self.put(Question { program, is_tree, twist: None })
+    }
+
+    /// The programs are short and shallow, so a run that is cut short has failed too.
+    fn put(&mut self, question: Question) -> Mark<'a> {
+        let Question { program, is_tree, twist } = question;
+        let is_the_answer = |answer: &&Answer| {
+            answer.program == program && answer.is_tree == is_tree && answer.twist == twist
+        };
         match self.exam.answers.iter().find(is_the_answer) {
-            Some(answer) if answer.expected.is_matched_by(&answer.actual) => Mark::Passed,
+            Some(answer) if answer.is_right() => Mark::Passed,
             Some(answer) => Mark::Failed(answer),
             None => {
-                let question = Question { program, is_tree };
                 if !self.unanswered.contains(&question) {
                     self.unanswered.push(question);
                 }

@@ -1,9 +1,10 @@
 //! The report card for someone's own Egg. It does no I/O: given the answers so far, it names the next
 //! programs to try, or else gives the card. So the command and the playground drive the same code.
 //!
-//! The scripts in `runtime/grading` load a reader's JavaScript, under Node and in a browser alike.
+//! `files` prepares a reader's JavaScript, and the scripts in `runtime/grading` load it, under Node and in a browser alike.
 
 mod card;
+pub mod files;
 mod finding;
 mod marking;
 mod rules;
@@ -12,21 +13,45 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::runs::Run;
+use crate::runs::{Accident, Run};
 pub use card::Card;
 
 /// What there is to grade.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
 pub struct Subject {
     /// It has a `parse` that can be called.
     pub parses: bool,
     pub runs: bool,
     /// What one of its definitions threw while it loaded.
     pub mishap: Option<String>,
+    /// Its own code makes the scope that a program starts in.
+    makes_scope: bool,
+    /// Its `print` shows values wrongly, so the output of a run is what that gets, and not what it shows.
+    watches_print: bool,
+    /// The names of its special forms, and of the functions in its top scope, where those can be found.
+    forms: Vec<String>,
+    builtins: Vec<String>,
+    /// For the card to pass on.
+    remarks: Vec<String>,
+    #[serde(skip)]
+    is_command: bool,
 }
 
 impl Subject {
-    pub const COMMAND: Self = Self { parses: false, runs: true, mishap: None };
+    pub fn command() -> Self {
+        Self { runs: true, is_command: true, ..Self::default() }
+    }
+}
+
+/// An unusual way of running a program.
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Twist {
+    /// Its output is what `print` really shows, even if that is known to be wrong.
+    Shown,
+    /// It runs twice without the files being loaded in between, and the second run counts.
+    Twice,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -35,6 +60,7 @@ pub struct Question {
     pub program: &'static str,
     /// Whether it is only to be parsed, with its tree as the output.
     pub is_tree: bool,
+    pub twist: Option<Twist>,
 }
 
 #[derive(Deserialize)]
@@ -42,8 +68,22 @@ pub struct Question {
 pub struct Answer {
     pub program: String,
     pub is_tree: bool,
+    #[serde(default)]
+    pub twist: Option<Twist>,
     pub expected: Run,
     pub actual: Run,
+}
+
+impl Answer {
+    fn is_right(&self) -> bool {
+        self.expected.is_matched_by(&self.actual) && !self.fails_by_accident()
+    }
+
+    /// It has to fail, and does, but only because the code that is to throw has a slip.
+    fn fails_by_accident(&self) -> bool {
+        self.expected.is_matched_by(&self.actual)
+            && self.actual.accident == Some(Accident::Misspelling)
+    }
 }
 
 #[derive(Deserialize)]
@@ -64,7 +104,7 @@ impl Exam {
     pub fn step(&self) -> Step<'_> {
         let (marked, questions) = marking::mark(self);
         if questions.is_empty() {
-            Step::Done(Card::new(&self.subject, marked))
+            Step::Done(Card::new(self, marked))
         } else {
             Step::Ask(questions)
         }

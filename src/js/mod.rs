@@ -19,6 +19,8 @@ use swc_ecma_parser::{Parser, StringInput, Syntax, error::Error};
 pub use blocks::Blocks;
 pub use expressions::*;
 pub use host_module::HostModule;
+#[cfg(feature = "editor")]
+pub use host_module::check_nesting;
 pub(crate) use host_module::{Content, Export};
 pub use mangle::{capitalized, mangle};
 pub use names::{Names, Owner};

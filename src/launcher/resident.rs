@@ -91,6 +91,10 @@ impl<'a> Resident<'a> {
         }))
     }
 
+    pub fn is_running(&self) -> bool {
+        self.worker.is_some()
+    }
+
     pub fn retire(&mut self) {
         self.worker = None;
     }

@@ -6,7 +6,7 @@ use crate::editor::explain::explain;
 use crate::editor::format::{DEFAULT_WIDTH, format};
 use crate::egg::resolve::Surroundings;
 use crate::egg::{self, Task, forms, resolve, syntax};
-use crate::grading::{Exam, Step};
+use crate::grading::{Exam, Step, files};
 use crate::js::{HostModule, Options, Purpose};
 use crate::pipeline;
 use crate::runs::{Comparison, Failure, Verdict};
@@ -97,6 +97,26 @@ pub fn formatted(text: &str) -> Value {
     match threads::on_large_stack(|| format(source.text()?, DEFAULT_WIDTH)) {
         Ok(text) => json!({ "text": text }),
         Err(error) => refusal(&error, source),
+    }
+}
+
+/// Given a reader's files as a JSON array of `{name, text}`: the [`files::Project`], or a `problem`.
+/// A folder has no text.
+pub fn preparation(request: &str) -> Value {
+    let prepare = || {
+        let given: Vec<Value> = serde_json::from_str(request).map_err(|cause| cause.to_string())?;
+        let file = |given: &Value| match (
+            given["name"].as_str().unwrap_or_default(),
+            given["text"].as_str(),
+        ) {
+            (name, Some(text)) => Ok(files::File { name: name.into(), text: text.into() }),
+            (name, None) => Err(files::advice_for_folder(name)),
+        };
+        files::project(&given.iter().map(file).collect::<Result<Vec<_>, _>>()?)
+    };
+    match prepare() {
+        Ok(project) => json!(project),
+        Err(problem) => json!({ "problem": problem }),
     }
 }
 

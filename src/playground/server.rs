@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::{answers, assets};
 use crate::files::input::Reading;
+use crate::files::paths::{real, shown};
 use crate::system::{LARGEST_BODY, Request, Response};
 
 /// Nothing loads from elsewhere and no other page may embed this one. Running a program is `eval`.
@@ -36,6 +37,7 @@ impl Site {
                 with_text(request.body, |text| answers::failure(text, switches))
             }
             ("POST", "/format", _) => with_text(request.body, answers::formatted),
+            ("POST", "/prepare", _) => with_text(request.body, answers::preparation),
             ("POST", "/grade", _) => with_text(request.body, answers::grading),
             ("POST", "/compare", _) => with_text(request.body, answers::verdict),
             ("GET", "/start", _) => json_response(&self.start()),
@@ -49,7 +51,8 @@ impl Site {
             }
             (
                 _,
-                "/compile" | "/script" | "/failure" | "/format" | "/grade" | "/compare" | "/start",
+                "/compile" | "/script" | "/failure" | "/format" | "/prepare" | "/grade"
+                | "/compare" | "/start",
                 _,
             )
             | (_, _, Some(_)) => refusal(405, "Wrong method."),
@@ -62,7 +65,7 @@ impl Site {
         let file = self.file.as_ref().and_then(|path| {
             let source = self.reading.file(path).ok()?;
             Some(
-                json!({ "name": path.file_stem()?.to_string_lossy(), "text": source.text().ok()? }),
+                json!({ "name": path.file_stem()?.to_string_lossy(), "path": shown(&real(path)), "text": source.text().ok()? }),
             )
         });
         json!({ "file": file, "examples": answers::examples() })

@@ -17,6 +17,8 @@ pub struct Comparison {
     pub compiled: Option<Run>,
     /// Whether that run is of someone else's interpreter, which shows only its output and status.
     pub is_of_interpreter: bool,
+    /// What a report calls the two runs.
+    pub sides: [String; 2],
     pub compares_values: bool,
     pub compares_messages: bool,
     pub optimizations: Vec<&'static str>,
@@ -28,6 +30,7 @@ impl Comparison {
             interpreted,
             compiled: None,
             is_of_interpreter: false,
+            sides: ["interpreted".into(), "compiled".into()],
             compares_values: false,
             compares_messages: false,
             optimizations: Vec::new(),
@@ -62,23 +65,18 @@ impl Comparison {
         Verdict::Inconclusive(excuse.into())
     }
 
+    pub fn has_timed_out(&self) -> bool {
+        self.compiled.iter().chain([&self.interpreted]).any(|run| matches!(run.end, End::Timeout))
+    }
+
     /// What cut one of the runs short, and which one it was.
     fn interruption(&self) -> Option<String> {
-        let [first, second] = self.sides();
+        let [first, second] = &self.sides;
         if let Some(reason) = self.interpreted.interruption() {
             return Some(format!("{reason} ({first})"));
         }
         let reason = self.compiled.as_ref()?.interruption()?;
         Some(format!("{reason} ({second})"))
-    }
-
-    /// What a report calls the two runs.
-    pub fn sides(&self) -> [&'static str; 2] {
-        if self.is_of_interpreter {
-            ["reference", "interpreter"]
-        } else {
-            ["interpreted", "compiled"]
-        }
     }
 
     pub fn end_alike(&self, interpreted: &End, compiled: &End) -> bool {

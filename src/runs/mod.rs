@@ -30,6 +30,28 @@ pub struct Run {
     /// Known only if the observer watches for it.
     #[serde(default, skip_serializing, rename = "usedJavaScript")]
     pub used_javascript: bool,
+    /// The rest is known only of a reader's own files.
+    #[serde(default, skip_serializing)]
+    pub accident: Option<Accident>,
+    /// The first thing that was written, and not by the program's `print`.
+    #[serde(default, skip_serializing)]
+    pub other_output: Option<Writing>,
+}
+
+/// A failure that the reader's code does not throw on purpose.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Accident {
+    /// It uses a variable that it never declares.
+    Misspelling,
+    Crash,
+}
+
+#[derive(Deserialize)]
+pub struct Writing {
+    /// A file and a line, or empty.
+    pub place: String,
+    pub text: String,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -82,6 +104,8 @@ impl Run {
             showed_function: false,
             converted_element: false,
             used_javascript: false,
+            accident: None,
+            other_output: None,
         }
     }
 

@@ -5,11 +5,15 @@
 /** A run that prints more is stopped. `MOST_OUTPUT` in `src/runs/mod.rs` is the same for processes. */
 export const MOST_OUTPUT = 1 << 20;
 
+/** Debugging lines may show a whole scope at each step. */
+const MOST_SKIPPED = 16 * MOST_OUTPUT;
+
 /** Thrown through a running program to stop it. */
 export class Halt {}
 
 export class Recording {
   #output = "";
+  #skipped = 0;
   /** Why the run was stopped. That stands even if it catches the `Halt` and goes on. @type {End | undefined} */
   #forcedEnd;
 
@@ -18,6 +22,17 @@ export class Recording {
     if (this.#forcedEnd) throw new Halt();
     this.#output += text;
     if (this.#output.length > MOST_OUTPUT) this.halt({ kind: "flood" });
+  }
+
+  /** For a text that is no output of the program's, but may still be a flood. @param {string} text */
+  skip(text) {
+    if (this.#forcedEnd) throw new Halt();
+    this.#skipped += text.length;
+    if (this.#skipped > MOST_SKIPPED) this.halt({ kind: "flood" });
+  }
+
+  clear() {
+    this.#output = "";
   }
 
   /** @param {End} end @returns {never} */

@@ -93,6 +93,11 @@ pub fn error(message: &str) {
     note(&format!("{label}: {}", harmless(message)));
 }
 
+pub fn warning(message: &str) {
+    let label = if has_color(Stream::Error) { "\x1b[1;33mwarning\x1b[0m" } else { "warning" };
+    note(&format!("{label}: {}", harmless(message)));
+}
+
 /// `1 file`, `2 files`.
 pub fn count(amount: usize, noun: &str) -> String {
     format!("{amount} {noun}{}", if amount == 1 { "" } else { "s" })

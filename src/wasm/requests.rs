@@ -58,6 +58,7 @@ impl Request<'_> {
             "script" => only(answers::script(&self.body(), self.switches())),
             "failure" => only(answers::failure(&self.body(), self.switches())),
             "tidy" => only(answers::formatted(&self.body())),
+            "prepare" => only(answers::preparation(&self.body())),
             "grade" => only(answers::grading(&self.body())),
             "compare" => only(answers::verdict(&self.body())),
             "format" => self.format(&self.source()?),

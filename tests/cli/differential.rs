@@ -189,3 +189,23 @@ fn programs_cannot_disturb_each_other() {
             .contains("2 agreed")
     );
 }
+
+#[test]
+fn both_runs_get_the_same_input() {
+    let program = "appendFileSync(\"seen\", readFileSync(0, \"utf8\"))";
+    let sandbox = Sandbox::with(&[("a.egg", program), ("input", "hen,")]);
+    let diff = ["diff", "a.egg", "--import", "node:fs"];
+    sandbox.pipe(&diff, "lost,").success();
+    assert_eq!(sandbox.read("seen"), "");
+    sandbox.eggc(&[&diff[..], &["--stdin", "input"]].concat()).success();
+    sandbox.pipe(&[&diff[..], &["--stdin", "-"]].concat(), "egg,").success();
+    // The third run of each is the one that yields the value.
+    assert_eq!(sandbox.read("seen"), "hen,hen,hen,egg,egg,egg,");
+}
+
+#[test]
+fn a_timeout_names_its_option() {
+    let sandbox = Sandbox::with(&[("a.egg", "while(true, 1)")]);
+    let report = sandbox.eggc(&["diff", "a.egg", "--timeout", "100ms"]).success();
+    assert!(report.contains("--timeout SECONDS"), "{report}");
+}

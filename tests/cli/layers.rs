@@ -14,7 +14,7 @@ const LAYERS: [(&str, &str); 21] = [
     ("pipeline", "egg seqalt js source"),
     ("editor", "pipeline egg js source"),
     ("runs", "js source"),
-    ("grading", "runs"),
+    ("grading", "runs js source"),
     ("lsp", "editor pipeline egg js source"),
     ("system", "js source"),
     ("terminal", "system source"),
@@ -22,7 +22,7 @@ const LAYERS: [(&str, &str); 21] = [
     ("launcher", "files terminal system runs js source runtime"),
     ("imports", "launcher files terminal system js source"),
     ("differential", "launcher files terminal system grading runs pipeline js source"),
-    ("playground", "files system grading runs editor egg js source runtime"),
+    ("playground", "files system grading runs editor pipeline egg js source runtime"),
     ("repl", "launcher files terminal system pipeline egg js source"),
     (
         "commands",

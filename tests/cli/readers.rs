@@ -67,6 +67,14 @@ const SLIPS: &[(&str, &str, &str)] = &[
     (r"/^(\s|#.*)*/", r"/^\s*(#.*)?\s*/", "Any number of comments"),
     ("!Object.hasOwn(owner, name)", "!(name in owner)", "`set` looks outward"),
     ("if (!owner) throw new", "if (!owner) return new", "`set` of a word that no scope has"),
+    ("Object.create(topScope));", "topScope);", "Each program runs in a new scope"),
+    ("new SyntaxError(", "new SytaxError(", "anything else is a syntax error"),
+    ("form(tree.args, scope)", "form(tree.arg, scope)", "is a special form"),
+    ("readExpression(source);", r#"readExpression(source.replace(/\s/g, ""));"#, "may hold any character"),
+    ("console.log(shown)", "console.log('egg> ' + shown)", "`print` shows"),
+    ("console.log(shown)", "console.log(JSON.stringify(shown))", "`print` shows"),
+    ("console.log(shown)", "document.body.append(shown)", "`print` shows"),
+    ("  console.log(shown);\n", "", "`print` shows"),
 ];
 
 fn whole() -> String {
@@ -105,6 +113,11 @@ impl Card {
     fn rows(&self, status: &str) -> String {
         let rows = self.0["topics"].as_array().unwrap().iter().filter(|it| it["status"] == status);
         rows.map(|it| it["topic"].as_str().unwrap()).collect::<Vec<_>>().join(", ")
+    }
+
+    fn remarks(&self) -> String {
+        let remarks = self.0["remarks"].as_array().unwrap().iter();
+        remarks.map(|remark| remark.as_str().unwrap()).collect::<Vec<_>>().join("\n")
     }
 
     #[track_caller]
@@ -153,8 +166,28 @@ fn scripts_are_graded_as_they_are_saved() {
     let of_a_file = whole().replace("parse(source), Object", "parse(readFileSync(source)), Object");
     let one_line: String = whole().lines().filter(|line| !line.starts_with("//")).collect();
     let with_a_demo = whole() + "function demo() { run('while(true, 1)') }\ndemo()";
+    let with_hash_in_words = whole().replace("(),#\"]", "(),\"]");
+    let with_comment_before_body = whole().replace("run(source) {", "run(source) // Runs it.\n{");
+    let with_global_helper = whole()
+        .replace("`return left ${sign} right`", "`return same(left ${sign} right)`")
+        + "const same = (value) => value;";
+    let with_snippets = whole() + "let tree = parse('1');\nlet tree = parse('2');";
+    let in_an_object = format!(
+        "function make() {{{}return {{ run }} }}\nwindow.Egg = make();",
+        whole().replace("\nrun(", "\n0 && run(")
+    );
+    let with_added_forms = whole() + "specialForms.call = specialForms.say = () => null.oops;";
+    let with_late_examples = whole()
+        + "setTimeout(() => run('print(5)'));\nPromise.resolve().then(() => console.log(6));";
     for text in [
         whole(),
+        with_hash_in_words,
+        with_comment_before_body,
+        with_global_helper,
+        with_snippets,
+        in_an_object,
+        with_added_forms,
+        with_late_examples,
         old_edition,
         without_run,
         with_empty_run,
@@ -192,6 +225,136 @@ fn an_interpreter_may_hide_in_a_function_that_is_called_on_the_spot() {
     ] {
         Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]).assert_perfect();
     }
+}
+
+#[test]
+fn a_constant_stays_constant() {
+    let counting = "const steps = 0;\nfunction evaluate(tree, scope) { steps++;";
+    let card =
+        with_slips(&[("function evaluate(tree, scope) {", counting)]).eggc(&["grade", "egg.js"]);
+    assert!(card.status == Some(1) && card.stdout.contains("Assignment to constant"), "{card:#?}");
+}
+
+#[test]
+fn what_is_written_beside_print_hides_no_bug() {
+    let bug = ("  return bound;\n", "");
+    let debugging = (
+        "  if (tree.type == \"value\")",
+        "  console.log('at', tree);\n  if (tree.type == \"value\")",
+    );
+    let line = CHAPTER.lines().position(|line| line.starts_with(debugging.0)).unwrap() + 1;
+    // In the second, the top scope is out of our reach.
+    let hidden = format!(
+        "function make() {{{}return run }}\nconst run = make();",
+        whole().replace("\nrun(", "\n0 && run(")
+    );
+    for text in [whole(), hidden] {
+        let text = text.replace(bug.0, bug.1).replace(debugging.0, debugging.1);
+        let card = Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]);
+        assert_eq!(card.rules(), ["`define` yields the value that it has bound."]);
+        assert!(
+            card.remarks().starts_with(&format!("egg.js:{line} writes something besides")),
+            "{:#}",
+            card.0
+        );
+    }
+    let card = Card::of(&with_slips(&[bug, ("log(shown)", "log('egg>', shown)")]), &["egg.js"]);
+    assert_eq!((card.rules().len(), &*card.rows("failed")), (2, "special forms, environment"));
+    assert_eq!(card.rows("not reached"), "");
+}
+
+#[test]
+fn exercises_without_the_chapter_get_ours() {
+    let sandbox = Sandbox::with(&EXERCISES);
+    sandbox.write("comments.js", EXERCISES[1].1.replace("trim", "skipSpace"));
+    let card = Card::of(&sandbox, &["arrays.js", "comments.js", "set.js"]);
+    card.assert_perfect();
+    assert!(card.remarks().contains("a chapter of its own"), "{:#}", card.0);
+
+    sandbox.write(
+        "old.js",
+        EXERCISES[0].1.replace("topScope", "topEnv").replace("[index]", "[index + 1]"),
+    );
+    assert_eq!(Card::of(&sandbox, &["old.js"]).rows("failed"), "arrays");
+    assert_eq!(Card::of(&sandbox, &["comments.js"]).rows("not written yet"), "arrays, set");
+}
+
+#[test]
+fn a_starter_may_load_the_chapter_with_eval() {
+    let sandbox = Sandbox::with(&EXERCISES);
+    sandbox.write("chapter.js", CHAPTER.replace("\nconst ", "\nvar "));
+    sandbox.write(
+        "load.js",
+        "module.exports = (name) => (0, eval)(require('fs').readFileSync(name, 'utf8'));",
+    );
+    sandbox.write("start.js", "require('./load')('chapter.js');");
+    Card::of(&sandbox, &["start.js", "arrays.js", "comments.js", "set.js"]).assert_perfect();
+}
+
+#[test]
+fn a_parser_that_lacks_parse_is_graded() {
+    let text = part("//", "function parse(").replace("readExpression", "parseExpression");
+    let text =
+        text.replace("{ tree, rest }", "{ expr: tree, rest }").replace("arg.tree", "arg.expr");
+    let card = Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]);
+    assert_eq!((&*card.rows("ok"), &*card.rows("failed")), ("parsing", ""));
+    assert!(card.remarks().contains("Write `parse` next"), "{:#}", card.0);
+}
+
+#[test]
+fn an_evaluator_under_another_name_is_pointed_out() {
+    let text = part("//", "function run").replace("evaluate", "interpret");
+    let card = Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]);
+    assert!(card.remarks().contains("return interpret(parse(program), "), "{:#}", card.0);
+}
+
+#[test]
+fn a_statement_that_never_ends_is_named_and_skipped() {
+    let sandbox = Sandbox::with(&[("egg.js", &format!("\n\nwhile (true);\n{}", whole()))]);
+    let card = Card::of(&sandbox, &["egg.js"]);
+    card.assert_perfect();
+    assert_eq!(card.remarks(), "The statement at egg.js:3 never ends, so it was skipped.");
+}
+
+#[test]
+fn files_in_a_wrong_order_are_told_the_right_one() {
+    let (start, rest) = CHAPTER.split_at(CHAPTER.find("specialForms.if").unwrap());
+    let rest = EXERCISES.iter().fold(rest.to_owned(), |text, (_, exercise)| text + exercise);
+    let card = Card::of(&Sandbox::with(&[("a.js", &rest), ("b.js", start)]), &["a.js", "b.js"]);
+    card.assert_perfect();
+    assert!(card.remarks().ends_with("in another order:\n  b.js a.js"), "{:#}", card.0);
+}
+
+#[test]
+fn two_faults_that_reach_one_throw_are_two() {
+    let text = CHAPTER.replace(r"\d+\b", r"\d+").replace("(),#\"]", "(),\"]");
+    let card = Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]);
+    assert_eq!(
+        (&*card.rows("failed"), &*card.rows("not written yet")),
+        ("parsing", "arrays, comments, set")
+    );
+}
+
+#[test]
+fn a_compilers_commonest_bugs_get_their_own_rules() {
+    let compiler = |string: &str, operation: &str| {
+        let write = format!(
+            "function write({{ type, value, name, operator, args }}) {{
+               if (type == 'value') return typeof value == 'string' ? {string} : value;
+               if (type == 'word') return `scope[${{JSON.stringify(name)}}]`;
+               const parts = args.map(write);
+               if (/^[-+*]$/.test(operator.name) && args.length == 2) return {operation};
+               if (specialForms[operator.name]) return `evaluate(${{JSON.stringify(arguments[0])}}, scope)`;
+               return `${{write(operator)}}(${{parts}})`;
+             }}
+             const compile = (tree) => `const scope = Object.create(topScope); return ${{write(tree)}}`;"
+        );
+        Card::of(&Sandbox::with(&[("egg.js", &(whole() + &write))]), &["--compiler", "egg.js"])
+    };
+    let (quoted, grouped) = ("JSON.stringify(value)", "`(${parts.join(operator.name)})`");
+    assert!(compiler("value", grouped).rules().contains(&"A string evaluates to its text."));
+    let ungrouped = compiler(quoted, "parts.join(operator.name)");
+    assert!(ungrouped.rules().iter().any(|rule| rule.contains("as if it stood in parentheses")));
 }
 
 #[test]
@@ -340,9 +503,8 @@ fn a_program_that_timed_out_is_tried_once_more() {
 
 #[test]
 fn no_program_sees_what_an_earlier_one_did() {
-    let shared = "run(source) {\n  globalThis.kept ??= Object.create(topScope);";
-    let sandbox = with_slips(&[("Object.create(topScope));", "kept);"), ("run(source) {", shared)]);
-    Card::of(&sandbox, &["egg.js"]).assert_perfect();
+    let once = "run(source) {\n  if (globalThis.first ??= source, first != source) throw 'again';\n  Buffer = 0;";
+    Card::of(&with_slips(&[("run(source) {", once)]), &["egg.js"]).assert_perfect();
 }
 
 #[test]
@@ -383,18 +545,31 @@ fn a_file_that_is_of_no_use_gets_a_reason() {
         ("site/Index.HTML", "<script>function run() {}</script>"),
         ("a.egg", "print(1)"),
         ("parser-only.js", part("//", "// Evaluating")),
+        ("brace.js", "function run() {\n}\n}\nfunction parse() {}"),
+        ("open.js", "function run() {\n"),
+        ("egg.ts", "function run(text: string) {}"),
+        ("typed.js", "function run(text: string) {}"),
+        ("names.js", "function readProgram(text) {}\nconst interpret = (tree, scope) => 0;"),
     ]);
+    sandbox.write("photo.png", b"\x89PNG\r\n\x1a\n\0\0");
     for (file, reason) in [
         ("empty.js", "there is no function `run`, `parse`"),
         ("throws.js", "makeRun is not defined\n    at throws.js:2"),
-        ("typo.js", "SyntaxError: Unexpected number\n    at typo.js:2"),
-        ("typo.mjs", "SyntaxError: Unexpected number\n    at typo.mjs:3"),
+        ("typo.js", "SyntaxError: Expected ';', got 'numeric literal'\n    at typo.js:2:12"),
+        ("typo.mjs", "at typo.mjs:3:12"),
         ("needs.js", "Cannot find module './parser'\n    at needs.js:3"),
         ("needs.mjs", "Cannot find module './parser.js', which needs.mjs imports"),
         ("site", "site is a folder; name the JavaScript files in it"),
         ("site/Index.HTML", "Index.HTML is a page; name the scripts"),
         ("a.egg", "a.egg is a program in Egg"),
         ("missing.js", "cannot read missing.js"),
+        ("brace.js", "SyntaxError: Unexpected '}'\n    at brace.js:3:1"),
+        ("open.js", "got the end of the file"),
+        ("egg.ts", "egg.ts is TypeScript"),
+        ("typed.js", "Is this TypeScript? Make JavaScript of it first"),
+        ("photo.png", "photo.png is not a text file"),
+        ("names.js", "These functions were found: readProgram, interpret."),
+        ("names.js", "return interpret(readProgram(program), Object.create(topScope));"),
     ] {
         sandbox.eggc(&["grade", file]).fails(2, reason);
     }
@@ -415,6 +590,24 @@ fn diff_and_fuzz_take_a_file_too() {
             Some(status)
         );
     }
+}
+
+#[test]
+fn fuzz_takes_words_with_a_hash_either_way() {
+    let sandbox = with_slips(&[("(),#\"]", "(),\"]")]);
+    let fuzz = sandbox.eggc(&["fuzz", "--seed", "1", "--count", "1500", "--interpreter", "egg.js"]);
+    assert!(fuzz.success().contains(" 0 mismatched"));
+}
+
+#[test]
+fn diff_takes_a_compiler_as_a_file() {
+    let sandbox = Sandbox::with(&[
+        ("my.js", "const compile = (text) => 'console.log(2)';"),
+        ("a.egg", "print(1)"),
+    ]);
+    let diff = sandbox.eggc(&["diff", "a.egg", "--compiler", "my.js", "-O"]);
+    assert!(diff.stdout.contains("--- reference\n  +++ compiler my.js\n"), "{diff:#?}");
+    assert!(diff.stderr.starts_with("warning: -O is for eggc's own code"), "{diff:#?}");
 }
 
 #[test]

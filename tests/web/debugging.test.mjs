@@ -113,10 +113,14 @@ function pauses(file, breakpointLine) {
   return lines;
 }
 
+let builds = 0;
+
+/** Each gets a name of its own, since V8 moves a breakpoint when a script of the same name changes. */
 function built(source, ...flags) {
+  const script = join(folder, `${++builds}.js`);
   writeFileSync(join(folder, "a.egg"), source);
-  eggc("build", join(folder, "a.egg"), "-o", join(folder, "a.js"), "--source-map", ...flags);
-  return join(folder, "a.js");
+  eggc("build", join(folder, "a.egg"), "-o", script, "--source-map", ...flags);
+  return script;
 }
 
 test("stepping through every golden program never shows a line that did not run", () => {

@@ -4,6 +4,7 @@
 use super::foreign;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::parser::Parser;
+use super::recovery::{self, Unclosed};
 use crate::source::diagnostic::{Diagnostic, arguments, quoted};
 use crate::source::hints::unclosed_string;
 use crate::source::{Span, is_blank};
@@ -115,19 +116,35 @@ impl Parser<'_> {
         })
     }
 
+    /// The parser is left with the outermost calls open, wherever the `)` is missing. The indentation knows better.
     fn unclosed_call(&self) -> Diagnostic {
         let count = self.open_calls.len();
-        let opening = self.open_calls.last().map_or(self.token.span, |call| call.parenthesis);
-        let end = self.previous.map_or(0, |token| token.span.end);
-        let operator = self.open_calls.last().and_then(|call| call.word);
-        let what = operator.map_or("this call".into(), |word| format!("this {}", quoted(word)));
-        Diagnostic::error("unclosed", format!("{what} is never closed"))
-            .at(opening, "it opens here")
-            .at(Span { start: end, end }, "the program ends here")
-            .help(match count {
-                1 => "add the missing `)`".into(),
-                _ => format!("{count} calls are still open; each needs its `)`"),
-            })
+        let help = match count {
+            1 => "add the missing `)`".into(),
+            _ => format!("{count} calls are still open; each needs its `)`"),
+        };
+        let by_indentation = recovery::first_unclosed(self.text);
+        let Unclosed { parenthesis, end } = by_indentation.unwrap_or(Unclosed {
+            parenthesis: self.open_calls.last().copied().unwrap_or(self.token.span),
+            end: self.previous.map_or(0, |token| token.span.end),
+        });
+
+        let operator =
+            Lexer::new(self.text).take_while(|token| token.span.start < parenthesis.start).last();
+        let word = operator.filter(|token| token.kind == TokenKind::Word);
+        let what =
+            word.map_or("this call".into(), |word| format!("this {}", self.quote(word.span)));
+        let error = Diagnostic::error("unclosed", format!("{what} is never closed")).help(help);
+        let (gap, opening) = (Span { start: end, end }, "it opens here");
+        if by_indentation.is_some() {
+            error
+                .at(gap, "going by the indentation, a `)` is missing on this line")
+                .at(parenthesis, opening)
+        } else if self.text[parenthesis.start as usize..end as usize].contains('\n') {
+            error.at(gap, "the program ends here").at(parenthesis, opening)
+        } else {
+            error.at(parenthesis, opening).at(gap, "the program ends here")
+        }
     }
 
     fn missing_comma(&self, previous: Span) -> Diagnostic {

@@ -5,7 +5,6 @@ pub mod foreign;
 mod json;
 pub mod lexer;
 mod parser;
-#[cfg(feature = "editor")]
 pub mod recovery;
 mod tree;
 

@@ -47,14 +47,8 @@ pub(super) struct Parser<'t> {
     pub token: Token,
     pub previous: Option<Token>,
     lexer: Lexer<'t>,
-    /// The calls whose `)` is still to come, innermost last.
-    pub open_calls: Vec<OpenCall<'t>>,
-}
-
-pub(super) struct OpenCall<'t> {
-    /// The operator, if it is a word.
-    pub word: Option<&'t str>,
-    pub parenthesis: Span,
+    /// The `(` of each call whose `)` is still to come, innermost last.
+    pub open_calls: Vec<Span>,
 }
 
 impl<'t> Parser<'t> {
@@ -89,7 +83,7 @@ impl<'t> Parser<'t> {
         listener: &mut impl Listener,
     ) -> Result<u32, Diagnostic> {
         let parenthesis = self.advance().span;
-        self.open_calls.push(OpenCall { word, parenthesis });
+        self.open_calls.push(parenthesis);
         let (limit, uncounted) = match word {
             Some("do") => (usize::MAX, 0),
             Some("array") => (limits::ELEMENTS, 0),

@@ -1,10 +1,12 @@
-//! Makes a tree of text that is still being typed, which is called error recovery. Only editors use it; the compiler stays strict.
+//! Makes a tree of text that is still being typed, which is called error recovery. Editors
+//! work with that tree. The compiler stays strict, and only learns from it where a `)` is missing.
 //!
 //! Whatever is missing becomes a *hole*: a number of no width. Whatever is too much becomes the
 //! arguments of a hole, which keeps its names in sight. So every special form has its right shape.
 
 use index_vec::IndexVec;
 
+#[cfg(feature = "editor")]
 use super::Listener;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::tree::{Expr, ExprId, ExprKind, Tree};
@@ -12,7 +14,26 @@ use crate::egg::tables::Slice;
 use crate::source::{Diagnostic, Span, limits};
 
 /// As [`super::parse`], but only a limit is an error.
+#[cfg(feature = "editor")]
 pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diagnostic> {
+    let (Parser { tree, .. }, comments) = mend(text)?;
+    replay(&tree, tree.root(), listener);
+    Ok(comments)
+}
+
+/// A call that lacks its `)`, going by the indentation of the line after it.
+#[derive(Clone, Copy)]
+pub struct Unclosed {
+    pub parenthesis: Span,
+    /// Just after its last argument.
+    pub end: u32,
+}
+
+pub fn first_unclosed(text: &str) -> Option<Unclosed> {
+    mend(text).ok()?.0.first_unclosed
+}
+
+fn mend(text: &str) -> Result<(Parser<'_>, Vec<Span>), Diagnostic> {
     let mut lexer = Lexer::new(text);
     let tokens: Vec<Token> = lexer.by_ref().collect();
     let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
@@ -20,6 +41,7 @@ pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diag
         tree: Tree { text, ..Tree::default() },
         heights: IndexVec::new(),
         missing: count(TokenKind::Open).saturating_sub(count(TokenKind::Close)),
+        first_unclosed: None,
         open: Vec::new(),
         items: Vec::new(),
         indent: 0,
@@ -35,11 +57,11 @@ pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diag
     if parser.items.len() != 1 {
         parser.group(0, text.len() as u32)?;
     }
-    replay(&parser.tree, parser.tree.root(), listener);
-    Ok(lexer.comments)
+    Ok((parser, lexer.comments))
 }
 
 /// Tells the mended tree as the strict parser would have.
+#[cfg(feature = "editor")]
 fn replay(tree: &Tree, id: ExprId, listener: &mut impl Listener) {
     match tree[id] {
         Expr { kind: ExprKind::Atom(kind), span } => listener.atom(Token { kind, span }),
@@ -57,6 +79,7 @@ struct Parser<'t> {
     heights: IndexVec<ExprId, u32>,
     /// How many `)` the text lacks, and have not been made up yet.
     missing: usize,
+    first_unclosed: Option<Unclosed>,
     open: Vec<OpenCall>,
     /// The top-level expressions, and then the arguments so far of each open call.
     items: Vec<ExprId>,
@@ -66,6 +89,7 @@ struct Parser<'t> {
 
 struct OpenCall {
     operator: ExprId,
+    parenthesis: Span,
     first_item: usize,
     /// A line that starts at or before this column is not meant to be inside the call.
     indent: Option<usize>,
@@ -107,7 +131,8 @@ impl Parser<'_> {
         column: usize,
     ) -> Result<(), Diagnostic> {
         while self.missing > 0
-            && let Some(&OpenCall { operator, indent: Some(indent), .. }) = self.open.last()
+            && let Some(&OpenCall { operator, parenthesis, first_item, indent: Some(indent) }) =
+                self.open.last()
         {
             // A chain of `if`s is often written straight down.
             let is_else_if =
@@ -116,6 +141,9 @@ impl Parser<'_> {
                 break;
             }
             self.missing -= 1;
+            let last_argument = self.items[first_item..].last();
+            let end = last_argument.map_or(parenthesis.end, |&item| self.tree[item].span.end);
+            self.first_unclosed.get_or_insert(Unclosed { parenthesis, end });
             // The call takes in the rest of its last line, where the caret may well be.
             let end_of_last_line = first_token.span.start - column as u32 - 1;
             self.close(end_of_last_line, false)?;
@@ -129,7 +157,12 @@ impl Parser<'_> {
         let operator = if follows_item { self.items.pop() } else { None };
         let operator = operator.unwrap_or_else(|| self.hole(token.span.start));
         let indent = (!self.open.is_empty()).then_some(self.indent);
-        self.open.push(OpenCall { operator, first_item: self.items.len(), indent });
+        self.open.push(OpenCall {
+            operator,
+            parenthesis: token.span,
+            first_item: self.items.len(),
+            indent,
+        });
 
         // The steps of a `do` that starts a line stand under the first one.
         if self.word(operator) == Some("do")

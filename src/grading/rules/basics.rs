@@ -103,6 +103,13 @@ rules! {
         covers: "\"";
         + "syntax/use-strict-string";
     }
+    Each Evaluation string_value "A string evaluates to its text." {
+        runs: "print(\"a\")";
+        covers: "\"";
+    }
+    Shown Environment print_shows "`print` shows the value that it gets with `console.log`, and nothing else." {
+        runs: "print(42)" "print(\"a\")";
+    }
     Each Parsing empty_string "A string may be empty." {
         trees: "\"\"";
         runs: "print(\"\")";
@@ -205,6 +212,11 @@ rules! {
         covers: "+(" "-(" "*(" "/(";
         + "calls/argument-read-before-later-write" "forms/statements-in-loop-test";
     }
+    Each Evaluation grouping "A call that is an argument is worked out as a whole, as if it stood in parentheses." {
+        needs: "arithmetic";
+        runs: "print(*(+(1, 2), 3))" "print(-(7, -(3, 1)))";
+        covers: "*(+(" "*(-(";
+    }
     Each Environment order "The operators `<` and `>` tell whether the first number is less or greater than the second." {
         needs: "arithmetic";
         runs: "do(print(if(<(1, 2), 1, 0)), print(if(<(2, 2), 1, 0)), print(if(<(3, 2), 1, 0)))"
@@ -237,5 +249,9 @@ rules! {
         needs: "builtin_values";
         runs: "do(define(+, -), print(+(5, 3)))";
         + "scope/shadow-builtin";
+    }
+    Twice Environment program_scope "Each program runs in a new scope inside the top scope, so what it defines does not last." {
+        needs: "builtin_names";
+        runs: "do(print(+(5, 3)), define(+, -))";
     }
 }

@@ -15,7 +15,7 @@ rules! {
     }
     Each Errors missing_comma "After an argument, anything but `,` or `)` is a syntax error." {
         needs: "no_expression";
-        texts: "do(1 2)" "print(1";
+        texts: "do(1\"a\")" "print(1";
         + "syntax/decimal-point" "syntax/missing-comma" "syntax/unclosed-call";
     }
     Each Errors unclosed_string "A string that is never closed is a syntax error." {

@@ -63,7 +63,7 @@ rules! {
     }
     Each Functions function_values "A function is a value, which can be passed to another." {
         needs: "lexical";
-        runs: "do(define(call, fun(a, a())), print(call(fun(7))))";
+        runs: "do(define(f, fun(a, a())), print(f(fun(7))))";
         + "forms/form-as-operator" "calls/operator-read-before-arguments";
     }
     Each Functions same_name "Of two parameters with one name, the later wins." {

@@ -1,5 +1,7 @@
 //! What the book's interpreter does because it is written in JavaScript, and what its solutions do
 //! although no exercise asks for it.
+//!
+//! No program has a `#` straight after a word. In the second edition of the book, that is part of the word.
 
 rules! {
     Each Javascript printing "`print` shows a value as `console.log` does." {
@@ -41,10 +43,6 @@ rules! {
             "syntax/astral-string" "syntax/backslashes-are-plain" "syntax/awkward-string-contents"
             "forms/only-false-is-false" "scope/bound-to-undefined" "names/host-globals"
             "calls/no-receiver" "builtins/as-values";
-    }
-    Each Javascript comment_after_word "A `#` ends a word, and starts a comment there." {
-        runs: "print# one\n(1)";
-        + "syntax/comment-ends-word";
     }
     Each Javascript comment_end "A comment also ends at U+2028, as a line does in JavaScript." {
         needs: "comment_last" "any_blank";

@@ -82,6 +82,9 @@ pub enum Kind {
     Any,
     /// The same, and if all fail the topic is not written yet.
     Start,
+    /// Each must pass, with the [`super::Twist`] of the same name.
+    Shown,
+    Twice,
 }
 
 type List = &'static [&'static str];

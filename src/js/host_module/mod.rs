@@ -165,7 +165,7 @@ fn is_nodes_own(specifier: &str) -> bool {
 }
 
 /// swc's parser recurses without a limit. A rough count of brackets keeps it within the stack.
-fn check_nesting(text: &str) -> Result<(), Diagnostic> {
+pub fn check_nesting(text: &str) -> Result<(), Diagnostic> {
     let mut depth = 0_u32;
     for (offset, byte) in text.bytes().enumerate() {
         match byte {

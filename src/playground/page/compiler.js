@@ -3,17 +3,19 @@
 
 /**
  * @typedef {{ name: string, text: string }} Program
+ * @typedef {Program & { path: string }} ServedFile
+ * @typedef {{ file: ServedFile | null, examples: Program[] }} Site
  * @typedef {{ optimize?: boolean, extras?: boolean }} Switches
  */
 
-/** @returns {Promise<{ file: Program | null, examples: Program[] }>} */
+/** @returns {Promise<Site>} */
 export async function start() {
   return (await fetch("/start")).json();
 }
 
 /**
  * Rejects with a message for the user if there is no answer.
- * @param {"compile" | "script" | "failure" | "format" | "grade" | "compare"} action @param {string} source @param {Switches} [switches]
+ * @param {"compile" | "script" | "failure" | "format" | "prepare" | "grade" | "compare"} action @param {string} source @param {Switches} [switches]
  * @returns {Promise<any>}
  */
 export async function ask(action, source, switches = {}) {

@@ -1,65 +1,88 @@
-// The Egg editor: a text area over a highlighted copy, with bracket matching and auto-indent.
-import { find, offsetsIn } from "./dom.js";
+// An editor: a text area over a highlighted copy, with line numbers, bracket matching and indenting.
+import { element, find, offsetsIn } from "./dom.js";
+import { INDENT, eggIndentation, javaScriptIndentation } from "./indentation.js";
 import { EGG, highlight } from "./tokens.js";
 
 /** @typedef {import("./tokens.js").Token} Token */
 
-const INDENT = "  ";
-
 export class Editor {
-  area = /** @type {HTMLTextAreaElement} */ (find("#source"));
   /** @type {Token[]} */
   tokens = [];
+  #box;
+  #area;
+  #language;
   /** Each parenthesis that has a partner, with that partner. @type {Map<Token, Token>} */
   #partners = new Map();
   /** @type {Token[]} */
   #matched = [];
   /** After Escape, Tab leaves the editor, so that a keyboard is never trapped in it. */
   #tabLeaves = false;
+  /** A browser tells of each line of an insertion by itself, and drawing after each would take long. */
+  #isInserting = false;
+  #onEdit;
 
-  /** @param {() => void} onChange @param {() => void} onCaret */
-  constructor(onChange, onCaret) {
-    const box = find("#editor");
-    box.addEventListener("input", () => {
-      this.#draw();
-      onChange();
-    });
+  /**
+   * @param {HTMLElement} box It holds a `.gutter`, a `.colored` and a text area.
+   * @param {RegExp} language @param {() => void} onEdit @param {() => void} [onCaret]
+   */
+  constructor(box, language, onEdit, onCaret) {
+    this.#box = box;
+    this.#area = /** @type {HTMLTextAreaElement} */ (find("textarea", box));
+    this.#language = language;
+    this.#onEdit = onEdit;
+    box.addEventListener("input", () => this.#isInserting || this.#edited());
     box.addEventListener("keydown", (event) => this.#press(event));
     // It is the box around both layers that scrolls. The text area must not slip against its copy.
     const onScroll = () => {
-      if (!this.area.scrollLeft && !this.area.scrollTop) return;
-      box.scrollBy(this.area.scrollLeft, this.area.scrollTop);
-      this.area.scrollTo(0, 0);
+      if (!this.#area.scrollLeft && !this.#area.scrollTop) return;
+      box.scrollBy(this.#area.scrollLeft, this.#area.scrollTop);
+      this.#area.scrollTo(0, 0);
     };
     box.addEventListener("scroll", onScroll, { capture: true });
     document.addEventListener("selectionchange", () => {
-      if (document.activeElement !== this.area) return;
+      if (document.activeElement !== this.#area) return;
       this.#matchBrackets();
-      onCaret();
+      onCaret?.();
     });
   }
 
-  get text() {
-    return this.area.value;
+  /** The elements for a new editor. @param {string} label @param {string} placeholder */
+  static newBox(label, placeholder) {
+    const area = Object.assign(document.createElement("textarea"), {
+      ariaLabel: label,
+      placeholder,
+      wrap: "off",
+      spellcheck: false,
+    });
+    const layers = ["gutter", "colored"].map((name) =>
+      Object.assign(element("pre", name), { ariaHidden: "true" }),
+    );
+    return element("div", "editor scroller", ...layers, area);
   }
 
-  /** In a new text area, whose undo history has nothing of the last program. @param {string} text */
+  get text() {
+    return this.#area.value;
+  }
+
+  /** This is no edit. The text area is a new one, whose undo history has nothing of the last text. @param {string} text */
   open(text) {
-    const [old, hasFocus] = [this.area, document.activeElement === this.area];
-    this.area = /** @type {HTMLTextAreaElement} */ (old.cloneNode());
-    old.replaceWith(Object.assign(this.area, { value: text, readOnly: false, placeholder: "" }));
-    this.area.setSelectionRange(0, 0);
-    if (hasFocus) this.area.focus();
-    this.area.dispatchEvent(new Event("input", { bubbles: true }));
+    const [old, hasFocus] = [this.#area, document.activeElement === this.#area];
+    this.#area = /** @type {HTMLTextAreaElement} */ (old.cloneNode());
+    old.replaceWith(Object.assign(this.#area, { value: text }));
+    if (old.readOnly) Object.assign(this.#area, { readOnly: false, placeholder: "" });
+    this.#area.setSelectionRange(0, 0);
+    if (hasFocus) this.#area.focus();
+    this.#box.scrollTo(0, 0);
+    this.#draw();
   }
 
   /** The same as an edit, so that it can be undone. @param {string} text */
   replace(text) {
-    this.area.focus();
-    this.area.select();
+    this.#area.focus();
+    this.#area.select();
     this.#type(text);
     this.moveTo(0);
-    find("#editor").scrollTo(0, 0);
+    this.#box.scrollTo(0, 0);
   }
 
   /** @param {import("./problems.js").Position} position */
@@ -74,22 +97,27 @@ export class Editor {
 
   /** @param {number} offset */
   moveTo(offset) {
-    this.area.focus({ preventScroll: true });
-    this.area.setSelectionRange(offset, offset);
-    this.tokens
-      .find((token) => token.end > offset)
-      ?.node.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.#area.focus({ preventScroll: true });
+    this.#area.setSelectionRange(offset, offset);
+    const token =
+      this.tokens.find(({ end, kind }) => end > offset && kind !== "blank") ?? this.tokens.at(-1);
+    token?.node.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   /** The tokens that the caret touches. */
   tokensAtCaret() {
-    const caret = this.area.selectionStart;
+    const caret = this.#area.selectionStart;
     return this.tokens.filter((token) => token.start <= caret && caret <= token.end);
   }
 
+  #edited() {
+    this.#draw();
+    this.#onEdit();
+  }
+
   #draw() {
-    this.tokens = highlight(find("#egg"), this.text, EGG);
-    find("#gutter").textContent = this.text
+    this.tokens = highlight(find(".colored", this.#box), this.text, this.#language);
+    find(".gutter", this.#box).textContent = this.text
       .split("\n")
       .map((_, index) => index + 1)
       .join("\n");
@@ -114,43 +142,46 @@ export class Editor {
   /** @param {KeyboardEvent} event */
   #press(event) {
     const tabLeaves = this.#tabLeaves;
-    this.#tabLeaves = event.key === "Escape";
-    if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey || event.isComposing)
-      return;
-    if (event.key === "Enter") this.#type("\n" + this.#indentation());
-    else if (event.key === "Tab" && !tabLeaves) this.#type(INDENT);
+    if (event.key !== "Shift") this.#tabLeaves = event.key === "Escape";
+    if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+    const { selectionStart: start, selectionEnd: end } = this.#area;
+    const isTab = event.key === "Tab" && !tabLeaves;
+    if (isTab && start < end) this.#indentLines(event.shiftKey);
+    else if (isTab && !event.shiftKey) this.#type(INDENT);
+    else if (event.key === "Enter" && !event.shiftKey) this.#type(`\n${this.#indentation(start)}`);
     else return;
     event.preventDefault();
   }
 
-  /** A new line goes under the first argument of the open call, or one step in for a body. */
-  #indentation() {
-    const caret = this.area.selectionStart;
-    const isInString = (/** @type {Token} */ token) =>
-      token.kind === "string" &&
-      token.start < caret &&
-      (caret < token.end || !/^"[^]*"$/.test(token.text));
-    if (this.tokensAtCaret().some(isInString)) return "";
+  /** @param {number} caret */
+  #indentation(caret) {
+    if (this.#language === EGG)
+      return eggIndentation(this.text, caret, this.tokens, this.#partners);
+    return javaScriptIndentation(this.text, caret);
+  }
 
-    const isOpen = (/** @type {Token} */ token) =>
-      token.text === "(" &&
-      token.start < caret &&
-      (this.#partners.get(token)?.start ?? caret) >= caret;
-    const index = this.tokens.findLastIndex(isOpen);
-    if (index < 0) return "";
-    const { start, end } = this.tokens[index];
-    const before = this.text.slice(0, start).split("\n").at(-1) ?? "";
-    const hasBody = /^(fun|while|define)$/.test(this.tokens[index - 1]?.text);
-    const isEmptySoFar = /^ *(\n|#|$)/.test(this.text.slice(end, caret));
-    return hasBody || isEmptySoFar
-      ? before.replace(/\S.*/, "") + INDENT
-      : " ".repeat(before.length + 1);
+  /** Moves each line that the selection touches one step. @param {boolean} isOutward */
+  #indentLines(isOutward) {
+    const { text } = this;
+    const start = text.slice(0, this.#area.selectionStart).lastIndexOf("\n") + 1;
+    const lineEnd = text.indexOf("\n", this.#area.selectionEnd - 1);
+    const end = lineEnd < 0 ? text.length : lineEnd;
+    const lines = text.slice(start, end);
+    const moved = isOutward
+      ? lines.replace(/^(?: {1,2}|\t)/gm, "")
+      : lines.replace(/^(?=.)/gm, INDENT);
+    if (moved === lines) return;
+    this.#area.setSelectionRange(start, end);
+    this.#type(moved);
+    this.#area.setSelectionRange(start, start + moved.length);
   }
 
   /** `execCommand` is old, but it is the only way to type that keeps the undo history. @param {string} text */
   #type(text) {
-    if (document.execCommand("insertText", false, text)) return;
-    this.area.setRangeText(text, this.area.selectionStart, this.area.selectionEnd, "end");
-    this.area.dispatchEvent(new Event("input", { bubbles: true }));
+    this.#isInserting = true;
+    if (!document.execCommand("insertText", false, text))
+      this.#area.setRangeText(text, this.#area.selectionStart, this.#area.selectionEnd, "end");
+    this.#isInserting = false;
+    this.#edited();
   }
 }

@@ -1,96 +1,136 @@
-// Gets a report card for the reader's files. The compiler's side picks the programs and judges the
-// answers, and never sees the files.
-import { toJson } from "../../runtime/json.js";
-import { ask, startWorker } from "./compiler.js";
+// The tab "Grade my Egg": the reader's files, and their report card.
 import { element, fill, find } from "./dom.js";
-import { readerFiles } from "./reader-files.js";
-import { stop, untilStopped } from "./runs.js";
+import { readAll } from "./drops.js";
+import { cardFor, prepare } from "./grader.js";
+import { ReaderFiles } from "./reader-files.js";
+import { Task } from "./stopping.js";
 
-const TIME_LIMIT = 5000;
+/** About how many programs a whole card takes. */
+const USUAL_PROGRAMS = 250;
 
-/** A worker that has the files, and is replaced when it hangs. */
-class Grader {
-  /** @type {Worker | undefined} */
-  #worker;
-  #files = readerFiles();
-  isStopped = false;
+/** A row's status, or a place such as `egg.js:17`, whose name may have spaces. */
+const NOTABLE = /(?<= {2})(FAILED|ok)$|(?<=\bat |^)([^\s:][^:\n]*):(\d+)(?::(\d+))?/gm;
 
-  /** Resolves with nothing if the time runs out. @param {object} request @returns {Promise<any>} */
-  #ask(request) {
-    if (this.isStopped) return Promise.resolve();
-    const worker = (this.#worker ??= startWorker());
-    return new Promise((resolve) => {
-      const timer = setTimeout(() => resolve(this.end()), TIME_LIMIT);
-      worker.onmessage = ({ data }) => {
-        clearTimeout(timer);
-        resolve(data);
-      };
-      worker.postMessage(request);
+export class Grading {
+  #pane = find("#card");
+  #files = new ReaderFiles(() => this.#outdate());
+  /** @type {Task | undefined} */
+  #task;
+  #onPick;
+
+  /** @param {(program: string) => void} onPick Hears of a click on a finding. */
+  constructor(onPick) {
+    this.#onPick = onPick;
+    const chooser = /** @type {HTMLInputElement} */ (find("#chooser"));
+    find("#grade").addEventListener("click", () => this.#grade());
+    find("#choose").addEventListener("click", () => chooser.click());
+    chooser.addEventListener("change", async () => {
+      await this.add(await readAll(chooser.files ?? []));
+      chooser.value = "";
     });
   }
 
-  async open() {
-    const request = { files: this.#files };
-    return (
-      (await this.#ask(request)) ??
-      (await this.#ask(request)) ?? { problem: "Loading it never ends." }
+  /** Takes those that are JavaScript, and says what the others are. @param {import("./drops.js").Dropped[]} dropped */
+  async add(dropped) {
+    const refusals = [];
+    for (const { name, text } of dropped) {
+      const isScript =
+        text !== null && !text.includes("\0") && !/\.(html?|egg|[cm]?tsx?)$/i.test(name);
+      if (isScript) this.#files.add({ name, text });
+      else
+        refusals.push(
+          await prepare([{ name, text }]).then(
+            () => `${name} is no JavaScript`,
+            ({ message }) => message,
+          ),
+        );
+    }
+    if (refusals.length > 0) this.#show(refusals.map((text) => ({ text })));
+  }
+
+  async #grade() {
+    this.#task?.stop();
+    const files = this.#files.withText();
+    if (files.length === 0)
+      return this.#show([
+        { text: "There is nothing to grade yet. Paste your JavaScript above, or add its files." },
+      ]);
+
+    const task = (this.#task = new Task());
+    task.onStop(() => this.#show([{ text: "Stopped." }]));
+    const bar = Object.assign(document.createElement("progress"), {
+      max: USUAL_PROGRAMS,
+      value: 0,
+    });
+    this.#fill([element("label", "", "Grading… ", bar)]);
+    const parts = await cardFor(files, task, (count) => (bar.value = count)).catch(
+      ({ message }) => [{ text: `This cannot be graded.\n${message}` }],
+    );
+    if (task.isStopped) return;
+    task.finish();
+    this.#show(parts);
+  }
+
+  #outdate() {
+    this.#task?.stop();
+    const hasCard = this.#pane.querySelector("pre") !== null;
+    this.#pane.classList.toggle("outdated", hasCard);
+    find("#card-outdated").hidden = !hasCard;
+  }
+
+  /** @param {Node[]} nodes */
+  #fill(nodes) {
+    this.#pane.classList.remove("outdated");
+    find("#card-outdated").hidden = true;
+    fill(this.#pane, nodes);
+    nodes[0].parentElement?.firstElementChild?.scrollIntoView({ block: "nearest" });
+  }
+
+  /** @param {import("./grader.js").Part[]} parts */
+  #show(parts) {
+    this.#fill(
+      parts.map(({ text, program }) => {
+        const shown = element("pre", "", ...this.#marked(text));
+        if (typeof program !== "string") return shown;
+        const finding = element(
+          "div",
+          "finding",
+          shown,
+          element("button", "link", "Open this program in the editor"),
+        );
+        // Someone who selects some text only wants to copy it.
+        finding.addEventListener(
+          "click",
+          () => getSelection()?.toString() || this.#onPick(program),
+        );
+        return finding;
+      }),
     );
   }
 
-  /** A second try is for a busy machine. @param {object} question */
-  async run(question) {
-    for (let tries = 0; tries < 2; tries++) {
-      if (!this.#worker) await this.open();
-      const run = await this.#ask(question);
-      if (run) return run;
+  /** A text with colours for its statuses, and a button for each place in the files. @param {string} text */
+  #marked(text) {
+    const nodes = [];
+    let done = 0;
+    for (const { 0: whole, 1: status, 2: name, 3: line, 4: column = 1, index } of text.matchAll(
+      NOTABLE,
+    )) {
+      // Words of a sentence may stand before the name.
+      const file = name && this.#files.withText().find((file) => name.endsWith(file.name));
+      if (!status && !file) continue;
+      const start = file ? index + name.length - file.name.length : index;
+      const node = element(
+        file ? "button" : "strong",
+        file ? "link" : status.toLowerCase(),
+        text.slice(start, index + whole.length),
+      );
+      node.addEventListener("click", (event) => {
+        event.stopPropagation();
+        if (file) this.#files.goTo(file.name, { line: Number(line), utf16Column: Number(column) });
+      });
+      nodes.push(text.slice(done, start), node);
+      done = index + whole.length;
     }
-    return { output: "", end: { kind: "timeout" } };
+    return [...nodes, text.slice(done)];
   }
-
-  end() {
-    this.#worker?.terminate();
-    this.#worker = undefined;
-  }
-}
-
-/** @param {Grader} grader @returns {Promise<{ text: string, program?: string | null }[]>} */
-async function cardOf(grader) {
-  const subject = await grader.open();
-  if (subject.problem) return [{ text: `This cannot be graded.\n${subject.problem}` }];
-  const answers = [];
-  while (!grader.isStopped) {
-    const { questions, card, problem } = await ask("grade", toJson({ subject, answers }));
-    if (!questions) return card ?? [{ text: problem }];
-    for (const question of questions) {
-      const expected = await grader.run({ ...question, isReference: true });
-      answers.push({ ...question, expected, actual: await grader.run(question) });
-    }
-  }
-  return [];
-}
-
-/** @param {(program: string) => void} onPick Hears of a click on a finding. */
-export async function grade(onPick) {
-  const [grader, pane] = [new Grader(), find("#card")];
-  stop();
-  fill(pane, ["Grading…"]);
-  untilStopped(() => {
-    if (!grader.isStopped) fill(pane, ["Stopped."]);
-    grader.isStopped = true;
-    grader.end();
-  });
-  const parts = await cardOf(grader).catch(({ message }) => [{ text: message, program: null }]);
-  if (grader.isStopped) return;
-  stop();
-  fill(
-    pane,
-    parts.map(({ text, program }) => {
-      if (typeof program !== "string") return element("pre", "", text);
-      const finding = element("button", "finding", element("pre", "", text));
-      finding.title = "Open this program in the editor";
-      finding.addEventListener("click", () => onPick(program));
-      return finding;
-    }),
-  );
-  pane.scrollIntoView({ block: "nearest" });
 }

@@ -1,119 +1,126 @@
-// The playground: compiles as one types, and ties the parts of the page together.
-import { ask, start } from "./compiler.js";
-import { element, find } from "./dom.js";
+// The playground: ties the parts of the page together.
+import { start } from "./compiler.js";
+import { element, fill, find } from "./dom.js";
+import { listenForDrops } from "./drops.js";
 import { Editor } from "./editor.js";
-import { grade } from "./grading.js";
-import { Links, showHint } from "./links.js";
+import { Grading } from "./grading.js";
+import { showHint } from "./links.js";
+import { showNews, showVisit } from "./notice.js";
 import { showProblems } from "./problems.js";
-import { setUpReaderFiles } from "./reader-files.js";
-import { clearRuns, run, stop } from "./runs.js";
-import { linkTo, linkedProgram, showInAddress } from "./sharing.js";
-import { recall, remember } from "./storage.js";
+import { Programs } from "./programs.js";
+import { clearRuns, outdateRuns, run, setUpOutputs } from "./runs.js";
+import { linkTo, linkedProgram, showInAddress, worksOnlyHere } from "./sharing.js";
 import { setUpTabs } from "./tabs.js";
-import { JAVASCRIPT, highlight } from "./tokens.js";
-import { showTree } from "./tree.js";
+import { setUpTheme } from "./theme.js";
+import { EGG } from "./tokens.js";
+import { Translation, request } from "./translation.js";
+
+/**
+ * @typedef {import("./sharing.js").Shared} Program
+ * @typedef {import("./notice.js").Source} Source
+ */
 
 const TYPING_PAUSE = 120;
-const VISITING =
-  "This program came from a link. Read it before you run it. Your own is still saved.";
-const FROM_CARD = "This program is from your report card. Your own is still saved.";
+const LONGEST_MENU_ITEM = 48;
 
-/** The file that the server was given. @type {import("./compiler.js").Program | null} */
-let file = null;
-/** @type {import("./compiler.js").Program[]} */
-let examples = [];
-const storageKey = () => (file ? `eggc:file:${file.name}` : "eggc:program");
-
-/** The last translation. Only while the text is unchanged since then does it have `links`. */
-let shown = {
-  code: "",
-  tree: "",
-  tokens: /** @type {import("./tokens.js").Token[]} */ ([]),
-  links: /** @type {Links | undefined} */ (undefined),
-};
 const optimizeSwitch = /** @type {HTMLInputElement} */ (find("#optimize"));
 const extrasSwitch = /** @type {HTMLInputElement} */ (find("#extras"));
-const currentProgram = () => ({ text: editor.text, extras: extrasSwitch.checked });
+const examplesMenu = /** @type {HTMLSelectElement} */ (find("#examples"));
+const keptMenu = /** @type {HTMLSelectElement} */ (find("#kept"));
+
+/** @type {Editor} */
+const editor = new Editor(find("#editor"), EGG, onEdit, () => translation.pointAtCaret());
+const translation = new Translation(editor);
+
+/** @type {import("./compiler.js").Site} */
+let site;
+/** @type {Programs} */
+let programs;
+/** Where the program is from, if it is a visited one. @type {Source} */
+let source = "link";
 let timer = 0;
-/** Whether the program came from a link. Edits then go into the address, and not over the saved one. */
-let isVisiting = false;
 
-const editor = new Editor(onChange, () => {
-  const touched = editor.tokensAtCaret();
-  shown.links?.point(touched.find(({ kind }) => !/blank|punctuation/.test(kind)) ?? touched[0]);
-});
+const currentProgram = () => ({ text: editor.text, extras: extrasSwitch.checked });
+const switches = () => ({ optimize: optimizeSwitch.checked, extras: extrasSwitch.checked });
 
-function onChange() {
-  shown.links?.point(undefined);
-  shown.links = undefined;
-  if (!isVisiting) remember(storageKey(), { ...currentProgram(), fileText: file?.text });
+function onEdit() {
+  programs.save(currentProgram());
+  examplesMenu.selectedIndex = 0;
+  showNews("");
+  showState();
+  translateSoon();
+}
+
+function translateSoon() {
+  translation.outdate();
+  outdateRuns();
   clearTimeout(timer);
   timer = window.setTimeout(() => {
-    compile();
-    showInAddress(isVisiting ? currentProgram() : undefined);
-    if (!isVisiting && find("#notice").dataset.text !== editor.text) notify("");
+    showInAddress(programs.visit && currentProgram());
+    translate();
   }, TYPING_PAUSE);
 }
 
-async function compile() {
-  const { text: source, tokens: egg } = editor;
-  const [optimize, extras] = [optimizeSwitch.checked, extrasSwitch.checked];
-  const answer = await request("compile", source, { optimize, extras });
-  const hasSwitched = optimize !== optimizeSwitch.checked || extras !== extrasSwitch.checked;
-  if (egg !== editor.tokens || hasSwitched) return;
-
-  showProblems(answer.diagnostics, editor);
-  find("#result").classList.toggle("stale", !answer.code);
-  find("#download").toggleAttribute("disabled", !answer.code);
-  if (!answer.code) return;
-  const tokens = highlight(find("#js"), answer.code, JAVASCRIPT);
-  shown = {
-    code: answer.code,
-    tree: answer.tree,
-    tokens,
-    links: new Links(egg, tokens, { ...answer, source }),
-  };
-  drawTree();
+async function translate() {
+  const hasFailed = await translation.update(switches());
+  if (hasFailed) clearRuns();
 }
 
-/** @type {typeof ask} */
-function request(action, source, switches) {
-  return ask(action, source, switches).catch(({ message }) => ({
-    diagnostics: [{ severity: "error", message, labels: [] }],
-  }));
+function showState() {
+  const { visit, shelf } = programs;
+  showVisit(
+    visit ? { source, hasOwnWork: programs.hasOwnWork(), isDraft: Boolean(visit.key) } : {},
+  );
+
+  const items = shelf.all().map(({ key, text }) => {
+    const start = text.trim().replaceAll(/\s+/g, " ").slice(0, LONGEST_MENU_ITEM);
+    return Object.assign(element("option", "", start || "(empty)"), { value: key });
+  });
+  fill(keptMenu, [keptMenu.options[0], ...items]);
+  keptMenu.value = visit?.key ?? "";
+  keptMenu.hidden = items.length === 0;
 }
 
-/** Shows a line above the panes until the text changes. @param {string} message @param {string} [text] */
-function notify(message, text = "") {
-  find("#notice").hidden = !message;
-  find("#notice").dataset.text = text;
-  find("#notice span").textContent = message;
-  find("#leave").hidden = !isVisiting;
-}
-
-/** Opens the program in the address, or else the saved one. Neither runs by itself. */
-function openProgram(visitingNotice = VISITING) {
-  // Edits are kept across reloads, unless the file itself has changed since.
-  const saved = recall(storageKey());
-  const ownText = saved && saved.fileText === file?.text ? saved.text : (file ?? examples[0]).text;
-  const own = { text: ownText, extras: Boolean(saved?.extras) };
-  let [{ text, extras }, notice] = [own, ""];
-  try {
-    ({ text, extras } = linkedProgram() ?? own);
-  } catch {
-    notice = "That link is damaged, so this is your own program.";
-  }
-  isVisiting = text !== own.text;
+/** Shows a program, or without one the own. It does not run by itself. @param {Program} [program] @param {Source} [from] */
+function open(program, from = "link") {
+  const { text, extras } = programs.open(program);
+  source = from;
   extrasSwitch.checked = extras;
-  notify(isVisiting ? visitingNotice : notice, text);
-  clearRuns();
   editor.open(text);
+  if (from !== "example") examplesMenu.selectedIndex = 0;
+  showInAddress(programs.visit && currentProgram());
+  showNews("");
+  showState();
+  clearRuns();
+  translateSoon();
 }
 
-/** @param {string} program */
-function openFinding(program) {
-  history.pushState(null, "", linkTo({ text: program, extras: false }));
-  openProgram(FROM_CARD);
+function openAddress() {
+  try {
+    const program = linkedProgram();
+    const isAmong = (/** @type {{ text: string }[]} */ all) =>
+      all.some(({ text }) => text === program?.text);
+    const from = isAmong(site.examples) ? "example" : "link";
+    open(program, isAmong(programs.shelf.all()) ? "shelf" : from);
+  } catch {
+    open();
+    showNews("That link is damaged, so this is your own program.");
+  }
+}
+
+/** Back in the browser leads to the program before. @param {string} text @param {Source} from */
+function openAndShow(text, from) {
+  const program = { text, extras: from === "file" && extrasSwitch.checked };
+  history.pushState(null, "", linkTo(program));
+  open(program, from);
+  // On a phone, the editor is off the screen.
+  find(programs.visit ? "#notice" : "#editor").scrollIntoView({ block: "nearest" });
+}
+
+function leave() {
+  const hasDraft = Boolean(programs.visit?.key);
+  open();
+  if (hasDraft) showNews("The other program is under “Your programs”.");
 }
 
 async function format() {
@@ -128,101 +135,99 @@ async function format() {
 
 async function share() {
   clearTimeout(timer);
-  compile();
+  translate();
   showInAddress(currentProgram());
   const isCopied = await navigator.clipboard?.writeText(location.href).then(
     () => true,
     () => false,
   );
-  const news = isCopied
-    ? "The link to this program is copied."
-    : "The link to this program is in the address bar.";
-  notify(news, editor.text);
+  const where = isCopied ? "copied" : "in the address bar";
+  const limit = worksOnlyHere() ? " It works only on this computer." : "";
+  showNews(`The link to this program is ${where}.${limit}`);
 }
 
-/** Calls `action` with the JavaScript for the present text, if that compiles. @param {(code: string) => void} action */
-async function withCode(action) {
-  if (!shown.links) await compile();
-  if (shown.links) action(shown.code);
+/** Does something if the present text compiles, and else leads to its error. @param {() => void} action */
+async function ifItCompiles(action) {
+  if (!translation.isCurrent) await translate();
+  if (translation.isCurrent) action();
   else find("#problems button")?.focus();
 }
 
-function drawTree() {
-  if (!find("#tree").hidden && shown.tree) showTree(JSON.parse(shown.tree));
+function download() {
+  const href = URL.createObjectURL(new Blob([translation.code], { type: "text/javascript" }));
+  Object.assign(element("a", ""), { href, download: `${site.file?.name ?? "program"}.js` }).click();
+  URL.revokeObjectURL(href);
 }
 
-function setUpPointing() {
-  for (const pane of [find("#editor"), find("#js")]) {
-    pane.addEventListener("pointermove", ({ clientX, clientY }) => {
-      // This sees through the text area to the highlighted copy below.
-      const span = document
-        .elementsFromPoint(clientX, clientY)
-        .find((under) => under.matches("span"));
-      shown.links?.point([...editor.tokens, ...shown.tokens].find((token) => token.node === span));
-    });
-    pane.addEventListener("pointerleave", ({ pointerType }) => {
-      if (pointerType === "mouse") shown.links?.point(undefined);
-    });
-  }
-}
-
-function setUpToolbar() {
-  const menu = /** @type {HTMLSelectElement} */ (find("#examples"));
-  const programs = file ? [file, ...examples] : examples;
-  menu.append(...programs.map(({ name }) => element("option", "", name)));
-  menu.addEventListener("change", () => {
-    editor.replace(programs[menu.selectedIndex - 1].text);
-    menu.selectedIndex = 0;
+/** The focus stays on a menu, since an arrow key or a letter chooses from it too. */
+function setUpMenus() {
+  const examples = site.file ? [site.file, ...site.examples] : site.examples;
+  examplesMenu.append(...examples.map(({ name }) => element("option", "", name)));
+  examplesMenu.addEventListener("change", () => {
+    const example = examples[examplesMenu.selectedIndex - 1];
+    open(example && { text: example.text, extras: false }, "example");
   });
+  keptMenu.addEventListener("change", () => {
+    const kept = programs.shelf.all().find(({ key }) => key === keptMenu.value);
+    open(kept && { text: kept.text, extras: Boolean(kept.extras) }, "shelf");
+  });
+  addEventListener("storage", showState);
+}
 
-  const runBoth = () =>
-    withCode(() => run(editor, { optimize: optimizeSwitch.checked, extras: extrasSwitch.checked }));
-  find("#run").addEventListener("click", runBoth);
+function setUpButtons() {
+  const runBoth = () => ifItCompiles(() => run(editor, switches()));
+  const actions = {
+    "#run": runBoth,
+    "#format": format,
+    "#share": share,
+    "#download": () => ifItCompiles(download),
+    "#leave": leave,
+    "#adopt"() {
+      programs.adopt(currentProgram());
+      showInAddress(programs.visit && currentProgram());
+      showState();
+    },
+    "#delete"() {
+      if (!programs.visit?.key || !confirm("Delete this program for good?")) return;
+      programs.shelf.remove(programs.visit.key);
+      open();
+    },
+  };
+  for (const [button, action] of Object.entries(actions))
+    find(button).addEventListener("click", action);
   addEventListener(
     "keydown",
     (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && runBoth(),
   );
-  find("#stop").addEventListener("click", stop);
+  optimizeSwitch.addEventListener("change", translateSoon);
+  extrasSwitch.addEventListener("change", onEdit);
+}
 
-  optimizeSwitch.addEventListener("change", onChange);
-  extrasSwitch.addEventListener("change", onChange);
-  find("#format").addEventListener("click", format);
-  find("#grade").addEventListener("click", () => grade(openFinding));
-  find("#share").addEventListener("click", share);
-  find("#leave").addEventListener("click", () => {
-    showInAddress(undefined);
-    openProgram();
-  });
-
-  find("#download").addEventListener("click", () =>
-    withCode((code) => {
-      const href = URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
-      Object.assign(element("a", ""), { href, download: `${file?.name ?? "program"}.js` }).click();
-      URL.revokeObjectURL(href);
-    }),
-  );
-
-  const { dataset } = document.documentElement;
-  dataset.theme = recall("eggc:theme") ?? "";
-  find("#theme").addEventListener("click", () => {
-    const isDark = dataset.theme
-      ? dataset.theme === "dark"
-      : matchMedia("(prefers-color-scheme: dark)").matches;
-    dataset.theme = isDark ? "light" : "dark";
-    remember("eggc:theme", dataset.theme);
+function setUpGrading() {
+  const grading = new Grading((program) => openAndShow(program, "card"));
+  listenForDrops((files, isOnEditor) => {
+    const isEgg = (/** @type {string} */ name) =>
+      /\.egg$/i.test(name) || (isOnEditor && /\.txt$/i.test(name));
+    const [{ name, text }] = files;
+    if (text !== null && isEgg(name)) return openAndShow(text, "file");
+    find("#grade-tab").click();
+    grading.add(files);
   });
 }
 
 start().then(
-  (site) => {
-    ({ file, examples } = site);
-    setUpPointing();
-    setUpTabs(drawTree);
-    setUpToolbar();
-    setUpReaderFiles(() => find("#grade-tab").click());
+  (started) => {
+    site = started;
+    programs = new Programs(site);
+    setUpTheme();
+    setUpTabs(() => translation.drawTree());
+    setUpMenus();
+    setUpButtons();
+    setUpOutputs();
+    setUpGrading();
     showHint();
-    addEventListener("hashchange", () => openProgram());
-    openProgram();
+    addEventListener("hashchange", openAddress);
+    openAddress();
   },
-  ({ message }) => notify(message),
+  ({ message }) => showNews(message),
 );

@@ -1,72 +1,150 @@
-// The reader's own JavaScript, pasted or dropped. It is kept in the browser, and goes nowhere else.
+// The reader's own JavaScript, pasted or dropped. No text is lost: what is removed or replaced goes onto a shelf.
 import { element, fill, find } from "./dom.js";
+import { Editor } from "./editor.js";
+import { Shelf } from "./shelf.js";
 import { recall, remember } from "./storage.js";
-import { decode } from "../../runtime/grading/units.js";
+import { JAVASCRIPT } from "./tokens.js";
+
+/** @typedef {{ name: string, text: string, isFromDisk?: boolean }} File It is from disk until it is edited. */
 
 const KEY = "eggc:interpreter";
+const PLACEHOLDER = "Paste your interpreter here, or drop its files.";
 
-/** @type {import("../../runtime/grading/units.js").File[]} */
-let files = recall(KEY) ?? [];
-
-export const readerFiles = () => files.filter(({ text }) => text.trim());
-
-/** @param {typeof files} all */
-function show(all) {
-  files = all.length > 0 ? all : [{ name: "egg.js", text: "" }];
-  fill(find("#files"), files.map(editorOf));
+/** @returns {File[]} */
+function stored() {
+  const files = recall(KEY);
+  return Array.isArray(files) ? files : [];
 }
 
-/** @param {import("../../runtime/grading/units.js").File} file */
-function editorOf(file) {
-  const area = Object.assign(document.createElement("textarea"), {
-    value: file.text,
-    placeholder: "Paste your interpreter here, or drop its files.",
-    ariaLabel: file.name,
-    wrap: "off",
-    spellcheck: false,
-  });
-  area.addEventListener("input", () => {
-    file.text = area.value;
-    remember(KEY, files);
-  });
-  const remove = element("button", "", "Remove");
-  remove.addEventListener("click", () => {
-    show(files.filter((other) => other !== file));
-    remember(KEY, files);
-  });
-  return element("li", "", element("code", "", file.name), remove, area);
-}
+export class ReaderFiles {
+  #files = stored();
+  /** What the storage held when this tab last looked. */
+  #lastSeen = stored();
+  #shelf = new Shelf("eggc:removed:");
+  /** @type {Map<string, Editor>} */
+  #editors = new Map();
+  #onChange;
 
-/** A file replaces the one of its name. @param {Iterable<File>} chosen */
-async function add(chosen) {
-  const read = async (/** @type {File} */ file) => ({
-    name: file.name,
-    text: decode(new Uint8Array(await file.arrayBuffer())),
-  });
-  // A folder cannot be read.
-  const added = (await Promise.allSettled([...chosen].map(read))).flatMap((result) =>
-    result.status === "fulfilled" ? result.value : [],
-  );
-  show([...new Map([...readerFiles(), ...added].map((file) => [file.name, file])).values()]);
-  remember(KEY, files);
-}
+  /** @param {() => void} onChange */
+  constructor(onChange) {
+    this.#onChange = onChange;
+    addEventListener("storage", () => {
+      if (this.#takeOtherTabsWork()) this.#draw();
+      this.#drawShelf();
+    });
+    this.#draw();
+  }
 
-/** @param {() => void} onDrop */
-export function setUpReaderFiles(onDrop) {
-  show(files);
-  const chooser = /** @type {HTMLInputElement} */ (find("#chooser"));
-  find("#choose").addEventListener("click", () => chooser.click());
-  chooser.addEventListener("change", () =>
-    add(chooser.files ?? []).then(() => (chooser.value = "")),
-  );
-  // Anywhere else too, where the browser would leave the page to show the file.
-  addEventListener("dragover", (event) => {
-    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
-  });
-  addEventListener("drop", (event) => {
-    if (!event.dataTransfer?.files.length) return;
-    event.preventDefault();
-    add(event.dataTransfer.files);
-    onDrop();
-  });
+  withText() {
+    return this.#files.filter(({ text }) => text.trim()).map(({ name, text }) => ({ name, text }));
+  }
+
+  /** A newer copy of a file takes the place of the older. What was typed here stays beside it. @param {File} file */
+  add({ name, text }) {
+    this.#files = this.#files.filter((file) => file.text.trim());
+    const namesake = this.#files.find((file) => file.name === name);
+    if (namesake && (namesake.isFromDisk || namesake.text === text)) {
+      if (namesake.text !== text) this.#shelf.add({ name, text: namesake.text });
+      namesake.text = text;
+    } else {
+      this.#files.push({ name: this.#freeName(name), text, isFromDisk: true });
+    }
+    this.#save();
+    this.#draw();
+  }
+
+  /** @param {string} name @param {import("./problems.js").Position} position */
+  goTo(name, position) {
+    this.#editors.get(name)?.moveToPosition(position);
+  }
+
+  /** `egg.js`, or else `egg-2.js`. @param {string} name */
+  #freeName(name) {
+    let free = name;
+    for (let number = 2; this.#files.some((file) => file.name === free); number++)
+      free = name.replace(/(\.\w+)?$/, `-${number}$1`);
+    return free;
+  }
+
+  #save() {
+    const hasNews = this.#takeOtherTabsWork();
+    if (remember(KEY, this.#files)) this.#lastSeen = stored();
+    if (hasNews) this.#draw();
+    this.#onChange();
+  }
+
+  /** Returns whether there was any. If both tabs have changed one file, the other's text is shelved. */
+  #takeOtherTabsWork() {
+    const [before, now] = [this.#lastSeen, stored()];
+    const textIn = (/** @type {File[]} */ files, /** @type {string} */ name) =>
+      files.find((file) => file.name === name)?.text;
+    const changed = now.filter(({ name, text }) => text !== textIn(before, name));
+    for (const theirs of changed) {
+      const ours = this.#files.find(({ name }) => name === theirs.name);
+      if (!ours) this.#files.push(theirs);
+      else if (ours.text === (textIn(before, ours.name) ?? "")) Object.assign(ours, theirs);
+      else if (ours.text !== theirs.text) this.#shelf.add(theirs);
+    }
+    // The tab that has removed a file has shelved it too.
+    const isRemoved = (/** @type {File} */ { name, text }) =>
+      text === textIn(before, name) && textIn(now, name) === undefined;
+    const count = this.#files.length;
+    this.#files = this.#files.filter((file) => !isRemoved(file));
+    this.#lastSeen = now;
+    const hasNews = changed.length > 0 || this.#files.length < count;
+    if (hasNews) this.#onChange();
+    return hasNews;
+  }
+
+  #draw() {
+    if (this.#files.length === 0) this.#files.push({ name: "egg.js", text: "" });
+    this.#editors.clear();
+    fill(
+      find("#files"),
+      this.#files.map((file) => this.#viewOf(file)),
+    );
+    this.#drawShelf();
+  }
+
+  /** @param {File} file */
+  #viewOf(file) {
+    const box = Editor.newBox(file.name, PLACEHOLDER);
+    const editor = new Editor(box, JAVASCRIPT, () => {
+      Object.assign(file, { text: editor.text, isFromDisk: undefined });
+      this.#save();
+    });
+    editor.open(file.text);
+    this.#editors.set(file.name, editor);
+
+    const remove = element("button", "link", "Remove");
+    remove.addEventListener("click", () => {
+      this.#shelf.add({ name: file.name, text: file.text });
+      this.#files = this.#files.filter((other) => other !== file);
+      this.#save();
+      this.#draw();
+    });
+    return element("li", "", element("code", "", file.name), remove, box);
+  }
+
+  #drawShelf() {
+    const items = this.#shelf.all().map(({ key, name = "egg.js", text }) => {
+      const [restore, discard] = ["Put back", "Delete"].map((label) =>
+        element("button", "link", label),
+      );
+      restore.addEventListener("click", () => {
+        this.#files = this.#files.filter((file) => file.text.trim());
+        this.#files.push({ name: this.#freeName(name), text });
+        this.#save();
+        if (stored().some((file) => file.text === text)) this.#shelf.remove(key);
+        this.#draw();
+      });
+      discard.addEventListener("click", () => {
+        if (confirm(`Delete this copy of ${name} for good?`)) this.#shelf.remove(key);
+        this.#drawShelf();
+      });
+      const size = ` (${text.trimEnd().split("\n").length} lines) `;
+      return element("li", "", "Removed: ", element("code", "", name), size, restore, " ", discard);
+    });
+    fill(find("#removed"), items);
+  }
 }

@@ -3,83 +3,99 @@ import { toJson } from "../../runtime/json.js";
 import { ask, startWorker } from "./compiler.js";
 import { element, find } from "./dom.js";
 import { failureView } from "./failures.js";
+import { Task } from "./stopping.js";
 
 /**
  * @typedef {import("../../runtime/browser/run.js").Ending} Ending
  * @typedef {import("../../runtime/browser/run.js").News} News
  */
 
-/** @type {(() => void)[]} */
-let stoppers = [];
+/** The run whose output is shown. @type {Task | undefined} */
+let shown;
 
 /** @param {import("./editor.js").Editor} editor @param {import("./compiler.js").Switches} switches */
 export async function run(editor, switches) {
   const source = editor.text;
   const settings = { hasExtras: Boolean(switches.extras), seed: Math.random() };
   clearRuns();
-  let isStopped = false;
-  untilStopped(() => {
-    isStopped = true;
-  });
-  const { code } = await ask("script", source, switches);
-  if (isStopped) return;
+  const task = (shown = new Task());
+  // On a phone, the output is off the screen.
+  find("#compiled").scrollIntoView({ block: "nearest" });
+  const { code, message } = await ask("script", source, switches).catch((error) => error);
+  if (task.isStopped) return;
+  if (!code) {
+    task.finish();
+    return showVerdict("differ", message);
+  }
 
-  /** Takes the place of the bare message, if the program is still the same. @param {Ending | undefined} ending */
+  /** Puts the whole report in the place of the bare message. @param {Ending | undefined} ending */
   async function withPlace(ending) {
     if (!ending?.failure) return ending;
     const report = await ask("failure", toJson([source, ending.failure]), switches).catch(
       () => ({}),
     );
-    if (report.diagnostic && !isStopped && editor.text === source)
-      find("#compiled .thrown").replaceWith(failureView(report, editor));
+    if (report.diagnostic && !task.isStopped) showError("#compiled", failureView(report, editor));
     return ending;
   }
   const [compiled, interpreted] = await Promise.all([
-    start("#compiled", { ...settings, code }).then(withPlace),
-    start("#interpreted", { ...settings, source }),
+    start(task, "#compiled", { ...settings, code }).then(withPlace),
+    start(task, "#interpreted", { ...settings, source }),
   ]);
-  if (!compiled || !interpreted) return;
+  if (!compiled || !interpreted) return task.stop();
   const { verdict, reason } = await ask("compare", toJson([interpreted.run, compiled.run])).catch(
     ({ message }) => ({ reason: message }),
   );
-  if (isStopped) return;
-  stop();
-  if (verdict === "agree") showVerdict("agree", "✓ The two runs agree");
-  else if (verdict === "mismatch") showVerdict("differ", "✗ The two runs differ");
-  else showVerdict("", `Inconclusive: ${reason}`);
+  if (task.isStopped) return;
+  task.finish();
+  if (verdict === "mismatch") showVerdict("differ", "✗ The two runs differ");
+  else if (verdict !== "agree")
+    showVerdict(compiled.failure ? "failed" : "", `Inconclusive: ${reason}`);
+  else if (compiled.failure) showVerdict("failed", "✗ The program failed; both runs agree");
+  else showVerdict("agree", "✓ The two runs agree");
 }
 
 /** Stops what is running, and takes away all that the last run showed. */
 export function clearRuns() {
-  stop();
+  shown?.stop();
+  shown = undefined;
   showVerdict("", "");
-  for (const shown of document.querySelectorAll(".output pre, .time")) shown.replaceChildren();
+  for (const part of document.querySelectorAll(".output pre, .time")) part.replaceChildren();
 }
 
-/** Has Stop call this. @param {() => void} stopper */
-export function untilStopped(stopper) {
-  stoppers.push(stopper);
-  find("#stop").toggleAttribute("disabled", false);
+/** The program has changed. Its last output stays in sight for a while, to mend an error by. */
+export function outdateRuns() {
+  if (!shown) return;
+  shown.stop();
+  showVerdict("outdated", "From before your last change");
 }
 
-export function stop() {
-  for (const stopper of stoppers) stopper();
-  stoppers = [];
-  if (document.activeElement === find("#stop")) find("#run").focus();
-  find("#stop").toggleAttribute("disabled", true);
+export function setUpOutputs() {
+  find("#enlarge").addEventListener("click", () => {
+    const isLarge = find("main").classList.toggle("large-output");
+    find("#enlarge").textContent = isLarge ? "Smaller" : "Larger";
+  });
 }
 
 /** @param {string} className @param {string} text */
 function showVerdict(className, text) {
-  Object.assign(find("#verdict"), { className, textContent: text });
+  Object.assign(find("#verdict"), { className, textContent: text, title: text });
+  find("main").classList.toggle("outdated-output", className === "outdated");
+}
+
+/** Scrolls the pane, and not the page, so that the error is in sight. @param {string} pane @param {HTMLElement} error */
+function showError(pane, error) {
+  const output = find(`${pane} pre`);
+  find(".thrown", output)?.remove();
+  output.append(error);
+  output.scrollTop += error.getBoundingClientRect().top - output.getBoundingClientRect().top;
 }
 
 /**
  * Resolves with how the run ended, or with nothing if it was stopped.
- * @param {string} pane @param {import("../../runtime/browser/run.js").Job} job
+ * @param {Task} task @param {string} pane @param {import("../../runtime/browser/run.js").Job} job
  * @returns {Promise<Ending | undefined>}
  */
-function start(pane, job) {
+function start(task, pane, job) {
   const [output, time] = [find(`${pane} pre`), find(`${pane} .time`)];
   time.textContent = "running…";
   const worker = startWorker();
@@ -93,12 +109,12 @@ function start(pane, job) {
       time.textContent = status;
       resolve(ending);
     }
-    untilStopped(() => finish("stopped"));
+    task.onStop(() => finish("stopped"));
     worker.onerror = () => finish("could not start");
     worker.onmessage = (/** @type {MessageEvent<News>} */ { data: { text, ending } }) => {
       output.append(text);
       if (!ending) return;
-      if (ending.failure) output.append(element("span", "thrown", ending.failure.text));
+      if (ending.failure) showError(pane, element("span", "thrown", ending.failure.text));
       finish(`${ending.milliseconds.toFixed(1)} ms`, ending);
     };
     worker.postMessage(job);

@@ -28,3 +28,10 @@ export function showInAddress(program) {
   if (program || location.hash)
     history.replaceState(null, "", program ? linkTo(program) : location.href.split("#")[0]);
 }
+
+/** Whether the page's address means nothing on another computer. */
+export function worksOnlyHere() {
+  return (
+    location.protocol === "file:" || /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname)
+  );
+}

@@ -1,12 +1,24 @@
 // What the browser keeps for the page.
 
-/** Storage may be full or forbidden, and the page works without it. @param {string} key @param {unknown} value */
+/** The keys whose last write was refused. @type {Set<string>} */
+const unsaved = new Set();
+
+/** Whether the browser holds all that the page has asked it to. */
+export const isAllSaved = () => unsaved.size === 0;
+
+/**
+ * Storage may be full or forbidden. Returns whether the value is saved.
+ * @param {string} key @param {unknown} value
+ */
 export function remember(key, value) {
   try {
     localStorage.setItem(key, JSON.stringify(value));
-  } catch (error) {
-    console.warn(error);
+    unsaved.delete(key);
+  } catch {
+    unsaved.add(key);
   }
+  dispatchEvent(new Event("saving"));
+  return !unsaved.has(key);
 }
 
 /** @param {string} key */
@@ -15,5 +27,24 @@ export function recall(key) {
     return JSON.parse(localStorage.getItem(key) ?? "null");
   } catch {
     return null;
+  }
+}
+
+/** @param {string} key */
+export function forget(key) {
+  unsaved.delete(key);
+  try {
+    localStorage.removeItem(key);
+  } catch {
+    // Then nothing was stored either.
+  }
+}
+
+/** @param {string} prefix */
+export function keysWith(prefix) {
+  try {
+    return Object.keys(localStorage).filter((key) => key.startsWith(prefix));
+  } catch {
+    return [];
   }
 }

@@ -33,11 +33,11 @@ export const EGG = grammar({
 
 export const JAVASCRIPT = grammar({
   blank: /\s+/,
-  comment: /\/\/.*/,
-  string: /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/,
+  comment: /\/\/.*|\/\*[^]*?\*\//,
+  string: /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/,
   number: /\d[\d.]*(?:e\+?\d+)?/,
   keyword:
-    /(?:function|return|const|let|var|if|else|for|while|break|continue|throw|new|typeof)(?![\w$])/,
+    /(?:function|return|const|let|var|if|else|for|of|in|while|switch|case|class|try|catch|break|continue|throw|new|typeof)(?![\w$])/,
   builtin: /(?:true|false|console|arguments|\$\w+)(?![\w$])/,
   word: /[^\s!-#%-/:-@[-^`{-~]+/,
   punctuation: /[(){}[\],;.]/,

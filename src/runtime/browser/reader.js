@@ -1,58 +1,104 @@
 // The Web Worker's other job: runs the report card's programs in a reader's scripts.
+import { endWithError, endWithValue } from "../ending.js";
+import { Examiner } from "../grading/examiner.js";
+import { shown, treeRun } from "../grading/trees.js";
 import { parse, run } from "../reference/egg.js";
 import { formatLine } from "./inspect.js";
-import { Recorder } from "../grading/recorder.js";
-import { Subject, forgetGlobals } from "../grading/subject.js";
-import { REQUIRES_OWN_FILE, Unit, coreFirst } from "../grading/units.js";
 
 /** No program on the card prints this much, so more would tell nothing. */
 const LONGEST_ANSWER = 4000;
 
-const NO_MODULES =
-  "This page takes plain scripts, and these files are modules. Run `npx eggc grade` on them instead.";
+const USE_THE_COMMAND = "Run `npx eggc grade` on the files instead.";
 
-const recorder = new Recorder();
-/** @type {Function} */
-let body;
+/** @type {Examiner} */
+let examiner;
+/** Something of Node's that the reader's code has used to run a program. @type {string | undefined} */
+let neededFromNode;
 
 /** @param {unknown[]} values */
-function log(...values) {
-  recorder.recording.write(`${values.map((value) => formatLine(value, false)).join(" ")}\n`);
-}
+const format = (values) => values.map((value) => formatLine(value, false)).join(" ");
 
-function load() {
-  forgetGlobals();
-  recorder.startLoading();
-  console.log = console.info = log;
-  const module = { exports: {}, scopes: [] };
-  // A script may ask for Node's modules that only its command line uses.
-  const require = () => ({});
-  body(recorder.hooks(module), module, module.exports, require, globalThis);
-  return new Subject([module]);
-}
-
-/** @param {import("../grading/units.js").File[]} files */
-export function open(files) {
-  const unit = new Unit(coreFirst(files), "reader.js");
-  if (unit.isModule || files.some(({ text }) => REQUIRES_OWN_FILE.test(text)))
-    return { problem: NO_MODULES };
-  recorder.units = [unit];
-  try {
-    body = globalThis.eval(
-      `(function ($eggc, module, exports, require, window) {${unit.code}})\n//# sourceURL=${unit.url}`,
-    );
-    return load().report(recorder);
-  } catch (thrown) {
-    return { problem: recorder.describe(thrown) };
+/**
+ * Stands in for one of Node's modules, or any part of one. A script may well ask for those only to
+ * read its command line, so it is no harm until a program needs it.
+ * @param {string} name @param {import("../grading/loading.js").Loading} loading
+ * @returns {any}
+ */
+function standIn(name, loading) {
+  function use() {
+    if (!loading.isUnderWay) neededFromNode ??= name;
+    return standIn(name, loading);
   }
+  return new Proxy(function () {}, {
+    get: (_, key) =>
+      typeof key === "symbol" || key === "then" ? undefined : standIn(name, loading),
+    apply: use,
+    construct: use,
+  });
 }
 
-/** @param {{ program: string, isTree: boolean, isReference: boolean }} question */
-export async function answer({ program, isTree, isReference }) {
-  const subject = isReference ? { parse, run: () => run(parse(program)) } : load();
-  console.log = log;
-  const { output, end } = await (isTree
-    ? recorder.recordTree(subject.parse, program)
-    : recorder.record(() => subject.run(program)));
-  return { output: output.slice(0, LONGEST_ANSWER), end };
+/** @param {any} thrown */
+function noteWhatIsMissing(thrown) {
+  const [, name] =
+    /\b(process|Buffer|global)\b/.exec(thrown instanceof ReferenceError ? thrown.message : "") ??
+    [];
+  neededFromNode ??= name;
+}
+
+const { port1, port2 } = new MessageChannel();
+
+/** @type {import("../grading/examiner.js").Platform} */
+const platform = {
+  load(file, loading) {
+    const require = (/** @type {string} */ name) => standIn(name, loading);
+    if (file.kind === "script") loading.runScript(file, require, [file.name, "."]);
+    else loading.runCommonJs(file, require, [file.name, "."]);
+  },
+  // A timer would take 4 ms.
+  nextTurn: () =>
+    new Promise((resolve) => {
+      port1.onmessage = resolve;
+      port2.postMessage(0);
+    }),
+  format,
+  onError: noteWhatIsMissing,
+};
+
+/** @template T @param {T} reply */
+function unlessNodeIsNeeded(reply) {
+  if (!neededFromNode) return reply;
+  return { problem: `These files need Node, for its \`${neededFromNode}\`. ${USE_THE_COMMAND}` };
+}
+
+/** @param {import("../grading/examiner.js").Setup} setup @param {(step: string) => void} announce */
+export async function open(setup, announce) {
+  if (setup.files.some(({ kind, hasImports }) => kind === "module" || hasImports))
+    return {
+      problem: `This page takes plain scripts, and these files are modules. ${USE_THE_COMMAND}`,
+    };
+  examiner = new Examiner(platform, setup);
+  return unlessNodeIsNeeded(await examiner.open(announce));
+}
+
+/** @param {import("../grading/examiner.js").Question} question */
+export async function answer(question) {
+  const actual = await examiner.answer(question);
+  return unlessNodeIsNeeded({ ...actual, output: actual.output.slice(0, LONGEST_ANSWER) });
+}
+
+/** @param {import("../grading/examiner.js").Question} question */
+export function referenceRun({ program, isTree }) {
+  if (isTree) return treeRun(parse, program);
+  let output = "";
+  /** @param {unknown} value */
+  function print(value) {
+    output += `${format([value])}\n`;
+    return value;
+  }
+  try {
+    run(parse(program), { print });
+    return { output, end: endWithValue() };
+  } catch (thrown) {
+    return { output, end: endWithError(thrown, shown) };
+  }
 }

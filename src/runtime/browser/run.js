@@ -42,8 +42,9 @@ class Output {
     this.#start += line.slice(0, MOST_COMPARED_CHARACTERS - this.#start.length);
 
     if (this.#isCut) return "";
-    this.#isCut = this.#lines > MOST_SHOWN_LINES || line.length > room;
-    return this.#isCut ? `${line.slice(0, room)}… more output is not shown\n` : line;
+    const shown = this.#lines > MOST_SHOWN_LINES ? "" : line.slice(0, room);
+    this.#isCut = shown !== line;
+    return this.#isCut ? `${shown}… more output is not shown\n` : line;
   }
 
   /**

@@ -1,27 +1,31 @@
-// Loads a reader's files afresh, with those that they import or require. Node's own loaders keep a
+// Loads a reader's files under Node, with those that they import or require. Node's own loaders keep a
 // module for good, and would neither show its top-level names nor go on after it throws.
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import vm from "node:vm";
-import { asScript } from "./statements.js";
-import { REQUIRES_OWN_FILE, Unit, coreFirst, decode } from "./units.js";
+import { urlOf } from "./loading.js";
 
-/** @typedef {import("./subject.js").Loaded} Loaded */
+/**
+ * @typedef {import("./loading.js").File} File
+ * @typedef {import("./loading.js").Loading} Loading
+ */
 
 const ENDINGS = ["", ".js", ".mjs", ".cjs", ".json", "/index.js"];
-const WRAPPER = ["exports", "require", "module", "__filename", "__dirname", "$eggc"];
+
+/** The reader's code may change the current folder. */
+const FOLDER = process.cwd();
 
 /** @param {string} path */
-const nameOf = (path) => (relative(".", path).startsWith("..") ? path : relative(".", path));
+const nameOf = (path) => (relative(FOLDER, path).startsWith("..") ? path : relative(FOLDER, path));
 
-/** @param {string} path */
-const read = (path) => ({ path, name: nameOf(path), text: decode(readFileSync(path)) });
+/** @param {File} file */
+const pathOf = ({ name }) => resolve(FOLDER, name);
 
 /** The reader's own file that a specifier names, as a bundler would find it. @param {string} specifier @param {string} from */
 function ownFile(specifier, from) {
-  if (!/^(\.|\/|file:)/.test(specifier)) return undefined;
+  if (!/^(\.|\/|file:|\w:\\)/.test(specifier)) return undefined;
   const path = specifier.startsWith("file:")
     ? fileURLToPath(specifier)
     : resolve(dirname(from), specifier);
@@ -35,143 +39,111 @@ function ownFile(specifier, from) {
   return found && !found.endsWith(".json") ? realpathSync(found) : undefined;
 }
 
-export class Loader {
-  /** By path. @type {Map<string, Unit & { body?: Function }>} */
-  #units = new Map();
-  /** Of the present loading, by path. @type {Map<string, Loaded & { module?: vm.Module }>} */
-  #loaded = new Map();
-  #recorder;
-  #entries;
+export class NodeLoader {
+  /** A file that eggc has yet to prepare. Until it has, no answer counts. @type {{ path: string, name: string } | undefined} */
+  wanted;
+  /** By their real paths. @type {Map<string, File>} */
+  #files = new Map();
+  /** The ES modules of each loading, by name. @type {WeakMap<Loading, Map<string, vm.Module>>} */
+  #modules = new WeakMap();
 
-  /** @param {string[]} paths @param {import("./recorder.js").Recorder} recorder */
-  constructor(paths, recorder) {
-    this.#recorder = recorder;
-    const files = [...new Set(paths.map((path) => realpathSync(path)))].map(read);
-    const [core, ...others] = /** @type {typeof files} */ (coreFirst(files));
-    // Among modules, a file that has no ties to any other must mean the globals of the first.
-    const isTied = (/** @type {typeof core} */ file) =>
-      REQUIRES_OWN_FILE.test(file.text) || new Unit([file], "").isModule;
-    const hasModules = others.length > 0 && files.some(isTied);
-    const modules = others.filter(
-      (file) => hasModules && (isTied(file) || /\bexports\b/.test(file.text)),
+  /** @param {File[]} files */
+  constructor(files) {
+    for (const file of files) this.#files.set(realpathSync(pathOf(file)), file);
+  }
+
+  /** Runs one of the files that the reader has named, unless another has loaded it. @param {File} file @param {Loading} loading */
+  async load(file, loading) {
+    if (loading.files.has(file.name)) return;
+    if (file.kind === "module") await this.#evaluate(this.#parse(file, loading), loading);
+    else this.#run(file, file.kind === "script", loading);
+  }
+
+  /** @param {string} specifier @param {File} importer */
+  #find(specifier, importer) {
+    const path = ownFile(specifier, this.#realPathOf(importer));
+    if (!path) return undefined;
+    const file = this.#files.get(path);
+    if (file) return file;
+    this.wanted ??= { path, name: nameOf(path) };
+    throw new Error(`${path} is not prepared`);
+  }
+
+  /** Our own chapter has none. @param {File} file */
+  #realPathOf(file) {
+    return [...this.#files].find(([, known]) => known === file)?.[0] ?? pathOf(file);
+  }
+
+  /** @param {File} file @param {boolean} isScript @param {Loading} loading */
+  #run(file, isScript, loading) {
+    const path = this.#realPathOf(file);
+    const require = Object.assign(
+      (/** @type {string} */ specifier) => this.#require(specifier, file, loading),
+      createRequire(path),
+      { main: undefined },
     );
-    this.#add(core.path, [core, ...others.filter((file) => !modules.includes(file))]);
-    this.#entries = files
-      .filter((file) => file === core || modules.includes(file))
-      .map(({ path }) => path);
+    if (isScript) loading.runScript(file, require, [path, dirname(path)]);
+    else loading.runCommonJs(file, require, [path, dirname(path)]);
   }
 
-  /** The files that were named come first. */
-  async load() {
-    this.#loaded.clear();
-    for (const path of this.#entries) await this.#import(path, path);
-    const paths = new Set([...this.#entries, ...this.#loaded.keys()]);
-    return [...paths].flatMap((path) => this.#loaded.get(path) ?? []);
+  /** @param {string} specifier @param {File} importer @param {Loading} loading */
+  #require(specifier, importer, loading) {
+    const file = this.#find(specifier, importer);
+    if (!file || file.kind === "module")
+      return createRequire(this.#realPathOf(importer))(specifier);
+    if (!loading.files.has(file.name)) this.#run(file, false, loading);
+    return loading.files.get(file.name)?.exports ?? {};
   }
 
-  /** @param {string} path @param {import("./units.js").File[]} files */
-  #add(path, files) {
-    const unit = new Unit(files, path);
-    unit.isModule ||= path.endsWith(".mjs") || /\bimport\.meta\b/.test(files[0].text);
-    this.#units.set(path, unit);
-    this.#recorder.units.push(unit);
-    return unit;
-  }
-
-  /** @param {string} path @returns {Unit & { body?: Function }} */
-  #unit(path) {
-    return this.#units.get(path) ?? this.#add(path, [read(path)]);
-  }
-
-  /** Registers a unit that is about to run, and gives its `$eggc`. @param {string} path @param {any} loaded */
-  #hooks(path, loaded) {
-    this.#loaded.set(path, loaded);
-    return this.#recorder.hooks(loaded);
-  }
-
-  /** @param {string} specifier @param {string} from */
-  #require(specifier, from) {
-    const path = specifier === from ? from : ownFile(specifier, from);
-    if (!path || this.#unit(path).isModule) return createRequire(from)(specifier);
-    if (!this.#loaded.has(path)) {
-      const [unit, module] = [this.#unit(path), { exports: {}, scopes: [] }];
-      const require = Object.assign(
-        (/** @type {string} */ name) => this.#require(name, path),
-        createRequire(path),
-        { main: undefined },
-      );
-      unit.body ??= vm.compileFunction(unit.code, WRAPPER, { filename: path });
-      const args = [
-        module.exports,
-        require,
-        module,
-        path,
-        dirname(path),
-        this.#hooks(path, module),
-      ];
-      unit.body.apply(module.exports, args);
-    }
-    return this.#loaded.get(path)?.exports;
-  }
-
-  /** @param {string} specifier @param {string} from */
-  async #import(specifier, from) {
-    const module = await this.#module(specifier, from);
-    if (module.status === "unlinked")
-      await module.link((name, importer) => this.#module(name, importer.identifier));
+  /** @param {vm.Module} module @param {Loading} loading */
+  async #evaluate(module, loading) {
+    const link = (/** @type {string} */ specifier, /** @type {vm.Module} */ { identifier }) => {
+      const importer = [...this.#files.values()].find(({ name }) => urlOf(name) === identifier);
+      return this.#module(specifier, /** @type {File} */ (importer), loading);
+    };
+    if (module.status === "unlinked") await module.link(link);
     await module.evaluate();
     return module;
   }
 
-  /** @param {string} specifier @param {string} from @returns {Promise<vm.Module>} */
-  async #module(specifier, from) {
-    const path = specifier === from ? from : ownFile(specifier, from);
-    if (path && this.#unit(path).isModule)
-      return this.#loaded.get(path)?.module ?? this.#parse(path);
+  /** @param {string} specifier @param {File} importer @param {Loading} loading @returns {Promise<vm.Module>} */
+  async #module(specifier, importer, loading) {
+    const file = this.#find(specifier, importer);
+    if (file?.kind === "module")
+      return this.#modules.get(loading)?.get(file.name) ?? this.#parse(file, loading);
     const exports =
-      path || isBuiltin(specifier) || specifier.endsWith(".json")
-        ? withDefault(this.#require(specifier, from))
-        : await import(pathToFileURL(this.#findPackage(specifier, from)).href);
+      file || isBuiltin(specifier) || specifier.endsWith(".json")
+        ? withDefault(this.#require(specifier, importer, loading))
+        : await import(pathToFileURL(this.#findPackage(specifier, importer)).href);
     return new vm.SyntheticModule(Object.keys(exports), function () {
       for (const name of Object.keys(exports)) this.setExport(name, exports[name]);
     });
   }
 
-  /** @param {string} specifier @param {string} from */
-  #findPackage(specifier, from) {
+  /** @param {string} specifier @param {File} importer */
+  #findPackage(specifier, importer) {
     try {
-      return createRequire(from).resolve(specifier);
+      return createRequire(this.#realPathOf(importer)).resolve(specifier);
     } catch {
-      throw new Error(`Cannot find module '${specifier}', which ${nameOf(from)} imports`);
+      throw new Error(`Cannot find module '${specifier}', which ${importer.name} imports`);
     }
   }
 
-  /** @param {string} path */
-  #parse(path) {
-    const { code, parts } = this.#unit(path);
-    // Node tells no place for a module's syntax error, but does for a script's.
-    if (parts.some((part) => part.brokenLine))
-      new vm.Script(`async () => {${asScript(code)}}`, { filename: path });
-    const module = new vm.SourceTextModule(`const $eggc = import.meta.hooks;${code}`, {
-      identifier: path,
-      initializeImportMeta: (meta) =>
-        Object.assign(meta, {
-          hooks,
-          url: pathToFileURL(path).href,
-          filename: path,
-          dirname: dirname(path),
-        }),
+  /** @param {File} file @param {Loading} loading */
+  #parse(file, loading) {
+    const path = this.#realPathOf(file);
+    const place = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
+    const module = new vm.SourceTextModule(file.code, {
+      identifier: urlOf(file.name),
+      initializeImportMeta: (meta) => Object.assign(meta, place),
       importModuleDynamically: /** @type {any} */ (
-        (/** @type {string} */ name) => this.#import(name, path)
+        async (/** @type {string} */ specifier) =>
+          this.#evaluate(await this.#module(specifier, file, loading), loading)
       ),
     });
-    const hooks = this.#hooks(path, {
-      module,
-      scopes: [],
-      get exports() {
-        return module.namespace;
-      },
-    });
+    if (!this.#modules.has(loading)) this.#modules.set(loading, new Map());
+    this.#modules.get(loading)?.set(file.name, module);
+    loading.add(file, () => module.namespace);
     return module;
   }
 }

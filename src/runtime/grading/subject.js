@@ -1,114 +1,159 @@
-// Finds the interpreter among what a reader's JavaScript defines.
+// Finds the parts of an interpreter among what a reader's files define.
 
 /**
- * A unit that has run. Its `scopes` evaluate code at its top level, and then inside any wrappers.
- * @typedef {{ exports: any, scopes: Scope[] }} Loaded
- * @typedef {(code: string) => any} Scope
+ * @typedef {import("./loading.js").Loaded} Loaded
+ * @typedef {import("./loading.js").Scope} Scope
+ * @typedef {{ name: string, value: any, owner?: object, scope: Scope, fileName: string }} Definition
  */
 
-/** A class, a `run` that takes the name of a file, or one with nothing in it but our own guard. */
-const UNFIT_RUN = /^class\b|readFile|^[^{]*\{(?:if\(\$eggc[^;]*;)?\s*(?:\/\/.*\n\s*)*\}$/;
 const TOP_SCOPES = ["topScope", "topEnv", "top_scope", "top_env", "globalScope", "globalEnv"];
+const FORMS = ["specialForms", "special_forms", "SPECIAL_FORMS"];
+const PARSER_PARTS = ["parse", "parseExpression", "parseApply", "skipSpace"];
 
-/**
- * The first value of a type that a unit exports under one of the names, or else has at its top level.
- * @param {Loaded[]} loaded @param {string[]} names @param {string} type
- * @returns {{ value: any, owner?: object, scope: Scope } | undefined}
- */
-function find(loaded, names, type) {
-  for (const unit of loaded) {
-    for (const scope of unit.scopes) {
-      for (const name of names) {
-        const found = lookUp(unit, scope, name);
-        if (found?.value && typeof found.value === type) return found;
-      }
-    }
-  }
-}
+/** Names that a file may have without declaring them, as when it loads the chapter with `eval`. */
+const USUAL_NAMES = ["run", "evaluate", "compile", ...PARSER_PARTS, ...TOP_SCOPES, ...FORMS];
 
-/** @param {Loaded} unit @param {Scope} scope @param {string} name */
-function lookUp(unit, scope, name) {
+/** @param {() => any} read */
+function orNothing(read) {
   try {
-    const owner = [unit.exports, unit.exports?.default].find((exports) => exports?.[name]);
-    const value = owner ? owner[name] : scope(`typeof ${name} !== "undefined" && ${name}`);
-    return { value, owner, scope };
+    return read();
   } catch {
     // Loading never got as far as giving it a value.
     return undefined;
   }
 }
 
-/** A method may need its object. @param {ReturnType<typeof find>} found @returns {Function | undefined} */
-const bound = (found) => found?.value.bind(found.owner);
+/** @param {any} owner @param {Scope} scope @param {string} fileName @returns {Definition[]} */
+function membersOf(owner, scope, fileName) {
+  if (Object(owner) !== owner) return [];
+  const names = new Set([...(orNothing(() => Object.keys(owner)) ?? []), ...USUAL_NAMES]);
+  return Array.from(names, (name) => ({
+    name,
+    value: orNothing(() => owner[name]),
+    owner,
+    scope,
+    fileName,
+  }));
+}
+
+/**
+ * All that the files export or have at their top level, and then what those hold, such as `Egg.run`.
+ * @param {Loaded[]} loaded
+ */
+function definitionsOf(loaded) {
+  /** @type {Definition[]} */
+  const found = [];
+  for (const { file, exports, scopes } of loaded) {
+    for (const owner of [exports, orNothing(() => exports.default)])
+      found.push(...membersOf(owner, scopes[0], file.name));
+    for (const scope of scopes) {
+      for (const name of new Set([...file.names, ...USUAL_NAMES, "Egg", "egg"])) {
+        const value = orNothing(() =>
+          scope(`typeof ${name} === "undefined" ? undefined : ${name}`),
+        );
+        found.push({ name, value, scope, fileName: file.name });
+      }
+    }
+  }
+  const outer = found.filter(({ value }) => Object(value) === value);
+  // A top scope may well have a builtin called `run` or `parse`.
+  const holders = outer.filter(({ name, value }) => !FORMS.includes(name) && !isTopScope(value));
+  const inner = holders.flatMap(({ value, scope, fileName }) => membersOf(value, scope, fileName));
+  return { outer, inner: inner.filter(({ value }) => Object(value) === value) };
+}
+
+/** A scope as an object or as a `Map`. @param {any} scope @param {string} name */
+export const bindingIn = (scope, name) =>
+  orNothing(() => (scope instanceof Map ? scope.get(name) : scope[name]));
+
+/** @param {any} value */
+const isTopScope = (value) =>
+  ["print", "+"].every((name) => typeof bindingIn(value, name) === "function");
+
+/** @param {any} table */
+function functionNamesIn(table) {
+  const names = table instanceof Map ? [...table.keys()] : Object.keys(table ?? {});
+  return names.filter(
+    (name) => typeof name === "string" && typeof bindingIn(table, name) === "function",
+  );
+}
+
+/** A class, an empty function, or one that gets its program from a file or a page. @param {Function} run */
+function takesNoProgram(run) {
+  const text = String(run);
+  const readsPage = run.length === 0 && /\bdocument\b/.test(text);
+  return readsPage || /^class\b|readFile|^[^{]*\{\s*(?:\/\/.*\n\s*)*\}$/.test(text);
+}
 
 /** The functions of one loading of the reader's files. */
 export class Subject {
+  /** @type {Definition[]} */
+  #definitions;
+
   /** @param {Loaded[]} loaded The entry comes first. */
   constructor(loaded) {
-    const findFunction = (/** @type {string} */ name) => find(loaded, [name], "function");
-    this.parse = bound(findFunction("parse"));
-    this.evaluate = this.parse && bound(findFunction("evaluate"));
-    const compile = findFunction("compile");
-    this.compile = bound(compile);
-    this.evaluateCompiled = compile?.scope;
-    this.entry = this.#entryOf(findFunction("run"), loaded[0].exports);
-    // With no top scope yet, one binding still shows whether words are looked up.
-    this.topScope = find(loaded, TOP_SCOPES, "object")?.value ?? { __proto__: null, true: true };
-    this.runs = Boolean(this.entry ?? this.evaluate ?? this.compile);
+    const { outer, inner } = definitionsOf(loaded);
+    this.#definitions = [...outer, ...inner];
+    this.functionNames = [
+      ...new Set(outer.filter(({ value }) => typeof value === "function").map(({ name }) => name)),
+    ];
+
+    this.hasParse = Boolean(this.#function("parse"));
+    this.parse = this.#function("parse") ?? this.#parseOfExpressions();
+    this.evaluate = this.parse && this.#function("evaluate");
+    this.compile = this.#function("compile");
+    this.run = this.#entry(loaded[0]?.exports);
+
+    const named = this.#find(TOP_SCOPES, "object");
+    this.topScope = (named ?? this.#definitions.find(({ value }) => isTopScope(value)))?.value;
+    this.builtins = functionNamesIn(this.topScope);
+    this.forms = functionNamesIn(this.#find(FORMS, "object")?.value);
   }
 
-  /**
-   * The function that runs a program's text: `run`, or else what the main file exports.
-   * @param {ReturnType<typeof find>} run @param {any} exports @returns {Function | undefined}
-   */
-  #entryOf(run, exports) {
-    const isFit = (/** @type {Function} */ entry) =>
-      !this.evaluate || !UNFIT_RUN.test(String(entry));
-    if (run && isFit(run.value)) return bound(run);
-    const main = exports?.default ?? exports;
-    const isRun = typeof main === "function" && !/^(parse|eval|compile)/i.test(main.name);
-    return isRun && isFit(main) ? main : undefined;
+  /** Those that are no part of the book's parser. */
+  otherFunctions() {
+    return this.functionNames.filter((name) => ![...PARSER_PARTS, "default"].includes(name));
   }
 
-  /** What `Subject` in Rust reads, or else a `problem`. @param {import("./recorder.js").Recorder} recorder */
-  report({ mishaps }) {
-    const mishap = mishaps.find(({ isDefinition }) => isDefinition)?.message;
-    if (this.runs || this.parse) return { runs: this.runs, parses: Boolean(this.parse), mishap };
-    const lookedFor =
-      "there is no function `run`, `parse` (alone or with `evaluate`) or `compile`, exported or at the top level";
-    return { problem: lookedFor + (mishaps[0] ? `\nLoading threw ${mishaps[0].message}` : "") };
+  /** Evaluates a compiler's code beside the compiler, whose helpers it may use. @param {string} code */
+  evaluateCompiled(code) {
+    return this.#find(["compile"], "function")?.scope(`(function () {${code}\n})()`);
   }
 
-  /** @param {string} program */
-  run(program) {
-    const { entry, parse, evaluate, compile } = this;
-    if (entry) return entry(program);
-    if (evaluate) return evaluate(parse?.(program), Object.create(this.topScope));
-    if (!compile) throw { name: "Not written yet", message: "there is no `evaluate` or `run`" };
-    const code = compile(parse && this.#compilesTrees() ? parse(program) : program);
-    if (typeof code === "function") return code(Object.create(this.topScope));
-    // The code may use helpers that stand beside the compiler.
-    return this.evaluateCompiled?.(`(function () {${code?.code ?? code}\n})()`);
+  /** @param {string[]} names @param {string} type */
+  #find(names, type) {
+    return this.#definitions.find(
+      ({ name, value }) => names.includes(name) && typeof value === type,
+    );
   }
 
-  /** A compiler of texts throws when it is given a tree. */
-  #compilesTrees() {
-    /** @param {() => unknown} input */
-    const takes = (input) => {
-      try {
-        return Boolean(this.compile?.(input()));
-      } catch {
-        return false;
-      }
+  /** A method may need its object. @param {string} name @returns {Function | undefined} */
+  #function(name) {
+    const found = this.#find([name], "function");
+    return found?.value.bind(found.owner);
+  }
+
+  /** Stands in for a `parse` that is not written yet. */
+  #parseOfExpressions() {
+    const parseExpression = this.#function("parseExpression");
+    if (!parseExpression) return undefined;
+    return (/** @type {string} */ text) => {
+      const result = parseExpression(text);
+      if (typeof result?.rest !== "string") return result;
+      const rest = this.#function("skipSpace")?.(result.rest) ?? result.rest;
+      if (rest.trim() !== "") throw new SyntaxError("More text follows the expression");
+      return result.expr;
     };
-    return takes(() => this.parse?.("1")) || !takes(() => "1");
   }
-}
 
-const ownGlobals = new Set(Reflect.ownKeys(globalThis));
-
-/** Sloppy code leaves its variables in the global object, where the next loading would find them. */
-export function forgetGlobals() {
-  for (const name of Reflect.ownKeys(globalThis))
-    if (!ownGlobals.has(name)) Reflect.deleteProperty(globalThis, name);
+  /** `run`, or else a function that is all that the main file exports. @param {any} exports @returns {Function | undefined} */
+  #entry(exports) {
+    const isFit = (/** @type {Function} */ run) =>
+      !takesNoProgram(run) || !(this.evaluate ?? this.compile);
+    const run = this.#find(["run"], "function");
+    if (run && isFit(run.value)) return run.value.bind(run.owner);
+    const main = orNothing(() => exports.default) ?? exports;
+    const isRun = typeof main === "function" && !/^(parse|eval|compile)/i.test(main.name);
+    return isRun && !takesNoProgram(main) ? main : undefined;
+  }
 }

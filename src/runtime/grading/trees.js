@@ -1,4 +1,5 @@
 // Writes syntax trees as text, so that two parsers can be compared as two runs are.
+import { endWithValue } from "../ending.js";
 
 /** @param {unknown} value */
 export function shown(value) {
@@ -18,4 +19,13 @@ export function treeText(node, indent = "") {
   const inner = indent + " ".repeat(8);
   const args = node.args.map((/** @type {unknown} */ arg) => treeText(arg, inner));
   return `{type: "apply",\n${indent} operator: ${operator},\n${indent} args: [${args.join(`,\n${inner}`)}]}`;
+}
+
+/** The reference parser's answer, as a `Run`. @param {(text: string) => unknown} parse @param {string} text */
+export function treeRun(parse, text) {
+  try {
+    return { output: treeText(parse(text)), end: endWithValue() };
+  } catch (thrown) {
+    return { output: "", end: { kind: "failed", message: String(thrown) } };
+  }
 }

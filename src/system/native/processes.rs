@@ -1,7 +1,9 @@
 //! Child processes.
 
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::{self, Read};
+use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
@@ -56,9 +58,18 @@ pub async fn foreground(launch: &Launch) -> io::Result<Status> {
 }
 
 /// Runs a command within a time and an amount of output, and ends all that it has started.
-pub async fn capture(launch: &Launch, limit: Duration, most_output: usize) -> io::Result<Captured> {
+pub async fn capture(
+    launch: &Launch,
+    input: Option<&Path>,
+    limit: Duration,
+    most_output: usize,
+) -> io::Result<Captured> {
     let command = &mut command(launch);
-    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let input = input.map(File::open).transpose()?;
+    command
+        .stdin(input.map_or(Stdio::null(), Stdio::from))
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let mut process = Process::background(command)?;
     let pipes = process.child.stdout.take().zip(process.child.stderr.take());
     let (stdout, stderr) = pipes.expect("both were piped");

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io;
+use std::path::Path;
 use std::time::Duration;
 
 use serde::Serialize;
@@ -42,8 +43,14 @@ pub async fn foreground(launch: &Launch) -> io::Result<Status> {
     wait_for("foreground", json!([described(launch)])).await
 }
 
-pub async fn capture(launch: &Launch, limit: Duration, most_output: usize) -> io::Result<Captured> {
-    let args = json!([described(launch), limit.as_secs_f64(), most_output, STDERR_END]);
+pub async fn capture(
+    launch: &Launch,
+    input: Option<&Path>,
+    limit: Duration,
+    most_output: usize,
+) -> io::Result<Captured> {
+    let input = input.map(Path::to_string_lossy);
+    let args = json!([described(launch), input, limit.as_secs_f64(), most_output, STDERR_END]);
     let ((end, stderr), stdout) = Ticket::new("capture", args, &[]).later().await?;
     Ok(Captured { stdout, stderr, end })
 }

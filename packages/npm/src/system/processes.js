@@ -1,6 +1,7 @@
 // The calls that start other processes and wait for them.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { closeSync, openSync } from "node:fs";
 import { constants } from "node:os";
 import { isWindows } from "./builtins.js";
 import { Both } from "./instance.js";
@@ -116,8 +117,11 @@ export const processes = {
     return sharingFate(await status.finally(end));
   },
 
-  async capture(launch, limit, mostOutput, stderrEnd) {
-    const { child, status, end } = await start(launch, ["ignore", "pipe", "pipe"], true);
+  async capture(launch, inputFile, limit, mostOutput, stderrEnd) {
+    const input = inputFile === null ? "ignore" : openSync(inputFile, "r");
+    const starting = start(launch, [input, "pipe", "pipe"], true);
+    if (input !== "ignore") closeSync(input);
+    const { child, status, end } = await starting;
     const [stdout, stderr] = /** @type {import("node:stream").Readable[]} */ (child.stdio.slice(1));
     const [errors, closed] = [gatherEnds(stderr, stderrEnd), once(child, "close")];
     /** @type {Buffer[]} */

@@ -3,7 +3,7 @@
 import { format, inspect, isDeepStrictEqual } from "node:util";
 import { createContext, runInContext } from "node:vm";
 import { endUnparsed, endWithError, endWithValue } from "../../ending.js";
-import { Recorder } from "../../grading/recorder.js";
+import { treeRun } from "../../grading/trees.js";
 import {
   disguiseFunctions,
   seedRandom,
@@ -60,7 +60,7 @@ export async function answer(asked) {
 /** @param {Request} request */
 async function answerOne(request) {
   if (request.kind === "parse") return parsesAlike(request);
-  if (request.kind === "tree") return new Recorder().recordTree(egg.parse, request.text);
+  if (request.kind === "tree") return treeRun(egg.parse, request.text);
   recording = new Recording();
   notes = {};
   mayReachHost = Boolean(request.isTidy);

@@ -1,60 +1,67 @@
-// The service that runs programs in a reader's own JavaScript, which it loads afresh for each.
+// The service that runs programs in a reader's own JavaScript. `grading/examiner.js` does the work.
+import { Buffer } from "node:buffer";
+import { writeFileSync } from "node:fs";
+import process from "node:process";
 import { setImmediate } from "node:timers/promises";
 import { format } from "node:util";
-import { Loader } from "../../grading/node-loader.js";
-import { Recorder } from "../../grading/recorder.js";
-import { Subject, forgetGlobals } from "../../grading/subject.js";
+import { Examiner } from "../../grading/examiner.js";
+import { NodeLoader } from "../../grading/node-loader.js";
 
-const recorder = new Recorder();
-/** @type {Loader | undefined} */
-let loader;
+/**
+ * @typedef {import("../../grading/examiner.js").Setup} Setup
+ * @typedef {import("../../grading/examiner.js").Question} Question
+ * @typedef {{ setup: Setup, dependencies: Setup["files"], stepFile: string }} Opening
+ */
 
-/** @param {unknown[]} values */
-const log = (...values) => recorder.recording.write(`${format(...values)}\n`);
+/** @type {{ examiner: Examiner, loader: NodeLoader } | undefined} */
+let opened;
 
 /** @param {any} text */
 function write(text) {
-  recorder.recording.write(Buffer.from(text).toString());
+  opened?.examiner.printing.write(Buffer.from(text).toString());
   return true;
 }
 
 /** @returns {never} */
 function exit(status = process.exitCode ?? 0) {
-  if (!status) recorder.recording.halt({ kind: "exit", status: 0 });
+  const { examiner } = /** @type {NonNullable<typeof opened>} */ (opened);
+  if (!status) examiner.printing.recording.halt({ kind: "exit", status: 0 });
   const error = Object.assign(new Error(`status ${status}`), { name: "process.exit" });
-  return recorder.recording.halt({ kind: "failed", message: recorder.describe(error) });
+  return examiner.printing.recording.halt({ kind: "failed", message: examiner.describe(error) });
 }
 
-/** @param {string[]} files */
-async function load(files) {
-  forgetGlobals();
-  // The reader's code may have replaced these the last time.
-  Object.assign(console, { log, info: log, debug: log });
-  process.stdout.write = write;
-  process.exit = exit;
-  recorder.startLoading();
-  loader ??= new Loader(files, recorder);
-  const subject = new Subject(await loader.load());
-  // What loading has left for later must not print into the program's output.
-  await setImmediate();
-  process.exitCode = 0;
-  return subject;
+/** @param {Opening} opening */
+function open({ setup, dependencies, stepFile }) {
+  const loader = new NodeLoader([...setup.files, ...dependencies]);
+  /** @type {import("../../grading/examiner.js").Platform} */
+  const platform = {
+    load(file, loading) {
+      // The reader's code may have replaced these the last time.
+      process.stdout.write = write;
+      process.exit = exit;
+      return loader.load(file, loading);
+    },
+    async nextTurn() {
+      await setImmediate();
+      process.exitCode = 0;
+    },
+    format: (values) => format(...values),
+    afterRun: () => void (process.exitCode && exit()),
+  };
+  opened = { examiner: new Examiner(platform, setup), loader };
+  // If a step never ends, this is how eggc learns which it was.
+  return opened.examiner.open((step) => writeFileSync(stepFile, step));
 }
 
-/** @param {{ files: string[], program: string | null, isTree: boolean }} request */
-export async function answer({ files, program, isTree }) {
-  let subject;
-  try {
-    subject = await load(files);
-  } catch (thrown) {
-    return { problem: recorder.describe(thrown) };
-  }
-  if (program === null) return subject.report(recorder);
-  if (isTree) return recorder.recordTree(subject.parse, program);
-  return recorder.record(async () => {
-    await subject.run(program);
-    if (process.exitCode) exit();
-  });
+/** @param {Opening | Question} request */
+export async function answer(request) {
+  const reply = await ("setup" in request
+    ? open(request)
+    : opened?.examiner
+        .answer(request)
+        .catch((thrown) => ({ problem: opened?.examiner.describe(thrown) })));
+  const wanted = opened?.loader.wanted;
+  return wanted ? { wanted } : reply;
 }
 
 for (const event of ["uncaughtException", "unhandledRejection"]) process.on(event, () => {});

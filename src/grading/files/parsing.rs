@@ -1,0 +1,91 @@
+//! Parses a reader's file, or says what is wrong with it.
+
+use swc_common::{BytePos, Spanned};
+use swc_ecma_ast::Program;
+use swc_ecma_parser::{EsSyntax, Parser, StringInput, Syntax};
+
+use crate::js;
+use crate::source::Locator;
+
+const TYPESCRIPT: &str = "Make JavaScript of it first, as with `npx tsc --target es2022 --module commonjs`, and \
+                          grade the .js files.";
+
+/// A longer line is not shown.
+const LONGEST_SHOWN_LINE: usize = 160;
+
+pub fn advice_for_folder(name: &str) -> String {
+    format!("{name} is a folder; name the JavaScript files in it")
+}
+
+/// Advice for what a reader may name in place of their JavaScript.
+fn advice_by_kind(name: &str, text: &str) -> Option<String> {
+    let ending = name.rsplit_once('.').map(|(_, ending)| ending.to_ascii_lowercase());
+    Some(match ending.as_deref() {
+        Some("html" | "htm") => {
+            format!(
+                "{name} is a page; name the scripts that it loads, or save its own as a .js file"
+            )
+        }
+        Some("egg") => {
+            format!("{name} is a program in Egg; name the JavaScript that runs such programs")
+        }
+        Some("ts" | "mts" | "cts" | "tsx") => {
+            format!("{name} is TypeScript, which eggc cannot run.\n{TYPESCRIPT}")
+        }
+        _ if text.contains('\0') && text.contains('\u{FFFD}') => {
+            format!("{name} is not a text file, so it cannot be JavaScript")
+        }
+        _ => return None,
+    })
+}
+
+/// Spans count bytes from 1.
+pub fn parse(name: &str, text: &str) -> Result<Program, String> {
+    if let Some(advice) = advice_by_kind(name, text) {
+        return Err(advice);
+    }
+    js::check_nesting(text).map_err(|error| format!("{name}: {error}"))?;
+    let input = StringInput::new(text, BytePos(1), BytePos(1 + text.len() as u32));
+    // CommonJS allows a `return` at the top level.
+    let syntax = EsSyntax {
+        allow_return_outside_function: true,
+        import_attributes: true,
+        ..EsSyntax::default()
+    };
+    let mut parser = Parser::new(Syntax::Es(syntax), input, None);
+    let result = parser.parse_program();
+
+    // The parser goes on after some errors, and the first is the true one.
+    let mut errors = parser.take_errors();
+    let program = result.map_err(|error| errors.push(error)).ok();
+    match (errors.iter().min_by_key(|error| error.span().lo), program) {
+        (None, Some(program)) => Ok(program),
+        (error, _) => {
+            let error = error.expect("a parse that fails has an error");
+            Err(syntax_error(name, text, error.span().lo.0.saturating_sub(1), &error.kind().msg()))
+        }
+    }
+}
+
+fn syntax_error(name: &str, text: &str, offset: u32, message: &str) -> String {
+    let rest = &text[text.floor_char_boundary(offset as usize)..];
+    let message = match message {
+        "Expression expected" if rest.starts_with('}') => "Unexpected '}'",
+        _ => &message
+            .replace("'<eof>'", "the end of the file")
+            .replace("<eof>", "the end of the file"),
+    };
+    let spot = Locator::new(text).locate(offset);
+    let mut report =
+        format!("SyntaxError: {message}\n  at {name}:{}:{}", spot.line + 1, spot.column + 1);
+
+    let line = text.split('\n').nth(spot.line as usize).unwrap_or_default().replace('\t', " ");
+    if !line.trim().is_empty() && line.len() <= LONGEST_SHOWN_LINE {
+        report += &format!("\n{line}\n{}^", " ".repeat(spot.column as usize));
+    }
+    let annotation = [": string", ": number", ": any", "interface "];
+    if annotation.iter().any(|mark| line.contains(mark)) {
+        report += &format!("\nIs this TypeScript? {TYPESCRIPT}");
+    }
+    report
+}
