@@ -12,12 +12,12 @@ macro_rules! page {
 }
 
 const PAGE: &[runtime::File] = page![
+    "card.js",
     "compiler.js",
     "dom.js",
     "drops.js",
     "editor.js",
     "failures.js",
-    "grader.js",
     "grading.js",
     "indentation.js",
     "links.js",

@@ -164,7 +164,7 @@ fn endless_programs_are_inconclusive_and_spoil_no_others() {
     let stuck = sandbox
         .eggc(&["diff", "d-fine.egg", "--timeout", "1", "--compiler", "tail -f {}"])
         .success();
-    assert!(stuck.contains("the time ran out (compiled)"), "{stuck}");
+    assert!(stuck.contains("the time ran out (compiler)"), "{stuck}");
 }
 
 #[test]

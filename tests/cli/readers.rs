@@ -176,6 +176,13 @@ fn scripts_are_graded_as_they_are_saved() {
         "function make() {{{}return {{ run }} }}\nwindow.Egg = make();",
         whole().replace("\nrun(", "\n0 && run(")
     );
+    let with_a_prompt = whole() + "function run() { process.stdout.write('> ') }";
+    let with_print_for_later = whole().replace("console.log(shown)", "lines.push(shown)").replace(
+        "return evaluate(parse(source), Object.create(topScope));",
+        "lines = [];
+            try { evaluate(parse(source), Object.create(topScope)) }
+            finally { for (const line of lines) console.log(line) }",
+    );
     let with_added_forms = whole() + "specialForms.call = specialForms.say = () => null.oops;";
     let with_late_examples = whole()
         + "setTimeout(() => run('print(5)'));\nPromise.resolve().then(() => console.log(6));";
@@ -186,6 +193,8 @@ fn scripts_are_graded_as_they_are_saved() {
         with_global_helper,
         with_snippets,
         in_an_object,
+        with_a_prompt,
+        with_print_for_later,
         with_added_forms,
         with_late_examples,
         old_edition,
@@ -260,7 +269,9 @@ fn what_is_written_beside_print_hides_no_bug() {
     }
     let card = Card::of(&with_slips(&[bug, ("log(shown)", "log('egg>', shown)")]), &["egg.js"]);
     assert_eq!((card.rules().len(), &*card.rows("failed")), (2, "special forms, environment"));
-    assert_eq!(card.rows("not reached"), "");
+    // Only the three programs about what `print` shows are lost to it.
+    let passed = |card: &Card| card.0["passed"].as_u64().unwrap();
+    assert!(passed(&card) + 3 >= passed(&Card::of(&with_slips(&[bug]), &["egg.js"])));
 }
 
 #[test]
@@ -277,6 +288,10 @@ fn exercises_without_the_chapter_get_ours() {
     );
     assert_eq!(Card::of(&sandbox, &["old.js"]).rows("failed"), "arrays");
     assert_eq!(Card::of(&sandbox, &["comments.js"]).rows("not written yet"), "arrays, set");
+
+    let renamed = Card::of(&Sandbox::with(&EXERCISES), &["arrays.js", "comments.js", "set.js"]);
+    renamed.assert_perfect();
+    assert!(renamed.remarks().contains("your `trim` was given that name"), "{:#}", renamed.0);
 }
 
 #[test]
@@ -355,6 +370,24 @@ fn a_compilers_commonest_bugs_get_their_own_rules() {
     assert!(compiler("value", grouped).rules().contains(&"A string evaluates to its text."));
     let ungrouped = compiler(quoted, "parts.join(operator.name)");
     assert!(ungrouped.rules().iter().any(|rule| rule.contains("as if it stood in parentheses")));
+}
+
+#[test]
+fn a_misspelling_shows_although_its_message_is_added_to() {
+    let adding = "const plainRun = run;
+        run = (text) => { try { plainRun(text) } catch (error) { error.message += '!'; throw error } };";
+    let text = whole().replace("new SyntaxError(\"if", "new SytaxError(\"if") + adding;
+    assert_eq!(
+        Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]).rows("failed"),
+        "errors"
+    );
+}
+
+#[test]
+fn array_is_not_blamed_for_what_is_missing_beside_it() {
+    let text = format!("{CHAPTER}topScope.array = (...items) => items;");
+    let card = Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]);
+    assert!(card.rules()[0].starts_with("`length` yields"), "{:?}", card.rules());
 }
 
 #[test]

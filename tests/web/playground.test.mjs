@@ -1,59 +1,10 @@
 // The playground's page, used as a person would.
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { DIST, EGGC, ROOT, launchChromium, project, serveFolder } from "./support.mjs";
-
-const server = spawn(EGGC, ["playground", "--port", "0"]);
-after(() => server.kill());
-const SITES = {
-  served: /http:\S+/.exec((await once(server.stdout, "data"))[0])[0],
-  static: pathToFileURL(join(DIST, "playground/index.html")).href,
-};
-const browser = await launchChromium();
-// A new page for each test would double the time.
-const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
-const viewport = page.viewportSize();
-
-/** Runs `use` on each site, with nothing stored and `source` in the editor. Nothing may go wrong on it, or load from elsewhere. */
-function playground(name, source, use) {
-  for (const [site, address] of Object.entries(SITES)) {
-    test(`${site}: ${name}`, async () => {
-      await page.removeAllListeners("request");
-      await page.removeAllListeners("pageerror");
-      await page.setViewportSize(viewport);
-      await page.goto(new URL("style.css", address).href);
-      await page.evaluate(() => localStorage.clear());
-      const mishaps = [];
-      page.on("pageerror", (error) => mishaps.push(error));
-      page.on(
-        "request",
-        (request) =>
-          [new URL(".", address), "blob:"].some((own) => request.url().startsWith(own)) ||
-          mishaps.push(request.url()),
-      );
-      await page.goto(address);
-      await sees(page, "#js", "function triangle");
-      if (source !== undefined) {
-        await page.fill("#source", source);
-        await page.waitForFunction(
-          () =>
-            !document.querySelector("#js").textContent.includes("triangle") ||
-            document.querySelector(".stale"),
-        );
-      }
-      await use(page);
-      assert.deepEqual(mishaps, []);
-    });
-  }
-}
-
-const sees = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
-const texts = async (page, selector) => (await page.locator(selector).allTextContents()).join("");
+import { test } from "node:test";
+import { browser, isInSight, onOneSite, playground, sees, texts } from "./playground.mjs";
+import { DIST, EGGC, project, serveFolder } from "./support.mjs";
 
 async function pointAt(page, pane, text, index = 0) {
   const box = await page.locator(pane).getByText(text, { exact: true }).nth(index).boundingBox();
@@ -375,63 +326,65 @@ playground("a link brings no old output, and leaves nothing to undo", "print(1)"
   );
 });
 
-const readerFile = (name) => readFileSync(join(ROOT, "fixtures/readers", name), "utf8");
+onOneSite("an error after much output is in sight, and the bar says so", "", async (page) => {
+  await page.fill("#source", `do(${"print(1), ".repeat(30)}oops)`);
+  await page.click("#run");
+  await sees(page, "#verdict.failed", "The program failed");
+  for (const pane of ["#compiled", "#interpreted"])
+    assert.ok(await isInSight(page, `${pane} .thrown`), pane);
 
-async function gradePasted(page, text) {
-  await page.click("#grade-tab");
-  await page.fill("#files textarea", text);
-  await page.click("#grade");
-}
+  const height = async () => (await page.locator("#compiled pre").boundingBox()).height;
+  const small = await height();
+  await page.click("#enlarge");
+  assert.ok((await height()) > 1.5 * small);
+});
 
-playground(
-  "pasted and dropped files get the command's card, and go nowhere",
-  "print(1)",
-  async (page) => {
-    const sent = [];
-    page.on("request", (request) => sent.push(request.postData()));
-    const files = {
-      "egg.js": readerFile("chapter.js").replace("return part.name", "return param.name"),
-      "set.js": readerFile("set.js"),
-    };
-    await page.click("#grade-tab");
-    await page.fill("#files textarea", files["egg.js"]);
-    const dataTransfer = await page.evaluateHandle((text) => {
-      const dragged = new DataTransfer();
-      dragged.items.add(new File([text], "set.js"));
-      return dragged;
-    }, files["set.js"]);
-    await page.dispatchEvent("#grading", "drop", { dataTransfer });
-    await sees(page, "#files", "set.js");
-    await page.reload();
-    await sees(page, "#js", "log(1)");
-    await page.click("#grade-tab");
-    await page.click("#grade");
-    await sees(page, "#card", "programs passed");
-    const { stdout } = spawnSync(EGGC, ["grade", ...Object.keys(files)], {
-      cwd: project(files).folder,
-    });
-    assert.equal((await page.locator("#card pre").allTextContents()).join("\n"), String(stdout));
+onOneSite("old output does not pass for new", "print(1)", async (page) => {
+  await page.click("#run");
+  await sees(page, "#verdict", "agree");
+  await page.fill("#source", "print(2)");
+  await sees(page, "#verdict", "From before your last change");
+  await page.fill("#source", "print(2");
+  await sees(page, "#problems", "error");
+  assert.equal(await texts(page, "#verdict, .time, .output pre"), "");
 
-    await page.click(".finding");
-    await sees(page, "#notice", "from your report card");
-    assert.equal(await page.inputValue("#source"), "do(define(f, fun(a, a)), print(f(5)))");
-    await page.click("#leave");
-    assert.equal(await page.inputValue("#source"), "print(1)");
-    assert.ok(!sent.join().includes("readAtom"));
-  },
-);
+  await page.fill("#source", "while(true, 1)");
+  await page.click("#run");
+  await sees(page, ".time", "running");
+  await page.selectOption("#examples", "hanoi");
+  assert.ok(await page.isDisabled("#stop"));
+  assert.equal(await texts(page, "#verdict, .time, .output pre"), "");
+});
 
-playground("grading ends on Stop, and refuses what it cannot load", undefined, async (page) => {
-  await gradePasted(page, "function run() { for (;;); }");
-  await page.click("#stop");
-  await sees(page, "#card", "Stopped");
-  for (const [text, message] of [
-    ["export function run() {}", "these files are modules"],
-    ["const { run } = require('./egg')", "these files are modules"],
-    ["\nfunction run( {", "at egg.js:2"],
-    ["let x", "there is no function"],
-  ]) {
-    await gradePasted(page, text);
-    await sees(page, "#card", message);
-  }
+onOneSite("Format draws a long program once", `do(${"print(1), ".repeat(400)})`, async (page) => {
+  await page.evaluate(() => {
+    window.drawings = 0;
+    const count = (changes) => (window.drawings += changes.length);
+    new MutationObserver(count).observe(document.querySelector("#gutter"), { childList: true });
+  });
+  await page.click("#format");
+  await sees(page, "#gutter", "400");
+  assert.ok((await page.evaluate(() => window.drawings)) < 5);
+});
+
+onOneSite("on a phone, Run brings the output into sight", "print(1)", async (page) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await page.click("#run");
+  await sees(page, "#verdict", "agree");
+  assert.ok(await isInSight(page, "#compiled pre"));
+});
+
+playground("a link that works only here says so", "print(1)", async (page) => {
+  await page.click("#share");
+  await sees(page, "#notice", "works only on this computer");
+});
+
+onOneSite("a missing parenthesis is found by the indentation", "", async (page) => {
+  await page.fill("#source", "do(print(1),\n   print(+(1, 2),\n   print(3))");
+  await sees(page, "#problems", "2:");
+});
+
+onOneSite("`for` has a colour", "", async (page) => {
+  await page.fill("#source", "do(define(i, 0), while(<(i, 3), do(print(i), set(i, +(i, 1)))))");
+  await sees(page, "#js .keyword", "for");
 });

@@ -54,7 +54,13 @@ export async function launchChromium() {
     page.setDefaultTimeout(DEADLINE);
     return page;
   };
-  return { newPage };
+  /** Its pages share their storage, as the tabs of one browser do. */
+  const newContext = async (options) => {
+    const context = await browser.newContext(options);
+    context.setDefaultTimeout(DEADLINE);
+    return context;
+  };
+  return { newPage, newContext };
 }
 
 /** Serves a folder on loopback, since a browser does not import modules from file: URLs. */

@@ -25,8 +25,9 @@ rules! {
     Start Environment top_scope "A program runs inside a top scope, which has `print` and the operators." {
         runs: "print" "+";
     }
-    Each Environment print "The top scope has `print`." {
-        runs: "print";
+    // A compiler may know `print` only where it is called.
+    Any Environment print "The top scope has `print`." {
+        runs: "print" "print(42)";
         covers: "print";
     }
     Each Evaluation call "A call passes the values of its arguments to the function, and `print` shows the one it gets." {
@@ -249,9 +250,5 @@ rules! {
         needs: "builtin_values";
         runs: "do(define(+, -), print(+(5, 3)))";
         + "scope/shadow-builtin";
-    }
-    Twice Environment program_scope "Each program runs in a new scope inside the top scope, so what it defines does not last." {
-        needs: "builtin_names";
-        runs: "do(print(+(5, 3)), define(+, -))";
     }
 }

@@ -6,7 +6,8 @@ rules! {
         covers: "array(" "length(" "element(";
     }
     Any Arrays array "`array` makes an array of its arguments." {
-        runs: "print(length(array(5, 6, 7)))" "print(element(array(5, 6, 7), 1))";
+        runs: "print(length(array(5, 6, 7)))" "print(element(array(5, 6, 7), 1))"
+            "print(array(5, 6, 7))";
         covers: "array(";
     }
     Each Arrays length "`length` yields the number of an array's elements." {
@@ -34,6 +35,8 @@ rules! {
         covers: "#";
     }
     Each Comments comment_line "A comment runs from `#` to the end of its line, and no further." {
+        // Dropping all blanks before parsing breaks both.
+        needs: "string_text";
         texts: "# one\nprint(1)" "# one, (two \"\nprint(1)" "#\nprint(1)";
         covers: "#";
     }

@@ -33,6 +33,10 @@ rules! {
         runs: "do(define(x, 1), define(f, fun(define(x, 2))), f(), print(x))";
         + "scope/define-from-outer" "calls/tail-call-fresh-locals";
     }
+    Twice Scope program_scope "Each program runs in a new scope inside the top scope, so what it defines does not last." {
+        needs: "builtin_names" "local_define";
+        runs: "do(print(+(5, 3)), define(+, -))";
+    }
     Each Scope lexical "A function sees the scope in which it was made, and not that of its caller." {
         needs: "own_scope";
         runs: "do(define(a, 1), define(f, fun(a)), define(g, fun(a, f())), print(g(2)))";

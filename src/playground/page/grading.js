@@ -1,7 +1,7 @@
 // The tab "Grade my Egg": the reader's files, and their report card.
 import { element, fill, find } from "./dom.js";
 import { readAll } from "./drops.js";
-import { cardFor, prepare } from "./grader.js";
+import { cardFor, prepare } from "./card.js";
 import { ReaderFiles } from "./reader-files.js";
 import { Task } from "./stopping.js";
 
@@ -86,7 +86,7 @@ export class Grading {
     nodes[0].parentElement?.firstElementChild?.scrollIntoView({ block: "nearest" });
   }
 
-  /** @param {import("./grader.js").Part[]} parts */
+  /** @param {import("./card.js").Part[]} parts */
   #show(parts) {
     this.#fill(
       parts.map(({ text, program }) => {

@@ -34,9 +34,9 @@ export function describe(thrown, files) {
 export function accidentOf(thrown, files, program) {
   const place = placeOf(thrown, files);
   if (!place) return undefined;
-  // The second wording is Safari's.
+  // The second wording is Safari's. The reader's code may have added to the message.
   const [, name, otherName] =
-    /^([\w$]+) is not defined$|^Can't find variable: (.+)/.exec(thrown.message) ?? [];
+    /^([\w$]+) is not defined|^Can't find variable: ([\w$]+)/.exec(thrown.message) ?? [];
   const missing = name ?? otherName;
   // A compiler leaves it to JavaScript to find that one of the program's words is not defined.
   const isOwnName = place.file.identifiers.includes(missing) && !program.includes(missing);

@@ -131,7 +131,18 @@ export class Examiner {
     loading.finish();
 
     const names = new Set([...files.map(({ name }) => name), ...loading.files.keys()]);
-    return new Subject([...names].flatMap((name) => loading.files.get(name) ?? []));
+    const subject = new Subject([...names].flatMap((name) => loading.files.get(name) ?? []));
+    const skipSpace = this.#skipSpaceOf(subject);
+    if (skipSpace) Object.assign(globalThis, { skipSpace: skipSpace.value });
+    return subject;
+  }
+
+  /** What our chapter has to call in place of its own `skipSpace`. @param {Subject} subject */
+  #skipSpaceOf(subject) {
+    const hasUsualName = this.#setup.files.some(({ identifiers }) =>
+      identifiers.includes("skipSpace"),
+    );
+    return this.#hasChapter && !hasUsualName ? subject.renamedSkipSpace() : undefined;
   }
 
   /** Chooses the way to run, and what counts as output, by which of them makes the sample work. @param {Way[]} ways */
@@ -150,7 +161,12 @@ export class Examiner {
     const outputOf = async (/** @type {string} */ program, /** @type {Rule} */ rule) =>
       (await this.#run(program, way, rule)).output;
 
-    if ((await outputOf(SAMPLE, { kind: "values" })) === SAMPLE_OUTPUT) {
+    // A compiler's `print` gets the 42 too, but only makes the code that will write it.
+    await outputOf(SAMPLE, { kind: "shown" });
+    const isWrittenLater =
+      this.printing.otherOutput?.text === SAMPLE_OUTPUT && !this.printing.hasPrintWritten;
+
+    if (!isWrittenLater && (await outputOf(SAMPLE, { kind: "values" })) === SAMPLE_OUTPUT) {
       for (const program of [SAMPLE, 'print("a")']) {
         const values = await outputOf(program, { kind: "values" });
         const isAmiss =
@@ -219,9 +235,11 @@ export class Examiner {
   #remarks(subject) {
     const { remarks: ofFiles, hangs } = this.#setup;
     const statements = hangs.filter((step) => step !== PROBING);
+    const skipSpace = this.#skipSpaceOf(subject);
     return [
       ...ofFiles,
       this.#hasChapter && remarks.CHAPTER_SUPPLIED,
+      skipSpace && remarks.takenForSkipSpace(skipSpace.name),
       ...statements.map((statement) => remarks.skippedStatement(statement.replace(/ \d+$/, ""))),
       subject.parse && !subject.hasParse && !subject.run && remarks.WRITE_PARSE,
       !this.#way && remarks.otherNames(subject),

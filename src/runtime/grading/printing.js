@@ -25,6 +25,7 @@ export class Printing {
   otherOutput;
   /** What `print` has thrown, where only its values count. @type {unknown} */
   swallowed;
+  hasPrintWritten = false;
   #isInPrint = false;
   #rule;
   #files;
@@ -38,6 +39,7 @@ export class Printing {
   /** Hears of all that the reader's code writes. @param {string} text */
   write(text) {
     const { kind, place: wanted } = this.#rule;
+    this.hasPrintWritten ||= this.#isInPrint;
     if (this.#isInPrint) return kind === "values" ? undefined : this.recording.write(text);
 
     const needsPlace = kind === "place" || this.writings.length < MOST_WRITINGS;

@@ -5,6 +5,10 @@
 export const CHAPTER_SUPPLIED =
   "These files have no parser, so eggc has put a chapter of its own before them, as the book's sandbox does.";
 
+/** @param {string} name */
+export const takenForSkipSpace = (name) =>
+  `That chapter calls \`skipSpace\`, so your \`${name}\` was given that name.`;
+
 export const WRITE_PARSE =
   "There is no `parse` yet, so your `parseExpression` was graded. Write `parse` next: it calls\n" +
   "`parseExpression`, throws a SyntaxError if anything but blanks is left, and returns the tree.";

@@ -78,11 +78,11 @@ function functionNamesIn(table) {
   );
 }
 
-/** A class, an empty function, or one that gets its program from a file or a page. @param {Function} run */
+/** A class, an empty function, or one that gets its program from a file, a page or a prompt. @param {Function} run */
 function takesNoProgram(run) {
   const text = String(run);
-  const readsPage = run.length === 0 && /\bdocument\b/.test(text);
-  return readsPage || /^class\b|readFile|^[^{]*\{\s*(?:\/\/.*\n\s*)*\}$/.test(text);
+  const hasNoParameter = /^[^(=]*\(\s*\)/.test(text) && !/\barguments\b|\[native code\]/.test(text);
+  return hasNoParameter || /^class\b|readFile|^[^{]*\{\s*(?:\/\/.*\n\s*)*\}$/.test(text);
 }
 
 /** The functions of one loading of the reader's files. */
@@ -113,6 +113,15 @@ export class Subject {
   /** Those that are no part of the book's parser. */
   otherFunctions() {
     return this.functionNames.filter((name) => ![...PARSER_PARTS, "default"].includes(name));
+  }
+
+  /** The reader's name for `skipSpace`, if they have saved the exercise on comments with another. */
+  renamedSkipSpace() {
+    const readsComments = (/** @type {any} */ value) =>
+      typeof value === "function" && value.length === 1 && String(value).includes("#");
+    return this.#definitions.find(
+      ({ name, value }) => !PARSER_PARTS.includes(name) && readsComments(value),
+    );
   }
 
   /** Evaluates a compiler's code beside the compiler, whose helpers it may use. @param {string} code */
