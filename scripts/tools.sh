@@ -49,6 +49,8 @@ install_test_tools() {
   has nvim || install_package neovim "in which the language server is tested"
   has unzip || install_package unzip "which opens the VS Code extension"
   has script || install_package bsdutils "whose script command gives the REPL a terminal"
+  has tmux || install_package tmux "in whose window the REPL is tested"
+  has dash || install_package dash "which is the shell in that window"
   has python3 || install_package python3 "in which one of the graded interpreters is written"
   install_npm_tools
 }

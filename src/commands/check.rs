@@ -42,7 +42,7 @@ impl Check {
 
         let is_json = self.messages.message_format == MessageFormat::Json;
         let mut told = Told::default();
-        let mut flawed = 0;
+        let (mut flawed, mut json) = (0, String::new());
         let result = Stop::worst(reports.into_iter().map(|report| {
             let report = told.only_new(report?);
             if report.is_empty() {
@@ -50,13 +50,14 @@ impl Check {
             }
             flawed += 1;
             if is_json {
-                // The findings decide the exit status, whether or not anyone reads them all.
-                _ = terminal::print(&report);
+                json += &report;
             } else {
                 terminal::tell(&report);
             }
             Err(Stop::Fault)
         }));
+        // A closed pipe ranks lowest, so the findings decide the status even if nobody reads them all.
+        let result = Stop::worst([result, terminal::print(&json)]);
         if flawed > 0 && files.len() > 1 && !is_json {
             terminal::note(&format!(
                 "Found problems in {flawed} of {}.",

@@ -127,8 +127,11 @@ impl Reporter {
                     };
                     let text =
                         format!("mismatch in program {number} of seed {seed}\n{report}\n{ending}");
-                    let is_heard = progress.suspend(|| terminal::print(&text)).is_ok();
-                    self.stop = (!fuzz.keep_going || !is_heard).then_some(Stop::Fault);
+                    self.stop = match progress.suspend(|| terminal::print(&text)) {
+                        Ok(()) if fuzz.keep_going => None,
+                        Ok(()) | Err(Stop::ClosedPipe) => Some(Stop::Fault),
+                        Err(failed_write) => Some(failed_write),
+                    };
                 }
                 Ok(_) => {}
                 Err(stop) => self.stop = Some(stop),

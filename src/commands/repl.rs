@@ -13,6 +13,9 @@ Examples:
   eggc repl --import eggc/extras
   echo '+(1, 2)' | eggc repl")]
 pub struct Repl {
+    /// Show prompts even if the input does not look like a terminal, as in Git Bash
+    #[arg(short, long)]
+    interactive: bool,
     #[command(flatten)]
     imports: Imports,
     #[command(flatten)]
@@ -28,6 +31,6 @@ impl Repl {
         let hosts = self.imports.load(&self.reading, Messages::HUMAN, &self.node)?;
         let node = Node::new(&self.node)?;
         let session = Session::start(&node, imports::modules(&hosts)).await?;
-        repl::converse(session, &self.reading).await
+        repl::converse(session, &self.reading, self.interactive).await
     }
 }

@@ -3,10 +3,15 @@
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::paths::{kind_of, real, stops};
-use crate::system::{self, Access, DRAFT_PREFIX, FileKind};
+use crate::system::{self, Access, DRAFT_PREFIX, Draft, FileKind};
 use crate::terminal::{Result, Stop};
+
+/// How long to wait for another program to let go of a file, and how often to look.
+const PATIENCE: Duration = Duration::from_secs(2);
+const PAUSE: Duration = Duration::from_millis(25);
 
 /// Gets every file ready first, and changes them only once all are.
 pub fn replace_all(files: &[(&Path, impl AsRef<[u8]>)]) -> Result {
@@ -39,20 +44,11 @@ enum Staged {
     InPlace,
 }
 
-/// A file that is removed again, unless it has been renamed.
-struct Draft(PathBuf);
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        _ = system::remove(&self.0);
-    }
-}
-
 impl Staged {
     fn commit(self, path: &Path, contents: &[u8]) -> io::Result<()> {
         match self {
             Self::Stream => write_stream(path, contents),
-            Self::Draft(draft, target) => system::rename(&draft.0, &target),
+            Self::Draft(draft, target) => patiently(|| system::rename(&draft.0, &target)),
             Self::InPlace => system::overwrite(path, contents),
         }
     }
@@ -74,7 +70,7 @@ fn stage(path: &Path, contents: &[u8]) -> io::Result<Staged> {
     if old.is_read_only {
         return Err(io::Error::other("the file is read-only"));
     }
-    system::check_writable(&target)?;
+    patiently(|| system::check_writable(&target))?;
     match draft_beside(&target, contents, Access::Like(&target)) {
         Err(cause) if cause.kind() == ErrorKind::PermissionDenied => Ok(Staged::InPlace),
         // The draft has at least shown that there is room.
@@ -86,9 +82,27 @@ fn stage(path: &Path, contents: &[u8]) -> io::Result<Staged> {
 fn draft_beside(target: &Path, contents: &[u8], access: Access) -> io::Result<Draft> {
     let folder = target.parent().unwrap_or(target);
     system::create_folders(folder)?;
-    let draft = Draft(folder.join(format!("{DRAFT_PREFIX}{:x}", system::random())));
-    system::create(&draft.0, contents, access)?;
-    Ok(draft)
+    Draft::new(&folder.join(format!("{DRAFT_PREFIX}{:x}", system::random())), contents, access)
+}
+
+/// Windows refuses to replace a file that is open, and a virus scanner or an editor often has one open
+/// for a moment.
+fn patiently(change: impl Fn() -> io::Result<()>) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    let is_held_open = |cause: &io::Error| {
+        matches!(cause.kind(), ErrorKind::PermissionDenied | ErrorKind::ResourceBusy)
+            || cause.raw_os_error() == Some(SHARING_VIOLATION)
+    };
+    let mut waited = Duration::ZERO;
+    loop {
+        match change() {
+            Err(cause) if system::is_windows() && is_held_open(&cause) && waited < PATIENCE => {
+                system::sleep(PAUSE);
+                waited += PAUSE;
+            }
+            result => return result,
+        }
+    }
 }
 
 /// The entry such as `/dev/fd/1` that a path leads through, if any.

@@ -1,4 +1,4 @@
-//! Reads a REPL's entries a line at a time: with line editing from a terminal, or from a pipe.
+//! Reads a REPL's entries a line at a time: with line editing from a terminal, or else as they come.
 
 use std::collections::VecDeque;
 
@@ -12,6 +12,8 @@ use crate::terminal::{self, Result, Stop};
 
 pub enum Editor {
     Terminal(Box<Terminal>),
+    /// A person at a terminal that cannot edit lines, or that looks like a pipe.
+    Prompting(Piped),
     Pipe(Piped),
 }
 
@@ -31,8 +33,12 @@ pub enum Input {
 }
 
 impl Editor {
-    pub fn new(encoding: Option<String>) -> Result<Self> {
-        if !system::is_terminal(Stream::Input) {
+    pub fn new(encoding: Option<String>, forces_prompts: bool) -> Result<Self> {
+        let is_terminal = system::is_terminal(Stream::Input);
+        let is_dumb = system::variable("TERM").is_some_and(|name| name == "dumb");
+        if forces_prompts || (is_terminal && is_dumb) {
+            return Ok(Self::Prompting(Piped::new(encoding)));
+        } else if !is_terminal {
             return Ok(Self::Pipe(Piped::new(encoding)));
         }
         let editor = LineEditor::new().map_err(Stop::unreadable_input)?;
@@ -42,17 +48,18 @@ impl Editor {
     }
 
     pub fn is_interactive(&self) -> bool {
-        matches!(self, Self::Terminal(..))
+        !matches!(self, Self::Pipe(..))
     }
 
     /// `names` are offered as completions.
     pub async fn read(&mut self, prompt: &str, names: &[String]) -> Result<Input> {
         let Terminal { editor, history, pasted } = match self {
             Self::Terminal(terminal) => &mut **terminal,
-            Self::Pipe(pipe) => {
-                let line = pipe.line().map_err(Stop::unreadable_input)?;
-                return Ok(if line.is_empty() { Input::End } else { Input::Line(line) });
+            Self::Prompting(pipe) => {
+                terminal::print(prompt)?;
+                return line_of(pipe);
             }
+            Self::Pipe(pipe) => return line_of(pipe),
         };
         if pasted.is_empty() {
             let names = names.to_vec();
@@ -79,7 +86,7 @@ impl Editor {
     pub fn decode(&self, entry: &[u8]) -> (Source, String) {
         let (label, encoding) = match self {
             Self::Terminal(..) => (Some("utf-8"), Encoding::Utf8),
-            Self::Pipe(pipe) => (pipe.label.as_deref(), pipe.encoding()),
+            Self::Prompting(pipe) | Self::Pipe(pipe) => (pipe.label.as_deref(), pipe.encoding()),
         };
         let (encoding, mark) = Encoding::marked(entry).unwrap_or((encoding, 0));
         (Source::decode("<entry>", entry, label), encoding.decode(&entry[mark..]).0.into())
@@ -92,4 +99,9 @@ impl Editor {
             history::add(entry.trim_end());
         }
     }
+}
+
+fn line_of(pipe: &mut Piped) -> Result<Input> {
+    let line = pipe.line().map_err(Stop::unreadable_input)?;
+    Ok(if line.is_empty() { Input::End } else { Input::Line(line) })
 }

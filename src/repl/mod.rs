@@ -38,8 +38,8 @@ enum Turn {
     Quit,
 }
 
-pub async fn converse(mut session: Session<'_>, reading: &Reading) -> Result {
-    let mut editor = Editor::new(reading.encoding.clone())?;
+pub async fn converse(mut session: Session<'_>, reading: &Reading, forces_prompts: bool) -> Result {
+    let mut editor = Editor::new(reading.encoding.clone(), forces_prompts)?;
     system::forward_interrupts();
     if editor.is_interactive() {
         terminal::print(&format!("eggc {}. Type :help for help.\n", env!("CARGO_PKG_VERSION")))?;

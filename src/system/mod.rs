@@ -19,8 +19,8 @@ use native as current;
 use node as current;
 
 pub use current::files::{
-    Scratch, absolute, append, canonicalize, check_writable, create, create_folders, list,
-    metadata, overwrite, read, read_link, remove, rename, write_descriptor,
+    Draft, Scratch, absolute, append, canonicalize, check_writable, create, create_folders, list,
+    metadata, overwrite, read, read_link, rename, write_descriptor,
 };
 pub use current::http::serve;
 pub use current::paths::{path, path_of_url, spelling, url_of};
@@ -30,7 +30,7 @@ pub use current::processes::{
 };
 pub use current::terminal::{LineEditor, columns, is_terminal, read_input, write};
 pub use current::watcher::Watcher;
-pub use current::{arguments, cores, home, is_windows, now, random, together, variable};
+pub use current::{arguments, cores, home, is_windows, now, random, sleep, together, variable};
 pub use types::*;
 
 #[cfg(not(feature = "cli"))]

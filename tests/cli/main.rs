@@ -1,6 +1,7 @@
 //! The tests that need only Node. They are one binary, since each binary links swc again.
 
 mod support;
+mod terminal;
 
 /// The fuzzer's programs serve the properties of the formatter and of rename too.
 #[allow(dead_code, unused_imports)]

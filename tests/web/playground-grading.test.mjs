@@ -63,8 +63,11 @@ playground("grading ends on Stop, and says what it cannot load", undefined, asyn
     ["", "nothing to grade yet"],
     ["export function run() {}", "modules"],
     ["const { run } = require('./egg')", "modules"],
-    ["const assert = require('assert'); function run() {}", "needs Node"],
-    ["function run() { process.stdout.write('a') }", "needs Node"],
+    [
+      "const assert = require('assert'); function run() { assert(true) }",
+      "need Node, for its `assert`",
+    ],
+    ["function run() { process.stdout.write('a') }", "need Node, for its `process`"],
     ["function run() {}\n}\n\nlet more", "egg.js:2"],
     ["let x", "there is no function"],
   ]) {

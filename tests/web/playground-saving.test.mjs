@@ -107,7 +107,7 @@ test("two files of one name are kept apart, and what a release stored for one st
 
   await withFile("a/main.egg", async () => {
     const old = JSON.stringify({ text: "print(10)", fileText: "print(1)" });
-    await page.evaluate((old) => localStorage.setItem("eggc:file:main.egg", old), old);
+    await page.evaluate((old) => localStorage.setItem("eggc:file:main", old), old);
     await comeBack(page);
     assert.equal(await shown(page), "print(10)");
   });

@@ -32,8 +32,8 @@ function node(args, input = "") {
   return { status, stdout: read("streams/1"), stderr: read("streams/2") };
 }
 
-const eggc = (args, input) =>
-  node([String.raw`node_modules\eggc\src\command\main.js`, ...args], input);
+const MAIN = String.raw`node_modules\eggc\src\command\main.js`;
+const eggc = (args, input) => node([MAIN, ...args], input);
 
 function succeeds({ status, stdout, stderr }) {
   assert.deepEqual([status, stderr], [0, ""], stdout);
@@ -148,4 +148,28 @@ test("the REPL takes piped entries", () => {
 test("eggc/register imports Egg", () => {
   write({ "app.mjs": 'import { é } from "./a.egg"; console.log(é);' });
   assert.equal(succeeds(node(["--import", "eggc/register", "app.mjs"])), "42\n20\n");
+});
+
+test("a file that another program holds open for a moment is replaced", () => {
+  write({
+    "held.js": "old",
+    "hold.cjs": `const { Worker } = require("worker_threads");
+      const file = require("fs").openSync("held.js", "r");
+      // It lets go a while after the draft has appeared.
+      new Worker(\`const fs = require("fs");
+        while (!fs.readdirSync(".").some((name) => name.startsWith(".eggc-")));
+        setTimeout(() => fs.closeSync(\${file}), 200);\`,
+        { eval: true, execArgv: [], trackUnmanagedFds: false }).unref();`,
+  });
+  succeeds(node(["-r", "./hold.cjs", MAIN, "build", "a.egg", "-o", "held.js"]));
+  assert.match(read("held.js"), /console\.log/);
+});
+
+test("Ctrl-C does not end fuzz with the status of a mismatch", () => {
+  write({
+    "press.cjs": `if (require("worker_threads").isMainThread)
+      setInterval(() => process.emit("SIGINT", "SIGINT"), 3000);`,
+  });
+  // Linux sees only the last byte of 0xC000013A.
+  assert.equal(node(["-r", "./press.cjs", MAIN, "fuzz", "--count", "1000000"]).status, 0x3a);
 });

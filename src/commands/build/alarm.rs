@@ -21,7 +21,8 @@ pub struct Alarm {
     /// Folders rather than files, since many editors save by renaming a new file into place.
     folders: HashMap<PathBuf, Identity>,
     rang: Duration,
-    last_look: Duration,
+    /// How long the last look took that found nothing to build.
+    idle_look: Duration,
 }
 
 impl Alarm {
@@ -30,7 +31,7 @@ impl Alarm {
             watcher: Watcher::new(),
             folders: HashMap::new(),
             rang: system::now(),
-            last_look: Duration::ZERO,
+            idle_look: Duration::ZERO,
         }
     }
 
@@ -50,14 +51,33 @@ impl Alarm {
         }
     }
 
-    pub async fn wait(&mut self) {
-        // A look that built something took longer than the next one will.
-        let this_look = system::now() - self.rang;
-        let idle_look = this_look.min(std::mem::replace(&mut self.last_look, this_look));
-        if self.watcher.changes(HEARTBEAT.max(idle_look * IDLE_SHARE)).await {
+    /// How long to wait for an event after a look that took `time`.
+    fn pause_after(&mut self, time: Duration, has_built: bool) -> Duration {
+        if !has_built {
+            self.idle_look = time;
+        }
+        HEARTBEAT.max(self.idle_look * IDLE_SHARE)
+    }
+
+    pub async fn wait(&mut self, has_built: bool) {
+        let pause = self.pause_after(system::now() - self.rang, has_built);
+        if self.watcher.changes(pause).await {
             let start = system::now();
             while system::now() - start < LONGEST_BURST && self.watcher.changes(QUIET).await {}
         }
         self.rang = system::now();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_slow_look_that_builds_nothing_makes_the_pause_longer() {
+        let (mut alarm, second) = (Alarm::new(), Duration::from_secs(1));
+        assert_eq!(alarm.pause_after(second, true), HEARTBEAT);
+        assert_eq!(alarm.pause_after(second, true), HEARTBEAT);
+        assert_eq!(alarm.pause_after(second, false), second * IDLE_SHARE);
     }
 }

@@ -71,21 +71,23 @@ impl Build {
             alarm.listen_to(holders.chain(search.folders.iter().cloned()).collect());
 
             let result = self.look(&search.files, &mut memory).await;
+            let has_built = result == Ok(true);
             search.problems.extend(result.err());
             for problem in search.problems.iter().filter(|it| !memory.problems.contains(it)) {
                 problem.clone().report();
             }
             memory.problems = search.problems;
-            alarm.wait().await;
+            alarm.wait(has_built).await;
         }
     }
 
-    async fn look(&self, files: &[Found], memory: &mut Memory) -> Result {
+    /// Returns whether it has built anything.
+    async fn look(&self, files: &[Found], memory: &mut Memory) -> Result<bool> {
         let jobs = self.plan(files)?;
         let host_files = self.imports.paths.iter().chain(&memory.package_files);
         let hosts_now = hash(host_files.map(|file| fingerprint(file)).collect::<Vec<_>>());
         if memory.broken_hosts == Some(hosts_now) {
-            return Ok(());
+            return Ok(false);
         }
         let inputs_of =
             |job: &Job| hash((hosts_now, job.input.as_deref().map(fingerprint), job.place()));
@@ -97,7 +99,7 @@ impl Build {
             .map(|(inputs, job)| (job, inputs))
             .unzip();
         if stale.is_empty() {
-            return Ok(());
+            return Ok(false);
         }
 
         let hosts = self.hosts();
@@ -122,13 +124,14 @@ impl Build {
             news.extend((!fails_as_before).then_some(outcome));
         }
         let built = count(news.len(), "file");
-        if !news.is_empty() {
+        let has_news = !news.is_empty();
+        if has_news {
             match Outcome::tell_all(news) {
                 Ok(()) => self.status(&format!("Built {built}. Watching for changes.")),
                 Err(_) => self.status("The build failed. Watching for changes."),
             }
         }
-        Ok(())
+        Ok(has_news)
     }
 }
 

@@ -5,7 +5,8 @@ use std::fs::{self, File, FileType};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-pub use super::cleanup::Scratch;
+use super::cleanup::uninterrupted;
+pub use super::cleanup::{Draft, Scratch};
 use crate::system::{Access, FileKind, Metadata};
 
 /// Reads no more than `most` bytes.
@@ -100,8 +101,10 @@ pub fn check_writable(path: &Path) -> io::Result<()> {
 /// Changes an existing file in place.
 pub fn overwrite(path: &Path, contents: &[u8]) -> io::Result<()> {
     let mut file = File::options().write(true).open(path)?;
-    file.write_all(contents)?;
-    file.set_len(contents.len() as u64)
+    uninterrupted(|| {
+        file.write_all(contents)?;
+        file.set_len(contents.len() as u64)
+    })
 }
 
 pub fn append(path: &Path, contents: &[u8]) -> io::Result<()> {
@@ -125,8 +128,4 @@ pub fn write_descriptor(number: i32, contents: &[u8]) -> io::Result<()> {
 
 pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     fs::rename(from, to)
-}
-
-pub fn remove(file: &Path) -> io::Result<()> {
-    fs::remove_file(file)
 }

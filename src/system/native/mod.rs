@@ -41,6 +41,10 @@ pub fn now() -> Duration {
     START.elapsed()
 }
 
+pub fn sleep(time: Duration) {
+    std::thread::sleep(time);
+}
+
 pub fn random() -> u64 {
     RandomState::new().hash_one(0)
 }

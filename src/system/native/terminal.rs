@@ -7,6 +7,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
+use super::cleanup::restoring_terminal;
 use crate::system::{Completer, Stream, Typed};
 
 pub fn is_terminal(stream: Stream) -> bool {
@@ -58,7 +59,7 @@ impl LineEditor {
         editor.set_helper(Some(Helper(complete)));
         _ = editor.clear_history();
         history.iter().for_each(|entry| _ = editor.add_history_entry(entry));
-        match editor.readline(prompt) {
+        match restoring_terminal(|| editor.readline(prompt)) {
             Ok(text) => Ok(Typed::Text(text)),
             Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
             Err(ReadlineError::Io(cause)) if cause.kind() == ErrorKind::InvalidData => {

@@ -102,6 +102,7 @@ fn system_error(code: &str, text: String) -> io::Error {
         "EACCES" | "EPERM" => ErrorKind::PermissionDenied,
         "EPIPE" | "ECONNRESET" | "EOF" => ErrorKind::BrokenPipe,
         "EEXIST" => ErrorKind::AlreadyExists,
+        "EBUSY" => ErrorKind::ResourceBusy,
         _ => ErrorKind::Other,
     };
     let text = match code {

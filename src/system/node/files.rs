@@ -65,8 +65,21 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     send("rename", json!([spelt(from), spelt(to)]), &[])
 }
 
-pub fn remove(file: &Path) -> io::Result<()> {
-    send("remove", json!([spelt(file)]), &[])
+pub struct Draft(pub PathBuf);
+
+impl Draft {
+    pub fn new(path: &Path, contents: &[u8], access: Access) -> io::Result<Self> {
+        tell("addDraft", json!([spelt(path)]));
+        let draft = Self(path.into());
+        create(path, contents, access)?;
+        Ok(draft)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        tell("removeDraft", json!([spelt(&self.0)]));
+    }
 }
 
 pub struct Scratch(pub PathBuf);

@@ -42,6 +42,10 @@ pub fn now() -> Duration {
     Duration::from_secs_f64(ask("now", json!([])))
 }
 
+pub fn sleep(time: Duration) {
+    calls::tell("sleep", json!([time.as_millis()]));
+}
+
 pub fn random() -> u64 {
     ask("random", json!([]))
 }

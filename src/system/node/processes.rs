@@ -12,7 +12,7 @@ use super::calls::{Ticket, ask, fetch, tell, wait_for};
 use crate::system::{Captured, Launch, STDERR_END, Status};
 
 pub fn own_node() -> Option<OsString> {
-    Some(ask::<String>("ownNode", json!([])).into())
+    ask::<Option<String>>("ownNode", json!([])).map(Into::into)
 }
 
 pub async fn run_in_place(job: &impl Serialize) -> Option<Value> {

@@ -7,7 +7,9 @@
 import { isOverflow } from "../../../../src/runtime/ending.js";
 import { crashMessage } from "../engine.js";
 import { basics } from "../system/basics.js";
+import { LARGE_STACK, fs, isNode, require } from "../system/builtins.js";
 import { instantiate, loadModule } from "../system/instance.js";
+import { holdSignals, releaseSignals } from "./held-signals.js";
 
 /**
  * @typedef {import("../../../../src/runtime/node/run.js").Job} Job
@@ -17,11 +19,17 @@ import { instantiate, loadModule } from "../system/instance.js";
 /** These start other processes or run for long, so a first try would be wasted. */
 const SLOW_COMMANDS = ["diff", "fuzz", "grade", "lsp", "playground", "repl"];
 
+/** Given a folder, these write for long, and only a worker can be stopped cleanly meanwhile. */
+const WRITING_COMMANDS = ["build", "fmt"];
+
+/** In milliseconds. */
+const LONGEST_REPORT = 60000;
+
 /** Thrown to end the first try at a call that only the worker answers. */
 const NEEDS_WORKER = Symbol();
 
 /** What the first try has read and written, so that the second does not do it again. @type {import("./worker.js").Past} */
-const past = { input: [], written: [0, 0, 0] };
+const past = { input: [], pipes: new Map(), written: [0, 0, 0] };
 
 /** The program that `eggc run` wants to run, and how to tell the command of a failure. @type {{ job: Job, answer: (report: Report) => void } | undefined} */
 let waitingRun;
@@ -30,7 +38,20 @@ let waitingRun;
 const calls = {
   ...basics,
 
-  exit: (status) => process.exit(status),
+  exit: (status) => releaseSignals(() => process.exit(status)),
+
+  addDraft: holdSignals,
+
+  list(folder) {
+    if (WRITING_COMMANDS.includes(words[0])) throw NEEDS_WORKER;
+    return basics.list(folder);
+  },
+
+  read(path, most) {
+    const bytes = /** @type {Buffer} */ (basics.read(path, most));
+    if (!fs.statSync(path).isFile()) past.pipes.set(path, bytes);
+    return bytes;
+  },
 
   readInput() {
     const bytes = /** @type {Buffer} */ (basics.readInput());
@@ -83,10 +104,21 @@ async function runInPlace({ job, answer }, resume) {
       // The command now shows the error with its place, and exits.
       resume();
     } catch {
-      // It is too late to start again, so the error goes without its place.
+      reportInWorker(report);
     }
     return giveUp(report.problem ?? report.failure?.text ?? "the program did not start", 1);
   });
+}
+
+/** Starts again, with the run's outcome in place of a second run. @param {Report} report */
+function reportInWorker(report) {
+  const status = new Int32Array(new SharedArrayBuffer(4));
+  const workerData = { module, past: { ...past, report }, status };
+  const { Worker } = require("node:worker_threads");
+  new Worker(new URL("worker.js", import.meta.url), { ...LARGE_STACK, argv: words, workerData });
+  // This thread blocks, so that no more of the failed program runs.
+  Atomics.wait(status, 0, 0, LONGEST_REPORT);
+  if (status[0] !== 0) process.exit(status[0]);
 }
 
 /** @param {string} message @param {number} status @returns {never} */
@@ -97,6 +129,8 @@ function giveUp(message, status) {
 
 const module = loadModule();
 const words = process.argv.slice(2);
-const isQuick = !SLOW_COMMANDS.includes(words[0]) && !words.includes("--interpret");
+const isQuick = isNode && !SLOW_COMMANDS.includes(words[0]) && !words.includes("--interpret");
 const isDone = isQuick && tryOnThisThread(module);
-if (!isDone) import("./worker.js").then(({ startWorker }) => startWorker(module, past));
+if (!isDone) {
+  import("./worker.js").then(({ startWorker }) => releaseSignals(() => startWorker(module, past)));
+}

@@ -10,7 +10,14 @@ import { processes } from "../system/processes.js";
 import { basics } from "../system/basics.js";
 import { watching } from "../system/watching.js";
 
-/** @typedef {{ input: Uint8Array[], written: number[] }} Past */
+/**
+ * What the first try has done that cannot be done twice.
+ * @typedef {object} Past
+ * @property {Uint8Array[]} input What it has read from standard input.
+ * @property {Map<string, Uint8Array>} pipes What it has read from other streams, by their paths.
+ * @property {number[]} written How many bytes it has written to each descriptor.
+ * @property {object} [report] How the program has failed, if it has run.
+ */
 
 /** @param {WebAssembly.Module} module @param {Past} past */
 export function startWorker(module, past) {
@@ -33,7 +40,7 @@ export function startWorker(module, past) {
 }
 
 /** @param {WebAssembly.Module} module @param {Past} past */
-function work(module, { input, written }) {
+function work(module, { input, pipes, written, report }) {
   /** @type {import("../system/instance.js").Calls} */
   const calls = {
     ...basics,
@@ -41,8 +48,14 @@ function work(module, { input, written }) {
     ...watching,
     ...http,
     ...lines,
-    exit: (status) => parentPort?.postMessage(status),
-    runInPlace: () => null,
+    exit(status) {
+      if (!report) return parentPort?.postMessage(status);
+      // The main thread is blocked, and hears no message.
+      Atomics.store(workerData.status, 0, status);
+      Atomics.notify(workerData.status, 0);
+    },
+    runInPlace: () => report ?? null,
+    read: (path, most) => pipes.get(path) ?? basics.read(path, most),
     readInput: () => input.shift() ?? basics.readInput(),
     write(descriptor, bytes) {
       const done = Math.min(written[descriptor] || 0, bytes.length);
@@ -51,7 +64,10 @@ function work(module, { input, written }) {
     },
   };
   const goOn = () => /** @type {Function} */ (exports.command)();
-  const { exports } = instantiate(module, (name, args) => locked(() => calls[name](...args)), goOn);
+  /** @param {string} name @param {unknown[]} args */
+  const answer = (name, args) =>
+    report ? calls[name](...args) : locked(() => calls[name](...args));
+  const { exports } = instantiate(module, answer, goOn);
   goOn();
 }
 

@@ -1,5 +1,5 @@
 // The calls that are answered at once: files, the standard streams, and facts about the process.
-import { fs, isWindows, require } from "./builtins.js";
+import { fs, isNode, isWindows, require } from "./builtins.js";
 
 const CHUNK = 1 << 16;
 
@@ -19,6 +19,11 @@ function closing(descriptor, use) {
   }
 }
 
+/** @param {number} milliseconds */
+function sleep(milliseconds) {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /** Waits for a stream that someone has made non-blocking. @param {() => number} transfer */
 function patiently(transfer) {
   for (;;) {
@@ -26,7 +31,7 @@ function patiently(transfer) {
       return transfer();
     } catch (/** @type {any} */ error) {
       if (error.code !== "EAGAIN" && error.code !== "EINTR") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      sleep(2);
     }
   }
 }
@@ -98,8 +103,9 @@ export const basics = {
   temporaryFolder: () => require("node:os").tmpdir(),
   cores: () => require("node:os").availableParallelism(),
   isWindows: () => isWindows,
-  ownNode: () => process.execPath,
+  ownNode: () => (isNode ? process.execPath : null),
   now: () => process.uptime(),
+  sleep,
   random: () => Math.floor(Math.random() * 2 ** 53),
 
   urlOf: (path) => require("node:url").pathToFileURL(path).href,
@@ -161,7 +167,7 @@ export const basics = {
   createFolders: (path) => void fs.mkdirSync(path, { recursive: true }),
   createPrivateFolder: (path) => fs.mkdirSync(path, { mode: 0o700 }),
   rename: (from, to) => fs.renameSync(from, to),
-  remove: (path) => fs.unlinkSync(path),
+  removeDraft: (path) => fs.rmSync(path, { force: true }),
 
   isTerminal,
   columns: () => [1, 2].filter(isTerminal).map((it) => screenOf(it).columns)[0],

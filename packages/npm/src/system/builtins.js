@@ -12,5 +12,14 @@ export const ownFile = (name) =>
 
 export const isWindows = process.platform === "win32";
 
+/** Bun and Deno can compile, but they run programs differently, so there a real Node has to. */
+export const isNode = !process.versions.bun && !process.versions.deno;
+
+/** Those that end a program. @type {NodeJS.Signals[]} */
+export const SIGNALS = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"];
+
+/** The status of a process that Ctrl-C has ended on Windows. */
+export const INTERRUPTED = 0xc000013a | 0;
+
 /** The options for a worker whose stack fits the nesting limit. */
 export const LARGE_STACK = { resourceLimits: { stackSizeMb: 128 } };

@@ -3,9 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, openSync } from "node:fs";
 import { constants } from "node:os";
-import { isWindows } from "./builtins.js";
+import { INTERRUPTED, isWindows } from "./builtins.js";
 import { Both } from "./instance.js";
-import { killTree, note, removeFolder } from "./leftovers.js";
+import { killTree, note, remove } from "./leftovers.js";
 import { spawning } from "./basics.js";
 
 /**
@@ -46,7 +46,7 @@ async function start(launch, stdio, isBackground) {
 
 /** If a signal that ends programs has ended this one, eggc goes the same way. @param {Status} status */
 async function sharingFate(status) {
-  const signal = Array.isArray(status) ? status[1] : status === (0xc000013a | 0) && "SIGINT";
+  const signal = Array.isArray(status) ? status[1] : status === INTERRUPTED && "SIGINT";
   if (!signal || !/^SIG(HUP|INT|QUIT|TERM)$/.test(signal)) return status;
   note("fate", signal, true);
   return new Promise(() => {});
@@ -105,10 +105,15 @@ const peer = (id) => /** @type {Peer} */ (peers.get(id));
 
 /** @type {import("./instance.js").Calls} */
 export const processes = {
-  addLeftover: (folder) => note("folder", folder, true),
+  addLeftover: (folder) => note("file", folder, true),
   removeLeftover(folder) {
-    removeFolder(folder);
-    note("folder", folder, false);
+    remove(folder);
+    note("file", folder, false);
+  },
+  addDraft: (file) => note("file", file, true),
+  removeDraft(file) {
+    remove(file);
+    note("file", file, false);
   },
   forwardInterrupts: () => note("forwarded", "SIGINT", true),
 

@@ -1,14 +1,15 @@
-//! Child processes and scratch folders that do not outlive eggc, however it ends.
+//! Child processes, scratch folders, drafts and terminal modes that do not outlive eggc, however it ends.
 
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod signals;
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
+use crate::system::Access;
 pub use signals::ignored as ignored_signals;
 
 /// What a signal has to clear away.
@@ -16,6 +17,9 @@ struct Leftovers {
     /// Process numbers, each with whether it leads a process group.
     children: Vec<(u32, bool)>,
     folders: Vec<PathBuf>,
+    drafts: Vec<PathBuf>,
+    /// How the terminal was set before the line editor changed it.
+    terminal: Option<signals::TerminalMode>,
     /// Whether Ctrl-C is for the children to handle, rather than the end of eggc.
     forwards_interrupts: bool,
 }
@@ -26,8 +30,10 @@ impl Leftovers {
         self.children.iter().copied().find(|&(_, is_group)| !is_group)
     }
 
-    fn remove_folders(&self) {
+    fn tidy_up(&self) {
         self.folders.iter().for_each(|folder| _ = std::fs::remove_dir_all(folder));
+        self.drafts.iter().for_each(|draft| _ = std::fs::remove_file(draft));
+        self.terminal.iter().for_each(signals::TerminalMode::restore);
     }
 }
 
@@ -35,6 +41,8 @@ fn leftovers() -> MutexGuard<'static, Leftovers> {
     static LEFTOVERS: Mutex<Leftovers> = Mutex::new(Leftovers {
         children: Vec::new(),
         folders: Vec::new(),
+        drafts: Vec::new(),
+        terminal: None,
         forwards_interrupts: false,
     });
     static WATCHING: Once = Once::new();
@@ -45,6 +53,39 @@ fn leftovers() -> MutexGuard<'static, Leftovers> {
 /// From now on Ctrl-C is for the children to handle.
 pub fn forward_interrupts() {
     leftovers().forwards_interrupts = true;
+}
+
+/// Does something that changes the terminal's mode for a while.
+pub fn restoring_terminal<T>(action: impl FnOnce() -> T) -> T {
+    leftovers().terminal = signals::TerminalMode::current();
+    let result = action();
+    leftovers().terminal = None;
+    result
+}
+
+/// Does something short that a signal must not cut in two.
+pub fn uninterrupted<T>(action: impl FnOnce() -> T) -> T {
+    let _lock = leftovers();
+    action()
+}
+
+/// A new file that is removed again, unless it has been renamed.
+pub struct Draft(pub PathBuf);
+
+impl Draft {
+    pub fn new(path: &Path, contents: &[u8], access: Access) -> io::Result<Self> {
+        let draft = Self(path.into());
+        leftovers().drafts.push(path.into());
+        uninterrupted(|| super::files::create(path, contents, access))?;
+        Ok(draft)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        _ = std::fs::remove_file(&self.0);
+        leftovers().drafts.retain(|draft| *draft != self.0);
+    }
 }
 
 /// A private folder in the temporary one, which is removed when this is dropped.

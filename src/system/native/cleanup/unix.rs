@@ -1,4 +1,4 @@
-//! Signals and process groups.
+//! Signals, process groups and the terminal's mode.
 
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
@@ -57,7 +57,7 @@ pub fn share_fate(status: ExitStatus) {
 
 fn end(leftovers: &super::Leftovers, signal: c_int) {
     leftovers.children.iter().for_each(|&child| send(child, SIGKILL));
-    leftovers.remove_folders();
+    leftovers.tidy_up();
     _ = signal_hook::low_level::emulate_default_handler(signal);
 }
 
@@ -83,5 +83,30 @@ pub fn prepare(command: &mut Command, is_group: bool) {
             libc::prctl(libc::PR_SET_PDEATHSIG, SIGKILL);
             Ok(())
         });
+    }
+}
+
+pub struct TerminalMode(libc::termios);
+
+impl TerminalMode {
+    pub fn current() -> Option<Self> {
+        // SAFETY: all zeroes is a valid `termios`, and the call only fills it in.
+        unsafe {
+            let mut mode = std::mem::zeroed();
+            (libc::tcgetattr(libc::STDIN_FILENO, &mut mode) == 0).then_some(Self(mode))
+        }
+    }
+
+    pub fn restore(&self) {
+        // The line editor has also asked the terminal to mark what is pasted.
+        const STOP_MARKING_PASTES: &[u8] = b"\x1b[?2004l";
+        // SAFETY: the calls only read these values. The editor's thread may hold the lock on `stdout`.
+        unsafe {
+            libc::tcsetattr(libc::STDIN_FILENO, libc::TCSANOW, &self.0);
+            if libc::isatty(libc::STDOUT_FILENO) == 1 {
+                let (bytes, length) = (STOP_MARKING_PASTES.as_ptr(), STOP_MARKING_PASTES.len());
+                libc::write(libc::STDOUT_FILENO, bytes.cast(), length);
+            }
+        }
     }
 }

@@ -25,7 +25,7 @@ pub fn share_fate(status: ExitStatus) {
 }
 
 fn end(leftovers: &super::Leftovers) {
-    leftovers.remove_folders();
+    leftovers.tidy_up();
     std::process::exit(INTERRUPTED);
 }
 
@@ -37,3 +37,14 @@ pub fn kill_group(leader: &mut Child) {
 }
 
 pub fn prepare(_command: &mut Command, _is_group: bool) {}
+
+/// There is none to keep, since the shells of Windows set the console's mode for themselves.
+pub enum TerminalMode {}
+
+impl TerminalMode {
+    pub fn current() -> Option<Self> {
+        None
+    }
+
+    pub fn restore(&self) {}
+}
