@@ -13,6 +13,7 @@ export default [
       "src/playground/page/*.js",
       "fixtures/examples/*/*.mjs",
       "tests/web/*.mjs",
+      "tests/platforms/firefox.test.mjs",
       "packages/playground/*.js",
       "packages/npm/src/{engine,browser-engine,script-tags}.js",
     ],

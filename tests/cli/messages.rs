@@ -1,15 +1,29 @@
 //! Errors and warnings, as people and as editors see them.
 
+use std::fs;
+
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, assert_golden, eggc, finish, programs};
+use crate::support::{Sandbox, assert_golden, eggc, finish, programs, root};
 
 #[test]
 fn diagnostics() {
+    let mut json = String::new();
     for program in programs("diagnostics") {
-        let check = eggc(&["check", &program]);
-        check.fails(1, &program);
-        assert_golden(&program, "stderr", &check.stderr);
+        let text = String::from_utf8_lossy(&fs::read(root().join(&program)).unwrap()).into_owned();
+        let command = text.lines().next().and_then(|line| line.strip_prefix("# eggc "));
+        let args: Vec<&str> = command.unwrap_or("check").split(' ').chain([&*program]).collect();
+        let outcome = eggc(&args);
+        outcome.fails(1, "fixtures/diagnostics");
+        assert_golden(&program, "stderr", &outcome.stderr);
+
+        let as_json = eggc(&[&args[..], &["--message-format=json"]].concat());
+        json += &(as_json.stdout + &as_json.stderr);
+    }
+    let manual = include_str!("../../docs/messages.md").split("## Errors at run time").next();
+    for row in manual.unwrap().lines().filter(|line| line.starts_with("| `")) {
+        let code = row.split('`').nth(1).unwrap();
+        assert!(json.contains(&format!(r#""code":"{code}""#)), "there is no example of {code}");
     }
 }
 

@@ -34,7 +34,7 @@ const fill = (selector, text) =>
     selector,
     (box, text) => {
       box.value = text;
-      box.dispatchEvent(new Event("input"));
+      box.dispatchEvent(new Event("input", { bubbles: true }));
     },
     text,
   );

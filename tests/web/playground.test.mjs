@@ -388,3 +388,15 @@ onOneSite("`for` has a colour", "", async (page) => {
   await page.fill("#source", "do(define(i, 0), while(<(i, 3), do(print(i), set(i, +(i, 1)))))");
   await sees(page, "#js .keyword", "for");
 });
+
+onOneSite("output is said to go on only if it does", "", async (page) => {
+  for (const [count, last] of [
+    [2000, "2000\n"],
+    [2001, "2000\n… more output is not shown\n"],
+  ]) {
+    await page.fill("#source", `do(define(i, 0), while(<(i, ${count}), print(set(i, +(i, 1)))))`);
+    await page.click("#run");
+    await sees(page, "#verdict", "agree");
+    assert.ok((await page.textContent("#compiled pre")).endsWith(last));
+  }
+});
