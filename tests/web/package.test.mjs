@@ -111,16 +111,20 @@ test("bad input gets a diagnostic, and the next call works", () => {
 test("memory stays level over 10,000 compiles", () => {
   const { node } = project({
     "a.mjs": `import { compile } from "eggc";
+      let memory;
+      WebAssembly.Instance = class extends WebAssembly.Instance {
+        constructor(...args) { super(...args); memory = this.exports.memory }
+      };
       const round = (count) => {
         for (let n = 0; n < count; n++)
           try { compile(\`do(define(a-long-name-\${n}, fun(x, x)), print(+, oops\${n}\${n % 2 ? "))" : ""}\`, { sourceMap: true }) } catch {}
-        gc();
-        return process.memoryUsage().external - process.memoryUsage().arrayBuffers;
+        return memory.buffer.byteLength;
       };
       const before = round(1000);
-      console.log(before > 1e7, round(10000) - before < 3e5);`,
+      console.log(round(10000) - before);`,
   });
-  assert.equal(node("--expose-gc", "a.mjs").stdout, "true true\n");
+  // The compiler's memory grows by pages of 64 kB.
+  assert.ok(Number.parseInt(node("a.mjs").stdout) <= 2 * 65536);
 });
 
 test("bytes may come from another realm", () => {
