@@ -150,3 +150,15 @@ fn a_program_from_a_pipe_is_read_once() {
     let piped = Sandbox::with(&[]).shell("echo 'print(42)' | \"$EGGC\" run --node node /dev/stdin");
     assert_eq!(piped.success(), "42\n");
 }
+
+#[test]
+fn an_error_keeps_its_place_although_the_program_has_broken_what_eggc_needs() {
+    let host = "TextDecoder.prototype.decode = null; setTimeout(console.log, 0, 'late');";
+    let sandbox = Sandbox::with(&[
+        ("a.egg", "do(spoil(), print(1), oops)"),
+        ("host.mjs", &format!("export function spoil() {{ {host} }}")),
+    ]);
+    let run = sandbox.eggc(&["run", "a.egg", "--import", "host.mjs"]);
+    assert_eq!((run.status, &*run.stdout), (Some(1), "1\n"));
+    assert!(run.stderr.contains("a.egg:1:23"), "{run:#?}");
+}
