@@ -120,7 +120,7 @@ impl Node {
         let mut json = json!(job);
         json["ignoredSignals"] = system::ignored_signals().into();
         let folder = ScratchFolder::new()?;
-        let file = folder.write("job", &json.to_string())?;
+        let file = folder.write("job", json.to_string())?;
         let args = vec![self.script("once.js"), system::spelling(&file)];
         let launch = self.launch(args, !job.is_observed);
         let result = run(&launch).await.map_err(|cause| self.missing(&cause))?;

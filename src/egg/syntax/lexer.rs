@@ -5,6 +5,7 @@
 use crate::source::{Span, is_blank};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u32)] // A token without padding is quicker to copy.
 pub enum TokenKind {
     Number,
     String,
