@@ -70,8 +70,14 @@ function isTerminal(descriptor) {
 const screens = [];
 
 /** @param {number} descriptor */
-export function screenOf(descriptor) {
+function screenOf(descriptor) {
   return (screens[descriptor] ??= new (require("node:tty").WriteStream)(descriptor));
+}
+
+/** Standard output if that is a terminal, or else standard error if that is. */
+export function findScreen() {
+  const descriptor = [1, 2].find(isTerminal);
+  return descriptor === undefined ? undefined : screenOf(descriptor);
 }
 
 /** @typedef {{ program: string, args: string[], without: string[], folder?: string }} Launch */
@@ -170,7 +176,7 @@ export const basics = {
   removeDraft: (path) => fs.rmSync(path, { force: true }),
 
   isTerminal,
-  columns: () => [1, 2].filter(isTerminal).map((it) => screenOf(it).columns)[0],
+  columns: () => findScreen()?.columns,
   readInput: () => readSome(0, CHUNK),
   write(descriptor, bytes) {
     // A Windows console would take plain bytes for text in its own code page.

@@ -1,10 +1,7 @@
 // The calls with which the REPL edits lines.
-import { screenOf } from "./basics.js";
+import { findScreen } from "./basics.js";
 import { require } from "./builtins.js";
 import { beforeSignal } from "./leftovers.js";
-
-/** @type {typeof import("node:tty")} */
-const tty = require("node:tty");
 
 /** In milliseconds. A stop takes effect well within this, and no timer fires until `fg`. */
 const STOPPING_TIME = 100;
@@ -25,13 +22,9 @@ function tell(event) {
   onEvent();
 }
 
-function findScreen() {
-  const descriptor = [1, 2].find(tty.isatty);
-  return descriptor === undefined ? undefined : screenOf(descriptor);
-}
-
 function openInput() {
-  const input = new tty.ReadStream(0);
+  /** @type {import("node:tty").ReadStream} */
+  const input = new (require("node:tty").ReadStream)(0);
   /** Node lowers this flag during a paste. @type {any} */
   const typing = { isCompletionEnabled: true, escapeCodeTimeout: 500 };
   require("node:readline").emitKeypressEvents(input, typing);

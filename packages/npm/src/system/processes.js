@@ -103,18 +103,24 @@ const peers = new Map();
 /** @param {number} id */
 const peer = (id) => /** @type {Peer} */ (peers.get(id));
 
+/** @param {string} path A file or a folder. */
+function addLeftover(path) {
+  note("file", path, true);
+}
+
+/** @param {string} path */
+function removeLeftover(path) {
+  remove(path);
+  note("file", path, false);
+}
+
 /** @type {import("./instance.js").Calls} */
 export const processes = {
-  addLeftover: (folder) => note("file", folder, true),
-  removeLeftover(folder) {
-    remove(folder);
-    note("file", folder, false);
-  },
-  addDraft: (file) => note("file", file, true),
-  removeDraft(file) {
-    remove(file);
-    note("file", file, false);
-  },
+  addLeftover,
+  removeLeftover,
+  // These have names of their own, because the first try answers them too.
+  addDraft: addLeftover,
+  removeDraft: removeLeftover,
   forwardInterrupts: () => note("forwarded", "SIGINT", true),
 
   async foreground(launch) {
