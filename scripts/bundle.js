@@ -54,11 +54,11 @@ const ownUrl = require("node:url").pathToFileURL(__filename).href;`;
 
 /** The static playground is the server's page with another compiler.js. */
 function writePlayground() {
-  const page = join(stage, "src/playground/page");
+  const page = join(stage, "src/tools/playground/page");
   const ownFiles = join(stage, "packages/playground");
   writeFileSync(
     join(page, "compiler.js"),
-    'export * from "../../../packages/playground/compiler.js";',
+    'export * from "../../../../packages/playground/compiler.js";',
   );
   writeModule(join(ownFiles, "workers.js"), {
     compiler: classicScript(join(ownFiles, "compiler-worker.js")),

@@ -10,7 +10,7 @@ export default [
   {
     files: [
       "src/runtime/{browser,grading}/*.js",
-      "src/playground/page/*.js",
+      "src/tools/playground/page/*.js",
       "fixtures/examples/*/*.mjs",
       "tests/web/*.mjs",
       "tests/platforms/firefox.test.mjs",

@@ -14,48 +14,14 @@
 
 // From the bottom up, as in docs/architecture.md. Each uses only those before it.
 mod runtime;
-mod source;
 
-mod js;
+mod compiler;
 
-mod egg;
-mod seqalt;
-
-mod pipeline;
-
-#[cfg(feature = "editor")]
-mod editor;
-
-#[cfg(feature = "editor")]
-mod runs;
-
-#[cfg(feature = "editor")]
-mod grading;
-
-#[cfg(feature = "commands")]
-mod lsp;
+#[cfg(feature = "tools")]
+mod tools;
 
 #[cfg(feature = "commands")]
 mod system;
-
-#[cfg(feature = "commands")]
-mod terminal;
-
-#[cfg(feature = "commands")]
-mod files;
-
-#[cfg(feature = "commands")]
-mod launcher;
-
-#[cfg(feature = "commands")]
-mod imports;
-
-#[cfg(feature = "commands")]
-mod differential;
-#[cfg(feature = "editor")]
-mod playground;
-#[cfg(feature = "commands")]
-mod repl;
 
 #[cfg(feature = "commands")]
 mod commands;
@@ -63,9 +29,9 @@ mod commands;
 #[cfg(feature = "wasm")]
 mod wasm;
 
-pub use js::print::{Output, SourceMap};
-pub use js::{Format, HostModule, Options};
-pub use source::{Diagnostic, Language, Source};
+pub use compiler::js::print::{Output, SourceMap};
+pub use compiler::js::{Format, HostModule, Options};
+pub use compiler::source::{Diagnostic, Language, Source};
 
 /// Compiles a program. The same source and options always give the same output.
 ///
@@ -74,7 +40,7 @@ pub use source::{Diagnostic, Language, Source};
 /// The source cannot be decoded or parsed, it is past one of the size limits, or the options do
 /// not go together, as with a script that imports a module which it cannot hold. Everything else that can go wrong is an error of the running program.
 pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    pipeline::compile(js::Purpose::Use, source, options)
+    compiler::compile(compiler::js::Purpose::Use, source, options)
 }
 
 /// Parses a program, and returns its syntax tree as JSON.
@@ -83,17 +49,17 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostic>
 ///
 /// The source cannot be decoded or parsed.
 pub fn syntax_tree(source: &Source) -> Result<String, Diagnostic> {
-    pipeline::syntax_tree(source)
+    compiler::syntax_tree(source)
 }
 
 // The rest is for eggc's own binary and tests, and may change.
 
-#[cfg(feature = "editor")]
-#[doc(hidden)]
-pub use editor::format::format_file;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 #[doc(hidden)]
 pub use system::native::huge_pages::HugePages;
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub use tools::editor::format::format_file;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -1,10 +1,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use crate::files::input::Reading;
-use crate::files::paths;
-use crate::terminal::Result;
-use crate::terminal::{self, Messages};
+use crate::system::files::input::Reading;
+use crate::system::files::paths;
+use crate::system::terminal::Result;
+use crate::system::terminal::{self, Messages};
 
 /// Print a program's syntax tree as JSON
 #[derive(clap::Args)]

@@ -1,17 +1,17 @@
 use std::path::{Path, PathBuf};
 
 use crate::Options;
-use crate::files::paths;
-use crate::js::Purpose;
-use crate::pipeline;
+use crate::compiler;
+use crate::compiler::js::Purpose;
+use crate::system::files::paths;
 
-use crate::files::input::Reading;
-use crate::files::search::Search;
-use crate::imports::{self, Host, Imports};
-use crate::launcher::NodePath;
+use crate::commands::import_option::{self, Host, Imports};
+use crate::system::files::input::Reading;
+use crate::system::files::search::Search;
+use crate::system::launcher::NodePath;
 use crate::system::parallel;
-use crate::terminal::{self, MessageFormat, Messages, Told, count};
-use crate::terminal::{Result, Stop};
+use crate::system::terminal::{self, MessageFormat, Messages, Told, count};
+use crate::system::terminal::{Result, Stop};
 
 /// Report errors and likely mistakes, without running anything
 #[derive(clap::Args)]
@@ -71,8 +71,8 @@ impl Check {
     fn check(&self, file: &Path, hosts: &[Host]) -> Result<Vec<String>> {
         let source = self.reading.file(file)?;
         self.imports.check_language(&source)?;
-        let imports = imports::modules(imports::seen_by(hosts, Some(file)));
-        let findings = match pipeline::compile(
+        let imports = import_option::modules(import_option::seen_by(hosts, Some(file)));
+        let findings = match compiler::compile(
             Purpose::Run,
             &source,
             &Options { imports, ..Options::default() },

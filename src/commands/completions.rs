@@ -1,7 +1,7 @@
 use clap::CommandFactory;
 
 use super::Cli;
-use crate::terminal::{self, Result};
+use crate::system::terminal::{self, Result};
 
 /// Print a completion script for a shell
 #[derive(clap::Args)]

@@ -1,21 +1,21 @@
 use std::path::{Path, PathBuf};
 
 use crate::Options;
-use crate::files::paths;
-use crate::source::diagnostic::harmless;
+use crate::compiler::source::diagnostic::harmless;
+use crate::system::files::paths;
 use serde_json::{Value, json};
 
-use crate::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
-use crate::files::input::{Reading, read_bytes};
-use crate::files::paths::is_stdio;
-use crate::files::scratch::ScratchFolder;
-use crate::files::search::Search;
-use crate::imports::{self, Imports};
-use crate::launcher::Node;
+use crate::commands::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
+use crate::commands::import_option::{self, Imports};
+use crate::system::files::input::{Reading, read_bytes};
+use crate::system::files::paths::is_stdio;
+use crate::system::files::scratch::ScratchFolder;
+use crate::system::files::search::Search;
+use crate::system::launcher::Node;
 use crate::system::parallel;
-use crate::terminal::Progress;
-use crate::terminal::{self, Messages, count};
-use crate::terminal::{Result, Stop};
+use crate::system::terminal::Progress;
+use crate::system::terminal::{self, Messages, count};
+use crate::system::terminal::{Result, Stop};
 
 /// Check that programs do the same compiled and interpreted
 #[derive(clap::Args)]
@@ -95,7 +95,7 @@ impl Diff {
         };
         let results = parallel::map(&files, comparer, async |comparer, file| {
             progress.step();
-            let imports = imports::modules(imports::seen_by(&hosts, Some(file)));
+            let imports = import_option::modules(import_option::seen_by(&hosts, Some(file)));
             let options = Options { optimize: self.optimize, imports, ..Options::default() };
             self.examine(file, &options, comparer).await
         })

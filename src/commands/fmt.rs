@@ -1,15 +1,15 @@
 use std::path::{Path, PathBuf};
 
 use crate::Language;
-use crate::editor::format::{DEFAULT_WIDTH, difference, format_file};
-use crate::files::paths;
+use crate::system::files::paths;
+use crate::tools::editor::format::{DEFAULT_WIDTH, difference, format_file};
 
-use crate::files::input::{Reading, egg_only, read_bytes};
-use crate::files::paths::is_stdio;
-use crate::files::replace;
-use crate::files::search::Search;
-use crate::terminal::{self, Messages};
-use crate::terminal::{Result, Stop};
+use crate::system::files::input::{Reading, egg_only, read_bytes};
+use crate::system::files::paths::is_stdio;
+use crate::system::files::replace;
+use crate::system::files::search::Search;
+use crate::system::terminal::{self, Messages};
+use crate::system::terminal::{Result, Stop};
 
 /// Lay programs out in the usual style
 #[derive(clap::Args)]

@@ -4,13 +4,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::Language;
 
-use crate::differential::case::{Finding, Fuzzer};
-use crate::differential::tally::Tally;
-use crate::differential::{Comparer, Comparing, Without};
-use crate::launcher::Node;
+use crate::commands::differential::case::{Finding, Fuzzer};
+use crate::commands::differential::tally::Tally;
+use crate::commands::differential::{Comparer, Comparing, Without};
+use crate::system::launcher::Node;
+use crate::system::terminal::Progress;
+use crate::system::terminal::{self, Result, Stop};
 use crate::system::{self, parallel};
-use crate::terminal::Progress;
-use crate::terminal::{self, Result, Stop};
 
 /// Compare random programs compiled and interpreted, and shrink the first mismatch
 #[derive(clap::Args)]

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use crate::differential::{Comparing, Without, exam};
-use crate::files::{paths, patterns};
-use crate::grading::Step;
-use crate::launcher::Node;
-use crate::terminal::{self, Result, Stop};
+use crate::commands::differential::{Comparing, Without, exam};
+use crate::system::files::{paths, patterns};
+use crate::system::launcher::Node;
+use crate::system::terminal::{self, Result, Stop};
+use crate::tools::grading::Step;
 
 /// Print a report card for your own Egg interpreter or compiler
 #[derive(clap::Args)]

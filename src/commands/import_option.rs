@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::input::{Reading, egg_only, read_bytes};
-use crate::files::paths::{self, Identity, is_file, is_stdio, real, shown};
-use crate::files::urls::{file_url, relative_specifier};
-use crate::js::HostModule;
-use crate::launcher::{NodePath, Package, find_package};
-use crate::source::{Diagnostic, Language, Source};
+use crate::compiler::js::HostModule;
+use crate::compiler::source::{Diagnostic, Language, Source};
 use crate::system;
-use crate::terminal::{Messages, Result, Stop};
+use crate::system::files::input::{Reading, egg_only, read_bytes};
+use crate::system::files::paths::{self, Identity, is_file, is_stdio, real, shown};
+use crate::system::files::urls::{file_url, relative_specifier};
+use crate::system::launcher::{NodePath, Package, find_package};
+use crate::system::terminal::{Messages, Result, Stop};
 
 #[derive(Clone, Default, clap::Args)]
 pub struct Imports {

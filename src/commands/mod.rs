@@ -13,10 +13,14 @@ mod playground;
 mod repl;
 mod run;
 
+// What several commands share.
+mod differential;
+pub mod import_option;
+
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::system::terminal::{self, Result, Stop};
 use crate::system::{self, Stream};
-use crate::terminal::{self, Result, Stop};
 
 const WIDEST_HELP: usize = 100;
 

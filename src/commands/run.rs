@@ -1,19 +1,22 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use crate::js::Purpose;
-use crate::js::print::link_map;
-use crate::runs::Failure;
-use crate::{Options, Output, Source, pipeline};
+use crate::compiler;
+use crate::compiler::js::Options;
+use crate::compiler::js::Purpose;
+use crate::compiler::js::print::Output;
+use crate::compiler::js::print::link_map;
+use crate::compiler::source::Source;
+use crate::tools::runs::Failure;
 
-use crate::files::input::Reading;
-use crate::files::paths::{absolute, is_stdio, real};
-use crate::files::urls::file_url;
-use crate::imports::{self, Imports};
-use crate::launcher::{Import, Inspection, Job, Kind, Node, NodePath, Report};
+use crate::commands::import_option::{self, Imports};
+use crate::system::files::input::Reading;
+use crate::system::files::paths::{absolute, is_stdio, real};
+use crate::system::files::urls::file_url;
+use crate::system::launcher::{Import, Inspection, Job, Kind, Node, NodePath, Report};
+use crate::system::terminal::{self, MessageFormat, Messages};
+use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Status, Stream};
-use crate::terminal::{self, MessageFormat, Messages};
-use crate::terminal::{Result, Stop};
 
 /// In bytes. The map of a larger source takes too long to make, unless `--inspect` asks for it.
 const LARGEST_ALWAYS_MAPPED: usize = 1 << 20;
@@ -76,7 +79,7 @@ impl Run {
         let options = Options {
             source_map: inspection.is_some() || source.shown_text().len() <= LARGEST_ALWAYS_MAPPED,
             optimize: self.optimize,
-            imports: imports::modules(&hosts),
+            imports: import_option::modules(&hosts),
             ..Options::default()
         };
         let (kind, text) = if self.interpret {
@@ -170,7 +173,7 @@ impl Run {
     }
 
     fn compile(&self, source: &Source, options: &Options) -> Result<Output> {
-        pipeline::compile(Purpose::Run, source, options)
+        compiler::compile(Purpose::Run, source, options)
             .map_err(|error| self.messages.fault(error, source))
     }
 }

@@ -1,9 +1,19 @@
-//! Hands a source to the front end for its language. Egg's stages are in [`crate::egg`].
+//! The compiler: text in, text out. This file hands a source to the front end for its language.
+//! Egg's stages are in [`egg`].
 
-use crate::js::print::Output;
-use crate::js::{Options, Purpose};
-use crate::source::{Diagnostic, Language, Source, threads};
-use crate::{egg, seqalt};
+// Text, places in it, and messages about it.
+pub mod source;
+
+// Builds and prints JavaScript.
+pub mod js;
+
+// The two languages. Neither uses the other.
+pub mod egg;
+pub mod seqalt;
+
+use js::print::Output;
+use js::{Options, Purpose};
+use source::{Diagnostic, Language, Source, threads};
 
 /// Compiles for any purpose, where the public API has only one.
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {

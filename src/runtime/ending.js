@@ -1,5 +1,5 @@
 // How a run ended: with a value, with an error, or by overflowing the stack.
-// It works under Node and in a browser. `End` in `src/runs/mod.rs` reads what it makes.
+// It works under Node and in a browser. `End` in `src/tools/runs/mod.rs` reads what it makes.
 
 /**
  * @typedef {object} End

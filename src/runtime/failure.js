@@ -1,4 +1,4 @@
-// An error with the calls that led to it, as `Failure` in `src/runs/failure.rs` reads it.
+// An error with the calls that led to it, as `Failure` in `src/tools/runs/failure.rs` reads it.
 import { countsOf, describe, isOverflow } from "./ending.js";
 
 /** The name that compiled code has in stack traces. */

@@ -2,7 +2,7 @@
 
 /** @typedef {import("./ending.js").End} End */
 
-/** A run that prints more is stopped. `MOST_OUTPUT` in `src/runs/mod.rs` is the same for processes. */
+/** A run that prints more is stopped. `MOST_OUTPUT` in `src/tools/runs/mod.rs` is the same for processes. */
 export const MOST_OUTPUT = 1 << 20;
 
 /** Debugging lines may show a whole scope at each step. */

@@ -1,4 +1,4 @@
-//! All that the commands ask of the system around them, at about the level of system calls.
+//! All input and output. The functions here are at about the level of system calls.
 //!
 //! There are two systems, with the same functions. `native` uses the standard library and crates.
 //! `node` is WebAssembly, and passes each call to JavaScript.
@@ -12,6 +12,11 @@ pub mod native;
 mod node;
 pub mod parallel;
 mod types;
+
+// Built on those functions, and so the same on both systems.
+pub mod files;
+pub mod launcher;
+pub mod terminal;
 
 #[cfg(feature = "cli")]
 use native as current;

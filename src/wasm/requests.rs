@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use serde_json::{Value, json};
 
-use crate::editor::format::{DEFAULT_WIDTH, format_file};
-use crate::js::print::{Output, link_map};
-use crate::js::{Format, HostModule, Options, Purpose};
-use crate::pipeline;
-use crate::playground::answers;
-use crate::source::{Diagnostic, Language, Source, limits, parse_encoding};
+use crate::compiler;
+use crate::compiler::js::print::{Output, link_map};
+use crate::compiler::js::{Format, HostModule, Options, Purpose};
+use crate::compiler::source::{Diagnostic, Language, Source, limits, parse_encoding};
+use crate::tools::editor::format::{DEFAULT_WIDTH, format_file};
+use crate::tools::playground::answers;
 
 /// JSON, and the bytes that follow it.
 type Reply = (Value, Vec<u8>);
@@ -41,7 +41,7 @@ impl Request<'_> {
             "compile" => self.compile(&self.source()?),
             "syntaxTree" => {
                 let source = &self.source()?;
-                let tree = pipeline::syntax_tree(source).map_err(|error| fault(&error, source))?;
+                let tree = compiler::syntax_tree(source).map_err(|error| fault(&error, source))?;
                 Ok((json!({}), tree.into()))
             }
             "decode" => {
@@ -131,7 +131,8 @@ impl Request<'_> {
     /// that, the `problem`.
     #[cfg(feature = "commands")]
     fn find_host(&self) -> Value {
-        use crate::{imports::Place, system};
+        use crate::commands::import_option::Place;
+        use crate::system;
         let name = system::path(self.text("name").unwrap_or_default());
         let found = Place::find(&name, "".as_ref(), &Default::default())
             .and_then(|place| Ok((place.source(&Default::default())?, place)));
@@ -174,7 +175,7 @@ impl Request<'_> {
 
     fn compile(&self, source: &Source) -> Result<Reply> {
         let options = self.options(source)?;
-        let output = pipeline::compile(Purpose::Use, source, &options);
+        let output = compiler::compile(Purpose::Use, source, &options);
         let Output { mut code, warnings, source_map, .. } =
             output.map_err(|error| fault(&error, source))?;
         let map = source_map.map(|map| map.to_json(self.text("sourceUrl").unwrap_or(self.name())));

@@ -5,7 +5,7 @@ mod terminal;
 
 /// The fuzzer's programs serve the properties of the formatter and of rename too.
 #[allow(dead_code, unused_imports)]
-#[path = "../../src/differential/generate/mod.rs"]
+#[path = "../../src/tools/generate/mod.rs"]
 mod generate;
 
 mod build;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::files::paths::Identity;
+use crate::system::files::paths::Identity;
 use crate::system::{self, Watcher};
 
 /// One save is often several events. A look waits for this much quiet, but not for ever.

@@ -5,21 +5,22 @@ mod watch;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::files::paths;
-use crate::files::patterns;
-use crate::js::print::link_map;
-use crate::{Format, Options, Source};
+use crate::compiler::js::print::link_map;
+use crate::compiler::js::{Format, Options};
+use crate::compiler::source::Source;
+use crate::system::files::paths;
+use crate::system::files::patterns;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::files::input::Reading;
-use crate::files::replace;
-use crate::files::search::Search;
-use crate::files::urls::relative_url;
-use crate::imports::{self, Host, Imports};
-use crate::launcher::NodePath;
+use crate::commands::import_option::{self, Host, Imports};
+use crate::system::files::input::Reading;
+use crate::system::files::replace;
+use crate::system::files::search::Search;
+use crate::system::files::urls::relative_url;
+use crate::system::launcher::NodePath;
 use crate::system::parallel;
-use crate::terminal::{self, MessageFormat, Messages, Told, count};
-use crate::terminal::{Result, Stop};
+use crate::system::terminal::{self, MessageFormat, Messages, Told, count};
+use crate::system::terminal::{Result, Stop};
 use plan::Job;
 
 /// Compile programs to JavaScript
@@ -155,7 +156,7 @@ impl Build {
     fn build(&self, job: &Job, hosts: &[Host], outcome: &mut Outcome) -> Result {
         let source = self.reading.file_or_code(job.input.as_deref(), self.code.as_deref())?;
         let place = &job.place();
-        let hosts = imports::seen_by(hosts, job.source_file());
+        let hosts = import_option::seen_by(hosts, job.source_file());
         let output =
             crate::compile(&source, &self.options(&source, hosts, place)?).map_err(|error| {
                 outcome.messages = self.messages.format_each(&[error], &source);

@@ -7,10 +7,10 @@ use crate::Format;
 
 use super::{Build, MapPlace};
 use crate::Language;
-use crate::files::paths::{Identity, absolute, is_file, is_folder, is_stdio, real, shown};
-use crate::files::replace::is_stream;
-use crate::files::search::Found;
-use crate::terminal::{Result, Stop};
+use crate::system::files::paths::{Identity, absolute, is_file, is_folder, is_stdio, real, shown};
+use crate::system::files::replace::is_stream;
+use crate::system::files::search::Found;
+use crate::system::terminal::{Result, Stop};
 
 pub struct Job {
     /// `None` for code on the command line.

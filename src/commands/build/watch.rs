@@ -10,12 +10,12 @@ use std::path::{Path, PathBuf};
 use super::alarm::Alarm;
 use super::plan::Job;
 use super::{Build, Outcome};
-use crate::files::input::read_bytes;
-use crate::files::paths::{is_file, real, stops};
-use crate::files::search::{Found, Search};
 use crate::system;
-use crate::terminal::count;
-use crate::terminal::{Result, Stop};
+use crate::system::files::input::read_bytes;
+use crate::system::files::paths::{is_file, real, stops};
+use crate::system::files::search::{Found, Search};
+use crate::system::terminal::count;
+use crate::system::terminal::{Result, Stop};
 
 /// What the last look left behind.
 #[derive(Default)]

@@ -3,14 +3,15 @@
 use std::collections::{HashMap, HashSet};
 use std::time::Duration;
 
-use super::generate::random::Rng;
-use crate::{Format, HostModule, Language, Options, Source};
+use crate::compiler::js::{Format, HostModule, Options};
+use crate::compiler::source::{Language, Source};
+use crate::tools::generate::random::Rng;
 
-use super::generate::{egg, mutate, seqalt, tree::Tree};
 use super::tally::Tally;
 use super::{Comparer, Comparison, Feature, Trial, Verdict, shrink};
 use crate::system;
-use crate::terminal::{self, Result};
+use crate::system::terminal::{self, Result};
+use crate::tools::generate::{egg, mutate, seqalt, tree::Tree};
 
 /// Shrinking often breaks a loop's exit, and must not wait long for those candidates.
 const SHRINKING_LIMIT: Duration = Duration::from_millis(150);

@@ -2,7 +2,7 @@
 
 use similar::TextDiff;
 
-use crate::runs::{Comparison, excerpt, transcript};
+use crate::tools::runs::{Comparison, excerpt, transcript};
 
 /// How many lines after the first difference a diff looks at.
 const MOST_COMPARED: usize = 2000;

@@ -9,10 +9,10 @@ use super::external::Input;
 use super::observer::Observer;
 use super::{Comparer, Comparing, End, Feature, Run};
 use crate::Language;
-use crate::grading::{self, Answer, Exam, Question, Step, Subject};
-use crate::launcher::Node;
+use crate::system::launcher::Node;
 use crate::system::parallel;
-use crate::terminal::{Progress, Result};
+use crate::system::terminal::{Progress, Result};
+use crate::tools::grading::{self, Answer, Exam, Question, Step, Subject};
 
 /// `--timeout` is not for the reference, which would be taken at its word if a busy machine held it up.
 const REFERENCE_LIMIT: Duration = Duration::from_secs(60);

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::{End, Run};
-use crate::files::paths::{absolute, is_file, shown};
-use crate::files::scratch::ScratchFolder;
-use crate::launcher::{COLOR_VARIABLES, programs};
-use crate::runs::MOST_OUTPUT;
-use crate::source::Language;
+use crate::compiler::source::Language;
+use crate::system::files::paths::{absolute, is_file, shown};
+use crate::system::files::scratch::ScratchFolder;
+use crate::system::launcher::{COLOR_VARIABLES, programs};
+use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Captured, Ending, Status};
-use crate::terminal::{Result, Stop};
+use crate::tools::runs::MOST_OUTPUT;
 
 /// How many lines of each end of standard error are shown.
 const STDERR_END_LINES: usize = 7;

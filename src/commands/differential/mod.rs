@@ -4,7 +4,6 @@ pub mod case;
 mod difference;
 pub mod exam;
 mod external;
-mod generate;
 mod observer;
 mod reader;
 mod shrink;
@@ -13,19 +12,20 @@ pub mod tally;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::files::paths::shown;
-use crate::js::Purpose;
-use crate::pipeline;
-use crate::{Format, HostModule, Language, Options, Source};
+use crate::compiler;
+use crate::compiler::js::Purpose;
+use crate::compiler::js::{Format, HostModule, Options};
+use crate::compiler::source::{Language, Source};
+use crate::system::files::paths::shown;
 
-use crate::launcher::{Kind, Node, NodePath};
-use crate::terminal::{self, Result, Stop};
+use crate::system::launcher::{Kind, Node, NodePath};
+use crate::system::terminal::{self, Result, Stop};
 use external::{Implementation, Input};
 use observer::Observer;
 use reader::Reader;
 
-pub use crate::runs::{Comparison, End, Run, Verdict, excerpt};
-pub use generate::egg::Feature;
+pub use crate::tools::generate::egg::Feature;
+pub use crate::tools::runs::{Comparison, End, Run, Verdict, excerpt};
 
 #[derive(clap::Args)]
 pub struct Comparing {
@@ -275,7 +275,7 @@ impl<'a> Comparer<'a> {
         let kind = if trial.options.format == Format::Esm { Kind::Module } else { Kind::Script };
         comparison.compares_values = kind == Kind::Module || purpose == Purpose::Value;
         comparison.compares_messages = true;
-        comparison.compiled = Some(match pipeline::compile(purpose, trial.source, trial.options) {
+        comparison.compiled = Some(match compiler::compile(purpose, trial.source, trial.options) {
             Ok(output) => {
                 comparison.optimizations = output.optimizations;
                 self.observer.run(kind, &output.code).await?

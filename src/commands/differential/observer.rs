@@ -10,12 +10,13 @@ use serde_json::{Value, json};
 
 use super::external::escaped_text;
 use super::{End, Run};
-use crate::grading::Question;
-use crate::launcher::{Import, Job, Kind, Node, Report, Resident, STARTUP_GRACE, Service};
-use crate::runs::MOST_OUTPUT;
+use crate::compiler::js::HostModule;
+use crate::compiler::source::{Language, Source};
+use crate::system::launcher::{Import, Job, Kind, Node, Report, Resident, STARTUP_GRACE, Service};
+use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Ending, Status};
-use crate::terminal::{Result, Stop};
-use crate::{HostModule, Language, Source};
+use crate::tools::grading::Question;
+use crate::tools::runs::MOST_OUTPUT;
 
 const OBSERVE: Service = Service { name: "observe", node_options: &[], is_for_people: false };
 

@@ -7,15 +7,15 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::files::input::read_bytes;
-use crate::files::paths::{is_folder, real, shown};
-use crate::files::scratch::ScratchFolder;
-use crate::grading::files::{self, File, Prepared, Project};
-use crate::grading::{Subject, Twist};
-use crate::launcher::{Node, Resident, Service};
-use crate::runs::{End, Run, excerpt};
 use crate::system;
-use crate::terminal::{self, Result, Stop};
+use crate::system::files::input::read_bytes;
+use crate::system::files::paths::{is_folder, real, shown};
+use crate::system::files::scratch::ScratchFolder;
+use crate::system::launcher::{Node, Resident, Service};
+use crate::system::terminal::{self, Result, Stop};
+use crate::tools::grading::files::{self, File, Prepared, Project};
+use crate::tools::grading::{Subject, Twist};
+use crate::tools::runs::{End, Run, excerpt};
 
 /// It loads ES modules by itself, which Node allows only with this option.
 const READER: Service =

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::generate::egg;
-use super::generate::tree::Tree;
-use crate::terminal::Result;
+use crate::system::terminal::Result;
+use crate::tools::generate::egg;
+use crate::tools::generate::tree::Tree;
 
 /// `tidy` gives a program of the same size that is plainer to read.
 pub async fn tree(

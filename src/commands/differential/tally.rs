@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use crate::differential::{Comparison, End, Verdict};
-use crate::terminal::count;
+use crate::commands::differential::{Comparison, End, Verdict};
+use crate::system::terminal::count;
 
 #[derive(Default)]
 pub struct Tally {

@@ -1,13 +1,13 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use crate::files::input::Reading;
-use crate::files::paths::is_file;
-use crate::imports::Place;
-use crate::launcher::NodePath;
-use crate::lsp::{HostText, Server};
+use super::{HostText, Server};
+use crate::commands::import_option::Place;
 use crate::system;
-use crate::terminal::{self, Result, Stop};
+use crate::system::files::input::Reading;
+use crate::system::files::paths::is_file;
+use crate::system::launcher::NodePath;
+use crate::system::terminal::{self, Result, Stop};
 
 /// Looking for a package starts Node, which is too slow for every keystroke.
 const PAUSE_BETWEEN_SEARCHES: Duration = Duration::from_secs(3);

@@ -6,9 +6,9 @@ use serde_json::Value;
 use super::client::Client;
 use super::lines::Lines;
 use super::mirror::Mirror;
-use crate::editor;
-use crate::js::HostModule;
-use crate::source::{Language, Source};
+use crate::compiler::js::HostModule;
+use crate::compiler::source::{Language, Source};
+use crate::tools::editor;
 
 pub struct File {
     pub mirror: Mirror,
@@ -48,7 +48,7 @@ impl File {
     ) -> Vec<(lsp::Diagnostic, Option<lsp::TextEdit>)> {
         let source = self.source();
         let lines = Lines::new(source.shown_text(), client.unit);
-        let convert = |diagnostic: crate::source::Diagnostic| {
+        let convert = |diagnostic: crate::compiler::source::Diagnostic| {
             let details = diagnostic.0;
             let related =
                 details.labels.iter().skip(1).map(|label| lsp::DiagnosticRelatedInformation {

@@ -1,7 +1,7 @@
 //! Cuts the client's bytes into messages. `lsp_server` reads them too, but it blocks, and it gives up
 //! at the first that is broken or too large.
 
-use crate::source::limits;
+use crate::compiler::source::limits;
 
 /// A source of the largest size fits, unless most of it needs escapes.
 const LARGEST_MESSAGE: usize = 2 * limits::SOURCE_BYTES;

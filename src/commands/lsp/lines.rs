@@ -5,7 +5,7 @@ use std::cell::Cell;
 use gen_lsp_types::{Position, Range};
 use serde_json::Value;
 
-use crate::source::Span;
+use crate::compiler::source::Span;
 
 /// What a position's column counts.
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::lines::{Lines, Unit};
 use super::{Refusal, parsed};
-use crate::source::{Diagnostic, Span};
+use crate::compiler::source::{Diagnostic, Span};
 
 /// Takes the place of half a surrogate pair, which an editor can hold and Rust cannot. It is as long
 /// in every unit, so that later edits still find their places.

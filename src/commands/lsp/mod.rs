@@ -1,9 +1,10 @@
-//! The Language Server Protocol, around the functions of [`crate::editor`].
+//! The Language Server Protocol, around the functions of [`crate::tools::editor`].
 //!
 //! The server does no I/O. Its host feeds it bytes, reads the host modules that it wants, and writes
 //! out what each step returns.
 
 mod client;
+mod command;
 mod files;
 mod frames;
 mod lines;
@@ -17,9 +18,10 @@ use lsp_server::{ErrorCode, Message, Notification, Response};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::js::HostModule;
-use crate::source::{Source, threads};
+use crate::compiler::js::HostModule;
+use crate::compiler::source::{Source, threads};
 use client::Client;
+pub use command::Lsp;
 use files::File;
 use frames::{Frames, Skipped};
 

@@ -8,14 +8,14 @@ use super::client::Client;
 use super::files::File;
 use super::lines::Lines;
 use super::{Refusal, Server, not_open, parsed};
-use crate::editor::format::{DEFAULT_WIDTH, format_file};
-use crate::editor::names::{self, Kind};
-use crate::editor::signature::{self, Signature};
-use crate::editor::structure::{self, Heading};
-use crate::editor::{Document, Role, completion, hover, rename};
-use crate::js::{Format, HostModule, Options, Purpose};
-use crate::pipeline;
-use crate::source::{Diagnostic, Language, Source, Span};
+use crate::compiler;
+use crate::compiler::js::{Format, HostModule, Options, Purpose};
+use crate::compiler::source::{Diagnostic, Language, Source, Span};
+use crate::tools::editor::format::{DEFAULT_WIDTH, format_file};
+use crate::tools::editor::names::{self, Kind};
+use crate::tools::editor::signature::{self, Signature};
+use crate::tools::editor::structure::{self, Heading};
+use crate::tools::editor::{Document, Role, completion, hover, rename};
 
 type Answer = Result<Value, Refusal>;
 
@@ -378,7 +378,7 @@ fn javascript(request: &Request) -> Answer {
         if imports.iter().any(HostModule::is_javascript) { Format::Esm } else { Format::Script };
     let options =
         Options { format, imports, comments: is_egg, explain: is_egg, ..Options::default() };
-    Ok(match pipeline::compile(Purpose::Use, request.source, &options) {
+    Ok(match compiler::compile(Purpose::Use, request.source, &options) {
         Ok(output) => json!({ "code": output.code }),
         Err(error) => json!({ "error": error.render(request.source, false) }),
     })

@@ -1,12 +1,14 @@
+mod server;
+
 use std::path::PathBuf;
 
-use crate::files::input::{Reading, egg_only};
-use crate::files::paths;
-use crate::files::paths::is_stdio;
-use crate::playground::server::Site;
 use crate::system;
-use crate::terminal::{self, Messages};
-use crate::terminal::{Result, Stop};
+use crate::system::files::input::{Reading, egg_only};
+use crate::system::files::paths;
+use crate::system::files::paths::is_stdio;
+use crate::system::terminal::{self, Messages};
+use crate::system::terminal::{Result, Stop};
+use server::Site;
 
 /// The browser keeps the program by address, so it helps to have the same one each time.
 const USUAL_PORT: u16 = 8339;

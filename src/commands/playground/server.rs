@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{answers, assets};
-use crate::files::input::Reading;
-use crate::files::paths::{real, shown};
+use crate::system::files::input::Reading;
+use crate::system::files::paths::{real, shown};
 use crate::system::{LARGEST_BODY, Request, Response};
+use crate::tools::playground::{answers, assets};
 
 /// Nothing loads from elsewhere and no other page may embed this one. Running a program is `eval`.
 const POLICY: &str =

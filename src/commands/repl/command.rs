@@ -1,9 +1,9 @@
-use crate::files::input::{Reading, egg_only};
-use crate::imports::{self, Imports};
-use crate::launcher::{Node, NodePath};
-use crate::repl::{self, Session};
-use crate::terminal::Messages;
-use crate::terminal::Result;
+use super::{Session, converse};
+use crate::commands::import_option::{self, Imports};
+use crate::system::files::input::{Reading, egg_only};
+use crate::system::launcher::{Node, NodePath};
+use crate::system::terminal::Messages;
+use crate::system::terminal::Result;
 
 /// Type Egg and see its value
 #[derive(clap::Args)]
@@ -30,7 +30,7 @@ impl Repl {
         // Parsing the modules first gives better errors than loading them does.
         let hosts = self.imports.load(&self.reading, Messages::HUMAN, &self.node)?;
         let node = Node::new(&self.node)?;
-        let session = Session::start(&node, imports::modules(&hosts)).await?;
-        repl::converse(session, &self.reading, self.interactive).await
+        let session = Session::start(&node, import_option::modules(&hosts)).await?;
+        converse(session, &self.reading, self.interactive).await
     }
 }

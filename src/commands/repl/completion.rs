@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::COMMANDS;
-use crate::egg::forms::SPECIAL_FORMS;
-use crate::files::paths::{is_folder, kind_of};
-use crate::source::diagnostic::harmless;
+use crate::compiler::egg::forms::SPECIAL_FORMS;
+use crate::compiler::source::diagnostic::harmless;
 use crate::system;
+use crate::system::files::paths::{is_folder, kind_of};
 
 /// Where the last word of the line starts, and what could stand there.
 pub fn complete(line: &str, names: &[String]) -> (usize, Vec<String>) {

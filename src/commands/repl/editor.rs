@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use super::completion::complete;
 use super::history;
 use super::piped::Piped;
-use crate::source::Source;
-use crate::source::encoding::Encoding;
+use crate::compiler::source::Source;
+use crate::compiler::source::encoding::Encoding;
+use crate::system::terminal::{self, Result, Stop};
 use crate::system::{self, LineEditor, Stream, Typed};
-use crate::terminal::{self, Result, Stop};
 
 pub enum Editor {
     Terminal(Box<Terminal>),

@@ -5,8 +5,8 @@
 
 use std::path::PathBuf;
 
-use crate::files::paths::is_file;
-use crate::files::replace::replace_all;
+use crate::system::files::paths::is_file;
+use crate::system::files::replace::replace_all;
 use crate::system::{self, Access};
 
 const HEADER: &str = "#V2\n";

@@ -1,20 +1,22 @@
 //! The REPL: gathers lines into entries, and acts on each.
 
+mod command;
 mod completion;
 mod editor;
 mod history;
 mod piped;
 mod session;
 
-use crate::{Diagnostic, Source};
+use crate::compiler::source::{Diagnostic, Source};
 
-use crate::files::input::{Reading, egg_only};
 use crate::system;
-use crate::terminal::{self, Messages};
-use crate::terminal::{Result, Stop};
+use crate::system::files::input::{Reading, egg_only};
+use crate::system::terminal::{self, Messages};
+use crate::system::terminal::{Result, Stop};
+pub use command::Repl;
 use completion::typed_path;
 use editor::{Editor, Input};
-pub use session::Session;
+use session::Session;
 
 const COMMANDS: [&str; 5] = [":js", ":ast", ":load", ":help", ":quit"];
 

@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, ErrorKind, Read};
 
 use crate::Source;
-use crate::source::encoding::Encoding;
-use crate::terminal::Input;
+use crate::compiler::source::encoding::Encoding;
+use crate::system::terminal::Input;
 
 pub struct Piped {
     /// The label that `--encoding` or a byte-order mark gave.

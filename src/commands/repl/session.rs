@@ -3,13 +3,16 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::egg::builtins::Builtin;
-use crate::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::js::{Content, HostModule, Purpose};
-use crate::launcher::{Import, Node, Service, Worker};
+use crate::compiler;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::syntax::lexer::{Lexer, TokenKind};
+use crate::compiler::js::Options;
+use crate::compiler::js::print::Output;
+use crate::compiler::js::{Content, HostModule, Purpose};
+use crate::compiler::source::{Diagnostic, Source};
+use crate::system::launcher::{Import, Node, Service, Worker};
+use crate::system::terminal::{self, Messages, Result, Stop};
 use crate::system::{self, Status, Stream};
-use crate::terminal::{self, Messages, Result, Stop};
-use crate::{Diagnostic, Options, Output, Source, pipeline};
 
 const REPL: Service = Service { name: "repl", node_options: &[], is_for_people: true };
 
@@ -34,7 +37,7 @@ impl<'a> Session<'a> {
 
         let options = Options { imports: session.imports.clone(), ..Options::default() };
         let source = top_scope(&session.imports);
-        let top_scope = pipeline::compile(Purpose::Value, &source, &options)
+        let top_scope = compiler::compile(Purpose::Value, &source, &options)
             .map_err(|error| Messages::HUMAN.fault(error, &source))?;
         let colors = system::is_terminal(Stream::Output) && terminal::has_color(Stream::Output);
         let request = json!({ "topScope": top_scope.code, "imports": Import::list(&options.imports), "colors": colors });
@@ -42,7 +45,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn compile(entry: &Source) -> std::result::Result<String, Diagnostic> {
-        pipeline::compile(Purpose::ReplEntry, entry, &Options::default()).map(|output| output.code)
+        compiler::compile(Purpose::ReplEntry, entry, &Options::default()).map(|output| output.code)
     }
 
     /// Runs what [`Self::compile`] made of `source`. Node itself shows the output and the value.
@@ -80,7 +83,7 @@ impl<'a> Session<'a> {
         }
         names.retain(|name| builtins.iter().all(|(_, builtin)| builtin != name));
         options.imports.push(HostModule::global(&names));
-        pipeline::compile(Purpose::Value, source, &options)
+        compiler::compile(Purpose::Value, source, &options)
     }
 
     /// Lets timers run their course.

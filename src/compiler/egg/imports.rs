@@ -4,8 +4,8 @@ use super::builtins::Builtin;
 use super::exposure::UNEXPORTABLE;
 use super::forms::{self, MAIN};
 use super::resolve::{self, Surroundings};
-use crate::js::{Content, Export, HostModule};
-use crate::source::{Diagnostic, Language, Source, threads};
+use crate::compiler::js::{Content, Export, HostModule};
+use crate::compiler::source::{Diagnostic, Language, Source, threads};
 
 impl HostModule {
     /// The name by which `--import` knows [`Self::extras`].

@@ -21,8 +21,8 @@ use super::exposure::Exposure;
 use super::forms::{self, Builder, Form, Literal, MAIN, Name, Program, Symbol, Symbols, Synthetic};
 use super::lint;
 use super::resolve::{self, Bindings, Origin, Surroundings, VarId};
-use crate::js::{Content, HostModule};
-use crate::source::{Diagnostic, JoinedSources, Source, Span};
+use crate::compiler::js::{Content, HostModule};
+use crate::compiler::source::{Diagnostic, JoinedSources, Source, Span};
 
 /// The program's text, after that of each file of Egg that it imports.
 pub fn join(source: &Source, imports: &[HostModule]) -> Result<JoinedSources, Diagnostic> {

@@ -39,9 +39,9 @@ mod tables;
 #[cfg(test)]
 mod tour;
 
-use crate::js::print::{self, Output};
-use crate::js::{Options, Purpose};
-use crate::source::{Diagnostic, JoinedSources, Source, threads};
+use crate::compiler::js::print::{self, Output};
+use crate::compiler::js::{Options, Purpose};
+use crate::compiler::source::{Diagnostic, JoinedSources, Source, threads};
 use exposure::Exposure;
 use forms::Program;
 use resolve::{Bindings, Surroundings, VarId};

@@ -6,10 +6,10 @@ use super::resolve::{self, Origin, Surroundings, VarId};
 use super::syntax::lexer::Lexer;
 use super::values::{self, Kinds, Object};
 use super::{Analysis, plan};
-use crate::js::{Options, Purpose};
-use crate::source::{Locator, Source};
+use crate::compiler::js::{Options, Purpose};
+use crate::compiler::source::{Locator, Source};
 
-const TOUR: &str = include_str!("../../docs/tour.md");
+const TOUR: &str = include_str!("../../../docs/tour.md");
 
 /// The first block of code after a heading.
 fn listing(heading: &str) -> &'static str {

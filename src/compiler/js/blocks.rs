@@ -3,10 +3,10 @@
 use swc_common::DUMMY_SP;
 use swc_ecma_ast::{Expr, Ident, Stmt};
 
-use crate::js;
-use crate::source::Diagnostic;
-use crate::source::Span;
-use crate::source::limits;
+use crate::compiler::js;
+use crate::compiler::source::Diagnostic;
+use crate::compiler::source::Span;
+use crate::compiler::source::limits;
 
 /// How many variables a function that may recurse keeps on the stack. A larger frame would exhaust
 /// the stack sooner than an interpreter does.

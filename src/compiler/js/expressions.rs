@@ -6,7 +6,7 @@ use swc_ecma_ast::*;
 
 use super::mangle::is_plain_identifier;
 use super::statements::spaced_out;
-use crate::source::is_blank;
+use crate::compiler::source::is_blank;
 
 /// How tightly expressions bind. Binary operators lie between `CONDITIONAL` and `UNARY`.
 const ASSIGNMENT: u8 = 0;

@@ -19,7 +19,7 @@ use swc_ecma_parser::{Parser, StringInput, Syntax, error::Error};
 pub use blocks::Blocks;
 pub use expressions::*;
 pub use host_module::HostModule;
-#[cfg(feature = "editor")]
+#[cfg(feature = "tools")]
 pub use host_module::check_nesting;
 pub(crate) use host_module::{Content, Export};
 pub use mangle::{capitalized, mangle};

@@ -1,7 +1,7 @@
 //! What kind of JavaScript to make.
 
 use super::HostModule;
-use crate::source::Source;
+use crate::compiler::source::Source;
 
 /// How to compile. Start from [`Options::default`], which makes a readable script.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,7 @@ use swc_common::Span;
 use swc_ecma_ast::{Expr, FnDecl, Ident, ModuleItem};
 use swc_ecma_visit::{Visit, VisitWith};
 
-use crate::js;
+use crate::compiler::js;
 
 pub struct Prelude {
     /// Files of function declarations. Being hoisted, those can come after the program. Of two with

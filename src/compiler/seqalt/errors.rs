@@ -1,9 +1,9 @@
 //! seqalt's syntax errors.
 
 use super::syntax::closer;
-use crate::source::Span;
-use crate::source::diagnostic::{Diagnostic, quoted};
-use crate::source::hints;
+use crate::compiler::source::Span;
+use crate::compiler::source::diagnostic::{Diagnostic, quoted};
+use crate::compiler::source::hints;
 
 pub fn unopened(closing: Span, text: &str) -> Diagnostic {
     Diagnostic::error("syntax", format!("this `{}` has nothing to close", closing.of(text)))

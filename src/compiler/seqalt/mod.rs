@@ -7,9 +7,9 @@ mod resolve;
 mod survey;
 pub mod syntax;
 
-use crate::js::print::{self, Output};
-use crate::js::{Format, Options, Purpose};
-use crate::source::{Diagnostic, JoinedSources, Source};
+use crate::compiler::js::print::{self, Output};
+use crate::compiler::js::{Format, Options, Purpose};
+use crate::compiler::source::{Diagnostic, JoinedSources, Source};
 
 pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
     if options.format == Format::Esm || options.comments || !options.imports.is_empty() {

@@ -12,10 +12,10 @@ use rustc_hash::FxHashMap;
 use super::natives::{NATIVES, Native};
 use super::survey::{NAMELESS, Name, Scope, Step, Survey};
 use super::syntax::{Expr, Kind};
-use crate::source::Diagnostic;
-use crate::source::Span;
-use crate::source::hints;
-use crate::source::limits;
+use crate::compiler::source::Diagnostic;
+use crate::compiler::source::Span;
+use crate::compiler::source::hints;
+use crate::compiler::source::limits;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
 

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::errors;
-use crate::source::Diagnostic;
-use crate::source::limits;
-use crate::source::tree_json::TreeJson;
-use crate::source::{Span, hints, is_blank, number_value};
+use crate::compiler::source::Diagnostic;
+use crate::compiler::source::limits;
+use crate::compiler::source::tree_json::TreeJson;
+use crate::compiler::source::{Span, hints, is_blank, number_value};
 
 pub struct Expr<'t> {
     pub kind: Kind<'t>,

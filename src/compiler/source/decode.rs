@@ -2,8 +2,8 @@
 
 use super::encoding::{Encoding, Flaw};
 use super::{Source, Span};
-use crate::source::Diagnostic;
-use crate::source::limits;
+use crate::compiler::source::Diagnostic;
+use crate::compiler::source::limits;
 
 impl Source {
     /// Decodes a file's bytes.

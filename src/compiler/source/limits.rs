@@ -1,7 +1,7 @@
 //! The sizes past which eggc refuses a program, so that whatever it accepts loads in Node.
 
-use crate::source::Diagnostic;
-use crate::source::Span;
+use crate::compiler::source::Diagnostic;
+use crate::compiler::source::Span;
 
 const MIB: usize = 1 << 20;
 
@@ -43,7 +43,7 @@ pub fn sources_too_large() -> Diagnostic {
     ))
 }
 
-#[cfg(feature = "editor")]
+#[cfg(feature = "tools")]
 pub fn too_large_to_format() -> Diagnostic {
     exceeded(format!(
         "formatted, this file would be past the size limit of {} MiB",

@@ -114,7 +114,7 @@ impl Span {
     }
 
     /// Whether a caret at `offset` is in the span, or at either end of it.
-    #[cfg(feature = "editor")]
+    #[cfg(feature = "tools")]
     pub fn touches(self, offset: u32) -> bool {
         self.start <= offset && offset <= self.end
     }

@@ -28,7 +28,7 @@ export function describe(thrown, files) {
 }
 
 /**
- * `Accident` in `src/runs/mod.rs` explains the answers.
+ * `Accident` in `src/tools/runs/mod.rs` explains the answers.
  * @param {any} thrown @param {Iterable<File>} files @param {string} program
  */
 export function accidentOf(thrown, files, program) {

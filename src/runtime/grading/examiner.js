@@ -1,5 +1,5 @@
 // Runs the report card's programs in a reader's files, which it loads afresh for each. Node and the
-// playground differ only in their `Platform`. `src/differential/reader.rs` is the other side.
+// playground differ only in their `Platform`. `src/commands/differential/reader.rs` is the other side.
 import { endWithValue, isOverflow } from "../ending.js";
 import { accidentOf, describe } from "./errors.js";
 import { Loading, restoreGlobals, takeOverConsole } from "./loading.js";

@@ -1,8 +1,8 @@
-// One loading of a reader's files. Their code calls the global `$eggc`: see `src/grading/files/edits.rs`.
+// One loading of a reader's files. Their code calls the global `$eggc`: see `src/tools/grading/files/edits.rs`.
 import { Halt } from "../recording.js";
 
 /**
- * `Prepared` in `src/grading/files/mod.rs` explains the fields.
+ * `Prepared` in `src/tools/grading/files/mod.rs` explains the fields.
  * @typedef {object} File
  * @property {string} name
  * @property {"script" | "commonJs" | "module"} kind

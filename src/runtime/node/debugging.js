@@ -3,7 +3,7 @@ import inspector from "node:inspector";
 import { PROGRAM_NAME } from "../failure.js";
 
 /**
- * `Inspection` in `src/launcher/once.rs` explains the fields.
+ * `Inspection` in `src/system/launcher/once.rs` explains the fields.
  * @typedef {{ host: string, port: number, breaksAtStart: boolean }} Inspection
  */
 

@@ -1,4 +1,4 @@
-// A way to run: one program in a Node process of its own. `src/launcher/once.rs` is the other side.
+// A way to run: one program in a Node process of its own. `src/system/launcher/once.rs` is the other side.
 //
 // The job comes in a file, and the report goes into another. That leaves standard input and output
 // to the program.

@@ -1,5 +1,5 @@
 // A way to run: a Node process that stays, and answers one request after another. Its argument names
-// a file in `services/`, which does the answering. `src/launcher/resident.rs` is the other side.
+// a file in `services/`, which does the answering. `src/system/launcher/resident.rs` is the other side.
 //
 // Requests and replies are lines of JSON on descriptor 3, which leaves standard input and output to
 // the programs. The native binary for Windows has a loopback connection instead.

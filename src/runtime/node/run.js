@@ -8,7 +8,7 @@ import { LoadError, onUncaught, urlsOf, withHosts } from "./host-modules.js";
 import { keepOutputFlowing } from "./stdout.js";
 
 /**
- * `Job` and `Report` in `src/launcher/once.rs` explain the fields.
+ * `Job` and `Report` in `src/system/launcher/once.rs` explain the fields.
  *
  * @typedef {object} Job
  * @property {"source" | "script" | "foreign"} kind

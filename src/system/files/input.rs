@@ -5,9 +5,9 @@ use std::io::Read;
 use std::path::Path;
 
 use super::paths::{is_stdio, shown};
-use crate::source::{Language, Source, parse_encoding};
+use crate::compiler::source::{Language, Source, parse_encoding};
 use crate::system;
-use crate::terminal::{Input, Result, Stop};
+use crate::system::terminal::{Input, Result, Stop};
 
 /// How to read sources.
 #[derive(Clone, Default, clap::Args)]

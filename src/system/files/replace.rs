@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::paths::{kind_of, real, stops};
+use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Access, DRAFT_PREFIX, Draft, FileKind};
-use crate::terminal::{Result, Stop};
 
 /// How long to wait for another program to let go of a file, and how often to look.
 const PATIENCE: Duration = Duration::from_secs(2);

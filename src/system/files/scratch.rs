@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Access};
-use crate::terminal::{Result, Stop};
 
 /// It is private, and does not outlive eggc.
 pub struct ScratchFolder(system::Scratch);

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::paths::{absolute, is_folder, real};
 use super::patterns;
-use crate::source::Language;
+use crate::compiler::source::Language;
+use crate::system::terminal::{Result, Stop};
 use crate::system::{self, FileKind};
-use crate::terminal::{Result, Stop};
 
 pub struct Found {
     /// As the user would write it.

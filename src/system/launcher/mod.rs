@@ -8,10 +8,10 @@ use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 
-use crate::files::scratch::ScratchFolder;
 use crate::runtime;
+use crate::system::files::scratch::ScratchFolder;
+use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Launch};
-use crate::terminal::{Result, Stop};
 
 pub use once::{Import, Inspection, Job, Kind, Report};
 pub use resident::{Resident, STARTUP_GRACE, Service, Worker};

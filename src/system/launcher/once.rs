@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::Node;
-use crate::files::scratch::ScratchFolder;
-use crate::js::{Content, HostModule};
-use crate::runs::{End, Failure};
+use crate::compiler::js::{Content, HostModule};
+use crate::system::files::scratch::ScratchFolder;
+use crate::system::terminal::Result;
 use crate::system::{self, Launch};
-use crate::terminal::Result;
+use crate::tools::runs::{End, Failure};
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use crate::files::paths::is_file;
+use crate::system::files::paths::is_file;
 use crate::system::{self, Launch};
 
 /// The kinds of program that can be started. Commands such as `npx` are scripts of the last two.

@@ -8,9 +8,9 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Node;
-use crate::runs::End;
+use crate::system::terminal::Result;
 use crate::system::{Peer, Silence, Status};
-use crate::terminal::Result;
+use crate::tools::runs::End;
 
 const STARTUP_LIMIT: Duration = Duration::from_secs(60);
 

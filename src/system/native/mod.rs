@@ -57,7 +57,7 @@ pub fn cores() -> usize {
 pub async fn together<T: Send>(count: usize, task: impl AsyncFn() -> T + Sync) -> Vec<T> {
     std::thread::scope(|scope| {
         let threads: Vec<_> = (0..count).map(|_| scope.spawn(|| complete(task()))).collect();
-        threads.into_iter().map(crate::source::threads::join).collect()
+        threads.into_iter().map(crate::compiler::source::threads::join).collect()
     })
 }
 

@@ -110,7 +110,7 @@ fn system_error(code: &str, text: String) -> io::Error {
         "EEXIST" => "File exists",
         "ELOOP" => "Too many levels of symbolic links",
         "ENAMETOOLONG" => "File name too long",
-        _ => &crate::js::capitalized(&text),
+        _ => &crate::compiler::js::capitalized(&text),
     };
     io::Error::new(kind, text)
 }

@@ -7,8 +7,8 @@ mod stop;
 use std::collections::HashSet;
 use std::io::ErrorKind;
 
-use crate::source::diagnostic::harmless;
-use crate::source::{Diagnostic, Source};
+use crate::compiler::source::diagnostic::harmless;
+use crate::compiler::source::{Diagnostic, Source};
 use crate::system::{self, Stream};
 
 pub use input::Input;

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::{system, terminal};
+use crate::system;
+use crate::system::terminal;
 
 /// Why a command ended early. Later variants outrank earlier ones.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

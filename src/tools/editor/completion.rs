@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 use super::document::Place;
 use super::signature::Signature;
 use super::{Document, Role};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{MAIN, SPECIAL_FORMS};
-use crate::egg::resolve::{Certainty, Origin};
-use crate::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::js::HostModule;
-use crate::source::{Diagnostic, Span};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{MAIN, SPECIAL_FORMS};
+use crate::compiler::egg::resolve::{Certainty, Origin};
+use crate::compiler::egg::syntax::lexer::{Lexer, TokenKind};
+use crate::compiler::js::HostModule;
+use crate::compiler::source::{Diagnostic, Span};
 
 pub struct Completion {
     pub word: String,

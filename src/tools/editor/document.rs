@@ -1,10 +1,10 @@
 //! A text with its names resolved, and the lookups that all features share.
 
-use crate::egg::forms::{self, Form, FunctionId, NodeId, Program, SPECIAL_FORMS};
-use crate::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
-use crate::egg::syntax;
-use crate::js::HostModule;
-use crate::source::{Diagnostic, Span};
+use crate::compiler::egg::forms::{self, Form, FunctionId, NodeId, Program, SPECIAL_FORMS};
+use crate::compiler::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
+use crate::compiler::egg::syntax;
+use crate::compiler::js::HostModule;
+use crate::compiler::source::{Diagnostic, Span};
 
 pub struct Document<'t> {
     pub text: &'t str,

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::egg::exposure::Exposure;
-use crate::egg::forms::{Form, MAIN, NodeId, Program};
-use crate::egg::plan::inheritance;
-use crate::egg::resolve::{Bindings, Origin, VarId};
-use crate::source::{Locator, Span};
+use crate::compiler::egg::exposure::Exposure;
+use crate::compiler::egg::forms::{Form, MAIN, NodeId, Program};
+use crate::compiler::egg::plan::inheritance;
+use crate::compiler::egg::resolve::{Bindings, Origin, VarId};
+use crate::compiler::source::{Locator, Span};
 
 /// The extent of every expression, and what every name resolved to, as JSON. Positions are a line
 /// and a UTF-16 column counted from 0, as in a source map.

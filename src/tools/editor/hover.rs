@@ -4,7 +4,7 @@ use super::Document;
 use super::document::Place;
 use super::explain::{Explainer, Note};
 use super::signature::Signature;
-use crate::source::Span;
+use crate::compiler::source::Span;
 
 pub struct Hover<'t> {
     pub span: Span,

@@ -16,18 +16,18 @@ mod vocabulary;
 
 pub use document::{Document, Role};
 
-use crate::egg::exposure::Exposure;
-use crate::egg::resolve::Surroundings;
-use crate::egg::{forms, lint, resolve};
-use crate::js::{HostModule, Options, Purpose};
-use crate::pipeline;
-use crate::source::{Diagnostic, Language, Source};
+use crate::compiler;
+use crate::compiler::egg::exposure::Exposure;
+use crate::compiler::egg::resolve::Surroundings;
+use crate::compiler::egg::{forms, lint, resolve};
+use crate::compiler::js::{HostModule, Options, Purpose};
+use crate::compiler::source::{Diagnostic, Language, Source};
 
 /// What `eggc check` would say. For Egg, that takes only the first stages.
 pub fn diagnostics(source: &Source, imports: &[HostModule]) -> Vec<Diagnostic> {
     let warnings = || {
         if source.language() != Language::Egg {
-            return Ok(pipeline::compile(Purpose::Use, source, &Options::default())?.warnings);
+            return Ok(compiler::compile(Purpose::Use, source, &Options::default())?.warnings);
         }
         let program = &forms::read(source.text()?)?;
         let bindings = &resolve::resolve(program, Surroundings::Closed(imports))?;

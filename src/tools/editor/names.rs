@@ -2,9 +2,9 @@
 
 use super::document::{Mention, Place};
 use super::{Document, Role};
-use crate::egg::forms::{Form, Literal};
-use crate::egg::resolve::VarId;
-use crate::source::Span;
+use crate::compiler::egg::forms::{Form, Literal};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::source::Span;
 
 pub struct Reference {
     pub span: Span,

@@ -5,12 +5,12 @@
 
 use super::Document;
 use super::names::references;
-use crate::egg::forms::{NodeId, SPECIAL_FORMS};
-use crate::egg::resolve::{Origin, VarId};
-use crate::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::js::HostModule;
-use crate::source::diagnostic::quoted;
-use crate::source::{Locator, Span};
+use crate::compiler::egg::forms::{NodeId, SPECIAL_FORMS};
+use crate::compiler::egg::resolve::{Origin, VarId};
+use crate::compiler::egg::syntax::lexer::{Lexer, TokenKind};
+use crate::compiler::js::HostModule;
+use crate::compiler::source::diagnostic::quoted;
+use crate::compiler::source::{Locator, Span};
 
 /// The words to replace, or the reason why not. Without a new name, it only says which they are.
 pub fn rename(

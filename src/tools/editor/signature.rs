@@ -1,11 +1,11 @@
 //! How a name is used: its parameters, and what it is for.
 
 use super::{Document, vocabulary};
-use crate::egg::forms::SPECIAL_FORMS;
-use crate::egg::resolve::{Origin, VarId};
-use crate::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::js::{Content, Export, HostModule};
-use crate::source::Span;
+use crate::compiler::egg::forms::SPECIAL_FORMS;
+use crate::compiler::egg::resolve::{Origin, VarId};
+use crate::compiler::egg::syntax::lexer::{Lexer, TokenKind};
+use crate::compiler::js::{Content, Export, HostModule};
+use crate::compiler::source::Span;
 
 pub struct Signature<'t> {
     pub name: &'t str,

@@ -2,9 +2,9 @@
 
 use super::signature::Signature;
 use super::{Document, Role};
-use crate::egg::forms::{Form, FunctionId, Literal, MAIN};
-use crate::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::source::Span;
+use crate::compiler::egg::forms::{Form, FunctionId, Literal, MAIN};
+use crate::compiler::egg::syntax::lexer::{Lexer, TokenKind};
+use crate::compiler::source::Span;
 
 /// Editors parse nested answers recursively, so they are cut off at this depth.
 const DEEPEST: usize = 32;

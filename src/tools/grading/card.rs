@@ -8,8 +8,8 @@ use super::finding::Finding;
 use super::marking::{Mark, Marked};
 use super::rules::Topic;
 use super::{Exam, Subject};
-use crate::runs::{Writing, excerpt};
-use crate::source::diagnostic::harmless;
+use crate::compiler::source::diagnostic::harmless;
+use crate::tools::runs::{Writing, excerpt};
 
 const LINES_OF_OTHER_OUTPUT: usize = 3;
 

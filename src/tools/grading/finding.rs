@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::marking::{Mark, Marked};
 use super::rules::Rule;
 use super::{Answer, Twist};
-use crate::runs::{End, Run, excerpt, transcript};
+use crate::tools::runs::{End, Run, excerpt, transcript};
 
 const LINES_OF_ENDLESS_RUN: usize = 5;
 

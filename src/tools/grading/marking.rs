@@ -7,7 +7,7 @@
 use super::finding::gist;
 use super::rules::{self, Kind, Rule};
 use super::{Answer, Exam, Question, Subject, Twist};
-use crate::runs::{Accident, End};
+use crate::tools::runs::{Accident, End};
 
 /// If this runs right although its tree is not the book's, the reader has trees of their own.
 const SAMPLE: &str = "print(42)";

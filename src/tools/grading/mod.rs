@@ -13,7 +13,7 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::runs::{Accident, Run};
+use crate::tools::runs::{Accident, Run};
 pub use card::Card;
 
 /// What there is to grade.

@@ -2,15 +2,15 @@
 
 use serde_json::{Value, json};
 
-use crate::editor::explain::explain;
-use crate::editor::format::{DEFAULT_WIDTH, format};
-use crate::egg::resolve::Surroundings;
-use crate::egg::{self, Task, forms, resolve, syntax};
-use crate::grading::{Exam, Step, files};
-use crate::js::{HostModule, Options, Purpose};
-use crate::pipeline;
-use crate::runs::{Comparison, Failure, Verdict};
-use crate::source::{Diagnostic, JoinedSources, Locator, Source, threads};
+use crate::compiler;
+use crate::compiler::egg::resolve::Surroundings;
+use crate::compiler::egg::{self, Task, forms, resolve, syntax};
+use crate::compiler::js::{HostModule, Options, Purpose};
+use crate::compiler::source::{Diagnostic, JoinedSources, Locator, Source, threads};
+use crate::tools::editor::explain::explain;
+use crate::tools::editor::format::{DEFAULT_WIDTH, format};
+use crate::tools::grading::{Exam, Step, files};
+use crate::tools::runs::{Comparison, Failure, Verdict};
 
 const FILE_NAME: &str = "playground.egg";
 
@@ -63,7 +63,7 @@ pub fn translation(text: &str, switches: Switches) -> Value {
 /// The `code` that `eggc run` would run. Its errors tell a little more than those of the code that is shown.
 pub fn script(text: &str, switches: Switches) -> Value {
     let source = &Source::new(FILE_NAME, text);
-    match pipeline::compile(Purpose::Run, source, &switches.options()) {
+    match compiler::compile(Purpose::Run, source, &switches.options()) {
         Ok(output) => json!({ "code": output.code }),
         Err(error) => refusal(&error, source),
     }
@@ -76,7 +76,7 @@ pub fn failure(request: &str, switches: Switches) -> Value {
         Err(cause) => return json!({ "problem": cause.to_string() }),
     };
     let source = &Source::new(FILE_NAME, text);
-    let output = match pipeline::compile(Purpose::Run, source, &switches.options()) {
+    let output = match compiler::compile(Purpose::Run, source, &switches.options()) {
         Ok(output) => output,
         Err(error) => return refusal(&error, source),
     };
@@ -151,7 +151,7 @@ pub fn verdict(runs: &str) -> Value {
 pub fn examples() -> Value {
     macro_rules! examples {
         ($($name:literal),*) => {
-            [$(($name, include_str!(concat!("../../fixtures/examples/", $name, ".egg")))),*]
+            [$(($name, include_str!(concat!("../../../fixtures/examples/", $name, ".egg")))),*]
         };
     }
     let examples =

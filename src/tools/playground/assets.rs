@@ -1,7 +1,7 @@
 //! The playground's files, all of them inside the binary.
 //!
 //! The page's own files are served from `/`, and the runtime from `/runtime/`. A browser drops each
-//! `..` that would lead above `/`, so the page's `../../runtime/json.js` is found as it is written.
+//! `..` that would lead above `/`, so the page's `../../../runtime/json.js` is found as it is written.
 
 use std::borrow::Cow;
 

@@ -1,7 +1,5 @@
-//! The playground: a page, the answers that it needs, and a server that gives them.
+//! The playground's page, and the answers that it needs. `commands/playground` serves them.
 
 pub mod answers;
 #[cfg(feature = "commands")]
-mod assets;
-#[cfg(feature = "commands")]
-pub mod server;
+pub mod assets;

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use crate::js::print::{Output, SourceMap};
-use crate::source::diagnostic::{Diagnostic, harmless};
-use crate::source::{Locator, Source};
+use crate::compiler::js::print::{Output, SourceMap};
+use crate::compiler::source::diagnostic::{Diagnostic, harmless};
+use crate::compiler::source::{Locator, Source};
 
 const MOST_CALLS: usize = 12;
 const MOST_CALLS_OF_OVERFLOW: usize = 3;

@@ -1,7 +1,7 @@
 //! Writes runs out for people.
 
 use super::End;
-use crate::source::diagnostic::harmless;
+use crate::compiler::source::diagnostic::harmless;
 
 /// An excerpt shows at most this much.
 const MOST_EXCERPT_LINES: usize = 40;

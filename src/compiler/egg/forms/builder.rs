@@ -8,8 +8,8 @@ use index_vec::IndexVec;
 use super::{
     Form, Function, FunctionId, MAIN, Name, Node, NodeId, Program, Symbol, Symbols, Usage,
 };
-use crate::egg::tables::Slice;
-use crate::source::Span;
+use crate::compiler::egg::tables::Slice;
+use crate::compiler::source::Span;
 
 pub struct Builder<'t> {
     program: Program<'t>,

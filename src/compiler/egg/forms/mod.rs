@@ -15,15 +15,15 @@ mod synthetic;
 
 use index_vec::IndexVec;
 
-use crate::egg::builtins::Builtin;
-use crate::egg::syntax;
-use crate::egg::tables::Slice;
-use crate::source::Span;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::syntax;
+use crate::compiler::egg::tables::Slice;
+use crate::compiler::source::Span;
 
 pub use builder::{Builder, Mark};
 pub use malformed::Malformed;
 pub use order::{Extent, NodeId};
-#[cfg(feature = "editor")]
+#[cfg(feature = "tools")]
 pub use reader::read_leniently;
 pub use reader::{read, read_into};
 pub use symbols::{FileWords, Symbol, Symbols};

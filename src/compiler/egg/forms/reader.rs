@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use super::{
     Builder, Form, FunctionId, Literal, Malformed, Mark, Name, Program, Symbol, Symbols, Synthetic,
 };
-use crate::egg::syntax::lexer::{Token, TokenKind};
-use crate::egg::syntax::{self, Listener};
-use crate::source::{Diagnostic, Span, limits};
+use crate::compiler::egg::syntax::lexer::{Token, TokenKind};
+use crate::compiler::egg::syntax::{self, Listener};
+use crate::compiler::source::{Diagnostic, Span, limits};
 
 /// Seldom does a node take less of the source. Room that is never used costs nothing.
 const BYTES_PER_NODE: usize = 3;
@@ -18,7 +18,7 @@ pub fn read(text: &str) -> Result<Program<'_>, Diagnostic> {
 }
 
 /// The same for text that is still being typed.
-#[cfg(feature = "editor")]
+#[cfg(feature = "tools")]
 pub fn read_leniently(text: &str) -> Result<Program<'_>, Diagnostic> {
     read_with(text, |reader| syntax::recovery::parse(text, reader))
 }

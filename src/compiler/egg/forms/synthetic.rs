@@ -4,7 +4,7 @@
 //! no text can give: literals that have no place in the source, and names that are sure to be new.
 
 use super::{Symbol, Symbols};
-use crate::egg::builtins::Builtin;
+use crate::compiler::egg::builtins::Builtin;
 
 #[derive(Clone, Copy)]
 pub enum Synthetic {

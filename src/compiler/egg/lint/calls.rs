@@ -1,11 +1,11 @@
 //! Warnings about applications.
 
 use super::{Finding, Linter};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, NodeId};
-use crate::egg::resolve::Origin;
-use crate::source::Span;
-use crate::source::diagnostic::{Diagnostic, arguments, quoted};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, FunctionId, NodeId};
+use crate::compiler::egg::resolve::Origin;
+use crate::compiler::source::Span;
+use crate::compiler::source::diagnostic::{Diagnostic, arguments, quoted};
 
 const MOST_LISTED_PARAMETERS: usize = 8;
 

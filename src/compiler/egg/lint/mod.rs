@@ -6,15 +6,15 @@ mod undefined;
 
 use rustc_hash::FxHashSet;
 
-use crate::egg::builtins::Builtin;
-use crate::egg::exposure::{Exposure, UNEXPORTABLE};
-use crate::egg::forms::{Form, MAIN, Malformed, NodeId, Program, Symbol};
-use crate::egg::resolve::{Bindings, Origin, VarId, Variable};
-use crate::egg::syntax::{foreign, token_at};
-use crate::js::HostModule;
-use crate::source::Span;
-use crate::source::diagnostic::{Diagnostic, quoted};
-use crate::source::hints::{MOST_WARNINGS, capped};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::exposure::{Exposure, UNEXPORTABLE};
+use crate::compiler::egg::forms::{Form, MAIN, Malformed, NodeId, Program, Symbol};
+use crate::compiler::egg::resolve::{Bindings, Origin, VarId, Variable};
+use crate::compiler::egg::syntax::{foreign, token_at};
+use crate::compiler::js::HostModule;
+use crate::compiler::source::Span;
+use crate::compiler::source::diagnostic::{Diagnostic, quoted};
+use crate::compiler::source::hints::{MOST_WARNINGS, capped};
 
 pub fn warnings(
     program: &Program,

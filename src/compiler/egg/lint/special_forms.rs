@@ -1,10 +1,10 @@
 //! Warnings about special forms of the wrong shape.
 
 use super::Linter;
-use crate::egg::forms::{Malformed, NodeId};
-use crate::egg::syntax;
-use crate::source::diagnostic::{Diagnostic, arguments};
-use crate::source::is_blank;
+use crate::compiler::egg::forms::{Malformed, NodeId};
+use crate::compiler::egg::syntax;
+use crate::compiler::source::diagnostic::{Diagnostic, arguments};
+use crate::compiler::source::is_blank;
 
 impl Linter<'_> {
     pub(super) fn malformed(&self, node: NodeId, fault: Malformed, count: usize) -> Diagnostic {

@@ -1,11 +1,11 @@
 //! Warnings about words that no scope has.
 
 use super::Linter;
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, MAIN, NodeId, SPECIAL_FORMS};
-use crate::egg::syntax::foreign;
-use crate::source::diagnostic::{Diagnostic, quoted};
-use crate::source::hints::{closest, did_you_mean, not_defined, undefined_name};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, MAIN, NodeId, SPECIAL_FORMS};
+use crate::compiler::egg::syntax::foreign;
+use crate::compiler::source::diagnostic::{Diagnostic, quoted};
+use crate::compiler::source::hints::{closest, did_you_mean, not_defined, undefined_name};
 
 impl Linter<'_> {
     pub(super) fn undefined(&self, node: NodeId) -> Diagnostic {

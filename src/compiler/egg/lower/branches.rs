@@ -13,8 +13,8 @@ use swc_ecma_ast::{Expr, Stmt};
 
 use super::shape::Way;
 use super::{Destination, Lowerer, Why};
-use crate::egg::forms::{Form, NodeId};
-use crate::js;
+use crate::compiler::egg::forms::{Form, NodeId};
+use crate::compiler::js;
 
 /// The test and the two branches.
 pub type Parts = [NodeId; 3];

@@ -11,10 +11,10 @@ use swc_common::Span;
 use swc_ecma_ast::{BinaryOp, Expr};
 
 use super::{Lowerer, Why};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, MAIN, NodeId, Usage};
-use crate::egg::values::{Equality, Kinds};
-use crate::js;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, MAIN, NodeId, Usage};
+use crate::compiler::egg::values::{Equality, Kinds};
+use crate::compiler::js;
 
 impl Lowerer<'_> {
     /// A builtin as plain JavaScript, if it has the arguments that it expects.

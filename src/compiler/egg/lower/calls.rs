@@ -4,11 +4,11 @@ use swc_ecma_ast::Expr;
 
 use super::operands::{Depends, Value};
 use super::{Companion, Destination, Lowerer, Temporary, Why};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Extent, NodeId};
-use crate::egg::plan;
-use crate::egg::values::Kinds;
-use crate::js;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Extent, NodeId};
+use crate::compiler::egg::plan;
+use crate::compiler::egg::values::Kinds;
+use crate::compiler::js;
 
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, node: NodeId, callee: NodeId, args: &[NodeId]) -> Value {

@@ -6,9 +6,9 @@
 use swc_ecma_ast::Stmt;
 
 use super::Lowerer;
-use crate::egg::forms::NodeId;
-use crate::js;
-use crate::source::Span;
+use crate::compiler::egg::forms::NodeId;
+use crate::compiler::js;
+use crate::compiler::source::Span;
 
 pub struct Comments<'a> {
     text: &'a str,

@@ -13,9 +13,9 @@ use super::branches::Parts;
 use super::expressions::Answer;
 use super::shape::Way;
 use super::{Destination, Lowerer};
-use crate::egg::forms::NodeId;
-use crate::egg::values::Kinds;
-use crate::js;
+use crate::compiler::egg::forms::NodeId;
+use crate::compiler::egg::values::Kinds;
+use crate::compiler::js;
 
 /// An `if` of more nodes than this is too long to return as one line.
 const LONGEST_TERNARY: usize = 32;

@@ -5,12 +5,12 @@ use swc_ecma_ast::{BinExpr, BinaryOp, Expr};
 use super::operands::Value;
 use super::shape::Way;
 use super::{Destination, Lowerer, Temporary, Why};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, Literal, NodeId, Synthetic};
-use crate::egg::syntax;
-use crate::egg::values::Kinds;
-use crate::js;
-use crate::source::number_value;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, Literal, NodeId, Synthetic};
+use crate::compiler::egg::syntax;
+use crate::compiler::egg::values::Kinds;
+use crate::compiler::js;
+use crate::compiler::source::number_value;
 
 /// What form the answer to a test has to take.
 #[derive(Clone, Copy)]

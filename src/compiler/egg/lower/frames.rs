@@ -4,15 +4,15 @@
 //! V8 sizes a frame for the function's most demanding expression, whether or not that runs. Every
 //! operand that waits for a later one takes a *slot*. A long argument list goes into an array
 //! instead, and an operand that would need too many slots is worked out ahead, into a variable.
-//! [`crate::js::Blocks`] sees to the variables.
+//! [`crate::compiler::js::Blocks`] sees to the variables.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
-use crate::egg::Analysis;
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, MAIN, NodeId};
-use crate::egg::values::Equality;
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, FunctionId, MAIN, NodeId};
+use crate::compiler::egg::values::Equality;
 
 /// A function that starts this many calls, one inside the other, is taken to recurse.
 const LONG_CHAIN: u8 = 8;

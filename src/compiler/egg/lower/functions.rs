@@ -6,9 +6,9 @@ use swc_ecma_ast::{BinaryOp, Expr, Ident, Stmt};
 use super::operands::Value;
 use super::storage::Storage;
 use super::{Companion, Destination, Lowerer, Why};
-use crate::egg::forms::{Function, FunctionId};
-use crate::egg::resolve::VarId;
-use crate::js::{self, Format, Purpose};
+use crate::compiler::egg::forms::{Function, FunctionId};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::js::{self, Format, Purpose};
 
 impl Lowerer<'_> {
     /// A `fun` as a value.

@@ -16,11 +16,11 @@ use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::{Expr, Ident};
 
 use super::{Lowerer, Why};
-use crate::egg::forms::{Form, NodeId};
-use crate::egg::resolve::{Origin, VarId};
-use crate::js::print::Printer;
-use crate::js::{self, Content, Export, HostModule, Purpose};
-use crate::source::Diagnostic;
+use crate::compiler::egg::forms::{Form, NodeId};
+use crate::compiler::egg::resolve::{Origin, VarId};
+use crate::compiler::js::print::Printer;
+use crate::compiler::js::{self, Content, Export, HostModule, Purpose};
+use crate::compiler::source::Diagnostic;
 
 #[derive(Default)]
 pub struct TopScope {

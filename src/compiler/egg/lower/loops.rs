@@ -22,11 +22,11 @@ use super::expressions::Answer;
 use super::shape::Shapes;
 use super::storage::Storage;
 use super::{Destination, Lowerer, Why};
-use crate::egg::Analysis;
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Extent, Form, NodeId, Program};
-use crate::egg::resolve::VarId;
-use crate::js;
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Extent, Form, NodeId, Program};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::js;
 
 /// How many steps before a loop its start may stand.
 const FARTHEST_START: usize = 8;

@@ -39,15 +39,15 @@ use index_vec::IndexVec;
 use swc_atoms::Atom;
 use swc_ecma_ast::{Ident, Stmt};
 
-use crate::egg::exposure::Exposure;
-use crate::egg::forms::{FunctionId, MAIN, NodeId, Program};
-use crate::egg::plan::Plan;
-use crate::egg::resolve::{Bindings, VarId};
-use crate::egg::values::Values;
-use crate::egg::{Analysis, Task};
-use crate::js::print::Printer;
-use crate::js::{self, Blocks, Names, Prelude};
-use crate::source::Diagnostic;
+use crate::compiler::egg::exposure::Exposure;
+use crate::compiler::egg::forms::{FunctionId, MAIN, NodeId, Program};
+use crate::compiler::egg::plan::Plan;
+use crate::compiler::egg::resolve::{Bindings, VarId};
+use crate::compiler::egg::values::Values;
+use crate::compiler::egg::{Analysis, Task};
+use crate::compiler::js::print::Printer;
+use crate::compiler::js::{self, Blocks, Names, Prelude};
+use crate::compiler::source::Diagnostic;
 
 use comments::Comments;
 use explain::{Explanations, Temporary, Why};

@@ -8,8 +8,8 @@ use swc_ecma_ast::Ident;
 
 use super::storage::Storage;
 use super::{Companion, Lowerer};
-use crate::egg::resolve::VarId;
-use crate::js::{self, Owner};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::js::{self, Owner};
 
 impl Lowerer<'_> {
     /// Names variables of the current function. Words that JavaScript takes as they are go first,

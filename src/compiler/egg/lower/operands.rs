@@ -17,9 +17,9 @@ use swc_atoms::Atom;
 use swc_ecma_ast::{Expr, Ident};
 
 use super::{Lowerer, Temporary, Why};
-use crate::egg::forms::{Extent, NodeId};
-use crate::egg::resolve::VarId;
-use crate::js::{self, Owner};
+use crate::compiler::egg::forms::{Extent, NodeId};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::js::{self, Owner};
 
 /// An expression that is yet to be evaluated.
 #[derive(Clone)]

@@ -8,14 +8,14 @@ use index_vec::IndexVec;
 
 use super::frames::Frames;
 use super::storage::Storage;
-use crate::egg::Analysis;
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, NodeId};
-use crate::egg::plan::Plan;
-use crate::egg::resolve::VarId;
-use crate::egg::values::Kinds;
-use crate::js::TALLEST_EXPRESSION;
-use crate::source::{Diagnostic, limits};
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, NodeId};
+use crate::compiler::egg::plan::Plan;
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::egg::values::Kinds;
+use crate::compiler::js::TALLEST_EXPRESSION;
+use crate::compiler::source::{Diagnostic, limits};
 
 /// Waiting arguments take stack too. This many of them count as one level of height.
 const ARGUMENTS_PER_LEVEL: usize = 64;

@@ -4,10 +4,10 @@ use swc_ecma_ast::{AssignOp, Expr, Ident};
 
 use super::operands::Depends;
 use super::{Destination, Lowerer, Temporary, Why};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, NodeId};
-use crate::egg::values::Kinds;
-use crate::js;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, NodeId};
+use crate::compiler::egg::values::Kinds;
+use crate::compiler::js;
 
 impl<'a> Lowerer<'a> {
     /// Appends statements that evaluate `node` and send its value to `destination`.

@@ -2,10 +2,10 @@
 
 use index_vec::IndexVec;
 
-use crate::egg::Analysis;
-use crate::egg::forms::{Form, MAIN};
-use crate::egg::plan::Plan;
-use crate::egg::resolve::{Origin, Stretch, VarId};
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::forms::{Form, MAIN};
+use crate::compiler::egg::plan::Plan;
+use crate::compiler::egg::resolve::{Origin, Stretch, VarId};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Storage {

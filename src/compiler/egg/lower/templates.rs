@@ -11,10 +11,10 @@
 use swc_ecma_ast::Expr;
 
 use super::Lowerer;
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, Literal, NodeId};
-use crate::egg::values::Kinds;
-use crate::js::{self, Piece};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, Literal, NodeId};
+use crate::compiler::egg::values::Kinds;
+use crate::compiler::js::{self, Piece};
 
 // No line can break inside a template, so these keep it short.
 const MOST_NODES: usize = 40;

@@ -4,12 +4,12 @@ use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::{Expr, Ident, ModuleItem, Stmt};
 
 use super::{Destination, Lowerer, Why};
-use crate::egg::exposure::UNEXPORTABLE;
-use crate::egg::forms::{Form, MAIN, NodeId};
-use crate::egg::resolve::VarId;
-use crate::js::print::Printer;
-use crate::js::{self, Content};
-use crate::source::Diagnostic;
+use crate::compiler::egg::exposure::UNEXPORTABLE;
+use crate::compiler::egg::forms::{Form, MAIN, NodeId};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::js::print::Printer;
+use crate::compiler::js::{self, Content};
+use crate::compiler::source::Diagnostic;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn main(&mut self, printer: &mut Printer) -> Result<(), Diagnostic> {

@@ -7,9 +7,9 @@ use super::operands::{Depends, Value};
 use super::shape::Way;
 use super::storage::Storage;
 use super::{Companion, Destination, Lowerer, Temporary, Why};
-use crate::egg::forms::{Form, NodeId};
-use crate::egg::resolve::{Lookup, VarId};
-use crate::js;
+use crate::compiler::egg::forms::{Form, NodeId};
+use crate::compiler::egg::resolve::{Lookup, VarId};
+use crate::compiler::js;
 
 impl<'a> Lowerer<'a> {
     /// A plain variable, or `xDefined ? x2 : x` where only run time can tell.

@@ -12,11 +12,11 @@
 use index_vec::IndexVec;
 
 use super::{BYTES_PER_NODE, Facts};
-use crate::egg::forms::{
+use crate::compiler::egg::forms::{
     Builder, Form, FunctionId, Literal, MAIN, Name, NodeId, Program, Symbol, Synthetic,
 };
-use crate::egg::resolve::VarId;
-use crate::source::Span;
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::source::Span;
 
 /// What a pass changes.
 pub trait Changes: Sized {

@@ -16,9 +16,9 @@ use rustc_hash::FxHashMap;
 
 use super::copier::{Changes, Copier, copy_program};
 use super::{Definition, Facts};
-use crate::egg::forms::{Form, NodeId, Program};
-use crate::egg::resolve::{Origin, VarId};
-use crate::egg::tables::Groups;
+use crate::compiler::egg::forms::{Form, NodeId, Program};
+use crate::compiler::egg::resolve::{Origin, VarId};
+use crate::compiler::egg::tables::Groups;
 
 struct Liveness<'a, 't> {
     facts: &'a Facts<'a, 't>,

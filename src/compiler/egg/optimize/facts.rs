@@ -2,11 +2,11 @@
 
 use index_vec::IndexVec;
 
-use crate::egg::Analysis;
-use crate::egg::exposure::Exposure;
-use crate::egg::forms::{Extent, Form, FunctionId, NodeId, Program, Usage};
-use crate::egg::resolve::{Bindings, VarId};
-use crate::egg::values::Values;
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::exposure::Exposure;
+use crate::compiler::egg::forms::{Extent, Form, FunctionId, NodeId, Program, Usage};
+use crate::compiler::egg::resolve::{Bindings, VarId};
+use crate::compiler::egg::values::Values;
 
 pub struct Facts<'a, 't> {
     pub program: &'a Program<'t>,

@@ -14,10 +14,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Facts;
 use super::copier::{Changes, Copier, StandIn, copy_program};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program, Synthetic};
-use crate::egg::resolve::VarId;
-use crate::egg::values::{Kinds, Object};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program, Synthetic};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::egg::values::{Kinds, Object};
 
 /// In nodes: of any function, and of one that takes or is a callback.
 const LARGEST_PLAIN_FUNCTION: usize = 40;

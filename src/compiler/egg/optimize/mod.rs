@@ -13,12 +13,12 @@ mod scalar_replacement;
 mod specialization;
 mod tail_cycles;
 
-use crate::egg::forms::Program;
-use crate::egg::resolve::{self, Bindings, Surroundings};
-use crate::egg::values::{self, Values};
-use crate::egg::{Analysis, Task, generate};
-use crate::js::HostModule;
-use crate::js::print::Output;
+use crate::compiler::egg::forms::Program;
+use crate::compiler::egg::resolve::{self, Bindings, Surroundings};
+use crate::compiler::egg::values::{self, Values};
+use crate::compiler::egg::{Analysis, Task, generate};
+use crate::compiler::js::HostModule;
+use crate::compiler::js::print::Output;
 use facts::{Definition, Facts};
 
 struct Pass {

@@ -14,10 +14,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Facts;
 use super::copier::{Changes, Copier, copy_program};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, Name, NodeId, Program};
-use crate::egg::resolve::{Origin, VarId};
-use crate::egg::tables::UnionFind;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, Name, NodeId, Program};
+use crate::compiler::egg::resolve::{Origin, VarId};
+use crate::compiler::egg::tables::UnionFind;
 
 const LONGEST_REPLACED_ARRAY: usize = 8;
 

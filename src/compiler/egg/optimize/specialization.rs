@@ -16,9 +16,9 @@ use rustc_hash::FxHashMap;
 
 use super::copier::{Changes, Copier, copy_program};
 use super::{Definition, Facts};
-use crate::egg::forms::{Form, Name, NodeId, Program};
-use crate::egg::resolve::VarId;
-use crate::egg::values::{Kinds, Object};
+use crate::compiler::egg::forms::{Form, Name, NodeId, Program};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::egg::values::{Kinds, Object};
 
 /// In nodes.
 const LARGEST_COPIED_FUNCTION: usize = 400;

@@ -19,9 +19,9 @@
 use rustc_hash::FxHashSet;
 
 use super::tail_calls::SelfCall;
-use crate::egg::Analysis;
-use crate::egg::forms::Usage;
-use crate::egg::resolve::VarId;
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::forms::Usage;
+use crate::compiler::egg::resolve::VarId;
 
 pub fn find(
     Analysis { program, values, .. }: Analysis,

@@ -16,11 +16,11 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::records::Read;
-use crate::egg::Analysis;
-use crate::egg::forms::{Form, NodeId, Usage};
-use crate::egg::resolve::Origin;
-use crate::egg::values::Kinds;
-use crate::js;
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::forms::{Form, NodeId, Usage};
+use crate::compiler::egg::resolve::Origin;
+use crate::compiler::egg::values::Kinds;
+use crate::compiler::js;
 
 /// What objects, numbers, booleans and functions inherit. A missing field has to be `undefined`.
 #[rustfmt::skip]

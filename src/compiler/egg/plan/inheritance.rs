@@ -17,9 +17,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::egg::exposure::Exposure;
-use crate::egg::forms::Program;
-use crate::egg::resolve::{Bindings, VarId};
+use crate::compiler::egg::exposure::Exposure;
+use crate::compiler::egg::forms::Program;
+use crate::compiler::egg::resolve::{Bindings, VarId};
 
 pub fn find(program: &Program, bindings: &Bindings, exposure: Exposure) -> FxHashMap<VarId, VarId> {
     let mut inherited = FxHashMap::default();

@@ -22,8 +22,8 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
-use crate::egg::Analysis;
-use crate::egg::forms::{FunctionId, MAIN};
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::forms::{FunctionId, MAIN};
 
 /// One in a top-level loop reads better where it is, so only `puts_speed_first` moves it.
 pub fn find(

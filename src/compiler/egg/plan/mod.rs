@@ -14,9 +14,9 @@ mod tail_calls;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::egg::Analysis;
-use crate::egg::forms::{FunctionId, NodeId};
-use crate::egg::resolve::VarId;
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::forms::{FunctionId, NodeId};
+use crate::compiler::egg::resolve::VarId;
 
 pub use tail_calls::passes_on;
 

@@ -10,10 +10,10 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::egg::Analysis;
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, NodeId, Usage};
-use crate::egg::tables::Groups;
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, FunctionId, NodeId, Usage};
+use crate::compiler::egg::tables::Groups;
 
 pub fn find(analysis: Analysis) -> IndexVec<FunctionId, bool> {
     let Analysis { program, values, .. } = analysis;

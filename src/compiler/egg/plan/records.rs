@@ -13,11 +13,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fields::{self, Family, Fields};
-use crate::egg::Analysis;
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, NodeId};
-use crate::egg::tables::UnionFind;
-use crate::egg::values::{Equality, Kinds, MOST_TRACKED_ELEMENTS, Object};
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, NodeId};
+use crate::compiler::egg::tables::UnionFind;
+use crate::compiler::egg::values::{Equality, Kinds, MOST_TRACKED_ELEMENTS, Object};
 
 #[derive(Default)]
 pub struct Records {

@@ -18,9 +18,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::egg::Analysis;
-use crate::egg::forms::{NodeId, Program, Usage};
-use crate::egg::resolve::{Bindings, VarId};
+use crate::compiler::egg::Analysis;
+use crate::compiler::egg::forms::{NodeId, Program, Usage};
+use crate::compiler::egg::resolve::{Bindings, VarId};
 
 /// A call that is sure to be of the function that it stands in, with the right number of arguments.
 ///

@@ -17,9 +17,9 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{Certainty, Origin, Scopes, Timeline, VarId};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, Function, FunctionId, NodeId, Program, Usage};
-use crate::egg::tables::Groups;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, Function, FunctionId, NodeId, Program, Usage};
+use crate::compiler::egg::tables::Groups;
 
 /// For each function, a node of its parent before which it cannot be called.
 pub fn earliest_runs(

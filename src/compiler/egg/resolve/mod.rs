@@ -23,13 +23,13 @@ use std::cell::LazyCell;
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
-use crate::egg::tables::Groups;
-use crate::egg::tables::UnionFind;
-use crate::js::{HostModule, Options, Purpose};
-use crate::source::Diagnostic;
-use crate::source::limits;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
+use crate::compiler::egg::tables::Groups;
+use crate::compiler::egg::tables::UnionFind;
+use crate::compiler::js::{HostModule, Options, Purpose};
+use crate::compiler::source::Diagnostic;
+use crate::compiler::source::limits;
 
 use scopes::NodeVariables;
 pub use scopes::{Origin, Scopes, VarId, Variable};

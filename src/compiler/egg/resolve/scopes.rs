@@ -6,10 +6,12 @@ use std::ops::Range;
 use index_vec::{IndexVec, index_vec};
 
 use super::Surroundings;
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{FileWords, Form, FunctionId, MAIN, Name, NodeId, Program, Symbol};
-use crate::egg::tables::Groups;
-use crate::js::Content;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{
+    FileWords, Form, FunctionId, MAIN, Name, NodeId, Program, Symbol,
+};
+use crate::compiler::egg::tables::Groups;
+use crate::compiler::js::Content;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
 

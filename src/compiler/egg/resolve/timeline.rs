@@ -13,8 +13,8 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{Certainty, Origin, Scopes, VarId};
-use crate::egg::forms::{Extent, Form, MAIN, NodeId, Program};
-use crate::egg::tables::Groups;
+use crate::compiler::egg::forms::{Extent, Form, MAIN, NodeId, Program};
+use crate::compiler::egg::tables::Groups;
 
 pub struct Timeline {
     /// For each variable, in order and without overlap.
@@ -199,8 +199,8 @@ impl Walk<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::egg::forms;
-    use crate::egg::resolve::Surroundings;
+    use crate::compiler::egg::forms;
+    use crate::compiler::egg::resolve::Surroundings;
     use Certainty::{Maybe, Surely, SurelyNot};
 
     /// Whether the program's `x` is bound at each place where it is read.

@@ -5,9 +5,9 @@ use super::foreign;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::parser::Parser;
 use super::recovery::{self, Unclosed};
-use crate::source::diagnostic::{Diagnostic, arguments, quoted};
-use crate::source::hints::unclosed_string;
-use crate::source::{Span, is_blank};
+use crate::compiler::source::diagnostic::{Diagnostic, arguments, quoted};
+use crate::compiler::source::hints::unclosed_string;
+use crate::compiler::source::{Span, is_blank};
 
 impl Parser<'_> {
     /// The error for a current token that the grammar does not allow.

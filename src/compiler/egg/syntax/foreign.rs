@@ -3,7 +3,7 @@
 //! Almost any run of characters is a legal word, so these tests prove nothing alone. They are asked
 //! only about a word that already caused a syntax error or is undefined.
 
-use crate::source::hints::{Mistake, QUOTES, typography};
+use crate::compiler::source::hints::{Mistake, QUOTES, typography};
 
 /// A hint for an undefined word.
 pub fn hint(word: &str) -> Option<String> {

@@ -3,8 +3,8 @@
 use super::lexer::TokenKind;
 use super::string_value;
 use super::tree::{ExprId, ExprKind, Tree};
-use crate::source::tree_json::TreeJson;
-use crate::source::{Diagnostic, number_value};
+use crate::compiler::source::tree_json::TreeJson;
+use crate::compiler::source::{Diagnostic, number_value};
 
 pub fn to_json(text: &str) -> Result<String, Diagnostic> {
     let (tree, mut json) = (Tree::parse(text)?, TreeJson::default());

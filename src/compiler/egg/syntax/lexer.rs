@@ -2,7 +2,7 @@
 //!
 //! `+(x, 1) # add` is a word, `(`, a word, `,`, a number and `)`. Blanks and comments are no tokens.
 
-use crate::source::{Span, is_blank};
+use crate::compiler::source::{Span, is_blank};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u32)] // A token without padding is quicker to copy.

@@ -8,7 +8,7 @@ mod parser;
 pub mod recovery;
 mod tree;
 
-use crate::source::Span;
+use crate::compiler::source::Span;
 
 pub use errors::closed_too_early;
 pub use json::to_json;

@@ -1,7 +1,7 @@
 //! A recursive-descent parser. The whole grammar is `expression = atom { "(" arguments ")" }`.
 
 use super::lexer::{Lexer, Token, TokenKind};
-use crate::source::{Diagnostic, Span, limits};
+use crate::compiler::source::{Diagnostic, Span, limits};
 
 /// Hears a program from left to right, and builds what it likes of it.
 pub trait Listener {

@@ -6,15 +6,15 @@
 
 use index_vec::IndexVec;
 
-#[cfg(feature = "editor")]
+#[cfg(feature = "tools")]
 use super::Listener;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::tree::{Expr, ExprId, ExprKind, Tree};
-use crate::egg::tables::Slice;
-use crate::source::{Diagnostic, Span, limits};
+use crate::compiler::egg::tables::Slice;
+use crate::compiler::source::{Diagnostic, Span, limits};
 
 /// As [`super::parse`], but only a limit is an error.
-#[cfg(feature = "editor")]
+#[cfg(feature = "tools")]
 pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diagnostic> {
     let (Parser { tree, .. }, comments) = mend(text)?;
     replay(&tree, tree.root(), listener);
@@ -61,7 +61,7 @@ fn mend(text: &str) -> Result<(Parser<'_>, Vec<Span>), Diagnostic> {
 }
 
 /// Tells the mended tree as the strict parser would have.
-#[cfg(feature = "editor")]
+#[cfg(feature = "tools")]
 fn replay(tree: &Tree, id: ExprId, listener: &mut impl Listener) {
     match tree[id] {
         Expr { kind: ExprKind::Atom(kind), span } => listener.atom(Token { kind, span }),

@@ -5,8 +5,8 @@ use index_vec::IndexVec;
 
 use super::lexer::{Token, TokenKind};
 use super::{Listener, parse};
-use crate::egg::tables::Slice;
-use crate::source::{Diagnostic, Span};
+use crate::compiler::egg::tables::Slice;
+use crate::compiler::source::{Diagnostic, Span};
 
 index_vec::define_index_type! { pub struct ExprId = u32; }
 

@@ -17,9 +17,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{Kinds, Value, Values};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{NodeId, Program};
-use crate::egg::resolve::{Bindings, VarId};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{NodeId, Program};
+use crate::compiler::egg::resolve::{Bindings, VarId};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Equality {

@@ -27,7 +27,7 @@ mod value;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::egg::forms::{FunctionId, NodeId, Program};
+use crate::compiler::egg::forms::{FunctionId, NodeId, Program};
 
 pub use equality::Equality;
 pub use objects::Object;

@@ -14,9 +14,9 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Extent, Form, NodeId, Program};
-use crate::egg::resolve::{Bindings, Origin, VarId};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Extent, Form, NodeId, Program};
+use crate::compiler::egg::resolve::{Bindings, Origin, VarId};
 
 /// How many functions and negations a test is followed through.
 const DEEPEST_TEST: u32 = 4;

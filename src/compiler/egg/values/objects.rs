@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{FunctionId, NodeId};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{FunctionId, NodeId};
 
 /// Sets stop growing here. The bound is what keeps the analysis linear in the program's size.
 const LARGEST_SET: usize = 32;

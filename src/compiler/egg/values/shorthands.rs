@@ -13,9 +13,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{FunctionId, NodeId, Program};
-use crate::egg::resolve::Bindings;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{FunctionId, NodeId, Program};
+use crate::compiler::egg::resolve::Bindings;
 
 #[derive(Clone, Copy)]
 pub enum Shorthand {

@@ -4,8 +4,8 @@
 //! joining two gives the least one that covers both.
 
 use super::objects::{Object, ObjectSet};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::NodeId;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::NodeId;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq)]

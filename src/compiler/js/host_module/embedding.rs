@@ -18,8 +18,8 @@ use swc_ecma_ast as ast;
 use swc_ecma_visit::{Visit, VisitWith};
 
 use super::{Content, Export, HostModule, imported_specifier, parse, span};
-use crate::js::mangle::is_plain_identifier;
-use crate::source::Diagnostic;
+use crate::compiler::js::mangle::is_plain_identifier;
+use crate::compiler::source::Diagnostic;
 
 const ADVICE: &str = "build an ES module with `--format esm`, which imports it. To get one file, let a \
                       bundler such as Vite or esbuild join them";

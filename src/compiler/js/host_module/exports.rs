@@ -6,7 +6,7 @@ use swc_ecma_ast as ast;
 use swc_ecma_visit::{Visit, VisitWith};
 
 use super::{Export, span};
-use crate::source::Diagnostic;
+use crate::compiler::source::Diagnostic;
 
 pub fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {
     let declarations = || module.body.iter().filter_map(ast::ModuleItem::as_module_decl);

@@ -8,8 +8,8 @@ mod exports;
 use swc_common::Spanned;
 use swc_ecma_ast as ast;
 
-use crate::js;
-use crate::source::{Diagnostic, Source, Span, limits, threads};
+use crate::compiler::js;
+use crate::compiler::source::{Diagnostic, Source, Span, limits, threads};
 
 /// A module whose named exports a program may use as if they were builtins.
 #[derive(Clone, Debug)]

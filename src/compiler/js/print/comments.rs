@@ -3,9 +3,9 @@
 use swc_common::DUMMY_SP;
 use swc_common::comments::{Comment, CommentKind, Comments};
 
-use crate::js;
-use crate::source::Span;
-use crate::source::diagnostic::harmless;
+use crate::compiler::js;
+use crate::compiler::source::Span;
+use crate::compiler::source::diagnostic::harmless;
 
 /// Text that an HTML parser, a debugger or a bundler would act on even inside a comment.
 const DEFUSED: [(&str, &str); 6] = [

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use super::comments::inert;
 use super::layout::WIDTH;
 use super::tracer::Mark;
-use crate::js::Origin;
+use crate::compiler::js::Origin;
 
-/// Why some piece of JavaScript is there. Its nodes have a span from [`crate::js::explained_by`].
+/// Why some piece of JavaScript is there. Its nodes have a span from [`crate::compiler::js::explained_by`].
 #[derive(Clone, Debug)]
 pub struct Explanation {
     pub origin: Origin,

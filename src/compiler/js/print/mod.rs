@@ -20,8 +20,8 @@ mod tokens;
 mod tracer;
 mod writer;
 
-use crate::js::Options;
-use crate::source::{Diagnostic, JoinedSources};
+use crate::compiler::js::Options;
+use crate::compiler::source::{Diagnostic, JoinedSources};
 
 pub use explanations::Explanation;
 pub use output::Output;

@@ -1,7 +1,7 @@
 //! What the compiler hands back.
 
 use super::SourceMap;
-use crate::source::Diagnostic;
+use crate::compiler::source::Diagnostic;
 
 /// A compiled program.
 #[derive(Debug)]
@@ -17,6 +17,6 @@ pub struct Output {
     /// The offsets at which the source reads an index and the code a field, each with that index.
     pub(crate) field_reads: Vec<(u32, usize)>,
     /// By the numbers that the source map has.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
+    #[cfg_attr(not(feature = "tools"), expect(dead_code))]
     pub(crate) explanations: Vec<String>,
 }

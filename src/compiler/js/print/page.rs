@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::SourceMap;
+use crate::compiler::source::diagnostic::harmless;
 use crate::runtime;
-use crate::source::diagnostic::harmless;
 
 const TEMPLATE: &str = include_str!("page.html");
 

@@ -12,8 +12,8 @@ use super::layout::INDENT;
 use super::lists::OneLineLists;
 use super::writer::Writer;
 use super::{Output, SourceMap, TokenAt, comments, page};
-use crate::js::{self, Format, Helper, HostModule, Options};
-use crate::source::{Diagnostic, JoinedSources, Span, limits};
+use crate::compiler::js::{self, Format, Helper, HostModule, Options};
+use crate::compiler::source::{Diagnostic, JoinedSources, Span, limits};
 
 pub struct Printer<'a> {
     sources: &'a JoinedSources,
@@ -98,7 +98,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Returns those of the source's comments that the output is to have. Each is printed where
-    /// [`crate::js::comment`] marks its place.
+    /// [`crate::compiler::js::comment`] marks its place.
     pub fn keep_comments(&mut self, all: &[Span]) -> Vec<Span> {
         if !self.options.comments {
             return Vec::new();

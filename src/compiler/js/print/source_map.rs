@@ -6,9 +6,9 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use swc_sourcemap::SourceMapBuilder;
 
 use super::tracer::Mark;
-use crate::js::Format;
-use crate::js::Origin;
-use crate::source::{JoinedSources, Location, Locator, Span};
+use crate::compiler::js::Format;
+use crate::compiler::js::Origin;
+use crate::compiler::source::{JoinedSources, Location, Locator, Span};
 
 const UNICODE_LINE_ENDS: [char; 2] = ['\u{2028}', '\u{2029}'];
 
@@ -133,7 +133,7 @@ impl SourceMap {
     }
 
     /// The line and the UTF-16 column of each token that has an explanation, with the number of that.
-    #[cfg(feature = "editor")]
+    #[cfg(feature = "tools")]
     pub(crate) fn explained_tokens(&self) -> impl Iterator<Item = [u32; 3]> {
         self.mappings
             .iter()

@@ -12,7 +12,7 @@ use swc_ecma_visit::{Visit, VisitWith};
 
 use super::explanations::Explanation;
 use super::tokens::{Bracket, Kind};
-use crate::js::{self, Origin};
+use crate::compiler::js::{self, Origin};
 
 /// A byte offset in the output, and where the code there came from.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use swc_ecma_codegen::{Result, text_writer::WriteJs};
 use super::layout::{self, INDENT, WIDTH};
 use super::tokens::{Bracket, Keyword, Kind, Token};
 use super::tracer::{Mark, Tracer};
-use crate::source::limits;
+use crate::compiler::source::limits;
 
 /// What the next token stands in.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,10 +5,10 @@ use swc_ecma_ast::{Expr, Ident, Stmt};
 
 use super::values::Value;
 use super::{Lowerer, Step, at};
-use crate::js::print::Printer;
-use crate::js::{self, Owner, TALLEST_EXPRESSION};
-use crate::seqalt::syntax::{self, Kind};
-use crate::source::Diagnostic;
+use crate::compiler::js::print::Printer;
+use crate::compiler::js::{self, Owner, TALLEST_EXPRESSION};
+use crate::compiler::seqalt::syntax::{self, Kind};
+use crate::compiler::source::Diagnostic;
 
 /// The functions that a function's tall sequences were split off into, and the depth of its body.
 #[derive(Default)]

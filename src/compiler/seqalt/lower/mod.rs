@@ -17,9 +17,9 @@ use super::natives::Native;
 use super::resolve::{Bindings, VarId};
 use super::survey::{Step, Survey};
 use super::syntax::{Expr, Kind};
-use crate::js::print::Printer;
-use crate::js::{self, Blocks, Names, Prelude};
-use crate::source::Diagnostic;
+use crate::compiler::js::print::Printer;
+use crate::compiler::js::{self, Blocks, Names, Prelude};
+use crate::compiler::source::Diagnostic;
 
 use functions::Parts;
 use values::Value;

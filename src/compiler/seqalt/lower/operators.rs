@@ -5,9 +5,9 @@ use swc_ecma_ast::{BinaryOp, Expr};
 
 use super::values::Value;
 use super::{Lowerer, Step, at};
-use crate::js;
-use crate::seqalt::natives::Native;
-use crate::seqalt::syntax;
+use crate::compiler::js;
+use crate::compiler::seqalt::natives::Native;
+use crate::compiler::seqalt::syntax;
 
 impl<'e> Lowerer<'e> {
     /// Applies a step to the value so far. A `?` comes with the `:` step after it, if there is one.

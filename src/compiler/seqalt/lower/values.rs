@@ -4,8 +4,8 @@ use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::{Expr, Ident, Stmt};
 
 use super::Lowerer;
-use crate::js::{self, Owner, TALLEST_EXPRESSION};
-use crate::seqalt::syntax;
+use crate::compiler::js::{self, Owner, TALLEST_EXPRESSION};
+use crate::compiler::seqalt::syntax;
 
 #[derive(Clone)]
 pub struct Value {

@@ -10,10 +10,10 @@ use swc_ecma_ast::{BinaryOp, Expr, Ident};
 
 use super::values::Value;
 use super::{Lowerer, Step};
-use crate::js::{self, Owner};
-use crate::seqalt::natives::Native;
-use crate::seqalt::resolve::{Lookup, Start, VarId};
-use crate::seqalt::syntax;
+use crate::compiler::js::{self, Owner};
+use crate::compiler::seqalt::natives::Native;
+use crate::compiler::seqalt::resolve::{Lookup, Start, VarId};
+use crate::compiler::seqalt::syntax;
 
 impl<'e> Lowerer<'e> {
     /// The variables of a scope that are used at all.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::source::{Locator, Span};
+use crate::compiler::source::{Locator, Span};
 
 /// How many bytes of a long line are kept on each side of a label's start.
 const CONTEXT: usize = 50;

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Diagnostic;
-use crate::source::{Locator, Source};
+use crate::compiler::source::{Locator, Source};
 
 impl Diagnostic {
     /// One line of JSON, as `--message-format json` prints it. `source` must be the one that

@@ -6,7 +6,7 @@ mod render;
 
 use std::fmt;
 
-use crate::source::{Source, Span};
+use crate::compiler::source::{Source, Span};
 
 pub use render::harmless;
 

@@ -4,7 +4,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::Diagnostic;
 use super::excerpt::Excerpt;
-use crate::source::{Locator, Source, Span};
+use crate::compiler::source::{Locator, Source, Span};
 
 /// Wide enough that the renderer never trims a line that [`Excerpt`] has already cut.
 const WIDTH: usize = 1000;

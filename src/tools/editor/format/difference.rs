@@ -3,8 +3,8 @@
 //! Formatting moves only blanks and punctuation, so a line can be told by how much else comes before
 //! it. That makes the diff one pass, where a general one would be a tenth of the WebAssembly module.
 
-use crate::source::diagnostic::harmless;
-use crate::source::{Source, is_blank};
+use crate::compiler::source::diagnostic::harmless;
+use crate::compiler::source::{Source, is_blank};
 
 const CONTEXT: usize = 3;
 

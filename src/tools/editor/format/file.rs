@@ -1,7 +1,7 @@
 //! Formats a file's bytes, and keeps its encoding, byte-order mark and line ends.
 
-use crate::source::encoding::Encoding;
-use crate::source::{Diagnostic, Source, threads};
+use crate::compiler::source::encoding::Encoding;
+use crate::compiler::source::{Diagnostic, Source, threads};
 
 pub struct Formatted {
     pub bytes: Vec<u8>,

@@ -13,7 +13,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::notes::{Expr, Gap, Item, List};
-use crate::source::limits;
+use crate::compiler::source::limits;
 
 const STEP: usize = 2;
 

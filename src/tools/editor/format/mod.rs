@@ -5,8 +5,8 @@ mod file;
 mod layout;
 mod notes;
 
-use crate::egg::syntax;
-use crate::source::{Diagnostic, limits};
+use crate::compiler::egg::syntax;
+use crate::compiler::source::{Diagnostic, limits};
 
 pub use difference::difference;
 pub use file::format_file;

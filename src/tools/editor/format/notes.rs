@@ -8,8 +8,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::egg::syntax::lexer::{Lexer, Token, TokenKind};
-use crate::source::is_blank;
+use crate::compiler::egg::syntax::lexer::{Lexer, Token, TokenKind};
+use crate::compiler::source::is_blank;
 
 /// An atom, and the argument lists that follow it.
 pub struct Expr<'t> {

@@ -11,14 +11,15 @@ mod survey;
 
 use serde::Serialize;
 
-use crate::source::encoding::Encoding;
-use crate::source::{Diagnostic, threads};
+use crate::compiler::source::encoding::Encoding;
+use crate::compiler::source::{Diagnostic, threads};
 use survey::Survey;
 
 pub use parsing::advice_for_folder;
 
 /// What stands in for the chapter, where a reader has saved only the exercises.
-const CHAPTER: (&str, &str) = ("eggc's chapter", include_str!("../../runtime/grading/chapter.js"));
+const CHAPTER: (&str, &str) =
+    ("eggc's chapter", include_str!("../../../runtime/grading/chapter.js"));
 
 pub struct File {
     pub name: String,

@@ -4,8 +4,8 @@ use swc_common::{BytePos, Spanned};
 use swc_ecma_ast::Program;
 use swc_ecma_parser::{EsSyntax, Parser, StringInput, Syntax};
 
-use crate::js;
-use crate::source::Locator;
+use crate::compiler::js;
+use crate::compiler::source::Locator;
 
 const TYPESCRIPT: &str = "Make JavaScript of it first, as with `npx tsc --target es2022 --module commonjs`, and \
                           grade the .js files.";

@@ -17,7 +17,7 @@ macro_rules! rules {
             sentence: $sentence,
             $($list: &[$($item),*],)*
             $(harder: &[$(
-                include_str!(concat!("../../../fixtures/egg/recorded/", $fixture, ".egg"))
+                include_str!(concat!("../../../../fixtures/egg/recorded/", $fixture, ".egg"))
             ),*],)?
             ..BLANK
         }),*];

@@ -1,6 +1,6 @@
 // Gets a report card for the reader's files. The compiler's side prepares the files, picks the programs
-// and judges the answers. A worker runs them. `src/differential/reader.rs` is the same for the command.
-import { toJson } from "../../runtime/json.js";
+// and judges the answers. A worker runs them. `src/commands/differential/reader.rs` is the same for the command.
+import { toJson } from "../../../runtime/json.js";
 import { ask, startWorker } from "./compiler.js";
 
 /** @typedef {{ text: string, program?: string | null }} Part A piece of the card. */

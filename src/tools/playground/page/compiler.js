@@ -32,7 +32,7 @@ export async function ask(action, source, switches = {}) {
 
 /** A Web Worker that runs programs. */
 export function startWorker() {
-  return new Worker(new URL("../../runtime/browser/worker.js", import.meta.url), {
+  return new Worker(new URL("../../../runtime/browser/worker.js", import.meta.url), {
     type: "module",
   });
 }

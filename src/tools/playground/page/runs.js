@@ -1,13 +1,13 @@
 // Runs a program both ways in workers, and shows whether the two agree.
-import { toJson } from "../../runtime/json.js";
+import { toJson } from "../../../runtime/json.js";
 import { ask, startWorker } from "./compiler.js";
 import { element, find } from "./dom.js";
 import { failureView } from "./failures.js";
 import { Task } from "./stopping.js";
 
 /**
- * @typedef {import("../../runtime/browser/run.js").Ending} Ending
- * @typedef {import("../../runtime/browser/run.js").News} News
+ * @typedef {import("../../../runtime/browser/run.js").Ending} Ending
+ * @typedef {import("../../../runtime/browser/run.js").News} News
  */
 
 /** The run whose output is shown. @type {Task | undefined} */
@@ -92,7 +92,7 @@ function showError(pane, error) {
 
 /**
  * Resolves with how the run ended, or with nothing if it was stopped.
- * @param {Task} task @param {string} pane @param {import("../../runtime/browser/run.js").Job} job
+ * @param {Task} task @param {string} pane @param {import("../../../runtime/browser/run.js").Job} job
  * @returns {Promise<Ending | undefined>}
  */
 function start(task, pane, job) {

@@ -1,7 +1,7 @@
 // Shows the syntax tree as a tree that folds.
 import { element, fill, find } from "./dom.js";
 
-/** @typedef {import("../../runtime/reference/egg.js").Expression} Expression */
+/** @typedef {import("../../../runtime/reference/egg.js").Expression} Expression */
 
 /** Deeper levels are drawn only when they are opened. */
 const OPEN_LEVELS = 12;

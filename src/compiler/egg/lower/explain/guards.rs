@@ -1,8 +1,8 @@
 //! The sentences for guards: the checks that keep JavaScript from doing what Egg would not.
 
 use super::Lowerer;
-use crate::egg::forms::{Form, FunctionId, NodeId};
-use crate::egg::values::{Cause, Escape, Kinds, Value};
+use crate::compiler::egg::forms::{Form, FunctionId, NodeId};
+use crate::compiler::egg::values::{Cause, Escape, Kinds, Value};
 
 /// JavaScript counts some values of each of these kinds as false.
 const FALSY: [(Kinds, &str); 4] = [

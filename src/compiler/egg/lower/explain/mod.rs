@@ -16,11 +16,11 @@ mod shapes;
 use swc_common::Span;
 
 use super::Lowerer;
-use crate::egg::forms::{Form, FunctionId, NodeId};
-use crate::egg::resolve::VarId;
-use crate::js::print::Explanation;
-use crate::js::{self, Origin};
-use crate::source::JoinedSources;
+use crate::compiler::egg::forms::{Form, FunctionId, NodeId};
+use crate::compiler::egg::resolve::VarId;
+use crate::compiler::js::print::Explanation;
+use crate::compiler::js::{self, Origin};
+use crate::compiler::source::JoinedSources;
 
 /// A longer expression is not quoted.
 const LONGEST_QUOTE: usize = 32;

@@ -1,11 +1,11 @@
 //! The sentences for code that does what its source does, but in another shape.
 
 use super::{Lowerer, Temporary, listed};
-use crate::egg::forms::{FunctionId, NodeId};
-use crate::egg::lower::Companion;
-use crate::egg::lower::storage::Storage;
-use crate::egg::resolve::{Origin, VarId};
-use crate::js;
+use crate::compiler::egg::forms::{FunctionId, NodeId};
+use crate::compiler::egg::lower::Companion;
+use crate::compiler::egg::lower::storage::Storage;
+use crate::compiler::egg::resolve::{Origin, VarId};
+use crate::compiler::js;
 
 pub const LOOP_WITH_BREAK: &str =
     "this loop's test has steps that do not fit in its head, so it has moved inside.";

@@ -18,11 +18,11 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{cycles, tail_callee};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{Form, FunctionId, Name, NodeId, Program, Synthetic};
-use crate::egg::optimize::copier::{Changes, Copier, StandIn, copy_program};
-use crate::egg::optimize::{Definition, Facts};
-use crate::source::Span;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{Form, FunctionId, Name, NodeId, Program, Synthetic};
+use crate::compiler::egg::optimize::copier::{Changes, Copier, StandIn, copy_program};
+use crate::compiler::egg::optimize::{Definition, Facts};
+use crate::compiler::source::Span;
 
 /// Every call passes all the slots, and they take stack. Further arguments wait in *spares*, which
 /// are variables beside the function.

@@ -8,9 +8,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{cycles, tail_callee};
-use crate::egg::forms::{Form, FunctionId, NodeId, Program, Synthetic};
-use crate::egg::optimize::Facts;
-use crate::egg::optimize::copier::{Changes, Copier, copy_program};
+use crate::compiler::egg::forms::{Form, FunctionId, NodeId, Program, Synthetic};
+use crate::compiler::egg::optimize::Facts;
+use crate::compiler::egg::optimize::copier::{Changes, Copier, copy_program};
 
 struct Looping<'a, 't> {
     facts: &'a Facts<'a, 't>,

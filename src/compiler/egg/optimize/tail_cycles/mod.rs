@@ -18,8 +18,8 @@ pub mod splicing;
 use index_vec::{IndexVec, index_vec};
 
 use super::{Definition, Facts};
-use crate::egg::forms::{Form, FunctionId, NodeId, Usage};
-use crate::egg::tables::{Groups, UnionFind};
+use crate::compiler::egg::forms::{Form, FunctionId, NodeId, Usage};
+use crate::compiler::egg::tables::{Groups, UnionFind};
 
 #[derive(Clone, Copy)]
 struct TailCall {

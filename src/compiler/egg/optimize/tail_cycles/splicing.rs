@@ -11,10 +11,10 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{cycles, tail_callee};
-use crate::egg::forms::{FunctionId, NodeId, Program};
-use crate::egg::optimize::inlining::{self, Site};
-use crate::egg::optimize::{Definition, Facts};
-use crate::egg::tables::Groups;
+use crate::compiler::egg::forms::{FunctionId, NodeId, Program};
+use crate::compiler::egg::optimize::inlining::{self, Site};
+use crate::compiler::egg::optimize::{Definition, Facts};
+use crate::compiler::egg::tables::Groups;
 
 /// How many nodes a cycle may have once a member is copied to several places. In a larger one that
 /// would use up the budget, and still leave a cycle.

@@ -12,10 +12,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Cause, Kinds, Object, Solver, Value};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::NodeId;
-use crate::egg::values::MOST_TRACKED_ELEMENTS;
-use crate::egg::values::shorthands::argument_index;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::NodeId;
+use crate::compiler::egg::values::MOST_TRACKED_ELEMENTS;
+use crate::compiler::egg::values::shorthands::argument_index;
 
 /// What a reader wants to be told of.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

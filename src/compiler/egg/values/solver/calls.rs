@@ -1,8 +1,8 @@
 //! Values flow from arguments into parameters, and from a function's body out to its calls.
 
 use super::{Cause, Kinds, Object, Shorthand, Solver, Value};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::{FunctionId, NodeId};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::{FunctionId, NodeId};
 
 impl Solver<'_> {
     /// Ties a call to the functions that have newly reached its operator.

@@ -11,7 +11,7 @@
 
 use super::arrays::{Slot, may_inherit, may_name_property};
 use super::{Cause, Kinds, Object, Solver, Value};
-use crate::egg::forms::NodeId;
+use crate::compiler::egg::forms::NodeId;
 
 impl Solver<'_> {
     pub(super) fn new_dictionary(&mut self, call: NodeId) -> Value {

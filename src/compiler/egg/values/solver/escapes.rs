@@ -1,8 +1,8 @@
 //! Functions and arrays that go where the analysis cannot follow.
 
 use super::{Cause, Escape, Object, ObjectSet, Solver, Value};
-use crate::egg::builtins::Builtin;
-use crate::egg::forms::NodeId;
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::forms::NodeId;
 
 impl Solver<'_> {
     /// Notes what a builtin does with its argument at `index`, besides making its result of it.

@@ -20,11 +20,13 @@ use super::equality::Guesses;
 use super::objects::{Object, ObjectSet, ObjectSets};
 use super::shorthands::{self, Shorthand};
 use super::{Cause, Escape, Kinds, Uses, Value, Values, narrowing};
-use crate::egg::builtins::Builtin;
-use crate::egg::exposure::Exposure;
-use crate::egg::forms::{Extent, Form, FunctionId, Literal, MAIN, NodeId, Program, Synthetic};
-use crate::egg::resolve::{Bindings, Origin, VarId};
-use crate::js::{Content, HostModule};
+use crate::compiler::egg::builtins::Builtin;
+use crate::compiler::egg::exposure::Exposure;
+use crate::compiler::egg::forms::{
+    Extent, Form, FunctionId, Literal, MAIN, NodeId, Program, Synthetic,
+};
+use crate::compiler::egg::resolve::{Bindings, Origin, VarId};
+use crate::compiler::js::{Content, HostModule};
 
 /// No number of this many digits is too large for a double.
 const LONGEST_FINITE: usize = 308;

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tree::{Body, Clause, Expression, Link, Part, Role, Shape, Statement};
-use crate::js::print::tokens::{Bracket, Keyword, Kind, Token};
+use crate::compiler::js::print::tokens::{Bracket, Keyword, Kind, Token};
 
 /// The index of the `}` that goes with the `{` of each block.
 pub type BlockEnds = FxHashMap<usize, usize>;

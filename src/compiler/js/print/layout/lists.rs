@@ -3,7 +3,7 @@
 use super::expressions::Place;
 use super::tree::{Expression, Link, Part, Role, Shape};
 use super::{INDENT, Page, WIDTH};
-use crate::js::print::tokens::Kind;
+use crate::compiler::js::print::tokens::Kind;
 
 /// An argument up to this width is too short to be worth a line of its own.
 const WIDEST_SHORT_ARGUMENT: usize = WIDTH / 4;

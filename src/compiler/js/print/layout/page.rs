@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::grouping::{self, BlockEnds};
 use super::tree::Part;
 use super::{INDENT, Item, WIDTH};
-use crate::js::print::tokens::{Bracket, Kind, Token};
+use crate::compiler::js::print::tokens::{Bracket, Kind, Token};
 
 /// No character takes more bytes, so a text of more than this many for each column cannot fit.
 const MOST_BYTES_PER_COLUMN: usize = 4;

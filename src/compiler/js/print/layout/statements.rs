@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::expressions::Place;
 use super::tree::{Body, Clause, Part, Statement};
 use super::{DEEPEST_BREAK, INDENT, Page, grouping};
-use crate::js::print::tokens::{Bracket, Kind};
+use crate::compiler::js::print::tokens::{Bracket, Kind};
 
 impl Page<'_> {
     /// Writes the whole lines that these tokens make up, the first of them at `indent`.

@@ -2,7 +2,7 @@
 
 use swc_ecma_ast::BinaryOp;
 
-use crate::js::print::tokens::Kind;
+use crate::compiler::js::print::tokens::Kind;
 
 /// The tokens from `first` up to, but not including, `end`.
 #[derive(Clone, Copy)]
