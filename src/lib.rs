@@ -29,18 +29,23 @@ mod commands;
 #[cfg(feature = "wasm")]
 mod wasm;
 
+pub use compiler::Options;
+pub use compiler::imports::Import as HostModule;
+pub use compiler::js::Format;
 pub use compiler::js::print::{Output, SourceMap};
-pub use compiler::js::{Format, HostModule, Options};
 pub use compiler::source::{Diagnostic, Language, Source};
 
 /// Compiles a program. The same source and options always give the same output.
 ///
+/// No file is ever read: an `#import` line can name only `eggc/extras`, or one of [`Options::imports`].
+///
 /// # Errors
 ///
 /// The source cannot be decoded or parsed, it is past one of the size limits, or the options do
-/// not go together, as with a script that imports a module which it cannot hold. Everything else that can go wrong is an error of the running program.
+/// not go together, as with a script that imports a module which it cannot hold. Everything else
+/// that can go wrong is an error of the running program.
 pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    compiler::compile(compiler::js::Purpose::Use, source, options)
+    compiler::compile_text(compiler::Purpose::Use, source, options)
 }
 
 /// Parses a program, and returns its syntax tree as JSON.

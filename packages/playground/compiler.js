@@ -18,7 +18,7 @@ const failure = new Promise((_, reject) => {
   worker.onerror = () => reject(new Error("The compiler did not load. Try reloading the page."));
 });
 
-/** @param {string} action @param {string} source @param {object} [switches] @returns {Promise<any>} */
+/** @param {string} action @param {string | Uint8Array} source @param {object} [switches] @returns {Promise<any>} */
 export function ask(action, source, switches) {
   const { port1, port2 } = new MessageChannel();
   worker.postMessage({ action, source, switches }, [port2]);

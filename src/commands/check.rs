@@ -1,16 +1,12 @@
 use std::path::{Path, PathBuf};
 
-use crate::Options;
-use crate::compiler;
-use crate::compiler::js::Purpose;
-use crate::system::files::paths;
-
-use crate::commands::import_option::{self, Host, Imports};
+use crate::commands::loading::{ImportOption, Loader, Packages, by_url};
+use crate::compiler::{self, Options, Purpose};
 use crate::system::files::input::Reading;
+use crate::system::files::paths;
 use crate::system::files::search::Search;
-use crate::system::launcher::NodePath;
 use crate::system::parallel;
-use crate::system::terminal::{self, MessageFormat, Messages, Told, count};
+use crate::system::terminal::{self, Message, MessageFormat, Messages, Untold, count};
 use crate::system::terminal::{Result, Stop};
 
 /// Report errors and likely mistakes, without running anything
@@ -18,14 +14,14 @@ use crate::system::terminal::{Result, Stop};
 #[command(after_help = "\
 Examples:
   eggc check primes.egg
-  eggc check src --import eggc/extras
+  eggc check .
   eggc check - --message-format json < primes.egg")]
 pub struct Check {
     /// Files, folders, or - for standard input
     #[arg(required = true, value_name = "PATH", value_parser = paths::argument())]
     paths: Vec<PathBuf>,
     #[command(flatten)]
-    imports: Imports,
+    imports: ImportOption,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -34,17 +30,23 @@ pub struct Check {
 
 impl Check {
     pub async fn run(self) -> Result {
-        let hosts = self.imports.load(&self.reading, self.messages, &NodePath::default())?;
+        let packages = Packages::default();
+        let loader =
+            Loader::new(&self.reading, &packages).with_options(&self.imports, self.messages)?;
         let search = Search::some(&self.paths, self.reading.language)?;
         let files = search.paths();
-        self.imports.check_programs(&files)?;
-        let reports = parallel::map(&files, || (), async |(), file| self.check(file, &hosts)).await;
+        let reports = parallel::map(
+            &files,
+            || (),
+            async |(), file| self.check(file, &loader, files.len() == 1),
+        )
+        .await;
 
         let is_json = self.messages.message_format == MessageFormat::Json;
-        let mut told = Told::default();
+        let mut untold = Untold::new(reports.iter().flatten().flatten());
         let (mut flawed, mut json) = (0, String::new());
         let result = Stop::worst(reports.into_iter().map(|report| {
-            let report = told.only_new(report?);
+            let report = untold.take(&report?);
             if report.is_empty() {
                 return Ok(());
             }
@@ -68,17 +70,21 @@ impl Check {
     }
 
     /// The findings in one file, each as text.
-    fn check(&self, file: &Path, hosts: &[Host]) -> Result<Vec<String>> {
+    fn check(&self, file: &Path, loader: &Loader, is_alone: bool) -> Result<Vec<Message>> {
         let source = self.reading.file(file)?;
         self.imports.check_language(&source)?;
-        let imports = import_option::modules(import_option::seen_by(hosts, Some(file)));
-        let findings = match compiler::compile(
-            Purpose::Run,
-            &source,
-            &Options { imports, ..Options::default() },
-        ) {
-            Ok(output) => output.warnings,
+        let findings = match loader.gather(&source, Some(file), &by_url).graph {
             Err(error) => vec![error],
+            Ok(graph) if !graph.problems.is_empty() => {
+                graph.problems.into_iter().map(|it| it.error).collect()
+            }
+            Ok(graph) => {
+                self.imports.check_lone(&graph, is_alone.then_some(file))?;
+                match compiler::compile(Purpose::Run, &graph, &Options::default()) {
+                    Ok(output) => output.warnings,
+                    Err(error) => vec![error],
+                }
+            }
         };
         Ok(self.messages.format_each(&findings, &source))
     }

@@ -1,12 +1,12 @@
 use std::path::{Path, PathBuf};
 
-use crate::Options;
+use crate::compiler::Options;
 use crate::compiler::source::diagnostic::harmless;
 use crate::system::files::paths;
 use serde_json::{Value, json};
 
-use crate::commands::differential::{Comparer, Comparing, Comparison, End, Trial, Verdict};
-use crate::commands::import_option::{self, Imports};
+use crate::commands::differential::{self, Comparer, Comparing, Comparison, End, Trial, Verdict};
+use crate::commands::loading::{ImportOption, Loader, Packages};
 use crate::system::files::input::{Reading, read_bytes};
 use crate::system::files::paths::is_stdio;
 use crate::system::files::scratch::ScratchFolder;
@@ -42,7 +42,7 @@ pub struct Diff {
     #[command(flatten)]
     comparing: Comparing,
     #[command(flatten)]
-    imports: Imports,
+    imports: ImportOption,
     #[command(flatten)]
     reading: Reading,
 }
@@ -58,11 +58,6 @@ struct Finding {
 
 impl Diff {
     pub async fn run(self) -> Result {
-        if self.comparing.is_external() && !self.imports.paths.is_empty() {
-            return Err(Stop::refusal(
-                "--import cannot be passed on to another --compiler or --interpreter",
-            ));
-        }
         if self.comparing.is_external() && self.optimize {
             terminal::warning(
                 "-O is for eggc's own code, and changes nothing with --compiler or --interpreter",
@@ -74,10 +69,12 @@ impl Diff {
             (Some(file), Some(folder)) => Some(folder.write("input", &read_bytes(file)?)?),
             _ => None,
         };
-        let hosts = self.imports.load(&self.reading, Messages::HUMAN, &self.comparing.node)?;
+        let packages = Packages::new(&self.comparing.node);
+        let loader =
+            Loader::new(&self.reading, &packages).with_options(&self.imports, Messages::HUMAN)?;
+        self.comparing.check_options(&loader)?;
         let search = Search::some(&self.paths, self.reading.language)?;
         let files = search.paths();
-        self.imports.check_programs(&files)?;
         let node = Node::new(&self.comparing.node)?;
 
         if self.comparing.has_interpreter() {
@@ -95,9 +92,7 @@ impl Diff {
         };
         let results = parallel::map(&files, comparer, async |comparer, file| {
             progress.step();
-            let imports = import_option::modules(import_option::seen_by(&hosts, Some(file)));
-            let options = Options { optimize: self.optimize, imports, ..Options::default() };
-            self.examine(file, &options, comparer).await
+            self.examine(file, &loader, files.len() == 1, comparer).await
         })
         .await;
         drop(progress);
@@ -123,19 +118,22 @@ impl Diff {
     async fn examine(
         &self,
         file: &Path,
-        options: &Options,
+        loader: &Loader<'_>,
+        is_alone: bool,
         comparer: &mut Comparer<'_>,
     ) -> Result<Finding> {
         let source = &self.reading.file(file)?;
         self.imports.check_language(source)?;
-        let text = source.text().map_err(|error| Messages::HUMAN.fault(error, source))?;
+        let graph = &differential::graph_of(source, file, loader)?;
+        self.imports.check_lone(graph, is_alone.then_some(file))?;
+        let options = &Options { optimize: self.optimize, ..Options::default() };
         let trial = Trial {
-            source,
+            graph,
             file: Some(file).filter(|file| !is_stdio(file)),
             checks_value: true,
             options,
         };
-        let comparison = comparer.compare(&trial, text).await?;
+        let comparison = comparer.compare(&trial).await?;
         let verdict = comparison.verdict();
         Ok(Finding {
             file: source.name().into(),

@@ -15,7 +15,7 @@ mod run;
 
 // What several commands share.
 mod differential;
-pub mod import_option;
+pub mod loading;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 

@@ -1,24 +1,22 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use crate::compiler;
-use crate::compiler::js::Options;
-use crate::compiler::js::Purpose;
-use crate::compiler::js::print::Output;
-use crate::compiler::js::print::link_map;
+use crate::commands::loading::{ImportOption, Loader, Packages};
+use crate::compiler::imports::Graph;
+use crate::compiler::js::Format;
+use crate::compiler::js::print::{Output, link_map};
 use crate::compiler::source::Source;
-use crate::tools::runs::Failure;
-
-use crate::commands::import_option::{self, Imports};
+use crate::compiler::{self, Options, Purpose};
 use crate::system::files::input::Reading;
 use crate::system::files::paths::{absolute, is_stdio, real};
 use crate::system::files::urls::file_url;
-use crate::system::launcher::{Import, Inspection, Job, Kind, Node, NodePath, Report};
+use crate::system::launcher::{Imports, Inspection, Job, Kind, Node, NodePath, Report};
 use crate::system::terminal::{self, MessageFormat, Messages};
 use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Status, Stream};
+use crate::tools::runs::Failure;
 
-/// In bytes. The map of a larger source takes too long to make, unless `--inspect` asks for it.
+/// In bytes. Writing out the map of a larger source takes too long, unless `--inspect` asks for it.
 const LARGEST_ALWAYS_MAPPED: usize = 1 << 20;
 
 /// Compile a program and run it under Node
@@ -29,8 +27,8 @@ Examples:
   eggc run -e 'print(+(1, 2))'
   eggc run --interpret primes.egg
   eggc run --inspect-brk primes.egg
-  eggc run game.egg --import eggc/extras --import board.egg
-  eggc run game.egg --import words.mjs -- --level 3")]
+  eggc run -e 'print(%(17, 5))' --import eggc/extras
+  eggc run game.egg -- --level 3")]
 pub struct Run {
     /// The program, or - for standard input; then words for its process.argv
     #[arg(value_name = "FILE", required_unless_present_any = ["code", "last_words"], allow_negative_numbers = true)]
@@ -56,7 +54,7 @@ pub struct Run {
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
-    imports: Imports,
+    imports: ImportOption,
     #[command(flatten)]
     node: NodePath,
     #[command(flatten)]
@@ -70,25 +68,25 @@ impl Run {
         let file = file.as_deref();
         let source = self.reading.file_or_code(file, self.code.as_deref())?;
         self.imports.check_language(&source)?;
-        self.imports.check_programs(file.as_slice())?;
-        let hosts = self.imports.load(&self.reading, self.messages, &self.node)?;
+        let packages = Packages::new(&self.node);
+        let loader =
+            Loader::new(&self.reading, &packages).with_options(&self.imports, self.messages)?;
+        let graph =
+            &loader.graph(&source, file).map_err(|error| self.messages.fault(error, &source))?;
+        self.imports.check_lone(graph, file)?;
 
         let breaking =
             self.inspect_brk.clone().map(|at| Inspection { breaks_at_start: true, ..at });
         let inspection = breaking.or(self.inspect.clone());
-        let options = Options {
-            source_map: inspection.is_some() || source.shown_text().len() <= LARGEST_ALWAYS_MAPPED,
-            optimize: self.optimize,
-            imports: import_option::modules(&hosts),
-            ..Options::default()
-        };
-        let (kind, text) = if self.interpret {
-            (
-                Kind::Source,
-                source.text().map_err(|error| self.messages.fault(error, &source))?.to_owned(),
-            )
-        } else {
-            (Kind::Script, self.script(&source, file, &options)?)
+        let output = if self.interpret { None } else { Some(self.compile(graph)?) };
+        let (kind, text) = match &output {
+            None => (Kind::Source, source.shown_text().to_owned()),
+            Some(output)
+                if inspection.is_none() && graph.sources.text().len() > LARGEST_ALWAYS_MAPPED =>
+            {
+                (Kind::Script, output.code.clone())
+            }
+            Some(output) => (Kind::Script, with_map(output, &source, file)),
         };
         let name = file
             .filter(|file| !is_stdio(file))
@@ -98,7 +96,7 @@ impl Run {
             kind,
             text: &text,
             language: source.language().name(),
-            imports: &Import::list(&options.imports),
+            imports: &Imports::of(graph),
             argv: &argv.map(|word| word.to_string_lossy().into()).collect::<Vec<_>>(),
             is_observed: false,
             inspection: inspection.as_ref(),
@@ -108,10 +106,16 @@ impl Run {
         if let Some(problem) = report.problem {
             Err(Stop::refusal(problem))
         } else if let Some(failure) = report.failure {
-            self.tell_failure(&failure, &source, options)
+            // The compiler names the limit, if that is what has made the interpreter overflow.
+            if self.interpret && failure.is_overflow {
+                self.compile(graph)?;
+            }
+            self.tell_failure(&failure, &source, output.as_ref())
         } else if report.end.is_some() {
             // The text did not parse. If it has a syntax error, the compiler explains that better.
-            self.compile(&source, &options)?;
+            if self.interpret {
+                self.compile(graph)?;
+            }
             let runner = if self.interpret { "the interpreter" } else { "this Node" };
             terminal::error(&format!("{} nests too deep for {runner}", source.name()));
             Err(Stop::Fault)
@@ -120,15 +124,12 @@ impl Run {
         }
     }
 
-    fn tell_failure(&self, failure: &Failure, source: &Source, mut options: Options) -> Result {
-        options.source_map = true;
-        let needs_compiling = failure.needs_output(self.interpret);
-        let output = needs_compiling.then(|| self.compile(source, &options)).transpose()?;
+    fn tell_failure(&self, failure: &Failure, source: &Source, output: Option<&Output>) -> Result {
         terminal::note(&match self.messages.message_format {
             MessageFormat::Human => {
-                failure.render(source, output.as_ref(), terminal::has_color(Stream::Error))
+                failure.render(source, output, terminal::has_color(Stream::Error))
             }
-            MessageFormat::Json => failure.diagnostic(output.as_ref()).to_json(source),
+            MessageFormat::Json => failure.diagnostic(output).to_json(source),
         });
         Err(Stop::Fault)
     }
@@ -161,19 +162,24 @@ impl Run {
         }
     }
 
-    /// The script holds its map, for a debugger, which may attach at any time.
-    fn script(&self, source: &Source, file: Option<&Path>, options: &Options) -> Result<String> {
-        let Output { mut code, source_map, .. } = self.compile(source, options)?;
-        if let Some(map) = source_map {
-            let url = file.filter(|file| !is_stdio(file)).map(|file| file_url(&real(file)));
-            let json = map.to_json(url.as_deref().unwrap_or(source.name()));
-            link_map(&mut code, options.format, &json, None);
-        }
-        Ok(code)
+    fn compile(&self, graph: &Graph) -> Result<Output> {
+        let options = Options { source_map: true, optimize: self.optimize, ..Options::default() };
+        compiler::compile(Purpose::Run, graph, &options)
+            .map_err(|error| self.messages.fault(error, graph.program()))
     }
+}
 
-    fn compile(&self, source: &Source, options: &Options) -> Result<Output> {
-        compiler::compile(Purpose::Run, source, options)
-            .map_err(|error| self.messages.fault(error, source))
+/// The script with its map inside, for a debugger, which may attach at any time.
+fn with_map(output: &Output, source: &Source, file: Option<&Path>) -> String {
+    let mut code = output.code.clone();
+    if let Some(map) = &output.source_map {
+        let url = file.filter(|file| !is_stdio(file)).map(|file| file_url(&real(file)));
+        link_map(
+            &mut code,
+            Format::Script,
+            &map.to_json(url.as_deref().unwrap_or(source.name())),
+            None,
+        );
     }
+    code
 }

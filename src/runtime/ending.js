@@ -34,7 +34,7 @@ const { toString } = Object.prototype;
  * @returns {thrown is Error}
  */
 function isError(thrown) {
-  return toString.call(thrown) === "[object Error]";
+  return /^\[object (Error|DOMException)\]$/.test(toString.call(thrown));
 }
 
 /**

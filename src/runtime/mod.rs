@@ -11,65 +11,45 @@
 //! The files at the top are the rules that all three share. `reference/` has the interpreters that
 //! eggc is measured against, and `grading/` loads a reader's own.
 
-/// A file's path from this folder, and its text.
-pub type File = (&'static str, &'static str);
+#[cfg(feature = "commands")]
+use include_dir::{Dir, File, include_dir};
 
-macro_rules! files {
-    ($($path:literal,)*) => { &[$(($path, include_str!($path)),)*] };
+#[cfg(feature = "commands")]
+static FOLDER: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/runtime");
+
+/// Every module that another may import. Its path starts from this folder.
+#[cfg(feature = "commands")]
+pub fn files() -> Vec<&'static File<'static>> {
+    let (mut files, mut folders) = (Vec::new(), vec![&FOLDER]);
+    while let Some(folder) = folders.pop() {
+        files.extend(
+            folder.files().filter(|file| file.path().extension().is_some_and(|it| it == "js")),
+        );
+        folders.extend(folder.dirs());
+    }
+    files
 }
 
-/// All that `node/once.js` needs for a compiled program that nobody observes.
-pub const FOR_COMPILED_RUN: &[File] = files![
-    "ending.js",
-    "failure.js",
-    "json.js",
-    "node/host-modules.js",
-    "node/once.js",
-    "node/run.js",
-    "node/stdout.js",
-    "node/version.js",
-];
-
-const OTHERS: &[File] = files![
-    "browser/inspect.js",
-    "browser/reader.js",
-    "browser/run.js",
-    "browser/worker.js",
-    "grading/errors.js",
-    "grading/examiner.js",
-    "grading/loading.js",
-    "grading/node-loader.js",
-    "grading/printing.js",
-    "grading/remarks.js",
-    "grading/subject.js",
-    "grading/trees.js",
-    "grading/ways.js",
-    "node/debugging.js",
-    "node/resident.js",
-    "node/services/observe.js",
-    "node/services/reader.js",
-    "node/services/repl.js",
-    "observation.js",
-    "portable.js",
-    "recording.js",
-    "reference/egg.js",
-    "reference/extras.js",
-    "reference/imports.js",
-    "reference/seqalt.js",
-];
-
-/// Every module that another may import.
-pub fn files() -> impl Iterator<Item = &'static File> {
-    FOR_COMPILED_RUN.iter().chain(OTHERS)
+/// Enough for `node/once.js` to run a compiled program that nobody observes.
+#[cfg(feature = "commands")]
+pub fn for_compiled_run() -> Vec<&'static File<'static>> {
+    let is_needed = |file: &&File| file.path().parent().is_some_and(|it| it == "" || it == "node");
+    files().into_iter().filter(is_needed).collect()
 }
 
 /// Node gets this one as text on its command line.
 pub const FIND_PACKAGE: &str = include_str!("node/find-package.js");
 
-/// These go into the page that `--format html` makes.
-pub const FOR_PAGE: [&str; 4] = [
-    include_str!("ending.js"),
-    include_str!("browser/inspect.js"),
-    include_str!("browser/stack.js"),
-    include_str!("browser/page.js"),
-];
+/// The modules for the page that `--format html` makes.
+pub fn for_page(shows_objects: bool) -> [&'static str; 4] {
+    [
+        if shows_objects {
+            include_str!("browser/inspect.js")
+        } else {
+            include_str!("browser/primitives.js")
+        },
+        include_str!("ending.js"),
+        include_str!("browser/stack.js"),
+        include_str!("browser/page.js"),
+    ]
+}

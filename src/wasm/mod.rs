@@ -2,6 +2,8 @@
 //!
 //! A message is a line of JSON and then any bytes, so that a source or its code needs no escaping.
 
+#[cfg(feature = "commands")]
+mod files;
 mod requests;
 
 use std::cell::RefCell;

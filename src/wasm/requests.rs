@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use serde_json::{Value, json};
 
-use crate::compiler;
+use crate::compiler::imports::{Graph, Import};
+use crate::compiler::js::Format;
 use crate::compiler::js::print::{Output, link_map};
-use crate::compiler::js::{Format, HostModule, Options, Purpose};
 use crate::compiler::source::{Diagnostic, Language, Source, limits, parse_encoding};
+use crate::compiler::{self, Options, Purpose};
 use crate::tools::editor::format::{DEFAULT_WIDTH, format_file};
 use crate::tools::playground::answers;
 
@@ -50,7 +51,7 @@ impl Request<'_> {
                 Ok((json!({}), text.into()))
             }
             #[cfg(feature = "commands")]
-            "findHost" => only(self.find_host()),
+            "findHost" => only(super::files::find_host(self.json)),
             "stackTooSmall" => {
                 Err(fault(&limits::stack_too_small(), &Source::new(self.name(), "")))
             }
@@ -60,6 +61,8 @@ impl Request<'_> {
             "tidy" => only(answers::formatted(&self.body())),
             "prepare" => only(answers::preparation(&self.body())),
             "grade" => only(answers::grading(&self.body())),
+            "skip" => only(answers::skipping(&self.body())),
+            "read" => only(answers::dropped_text(self.bytes)),
             "compare" => only(answers::verdict(&self.body())),
             "format" => self.format(&self.source()?),
             "examples" => only(json!({ "examples": answers::examples() })),
@@ -127,55 +130,47 @@ impl Request<'_> {
         Ok(options)
     }
 
-    /// A `host` as the file `importer` has to name it, or else by its URL. Failing
-    /// that, the `problem`.
-    #[cfg(feature = "commands")]
-    fn find_host(&self) -> Value {
-        use crate::commands::import_option::Place;
-        use crate::system;
-        let name = system::path(self.text("name").unwrap_or_default());
-        let found = Place::find(&name, "".as_ref(), &Default::default())
-            .and_then(|place| Ok((place.source(&Default::default())?, place)));
-        match found {
-            Err(stop) => json!({ "problem": stop.message() }),
-            Ok((source, _)) if let Err(flaw) = source.text() => {
-                json!({ "problem": flaw.render(&source, false) })
-            }
-            Ok((source, place)) => {
-                let specifier = self.text("importer").map(|it| place.specifier(&system::path(it)));
-                json!({ "host": {
-                    "specifier": specifier.as_ref().unwrap_or(&place.url),
-                    "package": place.package,
-                    "filename": place.file.as_ref().map(|_| source.name()),
-                    "names": (place.file.is_none() && !place.is_extras()).then_some(&place.names),
-                    "isProgram": self.text("program").is_some_and(|file| place.is_file(&system::path(file))),
-                    "source": source.shown_text(),
-                } })
-            }
-        }
-    }
-
-    fn host(&self, host: &Value) -> Result<HostModule> {
+    fn host(&self, host: &Value) -> Result<Import> {
         let field = |key| host[key].as_str();
         let specifier = field("specifier").unwrap_or_default();
         if let Some(names) = host["names"].as_array() {
             let names: Vec<String> =
                 names.iter().filter_map(Value::as_str).map(Into::into).collect();
-            return Ok(HostModule::with_names(specifier, &names));
+            return Ok(Import::with_names(specifier, &names));
         }
         let source = Source::new(
             field("filename").unwrap_or(specifier),
             field("source").unwrap_or_default(),
         );
-        let module = HostModule::by_file_name(specifier, &source).map_err(|error| {
-            fault(&error.help_if(field("package").map(HostModule::wrapper_advice)), &source)
-        })?;
-        Ok(if self.is("hasLoader") { module.left_to_loader() } else { module })
+        Import::by_file_name(specifier, &source).map_err(|error| {
+            fault(&error.help_if(field("package").map(Import::wrapper_advice)), &source)
+        })
     }
 
     fn compile(&self, source: &Source) -> Result<Reply> {
         let options = self.options(source)?;
-        let output = compiler::compile(Purpose::Use, source, &options);
+        #[cfg(feature = "commands")]
+        if self.is("hasLoader") {
+            let (graph, mut reply) =
+                super::files::graph_for_loader(self.json, source, &options.imports);
+            let (more, code) =
+                self.compile_graph(graph, source, &options).unwrap_or_else(|it| (it, Vec::new()));
+            more.as_object()
+                .into_iter()
+                .flatten()
+                .for_each(|(key, value)| reply[key] = value.clone());
+            return Ok((reply, code));
+        }
+        self.compile_graph(Graph::without_files(source, &options.imports), source, &options)
+    }
+
+    fn compile_graph(
+        &self,
+        graph: std::result::Result<Graph, Diagnostic>,
+        source: &Source,
+        options: &Options,
+    ) -> Result<Reply> {
+        let output = graph.and_then(|graph| compiler::compile(Purpose::Use, &graph, options));
         let Output { mut code, warnings, source_map, .. } =
             output.map_err(|error| fault(&error, source))?;
         let map = source_map.map(|map| map.to_json(self.text("sourceUrl").unwrap_or(self.name())));

@@ -1,21 +1,24 @@
 //! `eggc build --explain`.
 
-use crate::support::{Sandbox, assert_golden, eggc, programs, root};
+use crate::support::{Sandbox, eggc, root};
+
+/// Each kind of guard, and the phrases that its reasons have.
+const GUARDS: [(&str, &[&str]); 6] = [
+    ("!== false", &["Egg counts", "a boolean"]),
+    (
+        "$callable(",
+        &["checks for a function", "instead of a function", "never a function", "a `this`"],
+    ),
+    ("$isEqual(", &["`$isEqual` gives"]),
+    ("typeof ", &["`typeof` finds"]),
+    ("Defined = false", &["this flag says"]),
+    ("new ReferenceError", &["only if the program gets this far"]),
+];
 
 fn explained(source: &str) -> String {
-    eggc(&["build", "--explain", "-e", source]).stdout
-}
-
-#[test]
-fn the_sentences() {
-    for program in programs("explained") {
-        let format = if program.ends_with("module.egg") { "esm" } else { "script" };
-        assert_golden(
-            &program,
-            "js",
-            &eggc(&["build", "--explain", &program, "--format", format]).stdout,
-        );
-    }
+    let build = eggc(&["build", "--explain", "-e", source]);
+    assert_eq!(build.status, Some(0), "{build:#?}");
+    build.stdout
 }
 
 #[test]
@@ -32,6 +35,7 @@ fn the_code_stays_the_same_and_every_guard_has_a_reason() {
     let plain_files: Vec<_> =
         sandbox.files().into_iter().filter(|file| file.starts_with("plain")).collect();
     assert!(plain_files.len() > 300);
+    let mut is_seen = [false; GUARDS.len()];
     for file in plain_files {
         let (plain, explained) =
             (sandbox.read(&file), sandbox.read(&file.replacen("plain", "explained", 1)));
@@ -43,13 +47,22 @@ fn the_code_stays_the_same_and_every_guard_has_a_reason() {
         };
         assert_eq!(code(&plain), code(&explained), "{file}");
 
+        // The helpers at the end have guards of their own, and each has a summary instead.
+        let own_code = plain.split("function $").next().unwrap();
         let comments = explained.lines().filter_map(|line| line.trim_start().strip_prefix("// "));
         let comments = comments.collect::<Vec<_>>().join(" ");
-        let checks = plain.matches("arguments.length").count();
-        let reasons = comments.matches("any number of arguments").count()
-            + comments.matches("this with ").count();
-        assert_eq!(checks, reasons, "{file}");
+        let reasons =
+            |phrases: &[&str]| phrases.iter().map(|it| comments.matches(it).count()).sum::<usize>();
+        let counts = ["any number of arguments", "this with "];
+        assert_eq!(plain.matches("arguments.length").count(), reasons(&counts), "{file}");
+        for (index, (guard, phrases)) in GUARDS.into_iter().enumerate() {
+            if own_code.contains(guard) {
+                assert!(reasons(phrases) > 0, "{file} does not explain {guard}");
+                is_seen[index] = true;
+            }
+        }
     }
+    assert_eq!(is_seen, [true; GUARDS.len()]);
 }
 
 #[test]

@@ -35,9 +35,9 @@ fn the_later_import_wins() {
 }
 
 #[test]
-fn a_program_that_lacks_them_is_told_the_option() {
+fn a_program_that_lacks_them_is_told_the_line() {
     for program in ["%(1, 2)", "<=(1, 2)", "floor(1)", "push(array(), 1)", "dict()", "random()"] {
-        eggc(&["run", "-e", program]).fails(1, "`--import eggc/extras`");
+        eggc(&["run", "-e", program]).fails(1, "`#import \"eggc/extras\"`");
     }
     eggc(&["run", "-e", "1", "--import", "extras.mjs"]).fails(2, "are eggc/extras");
 }

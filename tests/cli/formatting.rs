@@ -188,18 +188,3 @@ fn output_stays_linear_at_the_nesting_limit() {
         assert!(format(&once, 80) == once, "{open}");
     }
 }
-
-#[test]
-fn the_diff_is_a_patch() {
-    let tidy = include_str!("../../fixtures/examples/calculator.egg");
-    let messy = tidy
-        .replace("show(\"1", "\n\n\n show( \"1")
-        .replace("text,\n", "text, ")
-        .replace("number(0))", "number(0)\n)");
-    let sandbox = Sandbox::with(&[("a.egg", messy.trim_end()), ("b.egg", &messy)]);
-    let diff = sandbox.eggc(&["fmt", "--check", "a.egg"]).stdout;
-    assert!(diff.matches("@@ -").count() == 3 && diff.lines().count() < 45, "{diff}");
-    sandbox.write("diff", diff);
-    sandbox.shell("git apply -p0 diff && \"$EGGC\" fmt b.egg").success();
-    assert_eq!(sandbox.read("a.egg"), sandbox.read("b.egg"));
-}

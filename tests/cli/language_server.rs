@@ -1,5 +1,6 @@
 //! `eggc lsp`, over its real protocol. In each text, `‸` marks the caret.
 
+use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
@@ -7,25 +8,30 @@ use crate::generate::random::Rng;
 use serde_json::{Value, json};
 
 use crate::generate;
-use crate::support::Sandbox;
+use crate::support::{Deadline, Sandbox};
 
-struct Editor {
+pub struct Editor {
     server: Child,
+    _deadline: Deadline,
     replies: BufReader<ChildStdout>,
     /// The last that were published.
     diagnostics: Value,
+    /// The last for each document.
+    pub published: HashMap<String, Value>,
     text: String,
     uri: &'static str,
     sandbox: Sandbox,
 }
 
 impl Editor {
-    fn start(params: Value) -> Self {
+    pub fn start(params: Value) -> Self {
         let sandbox = Sandbox::with(&[("h.mjs", "process.exit(9); export function double() {}")]);
         let mut command = sandbox.eggc_command(&["lsp", "--stdio", "--clientProcessId=1"]);
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         let mut editor = Self {
+            _deadline: Deadline::for_process(&server, &command),
+            published: HashMap::new(),
             server,
             replies,
             diagnostics: Value::Null,
@@ -56,11 +62,11 @@ impl Editor {
             .unwrap();
     }
 
-    fn notify(&mut self, method: &str, params: Value) {
+    pub fn notify(&mut self, method: &str, params: Value) {
         self.write(&json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
     }
 
-    fn request(&mut self, method: &str, params: Value) -> Value {
+    pub fn request(&mut self, method: &str, params: Value) -> Value {
         self.write(
             &json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params }).to_string(),
         );
@@ -79,7 +85,9 @@ impl Editor {
             match message["method"].as_str() {
                 None => return message,
                 Some("textDocument/publishDiagnostics") => {
-                    self.diagnostics = message["params"]["diagnostics"].take()
+                    self.diagnostics = message["params"]["diagnostics"].take();
+                    let uri = message["params"]["uri"].as_str().unwrap().into();
+                    self.published.insert(uri, self.diagnostics.clone());
                 }
                 Some(_) => {}
             }

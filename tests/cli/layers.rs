@@ -1,128 +1,116 @@
 //! Imports run one way, as the picture in docs/architecture.md shows.
 
-use std::path::Path;
+use crate::support::{files_in, root, with_slashes};
 
-use crate::support::{files_in, root};
-
-/// Each module of `src`, from the bottom up, with all those that it may use.
-const LAYERS: [(&str, &str); 21] = [
+/// Each part of `src`, from the bottom up, with all those that it may use. A folder's name stands for
+/// everything in it.
+const LAYERS: [(&str, &str); 17] = [
     ("runtime", ""),
-    ("source", ""),
-    ("js", "source runtime"),
-    ("egg", "js source"),
-    ("seqalt", "js source"),
-    ("pipeline", "egg seqalt js source"),
-    ("editor", "pipeline egg js source"),
-    ("runs", "js source"),
-    ("grading", "runs js source"),
-    ("lsp", "editor pipeline egg js source"),
-    ("system", "js source"),
-    ("terminal", "system source"),
-    ("files", "terminal system source"),
-    ("launcher", "files terminal system runs js source runtime"),
-    ("imports", "launcher files terminal system js source"),
-    ("differential", "launcher files terminal system grading runs pipeline js source"),
-    ("playground", "files system grading runs editor pipeline egg js source runtime"),
-    ("repl", "launcher files terminal system pipeline egg js source"),
-    (
-        "commands",
-        "repl playground differential imports launcher files terminal system lsp grading runs editor \
-         pipeline js source",
-    ),
-    ("wasm", "commands playground imports system editor pipeline js source"),
+    ("compiler/source", ""),
+    ("compiler/js", "compiler/source"),
+    ("compiler/imports", "compiler/js compiler/source"),
+    ("compiler/options", "compiler/imports compiler/js compiler/source"),
+    ("compiler/egg", "compiler/options compiler/imports compiler/js compiler/source"),
+    ("compiler/seqalt", "compiler/options compiler/imports compiler/js compiler/source"),
+    ("compiler/page", "compiler/js compiler/source runtime"),
+    ("compiler", "runtime"),
+    ("tools/editor", "compiler"),
+    ("tools/runs", "compiler"),
+    ("tools/grading", "tools/runs compiler"),
+    ("tools", "compiler runtime"),
+    ("system", "tools/runs compiler runtime"),
+    ("commands", "system tools compiler"),
+    ("wasm", "commands system tools compiler"),
     ("main", ""),
 ];
 
-/// What `lib.rs` offers under a name of its own, and the module that it is really from.
-const PUBLIC_NAMES: [(&str, &str); 3] = [
-    ("pipeline", "compile syntax_tree"),
-    ("js", "Format HostModule Options Output SourceMap"),
-    ("source", "Diagnostic Language Source"),
-];
+/// What `lib.rs` offers under a name of its own. All are from the compiler.
+const PUBLIC_NAMES: [&str; 6] =
+    ["compile", "syntax_tree", "Format", "Options", "Language", "Source"];
 
 struct File {
     /// From `src`.
     path: String,
-    module: String,
     /// Without its comments.
     code: String,
 }
 
-/// Every Rust file of `src` but `lib.rs`, which stands above all layers.
+/// Every Rust file of `src` but `lib.rs` and the test of the tour, which stand above all layers.
 fn rust_files() -> Vec<File> {
     let src = root().join("src");
     let mut files = Vec::new();
     for file in files_in(&src) {
         let path = file.strip_prefix(&src).unwrap();
-        if path.extension().is_none_or(|ending| ending != "rs") || path == "lib.rs" {
+        if path.extension().is_none_or(|ending| ending != "rs")
+            || path == "lib.rs"
+            || path.ends_with("tour.rs")
+        {
             continue;
         }
-        let top = Path::new(path.iter().next().unwrap());
         let text = std::fs::read_to_string(&file).unwrap();
         let lines: Vec<_> = text.lines().filter(|line| !line.trim().starts_with("//")).collect();
-        files.push(File {
-            path: path.display().to_string(),
-            module: top.file_stem().unwrap().display().to_string(),
-            code: lines.join("\n"),
-        });
+        files.push(File { path: with_slashes(path), code: lines.join("\n") });
     }
     files
 }
 
-/// The first name of each path that starts at the crate's root.
-fn names_from_root(code: &str) -> Vec<&str> {
-    let mut names = Vec::new();
-    for path in code.split("crate::").skip(1) {
-        if !path.starts_with('{') {
-            names.push(first_name(path));
-            continue;
+/// Each path that starts at the crate's root, with slashes. A group in braces gives one for each member.
+fn paths_from_root(code: &str) -> Vec<String> {
+    let mut paths = Vec::new();
+    for rest in code.split("crate::").skip(1) {
+        let (mut prefixes, mut path) = (Vec::new(), String::new());
+        for character in rest.replace("::", "/").chars().take(1000) {
+            match (character, prefixes.last()) {
+                ('{', _) if path.is_empty() || path.ends_with('/') => prefixes.push(path.clone()),
+                (',' | '}', Some(prefix)) => {
+                    if path != *prefix {
+                        paths.push(std::mem::replace(&mut path, String::clone(prefix)));
+                    }
+                    if character == '}' {
+                        prefixes.pop();
+                        path = prefixes.last().cloned().unwrap_or_default();
+                    }
+                }
+                (' ' | '\n', Some(_)) => {}
+                _ if character.is_alphanumeric() || "_/".contains(character) => {
+                    path.push(character)
+                }
+                _ => break,
+            }
         }
-        let mut depth = 0;
-        for (offset, character) in path.char_indices() {
-            match character {
-                '{' => depth += 1,
-                '}' => depth -= 1,
-                _ => {}
-            }
-            if depth == 0 {
-                break;
-            }
-            if depth == 1 && matches!(character, '{' | ',') {
-                names.push(first_name(&path[offset + 1..]));
-            }
-        }
+        paths.extend((!path.is_empty()).then_some(path));
     }
-    names.retain(|name| !name.is_empty());
-    names
+    paths
 }
 
-fn first_name(path: &str) -> &str {
-    path.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap()
+fn is_in(path: &str, folder: &str) -> bool {
+    path.strip_prefix(folder).is_some_and(|rest| rest.is_empty() || rest.starts_with(['/', '.']))
 }
 
 #[test]
 fn every_way_to_write_a_path_is_found() {
     for (code, expected) in [
-        ("use crate::a::b;", "a"),
+        ("use crate::a::b;", "a/b"),
         ("use crate::{a, b};", "a b"),
-        ("use crate::{a::{x, y}, b::z, c};", "a b c"),
-        ("use crate::{\n    a,\n    b::{x},\n};", "a b"),
-        ("crate::a::f(crate::b::G)", "a b"),
+        ("use crate::{a::{x, y}, b::z, c};", "a/x a/y b/z c"),
+        ("use crate::{\n    a,\n    b::{x},\n};", "a b/x"),
+        ("crate::a::f(crate::b::G)", "a/f b/G"),
     ] {
-        assert_eq!(names_from_root(code).join(" "), expected, "{code}");
+        assert_eq!(paths_from_root(code).join(" "), expected, "{code}");
     }
 }
 
 #[test]
 fn each_layer_uses_only_those_listed_for_it() {
-    for File { path, module, code } in rust_files() {
-        let layer = LAYERS.iter().find(|(name, _)| *name == module);
-        let (_, allowed) = layer.unwrap_or_else(|| panic!("{path} is in no layer"));
-        for name in names_from_root(&code) {
-            let home = PUBLIC_NAMES.iter().find(|(_, names)| names.split(' ').any(|it| it == name));
-            let used = home.map_or(name, |(module, _)| module);
-            let is_allowed = used == module || allowed.split_whitespace().any(|it| it == used);
-            assert!(is_allowed, "{path} uses crate::{name}");
+    for File { path, code } in rust_files() {
+        let layer = LAYERS.iter().find(|(name, _)| is_in(&path, name));
+        let (own, allowed) = layer.unwrap_or_else(|| panic!("{path} is in no layer"));
+        for used in paths_from_root(&code) {
+            let used =
+                if PUBLIC_NAMES.iter().any(|name| is_in(&used, name)) { "compiler" } else { &used };
+            let is_allowed =
+                allowed.split_whitespace().chain([*own]).any(|folder| is_in(used, folder));
+            assert!(is_allowed, "{path} uses {used}");
         }
     }
 }
@@ -148,8 +136,8 @@ fn only_one_folder_touches_the_system() {
         ".is_file()",
         ".exists()",
     ];
-    for File { path, module, code } in rust_files() {
-        if module != "system" && module != "main" {
+    for File { path, code } in rust_files() {
+        if !is_in(&path, "system") && !is_in(&path, "main") {
             assert!(!banned.iter().any(|name| code.contains(name)), "{path}");
         }
     }

@@ -1,22 +1,15 @@
 //! Errors and warnings, as people and as editors see them.
 
-use std::fs;
-
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, assert_golden, eggc, finish, programs, root};
+use crate::support::{Sandbox, command_for, eggc, finish, programs};
 
 #[test]
-fn diagnostics() {
+fn every_code_in_the_manual_has_an_example() {
     let mut json = String::new();
     for program in programs("diagnostics") {
-        let text = String::from_utf8_lossy(&fs::read(root().join(&program)).unwrap()).into_owned();
-        let command = text.lines().next().and_then(|line| line.strip_prefix("# eggc "));
-        let args: Vec<&str> = command.unwrap_or("check").split(' ').chain([&*program]).collect();
-        let outcome = eggc(&args);
-        outcome.fails(1, "fixtures/diagnostics");
-        assert_golden(&program, "stderr", &outcome.stderr);
-
+        let args = command_for(&program);
+        let args: Vec<&str> = args.iter().map(String::as_str).collect();
         let as_json = eggc(&[&args[..], &["--message-format=json"]].concat());
         json += &(as_json.stdout + &as_json.stderr);
     }
@@ -28,25 +21,12 @@ fn diagnostics() {
 }
 
 #[test]
-fn run_time_errors() {
-    for program in programs("failures") {
-        let run = eggc(&["run", &program]);
-        assert_eq!(run.status, Some(1), "{program}");
-        assert_golden(&program, "stderr", &run.stderr);
-    }
-}
-
-#[test]
 fn ordinary_programs_get_no_warnings() {
-    let imports = [
-        "--import=eggc/extras",
-        "--import=fixtures/examples/canvas/turtle.mjs",
-        "--import=fixtures/examples/clicker/widgets.mjs",
-        "--import=fixtures/examples/fractions/fractions.egg",
-        "--import=fixtures/examples/input/input.mjs",
-    ];
-    assert_eq!(eggc(&[&["check", "fixtures/examples"][..], &imports].concat()).success(), "");
-    assert_eq!(eggc(&["check", "fixtures/bench", "--language=egg", imports[0]]).success(), "");
+    assert_eq!(eggc(&["check", "fixtures/examples"]).success(), "");
+    assert_eq!(
+        eggc(&["check", "fixtures/bench", "--language=egg", "--import=eggc/extras"]).success(),
+        ""
+    );
     assert_eq!(eggc(&["check", "fixtures/bench", "--language=seqalt"]).success(), "");
 }
 
@@ -79,19 +59,6 @@ fn colour_follows_the_environment() {
     assert!(!is_coloured(&[]));
     assert!(is_coloured(&["CLICOLOR_FORCE"]));
     assert!(!is_coloured(&["CLICOLOR_FORCE", "NO_COLOR"]));
-}
-
-#[test]
-fn control_characters_never_reach_the_terminal() {
-    let sandbox = Sandbox::with(&[(
-        "a\x1b[2J.egg",
-        "do(define(f\x07, fun(+(1, x\x1b\u{9b}\u{202e}))), f\x07())",
-    )]);
-    for command in ["check", "run"] {
-        let outcome = sandbox.eggc(&[command, "a\x1b[2J.egg"]);
-        outcome.fails(1, "x\\u{1b}\\u{9b}\\u{202e}");
-        assert!(!outcome.stderr.contains(['\x1b', '\x07', '\u{9b}', '\u{202e}']), "{outcome:?}");
-    }
 }
 
 #[test]

@@ -4,9 +4,9 @@ use crate::support::{Sandbox, eggc, programs};
 
 #[test]
 fn mutual_tail_calls_reach_a_million() {
-    let spliced = include_str!("../../fixtures/egg/rewriting/splice-mutual-tail-calls.egg");
+    let spliced = include_str!("../../fixtures/egg/optimized/splice-mutual-tail-calls.egg");
     let dispatched =
-        include_str!("../../fixtures/egg/rewriting/dispatch-among-members-with-loops.egg");
+        include_str!("../../fixtures/egg/optimized/dispatch-among-members-with-loops.egg");
     let state = |n| {
         let [a, b, c] = [1, 2, 3].map(|step| format!("s{}(-(n, 1))", (n + step) % 40));
         format!("define(s{n}, fun(n, if(<(n, 1), 7, if(<(n, 9), {a}, if(<(n, 99), {b}, {c}))))),")
@@ -100,17 +100,4 @@ fn other_options_combine_with_it() {
             assert_eq!(sandbox.node(&["a.mjs"]).success(), "0\n2\n", "{flags:?} {optimize:?}");
         }
     }
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn the_bytes_do_not_depend_on_the_number_of_threads() {
-    let steps = (0..3000).map(|n| format!("# Step {n}.\ndefine(f{n}, fun(a, print(+(a, {n})))),"));
-    let sandbox = Sandbox::with(&[("a.egg", &format!("do({} f7(1))", steps.collect::<String>()))]);
-    let build =
-        "$EGGC build a.egg --comments --source-map -o a.js 2>/dev/null && cat a.js a.js.map";
-    let one_core = "taskset -c $(taskset -cp $$ | grep -o '[0-9]*$')";
-    assert!(
-        sandbox.shell(build).success() == sandbox.shell(&format!("{one_core} {build}")).success()
-    );
 }

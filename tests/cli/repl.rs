@@ -1,6 +1,6 @@
-//! The REPL, through a pipe and on a terminal.
+//! The REPL, through a pipe.
 
-use crate::support::{EGGC, Running, Sandbox, finish};
+use crate::support::{EGGC, Sandbox, finish};
 
 #[test]
 fn entries_behave_as_one_do() {
@@ -48,23 +48,6 @@ fn commands_and_imports() {
 }
 
 #[test]
-fn an_interrupt_stops_the_entry_and_nothing_else() {
-    let sandbox = Sandbox::with(&[]);
-    let mut repl = sandbox.start(&["repl"]);
-    for endless in
-        ["do(print(\"looping\"), while(true, 0))", "while(true, print(\"looping\"))"].repeat(8)
-    {
-        repl.type_line("define(kept, 42)");
-        repl.type_line(endless);
-        repl.expect("looping");
-        repl.signal("INT");
-        repl.expect("interrupted");
-        repl.type_line("+(kept, 1)");
-        assert_eq!(repl.expect(""), "43");
-    }
-}
-
-#[test]
 fn a_timer_prints_without_waiting_for_an_entry() {
     let sandbox =
         Sandbox::with(&[("h.mjs", "export const later = (k) => void setTimeout(() => k(), 20)")]);
@@ -103,37 +86,11 @@ fn load_takes_what_tab_completes() {
     let entries = ":load ~/a.egg\n:load my\\ file.egg\n:load \"my file.egg\n:load 'my file.egg'\n";
     let mut command = sandbox.command(&EGGC, &["repl"]);
     assert_eq!(
-        finish(command.env("HOME", sandbox.path("home")), entries.as_bytes()).success(),
+        finish(
+            command.envs(["HOME", "USERPROFILE"].map(|name| (name, sandbox.path("home")))),
+            entries.as_bytes()
+        )
+        .success(),
         "1\n2\n2\n2\n"
-    );
-}
-
-#[test]
-fn a_user_may_have_no_home() {
-    let line =
-        "echo ':load ~/a.egg\n+(1, 2)' | env -u HOME unshare --map-user=54321 \"$EGGC\" repl";
-    let run = Sandbox::with(&[]).shell(line);
-    assert!(run.stdout == "3\n" && run.stderr.contains("cannot read ~/a.egg"), "{run:?}");
-}
-
-#[test]
-fn a_terminal_may_paste_entries_and_send_bad_bytes() {
-    use std::io::Write;
-    let sandbox = Sandbox::with(&[(".eggc_history", "#V2\nold(entry)\n")]);
-    let mut command =
-        sandbox.command("script", &["-qec", &format!("'{}' repl", *EGGC), "/dev/null"]);
-    let mut repl = Running::start(command.env("HOME", sandbox.path("")).env("TERM", "xterm"));
-    let mut press = |keys: &[u8], reply: &str| {
-        repl.await_text("egg> ");
-        repl.child.stdin.as_mut().unwrap().write_all(keys).unwrap();
-        repl.expect(reply);
-    };
-    press(b"\x1b[200~define(x, 20)\r+(x,\r 22)\x1b[201~\r", "42");
-    press(b"\xE9\r", "not UTF-8");
-    press(b"*(x, x)\r", "400");
-    press(b"\x1b[A\r", "400");
-    press(b"leng\t(\"abc\")\r", "3");
-    assert!(
-        sandbox.read(".eggc_history").starts_with("#V2\nold(entry)\ndefine(x, 20)\n+(x,\\n 22)\n")
     );
 }

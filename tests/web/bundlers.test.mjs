@@ -136,6 +136,27 @@ for (const [name, watch] of Object.entries(WATCHERS)) {
     await save("lib.egg", inUtf16, prints("21\n"));
   });
 
+  test(`${name} follows #import lines, and watches their files`, async (t) => {
+    const app = project({
+      "main.js":
+        'import "./a.egg"; import { count } from "./5% a/state.egg"; console.log(count); import "./b.egg";',
+      "5% a/state.egg": "do(define(count, 0), define(tick, fun(set(count, +(count, 1)))))",
+      "a.egg": '#import "./5% a/state.egg"\ndo(tick(), print(count))',
+      "inside.egg": "define(speed, 1)",
+      "b.egg": '#import "./inside.egg"\nprint(set(speed, +(speed, 1)))',
+      "package.json": APP["package.json"],
+    });
+    const messages = [];
+    const { default: egg } = await importPackage(`eggc/${name}`);
+    t.after(await watch(app, egg(), (message) => messages.push(message)));
+    const printed = () => app.node("dist/out.cjs").stdout;
+    await eventually(() => messages.length > 0 || printed() !== "");
+    assert.deepEqual([messages, printed()], [[], "1\n2\n1\n"]);
+    let turns = 0;
+    const save = () => void (turns++ % 20 || app.write("inside.egg", "define(speed, 7)"));
+    await eventually(() => printed() === "1\n8\n1\n" || save());
+  });
+
   test(`${name} takes the extras and Egg as imports`, async (t) => {
     const app = project({
       "main.js": 'import "./a.egg"; import "./b.egg";',

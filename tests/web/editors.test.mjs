@@ -27,36 +27,65 @@ const SESSION = `
   vim.lsp.util.apply_text_edits(ask("formatting", 0, 0), vim.api.nvim_get_current_buf(), encoding)
   io.write(table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\\n"))`;
 
+/** Renames `move`, and saves all files. */
+const RENAMING = `
+  assert(vim.wait(30000, function() return #vim.lsp.get_active_clients() > 0 end))
+  vim.fn.search("move(1)")
+  local params = vim.lsp.util.make_position_params()
+  params.newName = "slide-basket"
+  local edit = vim.lsp.buf_request_sync(0, "textDocument/rename", params, 30000)[vim.g.eggc_client].result
+  vim.lsp.util.apply_workspace_edit(edit, vim.lsp.get_client_by_id(vim.g.eggc_client).offset_encoding)
+  vim.cmd("wall")`;
+
+/** Runs a session on a file, with the set-up from the manual and with eggc from a folder. */
+function runNeovim(folder, files, session, file) {
+  const manual = readFileSync(join(ROOT, "docs/editors.md"), "utf8");
+  const app = project({
+    ...files,
+    "init.lua": /```lua\n([^`]*)/.exec(manual)[1],
+    "session.lua": session,
+  });
+  const env = { ...process.env, PATH: folder + delimiter + process.env.PATH, HOME: app.folder };
+  const args = [
+    "--headless",
+    "-n",
+    "-u",
+    "init.lua",
+    file,
+    "-c",
+    "luafile session.lua",
+    "-c",
+    "qall!",
+  ];
+  const nvim = spawnSync("nvim", args, { cwd: app.folder, env, encoding: "utf8" });
+  assert.ifError(nvim.error);
+  return { ...nvim, app };
+}
+
 for (const [name, folder] of [
   ["native", dirname(EGGC)],
   ["npm", join(INSTALLED, "node_modules/.bin")],
 ]) {
   test(`Neovim, set up as the manual says, drives the ${name} server`, () => {
-    const manual = readFileSync(join(ROOT, "docs/editors.md"), "utf8");
-    const app = project({
-      "init.lua": /```lua\n([^`]*)/.exec(manual)[1],
-      "session.lua": SESSION,
-      "a.egg": 'do(define(twice, fun(n, *(n, 2))),\n   "😀", pritn(twice(4)))\n',
-    });
-    const env = { ...process.env, PATH: folder + delimiter + process.env.PATH, HOME: app.folder };
-    const args = [
-      "--headless",
-      "-n",
-      "-u",
-      "init.lua",
-      "a.egg",
-      "-c",
-      "luafile session.lua",
-      "-c",
-      "qall!",
-    ];
-    const nvim = spawnSync("nvim", args, { cwd: app.folder, env, encoding: "utf8" });
-    assert.ifError(nvim.error);
+    const text = 'do(define(twice, fun(n, *(n, 2))),\n   "😀", pritn(twice(4)))\n';
+    const nvim = runNeovim(folder, { "a.egg": text }, SESSION, "a.egg");
     assert.equal(
       nvim.stdout,
       '1:11 `pritn` is not defined\ndid you mean `print`?\ntwice(n)\ndo(define(double, fun(n, *(n, 2))),\n   "😀",\n   print(double(4)))',
       nvim.stderr,
     );
+  });
+
+  test(`Neovim renames a function of the game across files, with the ${name} server`, () => {
+    const game = join(ROOT, "fixtures/examples/catch");
+    const files = readdirSync(game).map((file) => [file, readFileSync(join(game, file), "utf8")]);
+    const { app, stderr } = runNeovim(folder, Object.fromEntries(files), RENAMING, "main.egg");
+    for (const [file, text] of files)
+      assert.equal(
+        readFileSync(app.path(file), "utf8"),
+        text.replaceAll(/\bmove\b/g, "slide-basket"),
+        stderr,
+      );
   });
 }
 

@@ -69,3 +69,46 @@ test("require gives the API, and each plug-in as a function", () => {
     [`import { EOL as hostEOL } from "node:os";\n${"object true\n".repeat(4)}`, ""],
   );
 });
+
+const COUNTER = 'do(print("lib"), define(count, 0), define(tick, fun(set(count, +(count, 1)))))';
+
+test("register shares an imported file's variables with Egg and with JavaScript", () => {
+  const { node } = project({
+    "lib/counter.egg": COUNTER,
+    "a.egg":
+      '#import "./lib/counter.egg"\ndefine(twice, fun(array(count, do(tick(), tick()), count)))',
+    "b.egg": '#import "eggc/extras"\n#import "./lib/counter.egg"\ndefine(odd, fun(%(count, 2)))',
+    "app.mjs": `import { twice } from "./a.egg"; import { odd } from "./b.egg";
+      import { count, tick } from "./lib/counter.egg"; tick(); console.log(twice(), odd(), count);`,
+  });
+  const { stdout, stderr } = node("--import", "eggc/register", "app.mjs");
+  assert.deepEqual([stdout, stderr], ["lib\n[ 1, 3, 3 ] 1 3\n", ""]);
+});
+
+test("register lets a file set another's variable, and tells if that one then runs twice", () => {
+  const { node } = project({
+    "counter.egg": COUNTER,
+    "main.egg": '#import "./counter.egg"\ndo(set(count, 10), print(tick()))',
+    "app.mjs": 'import "./main.egg"; import "./counter.egg";',
+    "lost.egg": '\n#import "./gone.egg"\n1',
+  });
+  const run = (file) => node("--import", "eggc/register", file);
+  const { stdout, stderr } = run("main.egg");
+  assert.deepEqual([stdout, stderr], ["lib\n11\n", ""]);
+  assert.match(run("app.mjs").stderr, /counter\.egg runs twice/);
+  assert.match(run("lost.egg").stderr, /no such file\n.*lost\.egg:2:1/);
+});
+
+test("a text never makes the API read a file", () => {
+  const { node } = project({
+    "lib.egg": "define(x, 1)",
+    "app.mjs": `import { compile } from "eggc";
+      const text = '#import "./lib.egg"\\nprint(x)';
+      try { compile(text, { filename: "main.egg", hasLoader: true }) } catch ({ message }) { console.log(message) }
+      eval(compile(text, { imports: ["lib.egg"], format: "script" }).code);`,
+  });
+  assert.match(
+    node("app.mjs").stdout,
+    /^main\.egg:1:1: cannot import .* no file is read here\n1\n$/,
+  );
+});

@@ -291,6 +291,20 @@ playground(
   },
 );
 
+playground(
+  "a line that imports the extras ticks the box",
+  '#import "eggc/extras"\nprint(%(7, 4))',
+  async (page) => {
+    await sees(page, "#js", "7 % 4");
+    assert.equal(await page.isChecked("#extras"), true);
+    await page.click("#run");
+    await sees(page, "#verdict", "✓");
+    await page.fill("#source", '#import "./lib.egg"\n1');
+    await sees(page, "#problems", "no file is read here");
+    assert.equal(await page.isChecked("#extras"), false);
+  },
+);
+
 playground("Format lays the program out, and can be undone", "f( 1 ,2 )", async (page) => {
   await page.click("#format");
   await page.waitForFunction(() => document.querySelector("#source").value === "f(1, 2)\n");

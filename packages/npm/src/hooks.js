@@ -1,11 +1,13 @@
 // The module hook behind `eggc/register`.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { textOf } from "./engine.js";
-import { askDeep, findHost, hostsBeforeProgram } from "./node-engine.js";
+import { Duplicates, askDeep, findHost } from "./node-engine.js";
 
 /** Finding a package starts a Node, so each is found only once. @type {Map<string, import("./engine.js").Host>} */
 const found = new Map();
+
+const duplicates = new Duplicates();
 
 /** @type {import("node:module").LoadHook} */
 export function load(url, context, nextLoad) {
@@ -17,12 +19,11 @@ export function load(url, context, nextLoad) {
 export function compileFile(url) {
   const names = (process.env.EGGC_IMPORTS ?? "").split(",").filter(Boolean);
   const filename = fileURLToPath(url);
-  const hosts = names.map((name) => {
-    if (/\.egg$/i.test(name)) return findHost(name, undefined, filename);
+  const imports = names.map((name) => {
+    if (/\.egg$/i.test(name)) return findHost(name);
     if (!found.has(name)) found.set(name, findHost(name));
     return /** @type {import("./engine.js").Host} */ (found.get(name));
   });
-  const imports = hostsBeforeProgram(hosts);
   const options = {
     format: "esm",
     hasLoader: true,
@@ -31,10 +32,14 @@ export function compileFile(url) {
     sourceUrl: url,
     imports,
   };
-  const { error, bytes } = askDeep(
-    { method: "compile", filename, ...options },
-    readFileSync(filename),
-  );
+  const {
+    error,
+    bytes,
+    inside = [],
+  } = askDeep({ method: "compile", filename, ...options }, readFileSync(filename));
+  const warning = duplicates.add(inside);
+  // A hook's thread has no console of its own that is sure to be heard.
+  if (warning) writeSync(2, `warning: ${warning}\n`);
   if (!error) return textOf(bytes);
 
   const thrown = new SyntaxError(error.rendered.replace(/^error: /, ""));

@@ -25,12 +25,33 @@ export function findHost(name, importer, program) {
 }
 
 /**
- * A loader gives every file of Egg the same imports. One that is among them sees only those before it.
- * @param {import("./engine.js").Host[]} hosts
+ * A module that sets a variable of a file of Egg has that file's code inside it. This notices when that
+ * makes one file run twice.
  */
-export function hostsBeforeProgram(hosts) {
-  const own = hosts.findIndex((host) => host.isProgram);
-  return own < 0 ? hosts : hosts.slice(0, own);
+export class Duplicates {
+  /** The files whose code is inside each module. @type {Map<string, string[]>} */
+  #modules = new Map();
+  /** The modules that have each file's code. @type {Map<string, Set<string>>} */
+  #holders = new Map();
+
+  /** Returns any warning. @param {string[]} inside The module's own file is the last. */
+  add(inside) {
+    const module = inside.at(-1) ?? "";
+    for (const file of this.#modules.get(module) ?? []) this.#holders.get(file)?.delete(module);
+    this.#modules.set(module, inside);
+    let warning;
+    for (const file of inside) {
+      const holders = (this.#holders.get(file) ?? new Set()).add(module);
+      this.#holders.set(file, holders);
+      const linker = [...holders].find((holder) => holder !== file);
+      if (holders.size < 2) continue;
+      warning ??=
+        `${file} runs twice, and each run has its own variables. ${linker} has a copy of it, since one ` +
+        "module cannot `set` a variable of another. Set each variable in the file that defines it, through " +
+        "a function, or let JavaScript import only the main file.";
+    }
+    return warning;
+  }
 }
 
 /**

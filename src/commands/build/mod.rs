@@ -3,23 +3,23 @@ mod plan;
 mod watch;
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use crate::compiler::js::Format;
 use crate::compiler::js::print::link_map;
-use crate::compiler::js::{Format, Options};
 use crate::compiler::source::Source;
+use crate::compiler::{self, Options, Purpose};
 use crate::system::files::paths;
 use crate::system::files::patterns;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::commands::import_option::{self, Host, Imports};
+use crate::commands::loading::{Gathered, ImportOption, Loader, Packages, Place};
 use crate::system::files::input::Reading;
 use crate::system::files::replace;
 use crate::system::files::search::Search;
 use crate::system::files::urls::relative_url;
-use crate::system::launcher::NodePath;
 use crate::system::parallel;
-use crate::system::terminal::{self, MessageFormat, Messages, Told, count};
+use crate::system::terminal::{self, Message, MessageFormat, Messages, Untold, count};
 use crate::system::terminal::{Result, Stop};
 use plan::Job;
 
@@ -30,7 +30,6 @@ Examples:
   eggc build primes.egg                            Print a script
   eggc build primes.egg -o primes.mjs --source-map Write a module and its source map
   eggc build primes.egg -o primes.html             Write a web page
-  eggc build game.egg --import eggc/extras         Add %, floor, push and more
   eggc build src --out-dir dist --minify --watch   Keep a folder built")]
 pub struct Build {
     /// A program, or - for standard input; with --out-dir, any files and folders
@@ -82,7 +81,7 @@ pub struct Build {
     watch: bool,
 
     #[command(flatten)]
-    imports: Imports,
+    imports: ImportOption,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -95,9 +94,15 @@ enum MapPlace {
     Inline,
 }
 
+/// A job's source, and all that it imports.
+struct Program {
+    source: Source,
+    gathered: Gathered,
+}
+
 /// How a job went.
 struct Outcome {
-    messages: Vec<String>,
+    messages: Vec<Message>,
     /// A hash of each file that it wrote, in the order of [`Job::outputs`].
     written: Vec<u64>,
     result: Result,
@@ -105,9 +110,9 @@ struct Outcome {
 
 impl Outcome {
     fn tell_all(outcomes: Vec<Self>) -> Result {
-        let mut told = Told::default();
+        let mut untold = Untold::new(outcomes.iter().flat_map(|outcome| &outcome.messages));
         Stop::worst(outcomes.into_iter().map(|outcome| {
-            terminal::tell(&told.only_new(outcome.messages));
+            terminal::tell(&untold.take(&outcome.messages));
             outcome.result
         }))
     }
@@ -121,18 +126,21 @@ impl Build {
             return self.watch().await;
         }
         let search = Search::some(&self.paths, self.reading.language)?;
-        let (jobs, hosts) = (self.plan(&search.files)?, self.hosts()?);
-        let outcomes = self.build_all(&jobs, &hosts).await;
+        let (jobs, packages) = (self.plan(&search.files)?, Packages::default());
+        let loader =
+            Loader::new(&self.reading, &packages).with_options(&self.imports, self.messages)?;
+        let programs = self.read_all(&jobs, &loader).await;
+        plan::check_imports(
+            &jobs,
+            programs.iter().flatten().flat_map(|program| &program.gathered.files),
+        )?;
+        let outcomes = self.build_all(&jobs, &programs, &loader).await;
         let failed = outcomes.iter().filter(|outcome| outcome.result.is_err()).count();
         let result = Outcome::tell_all(outcomes);
         if failed > 0 && jobs.len() > 1 {
             self.status(&format!("{failed} of {} failed to build.", count(jobs.len(), "file")));
         }
         search.conclude(result)
-    }
-
-    fn hosts(&self) -> Result<Vec<Host>> {
-        self.imports.load(&self.reading, self.messages, &NodePath::default())
     }
 
     fn format(&self) -> Format {
@@ -144,25 +152,70 @@ impl Build {
         })
     }
 
-    async fn build_all(&self, jobs: &[Job], hosts: &[Host]) -> Vec<Outcome> {
-        let build = async |(): &mut (), job: &Job| {
-            let mut outcome = Outcome { messages: Vec::new(), written: Vec::new(), result: Ok(()) };
-            outcome.result = self.build(job, hosts, &mut outcome);
-            outcome
+    /// All are read before any is written, since one's output might be what another imports.
+    async fn read_all(&self, jobs: &[Job], loader: &Loader<'_>) -> Vec<Result<Program>> {
+        let read = async |(): &mut (), job: &Job| {
+            let source = self.reading.file_or_code(job.input.as_deref(), self.code.as_deref())?;
+            self.imports.check_language(&source)?;
+            let output = job.place();
+            let gathered = loader
+                .gather(&source, job.source_file(), &|place: &Place| place.specifier(&output));
+            if let Ok(graph) = &gathered.graph {
+                self.imports.check_lone(
+                    graph,
+                    job.source_file().filter(|_| {
+                        self.paths.len() == 1 && job.input.as_ref() == self.paths.first()
+                    }),
+                )?;
+            }
+            Ok(Program { source, gathered })
         };
-        parallel::map(jobs, || (), build).await
+        parallel::map(jobs, || (), read).await
     }
 
-    fn build(&self, job: &Job, hosts: &[Host], outcome: &mut Outcome) -> Result {
-        let source = self.reading.file_or_code(job.input.as_deref(), self.code.as_deref())?;
-        let place = &job.place();
-        let hosts = import_option::seen_by(hosts, job.source_file());
-        let output =
-            crate::compile(&source, &self.options(&source, hosts, place)?).map_err(|error| {
-                outcome.messages = self.messages.format_each(&[error], &source);
-                Stop::Fault
-            })?;
-        outcome.messages = self.messages.format_each(&output.warnings, &source);
+    async fn build_all(
+        &self,
+        jobs: &[Job],
+        programs: &[Result<Program>],
+        loader: &Loader<'_>,
+    ) -> Vec<Outcome> {
+        let build = async |(): &mut (), &(job, program): &(&Job, &Result<Program>)| {
+            let mut outcome = Outcome { messages: Vec::new(), written: Vec::new(), result: Ok(()) };
+            outcome.result = match program {
+                Ok(program) => self.build(job, program, loader, &mut outcome),
+                Err(stop) => Err(stop.clone()),
+            };
+            outcome
+        };
+        parallel::map(&jobs.iter().zip(programs).collect::<Vec<_>>(), || (), build).await
+    }
+
+    fn build(
+        &self,
+        job: &Job,
+        program: &Program,
+        loader: &Loader,
+        outcome: &mut Outcome,
+    ) -> Result {
+        let (Program { source, gathered }, place) = (program, &job.place());
+        let options = self.options(source)?;
+        let compile = || {
+            let graph = gathered.graph.as_ref().map_err(|error| vec![error.clone()])?;
+            if !graph.problems.is_empty() {
+                return Err(graph.problems.iter().map(|problem| problem.error.clone()).collect());
+            }
+            let output =
+                compiler::compile(Purpose::Use, graph, &options).map_err(|error| vec![error])?;
+            match gathered.deadlock(loader, graph, &output.awaited_imports, place) {
+                Some(error) => Err(vec![error]),
+                None => Ok(output),
+            }
+        };
+        let output = compile().map_err(|errors| {
+            outcome.messages = self.messages.format_each(&errors, source);
+            Stop::Fault
+        })?;
+        outcome.messages = self.messages.format_each(&output.warnings, source);
         if self.deny_warnings && !output.warnings.is_empty() {
             return Err(Stop::Fault);
         }
@@ -186,8 +239,7 @@ impl Build {
         replace::replace_all(&files)
     }
 
-    fn options(&self, source: &Source, hosts: &[Host], place: &Path) -> Result<Options> {
-        let imported = |host: &Host| host.module.with_specifier(host.place.specifier(place));
+    fn options(&self, source: &Source) -> Result<Options> {
         let options = Options {
             format: self.format(),
             minify: self.minify,
@@ -195,7 +247,6 @@ impl Build {
             comments: self.comments,
             explain: self.explain,
             source_map: self.source_map.is_some(),
-            imports: hosts.iter().map(imported).collect(),
             ..Options::default()
         };
         options.check_for(source).map_err(Stop::Refusal)?;

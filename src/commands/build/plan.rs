@@ -12,6 +12,7 @@ use crate::system::files::replace::is_stream;
 use crate::system::files::search::Found;
 use crate::system::terminal::{Result, Stop};
 
+#[derive(Clone)]
 pub struct Job {
     /// `None` for code on the command line.
     pub input: Option<PathBuf>,
@@ -56,8 +57,7 @@ impl Build {
         } else if self.source_map == Some(MapPlace::File) && !writes_files {
             "--source-map writes a file beside the output: add -o OUT, or use --source-map=inline"
         } else {
-            let named: Vec<&Path> = self.paths.iter().map(PathBuf::as_path).collect();
-            return self.imports.check_programs(&named);
+            return Ok(());
         };
         Err(Stop::refusal(problem))
     }
@@ -124,6 +124,18 @@ impl Build {
             }
         }
         Ok(())
+    }
+}
+
+/// Refuses jobs that would overwrite one of these files, which programs import.
+pub fn check_imports<'a>(jobs: &[Job], imported: impl Iterator<Item = &'a PathBuf>) -> Result {
+    let imported: HashSet<&PathBuf> = imported.collect();
+    let imported: HashSet<Identity> =
+        imported.into_iter().filter(|path| is_file(path)).map(|path| Identity::of(path)).collect();
+    match jobs.iter().flat_map(Job::outputs).find(|output| imported.contains(&Identity::of(output)))
+    {
+        Some(output) => Err(Stop::cannot("write", output, "that would overwrite a source file")),
+        None => Ok(()),
     }
 }
 

@@ -3,10 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::time::Duration;
 
-use crate::compiler::js::{Format, HostModule, Options};
+use crate::compiler::Options;
+use crate::compiler::js::Format;
 use crate::compiler::source::{Language, Source};
 use crate::tools::generate::random::Rng;
 
+use super::files::{Files, Layout};
 use super::tally::Tally;
 use super::{Comparer, Comparison, Feature, Trial, Verdict, shrink};
 use crate::system;
@@ -18,9 +20,6 @@ const SHRINKING_LIMIT: Duration = Duration::from_millis(150);
 
 /// The first programs are small, so that a plain fault is found in one that shrinks quickly.
 const FIRST_SIZE: usize = 8;
-
-/// The name of the file that a split program imports.
-const LIBRARY: &str = "lib.egg";
 
 /// One thread's means of trying the programs of a seed.
 pub struct Fuzzer<'a> {
@@ -38,16 +37,9 @@ pub struct Case {
     tree: Tree,
     checks_value: bool,
     options: Options,
-    /// Whether its first step is a file of its own, which the rest imports.
-    is_split: bool,
+    layout: Layout,
     /// Its text with a few slips, for the parsers.
     mutant: Option<String>,
-}
-
-/// A case as files.
-struct Files {
-    program: String,
-    library: Option<String>,
 }
 
 pub enum Fault {
@@ -69,7 +61,7 @@ impl Fuzzer<'_> {
         );
         let (case, comparison) = loop {
             let case = self.generate(&mut rng, index);
-            if let Some(comparison) = self.compare(&case, &case.files(&case.tree)).await? {
+            if let Some(comparison) = self.compare(&case, &case.layout.files(&case.tree)).await? {
                 break (case, comparison);
             }
         };
@@ -93,21 +85,20 @@ impl Fuzzer<'_> {
         let is_ours = !self.comparer.comparing.is_external();
         let may_import = is_ours && is_egg && self.without.is_empty();
         let has_extras = may_import && rng.u8(..3) == 0;
-        let is_split = may_import && rng.u8(..8) == 0;
+        let layout = if may_import { Layout::random(rng, has_extras) } else { Layout::default() };
 
         let mut tree = if is_egg {
             egg::program(rng, &egg::Recipe { size, without: self.without, has_extras, ..full })
         } else {
             seqalt::program(rng, is_wild)
         };
-        if is_split {
-            tree = egg::with_first_steps_gathered(&tree, rng);
+        if !layout.libraries.is_empty() {
+            tree = egg::split_into_files(&tree, layout.libraries.len(), rng);
         }
         if is_egg && rng.u8(..8) == 0 && !self.without.contains(&Feature::Comments) {
             tree = egg::commented(&tree, rng);
         }
         let mut options = Options::default();
-        options.imports.extend(has_extras.then(HostModule::extras));
         options.optimize = is_ours && is_egg && rng.bool();
         options.minify = is_ours && rng.u8(..4) == 0;
         if is_ours && is_egg && rng.u8(..8) == 0 {
@@ -116,21 +107,14 @@ impl Fuzzer<'_> {
         let checks_value = rng.u8(..8) == 0;
         let has_mutant = rng.u8(..4) == 0 && !self.without.contains(&Feature::Errors);
         let mutant = has_mutant.then(|| mutate::mutate(&tree.part(rng).to_string(), rng));
-        Case { tree, checks_value, options, is_split, mutant }
+        Case { tree, checks_value, options, layout, mutant }
     }
 
     async fn compare(&mut self, case: &Case, files: &Files) -> Result<Option<Comparison>> {
-        let mut options = case.options.clone();
-        if let Some(text) = &files.library {
-            let Ok(library) = HostModule::egg(LIBRARY, &Source::new(LIBRARY, text.as_str())) else {
-                return Ok(None);
-            };
-            options.imports.push(library);
-        }
-        let source = &self.source(&files.program);
+        let Ok(graph) = &files.graph(self.language) else { return Ok(None) };
         let trial =
-            Trial { source, file: None, checks_value: case.checks_value, options: &options };
-        self.comparer.compare_without(self.without, &trial, &files.program).await
+            Trial { graph, file: None, checks_value: case.checks_value, options: &case.options };
+        self.comparer.compare_without(self.without, &trial).await
     }
 
     async fn mismatches(&mut self, case: &Case, text: &str) -> Result<bool> {
@@ -168,7 +152,7 @@ impl Fuzzer<'_> {
             Fault::Program(case) => {
                 let tree = self.smallest(&case).await?;
                 let size = terminal::count(tree.size(), "node");
-                let files = case.files(&tree);
+                let files = case.layout.files(&tree);
                 let flags = built_with(&case.options, &files);
                 let heading = format!("shrunk to {size}{flags}:\n\n{}", files.text());
                 (case, files, heading)
@@ -181,7 +165,7 @@ impl Fuzzer<'_> {
 
     async fn smallest(&mut self, case: &Case) -> Result<Tree> {
         let (timeout, start) = (self.comparer.comparing.timeout, system::now());
-        self.compare(case, &case.files(&case.tree)).await?;
+        self.compare(case, &case.layout.files(&case.tree)).await?;
         self.comparer.command_limit = timeout.min(SHRINKING_LIMIT + 4 * (system::now() - start));
         self.comparer.observer.limit = SHRINKING_LIMIT;
         // What eggc does also depends on the case's options.
@@ -196,7 +180,8 @@ impl Fuzzer<'_> {
             tree = shrink::tree(tree, tidy, async |tree| {
                 let text = tree.to_string();
                 if !self.tried.contains_key(&text) && !inconclusive.contains(&text) {
-                    match self.compare(case, &case.files(tree)).await?.map(|it| it.verdict()) {
+                    match self.compare(case, &case.layout.files(tree)).await?.map(|it| it.verdict())
+                    {
                         Some(Verdict::Inconclusive(_)) => _ = inconclusive.insert(text.clone()),
                         verdict => {
                             _ = self.tried.insert(text.clone(), verdict == Some(Verdict::Mismatch))
@@ -214,40 +199,13 @@ impl Fuzzer<'_> {
     }
 }
 
-impl Case {
-    /// The case's program, or a smaller one in its place.
-    fn files(&self, tree: &Tree) -> Files {
-        match tree.children() {
-            [operator, first, rest @ ..] if self.is_split && !rest.is_empty() => {
-                let program = tree.with_children([std::slice::from_ref(operator), rest].concat());
-                Files { program: program.to_string(), library: Some(first.to_string()) }
-            }
-            _ => Files::lone(&tree.to_string()),
-        }
-    }
-}
-
-impl Files {
-    fn lone(program: &str) -> Self {
-        Self { program: program.into(), library: None }
-    }
-
-    fn text(&self) -> String {
-        match &self.library {
-            Some(library) => format!("# {LIBRARY}\n{library}\n# the program\n{}", self.program),
-            None => self.program.clone(),
-        }
-    }
-}
-
 fn built_with(options: &Options, files: &Files) -> String {
     let flags = [
         (options.optimize, " -O"),
         (options.minify, " --minify"),
         (options.format == Format::Esm, " --format esm"),
-        (!options.imports.is_empty(), " --import eggc/extras"),
-        (files.library.is_some(), " --import lib.egg"),
     ];
     let flags: String = flags.iter().filter(|it| it.0).map(|it| it.1).collect();
+    let flags = flags + &files.import_options();
     if flags.is_empty() { flags } else { format!(", built with{flags}") }
 }

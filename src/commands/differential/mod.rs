@@ -4,6 +4,7 @@ pub mod case;
 mod difference;
 pub mod exam;
 mod external;
+mod files;
 mod observer;
 mod reader;
 mod shrink;
@@ -12,14 +13,16 @@ pub mod tally;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::compiler;
-use crate::compiler::js::Purpose;
-use crate::compiler::js::{Format, HostModule, Options};
-use crate::compiler::source::{Language, Source};
+use crate::commands::loading::Loader;
+use crate::compiler::egg::{link, syntax};
+use crate::compiler::imports::Graph;
+use crate::compiler::js::Format;
+use crate::compiler::source::{Language, Source, threads};
+use crate::compiler::{self, Options, Purpose};
 use crate::system::files::paths::shown;
 
 use crate::system::launcher::{Kind, Node, NodePath};
-use crate::system::terminal::{self, Result, Stop};
+use crate::system::terminal::{self, Messages, Result, Stop};
 use external::{Implementation, Input};
 use observer::Observer;
 use reader::Reader;
@@ -96,6 +99,17 @@ impl Comparing {
         }
     }
 
+    /// Someone else's Egg may have builtins of its own, such as `%`. It cannot be given any other import.
+    pub fn check_options(&self, loader: &Loader) -> Result {
+        if self.is_external() && !loader.options.iter().all(|option| option.place.is_extras()) {
+            return Err(Stop::refusal(
+                "--import cannot be passed on to another --compiler or --interpreter; only eggc/extras may be named, \
+                 if that has them built in",
+            ));
+        }
+        Ok(())
+    }
+
     pub fn use_files(&mut self, files: Vec<PathBuf>) {
         self.interpreter = Some(Implementation::Files(files));
     }
@@ -149,9 +163,26 @@ fn parse_duration(text: &str) -> std::result::Result<Duration, String> {
         .ok_or_else(|| "expected a time above 0, such as 5 or 500ms".into())
 }
 
+/// Finds all that a program imports. A syntax error in the program is for both sides to find, but one in
+/// another file is told at once.
+pub fn graph_of(source: &Source, file: &Path, loader: &Loader) -> Result<Graph> {
+    let gather = || {
+        let graph = loader.graph(source, Some(file))?;
+        if graph.files.len() > 1
+            && let Err(error) =
+                threads::on_large_stack(|| link::parse_files(&graph, syntax::parse).map(drop))
+            && error.0.file.is_some()
+        {
+            return Err(error);
+        }
+        Ok(graph)
+    };
+    gather().map_err(|error| Messages::HUMAN.fault(error, source))
+}
+
 /// A program, and how eggc is to compile it.
 pub struct Trial<'a> {
-    pub source: &'a Source,
+    pub graph: &'a Graph,
     /// The file that it came from, for another compiler or interpreter to read.
     pub file: Option<&'a Path>,
     /// Whether to compare the value too, which a script does not yield as it is shipped.
@@ -175,10 +206,9 @@ impl<'a> Comparer<'a> {
         Self { comparing, command_limit: limit, observer: Observer::new(node, limit), reader }
     }
 
-    pub async fn compare(&mut self, trial: &Trial<'_>, text: &str) -> Result<Comparison> {
-        let interpreted =
-            self.observer.interpret(trial.source, text, &trial.options.imports).await?;
-        self.compare_with(interpreted, trial, text).await
+    pub async fn compare(&mut self, trial: &Trial<'_>) -> Result<Comparison> {
+        let interpreted = self.observer.interpret(trial.graph).await?;
+        self.compare_with(interpreted, trial).await
     }
 
     /// Compares the runs, unless the program needs a feature that is left out.
@@ -186,21 +216,21 @@ impl<'a> Comparer<'a> {
         &mut self,
         features: &[Feature],
         trial: &Trial<'_>,
-        text: &str,
     ) -> Result<Option<Comparison>> {
+        let text = trial.graph.program().shown_text();
         let editions_differ = self.comparing.is_external() && has_comment_after_word(text);
         if editions_differ || features.iter().any(|feature| feature.is_written_in(text)) {
             return Ok(None);
         }
         self.observer.watches_javascript = features.contains(&Feature::Javascript);
-        let run = self.observer.interpret(trial.source, text, &trial.options.imports).await?;
+        let run = self.observer.interpret(trial.graph).await?;
         // No one could say what another interpreter should make of it.
         let is_open =
             self.comparing.has_interpreter() && (run.inspected_function || run.showed_function);
         if is_open || features.iter().any(|feature| feature.is_used_in(&run)) {
             return Ok(None);
         }
-        self.compare_with(run, trial, text).await.map(Some)
+        self.compare_with(run, trial).await.map(Some)
     }
 
     /// The run of someone else's interpreter or compiler, if one is being tested.
@@ -220,7 +250,7 @@ impl<'a> Comparer<'a> {
             }
             (.., Some(Implementation::Command(compiler))) => {
                 match compiler.compile(input, limit).await? {
-                    Ok(code) => self.observer.run(Kind::Foreign, &code).await?,
+                    Ok(code) => self.observer.run(Kind::Foreign, &code, false).await?,
                     Err(end) => Run::silent(end),
                 }
             }
@@ -228,33 +258,23 @@ impl<'a> Comparer<'a> {
         }))
     }
 
-    async fn compare_with(
-        &mut self,
-        interpreted: Run,
-        trial: &Trial<'_>,
-        text: &str,
-    ) -> Result<Comparison> {
+    async fn compare_with(&mut self, interpreted: Run, trial: &Trial<'_>) -> Result<Comparison> {
         let mut comparison = Comparison::new(interpreted);
         comparison.is_of_interpreter = self.comparing.has_interpreter();
         comparison.sides = self.comparing.sides();
         // A program that hangs one way is not given the time to hang the other way too.
-        if matches!(comparison.interpreted.end, End::Timeout | End::Crash | End::Overflow) {
+        if matches!(
+            comparison.interpreted.end,
+            End::Timeout | End::Crash | End::Overflow | End::Limit { .. }
+        ) {
             return Ok(comparison);
         }
-        let input = Input {
-            text,
-            language: trial.source.language(),
-            file: trial.file,
-            stdin: self.observer.stdin,
-        };
-        comparison.compiled = self.try_external(input).await?;
-        if comparison.compiled.is_some() {
+        if self.comparing.is_external() {
+            self.try_other_egg(trial, &mut comparison).await?;
             return Ok(comparison);
         }
-        // First the very bytes that `build` ships, but that Node itself loads any JavaScript.
-        let imports_javascript = trial.options.imports.iter().any(HostModule::is_javascript);
-        let purpose = if imports_javascript { Purpose::Run } else { Purpose::Use };
-        self.try_eggc(purpose, trial, &mut comparison).await?;
+        // First the very bytes that `build` writes.
+        self.try_eggc(Purpose::Use, trial, &mut comparison).await?;
         let has_value = matches!(comparison.interpreted.end, End::Value { .. });
         if trial.checks_value
             && has_value
@@ -266,6 +286,29 @@ impl<'a> Comparer<'a> {
         Ok(comparison)
     }
 
+    /// To someone else's Egg, an `#import` is only a comment.
+    async fn try_other_egg(&mut self, trial: &Trial<'_>, comparison: &mut Comparison) -> Result {
+        let (graph, source) = (trial.graph, trial.graph.program());
+        if graph.files.len() > 1 || graph.has_host_code() {
+            comparison.excuse = Some("it imports other files, which only eggc reads");
+            return Ok(());
+        }
+        let (text, language) = (source.shown_text(), source.language());
+        let input = Input { text, language, file: trial.file, stdin: self.observer.stdin };
+        comparison.compiled = self.try_external(input).await?;
+        let has_failed = |run: &Run| matches!(run.end, End::Error { .. } | End::Failed { .. });
+        if graph.has_extras()
+            && graph.options.is_empty()
+            && comparison.compiled.as_ref().is_some_and(has_failed)
+            && comparison.verdict() == Verdict::Mismatch
+        {
+            comparison.excuse = Some(
+                "it fails, and needs eggc/extras; if your Egg has those, add --import eggc/extras",
+            );
+        }
+        Ok(())
+    }
+
     async fn try_eggc(
         &mut self,
         purpose: Purpose,
@@ -275,10 +318,14 @@ impl<'a> Comparer<'a> {
         let kind = if trial.options.format == Format::Esm { Kind::Module } else { Kind::Script };
         comparison.compares_values = kind == Kind::Module || purpose == Purpose::Value;
         comparison.compares_messages = true;
-        comparison.compiled = Some(match compiler::compile(purpose, trial.source, trial.options) {
+        comparison.compiled = Some(match compiler::compile(purpose, trial.graph, trial.options) {
             Ok(output) => {
                 comparison.optimizations = output.optimizations;
-                self.observer.run(kind, &output.code).await?
+                self.observer.run(kind, &output.code, purpose != Purpose::Use).await?
+            }
+            // No script can hold one of its modules, so Node has to load them.
+            Err(error) if error.code() == "import" && purpose == Purpose::Use => {
+                return Box::pin(self.try_eggc(Purpose::Run, trial, comparison)).await;
             }
             Err(error) if error.code() == "limit" => {
                 Run::silent(End::Limit { message: error.to_string() })

@@ -10,9 +10,9 @@ use serde_json::{Value, json};
 
 use super::external::escaped_text;
 use super::{End, Run};
-use crate::compiler::js::HostModule;
+use crate::compiler::imports::Graph;
 use crate::compiler::source::{Language, Source};
-use crate::system::launcher::{Import, Job, Kind, Node, Report, Resident, STARTUP_GRACE, Service};
+use crate::system::launcher::{Imports, Job, Kind, Node, Report, Resident, STARTUP_GRACE, Service};
 use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Ending, Status};
 use crate::tools::grading::Question;
@@ -36,7 +36,8 @@ pub struct Observer<'a> {
     /// Of the program that was interpreted last.
     language: &'static str,
     name: String,
-    imports: Vec<HostModule>,
+    imports: Imports,
+    has_javascript_option: bool,
     pub needs_process: bool,
 }
 
@@ -45,7 +46,8 @@ impl<'a> Observer<'a> {
         Self {
             node,
             limit,
-            imports: Vec::new(),
+            imports: Imports::default(),
+            has_javascript_option: false,
             are_tidy: false,
             watches_javascript: false,
             stdin: None,
@@ -57,26 +59,27 @@ impl<'a> Observer<'a> {
     }
 
     /// Runs the reference interpreter, which also shows how the program's other runs must be made.
-    pub async fn interpret(
-        &mut self,
-        source: &Source,
-        text: &str,
-        imports: &[HostModule],
-    ) -> Result<Run> {
-        self.imports = imports.into();
+    pub async fn interpret(&mut self, graph: &Graph) -> Result<Run> {
+        let source = graph.program();
+        self.imports = Imports::of(graph);
+        self.has_javascript_option =
+            graph.options.iter().any(|&id| graph.modules[id].import.is_javascript());
         (self.language, self.name) = (source.language().name(), source.name().into());
-        self.needs_process = imports.iter().any(HostModule::is_javascript);
-        let run = self.run(Kind::Source, text).await?;
+        self.needs_process = !self.imports.urls.is_empty();
+        let run = self.run(Kind::Source, source.shown_text(), true).await?;
         if !matches!(run.end, End::ReachesHost) {
             return Ok(run);
         }
         self.needs_process = true;
-        self.run(Kind::Source, text).await
+        self.run(Kind::Source, source.shown_text(), true).await
     }
 
-    pub async fn run(&mut self, kind: Kind, text: &str) -> Result<Run> {
+    /// Unless it `needs_modules`, the text has all the JavaScript that the program imports inside it.
+    pub async fn run(&mut self, kind: Kind, text: &str, needs_modules: bool) -> Result<Run> {
         if self.needs_process {
-            return self.run_alone(kind, text).await;
+            let mut imports = self.imports.clone();
+            imports.urls.retain(|_| needs_modules);
+            return self.run_alone(kind, text, &imports).await;
         }
         let request = self.request(kind, text);
         Ok(self.worker.ask(&request, self.limit).await?.unwrap_or_else(Run::silent))
@@ -97,7 +100,7 @@ impl<'a> Observer<'a> {
             "kind": kind,
             "text": text,
             "language": self.language,
-            "imports": Import::list(&self.imports),
+            "imports": self.imports,
             "isTidy": self.are_tidy,
             "watchesJavaScript": self.watches_javascript,
         })
@@ -110,13 +113,13 @@ impl<'a> Observer<'a> {
         Ok(self.worker.ask(&request, self.limit).await?.unwrap_or(false))
     }
 
-    async fn run_alone(&self, kind: Kind, text: &str) -> Result<Run> {
+    async fn run_alone(&self, kind: Kind, text: &str, imports: &Imports) -> Result<Run> {
         let argv = std::slice::from_ref(&self.name);
         let job = Job {
             kind,
             text,
             language: self.language,
-            imports: &Import::list(&self.imports),
+            imports,
             argv,
             is_observed: true,
             inspection: None,
@@ -130,6 +133,10 @@ impl<'a> Observer<'a> {
             .await?;
         let Report { end, inspected_function, showed_function, converted_element, .. } =
             match report {
+                // Among many programs, some may be for a browser. But an option is for them all.
+                Some(Report { problem: Some(message), .. }) if !self.has_javascript_option => {
+                    return Ok(Run::silent(End::Limit { message }));
+                }
                 Some(Report { problem: Some(problem), .. }) => return Err(Stop::refusal(problem)),
                 Some(report) => report,
                 None if matches!(run.end, Ending::Exited(_)) => return Err(self.node.unfit()),

@@ -14,7 +14,7 @@ use crate::system::files::scratch::ScratchFolder;
 use crate::system::launcher::{Node, Resident, Service};
 use crate::system::terminal::{self, Result, Stop};
 use crate::tools::grading::files::{self, File, Prepared, Project};
-use crate::tools::grading::{Subject, Twist};
+use crate::tools::grading::{Subject, Twist, hangs};
 use crate::tools::runs::{End, Run, excerpt};
 
 /// It loads ES modules by itself, which Node allows only with this option.
@@ -26,9 +26,6 @@ const LOADINGS_PER_WORKER: usize = 2000;
 
 /// Loading is not what `--timeout` is for, so it has at least this long.
 const LOADING_LIMIT: Duration = Duration::from_secs(5);
-
-/// After this many steps that never end, the files are given up.
-const MOST_HANGS: usize = 4;
 
 #[derive(Deserialize)]
 #[serde(untagged)]
@@ -152,9 +149,9 @@ impl<'a> Reader<'a> {
     fn skip_last_step(&mut self, step_file: &Path, end: &End) -> Result {
         let step = system::read(step_file, usize::MAX).unwrap_or_default();
         let step = String::from_utf8_lossy(&step).into_owned();
-        if step.is_empty() || self.hangs.contains(&step) || self.hangs.len() == MOST_HANGS {
+        if !hangs::can_skip(&step, &self.hangs) {
             return Err(self.unusable(match end {
-                End::Timeout => "loading it never ends; is there an endless loop at its top level?",
+                End::Timeout => hangs::NEVER_ENDS,
                 _ => "Node ended while loading it",
             }));
         }

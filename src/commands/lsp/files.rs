@@ -1,19 +1,28 @@
 //! A document that the editor has open.
 
+use std::path::PathBuf;
+
 use gen_lsp_types as lsp;
 use serde_json::Value;
 
 use super::client::Client;
 use super::lines::Lines;
 use super::mirror::Mirror;
-use crate::compiler::js::HostModule;
-use crate::compiler::source::{Language, Source};
+use super::workspace::View;
+use crate::compiler::source::{Diagnostic, Language, Source};
+use crate::system;
+use crate::system::files::paths::shown;
 use crate::tools::editor;
 
 pub struct File {
     pub mirror: Mirror,
     pub version: i32,
     pub language: Language,
+    /// A document that has never been saved has none.
+    pub path: Option<PathBuf>,
+    /// The files that its last diagnostics depend on, and their fingerprint at that time.
+    pub dependencies: Vec<PathBuf>,
+    pub fingerprint: u64,
 }
 
 impl File {
@@ -25,6 +34,9 @@ impl File {
             version: 0,
             language: if is_seqalt { Language::Seqalt } else { Language::Egg },
             mirror: Mirror::default(),
+            path: system::path_of_url(uri),
+            dependencies: Vec::new(),
+            fingerprint: 0,
         }
     }
 
@@ -33,7 +45,7 @@ impl File {
         // A source would drop a byte-order mark, so a blank of the same size takes its place.
         let text = self.mirror.text.strip_prefix('\u{FEFF}').map(|rest| format!("\u{3000}{rest}"));
         Source::new(
-            "program",
+            self.path.as_deref().map_or("program".into(), shown),
             text.as_ref().filter(|_| self.language == Language::Egg).unwrap_or(&self.mirror.text),
         )
         .in_language(self.language)
@@ -43,12 +55,12 @@ impl File {
     pub fn diagnostics(
         &self,
         uri: &str,
-        hosts: &[HostModule],
+        view: &Result<View, Diagnostic>,
         client: Client,
     ) -> Vec<(lsp::Diagnostic, Option<lsp::TextEdit>)> {
         let source = self.source();
         let lines = Lines::new(source.shown_text(), client.unit);
-        let convert = |diagnostic: crate::compiler::source::Diagnostic| {
+        let convert = |diagnostic: Diagnostic| {
             let details = diagnostic.0;
             let related =
                 details.labels.iter().skip(1).map(|label| lsp::DiagnosticRelatedInformation {
@@ -78,9 +90,10 @@ impl File {
             )
         };
         let flaw = self.mirror.flaw().map(|flaw| vec![flaw]);
-        flaw.unwrap_or_else(|| editor::diagnostics(&source, hosts))
-            .into_iter()
-            .map(convert)
-            .collect()
+        let find = || {
+            view.as_ref()
+                .map_or_else(|error| vec![error.clone()], |view| editor::diagnostics(&view.graph))
+        };
+        flaw.unwrap_or_else(find).into_iter().map(convert).collect()
     }
 }

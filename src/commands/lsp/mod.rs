@@ -1,8 +1,8 @@
 //! The Language Server Protocol, around the functions of [`crate::tools::editor`].
 //!
-//! The server does no I/O. Its host feeds it bytes, reads the host modules that it wants, and writes
-//! out what each step returns.
+//! The command feeds the server bytes, and writes out what each step returns.
 
+mod across_files;
 mod client;
 mod command;
 mod files;
@@ -10,37 +10,26 @@ mod frames;
 mod lines;
 mod mirror;
 mod requests;
+mod workspace;
 
-use std::collections::BTreeMap;
+use std::collections::HashSet;
+use std::path::PathBuf;
 
 use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, Message, Notification, Response};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::compiler::js::HostModule;
-use crate::compiler::source::{Source, threads};
+use crate::compiler::source::threads;
+use crate::system;
 use client::Client;
 pub use command::Lsp;
 use files::File;
 use frames::{Frames, Skipped};
+use workspace::Workspace;
 
 /// A code and a message for the client.
 struct Refusal(ErrorCode, String);
-
-/// What has become of one of `imports`.
-#[derive(Clone, PartialEq)]
-pub enum HostText {
-    Source {
-        text: String,
-        /// Its URI, if the editor has this very file open.
-        open_as: Option<String>,
-    },
-    Extras,
-    /// One of Node's own modules.
-    Names(Vec<String>),
-    Unreadable(String),
-}
 
 /// The state of one conversation with an editor.
 #[derive(Default)]
@@ -49,16 +38,9 @@ pub struct Server {
     output: Vec<u8>,
     phase: Phase,
     client: Client,
-    /// By their URIs.
-    files: BTreeMap<String, File>,
-    hosts: Vec<HostModule>,
-    /// For each open document that is one of `hosts` itself, how many stand before it.
-    imports_before: BTreeMap<String, usize>,
-    host_texts: Vec<(String, HostText)>,
-    /// The URI of the folder from which `imports` lead.
-    pub root: Option<String>,
-    /// The host modules as `--import` takes them, from the editor's settings.
-    pub imports: Vec<String>,
+    workspace: Workspace,
+    /// What the user has been told about the setting, and is not told again.
+    complaints: HashSet<String>,
     /// The exit status, once the client has said to exit.
     pub exit: Option<i32>,
 }
@@ -77,15 +59,13 @@ impl Server {
         self.frames.feed(bytes);
     }
 
-    /// Takes the present text of each of `imports`, and handles one message. Returns what to send,
-    /// or `None` if there is nothing to do until more bytes come.
-    pub fn step(&mut self, host_texts: Vec<HostText>) -> Option<Vec<u8>> {
+    /// Handles one message. Returns what to send, or `None` if there is nothing to do until more bytes come.
+    pub fn step(&mut self) -> Option<Vec<u8>> {
         let work = || {
-            self.update_hosts(host_texts);
-            match self.frames.next() {
-                Some(Ok(bytes)) => self.receive(bytes),
-                Some(Err(skipped)) => self.skip(skipped),
-                None => return Ok(false),
+            let Some(frame) = self.frames.next() else { return Ok(false) };
+            match frame {
+                Ok(bytes) => self.receive(bytes),
+                Err(skipped) => self.skip(skipped),
             }
             Ok(true)
         };
@@ -103,7 +83,9 @@ impl Server {
         let id = message.get("id").map(|id| serde_json::from_value(id.clone()));
         match (id, message["method"].as_str()) {
             (None, Some(method)) => {
-                if let Err(Refusal(_, reason)) = self.notice(method, params, mended.is_some()) {
+                let outcome = self.notice(method, params, mended.is_some());
+                self.publish_outdated();
+                if let Err(Refusal(_, reason)) = outcome {
                     self.notify(
                         "window/logMessage",
                         json!({ "type": 1, "message": format!("{method}: {reason}") }),
@@ -111,6 +93,7 @@ impl Server {
                 }
             }
             (Some(Ok(id)), method) if message.get("result").or(message.get("error")).is_none() => {
+                self.publish_outdated();
                 let answer =
                     method.ok_or(Refusal(ErrorCode::InvalidRequest, "there is no method".into()));
                 let response = match answer.and_then(|method| self.answer(method, params)) {
@@ -129,10 +112,17 @@ impl Server {
         self.refuse_unread(ErrorCode::ParseError, &reason);
         let start = String::from_utf8_lossy(&start);
         if start.contains("didChange\"") || start.contains("contentChanges") {
-            let (named, others): (Vec<_>, _) =
-                self.files.keys().cloned().partition(|uri| start.contains(&json!(uri).to_string()));
+            let (named, others): (Vec<_>, _) = self
+                .workspace
+                .files
+                .keys()
+                .cloned()
+                .partition(|uri| start.contains(&json!(uri).to_string()));
             for uri in if named.is_empty() { others } else { named } {
-                self.files.entry(uri.clone()).and_modify(|file| file.mirror.is_lost = true);
+                self.workspace
+                    .files
+                    .entry(uri.clone())
+                    .and_modify(|file| file.mirror.is_lost = true);
                 self.publish(&uri);
             }
         }
@@ -158,10 +148,10 @@ impl Server {
     fn initialize(&mut self, params: &Value) -> Value {
         self.phase = Phase::Serving;
         self.client = Client::new(&params["capabilities"]);
-        self.root = params["workspaceFolders"][0]["uri"]
-            .as_str()
-            .or(params["rootUri"].as_str())
-            .map(Into::into);
+        self.workspace.folders = folders_in(&params["workspaceFolders"]);
+        if self.workspace.folders.is_empty() {
+            self.workspace.folders.extend(params["rootUri"].as_str().and_then(system::path_of_url));
+        }
         self.configure(&params["initializationOptions"]);
         json!({
             "serverInfo": { "name": "eggc", "version": env!("CARGO_PKG_VERSION") },
@@ -174,7 +164,8 @@ impl Server {
         if let Some(paths) =
             settings["eggc"]["imports"].as_array().or(settings["imports"].as_array())
         {
-            self.imports = paths.iter().filter_map(Value::as_str).map(Into::into).collect();
+            self.workspace.options =
+                paths.iter().filter_map(Value::as_str).map(Into::into).collect();
         }
     }
 
@@ -184,11 +175,16 @@ impl Server {
             "exit" => self.exit = Some(i32::from(self.phase != Phase::ShutDown)),
             _ if self.phase != Phase::Serving => {}
             "workspace/didChangeConfiguration" => self.configure(&params["settings"]),
+            "workspace/didChangeWorkspaceFolders" => {
+                let removed = folders_in(&params["event"]["removed"]);
+                self.workspace.folders.retain(|folder| !removed.contains(folder));
+                self.workspace.folders.extend(folders_in(&params["event"]["added"]));
+            }
             "textDocument/didOpen" => {
                 let item = &params["textDocument"];
-                self.files.remove(&uri);
+                self.workspace.files.remove(&uri);
                 parsed::<String>(item["text"].clone())?;
-                self.files.insert(uri.clone(), File::new(&uri, item));
+                self.workspace.files.insert(uri.clone(), File::new(&uri, item));
                 self.edit(&uri, &params, std::slice::from_ref(item), has_stand_ins)?;
             }
             "textDocument/didChange" => {
@@ -196,7 +192,7 @@ impl Server {
                 self.edit(&uri, &params, changes.map_or(&[Value::Null], |it| it), has_stand_ins)?;
             }
             "textDocument/didClose" => {
-                self.files.remove(&uri);
+                self.workspace.files.remove(&uri);
                 self.publish(&uri);
             }
             _ => {}
@@ -211,7 +207,7 @@ impl Server {
         changes: &[Value],
         has_stand_ins: bool,
     ) -> Result<(), Refusal> {
-        let file = self.files.get_mut(uri).ok_or_else(|| not_open(uri))?;
+        let file = self.workspace.files.get_mut(uri).ok_or_else(|| not_open(uri))?;
         let unit = self.client.unit;
         let outcome = changes.iter().try_for_each(|it| file.mirror.change(it, has_stand_ins, unit));
         file.version =
@@ -220,51 +216,42 @@ impl Server {
         outcome
     }
 
-    fn update_hosts(&mut self, texts: Vec<HostText>) {
-        let texts: Vec<_> = self.imports.iter().cloned().zip(texts).collect();
-        if texts == self.host_texts {
+    /// Checks again each document whose imports have changed since its last diagnostics.
+    fn publish_outdated(&mut self) {
+        if self.phase != Phase::Serving {
             return;
         }
-        self.hosts.clear();
-        self.imports_before.clear();
-        for (path, text) in &texts {
-            let module = match text {
-                HostText::Source { text, open_as } => {
-                    if let Some(uri) = open_as {
-                        self.imports_before.entry(uri.clone()).or_insert(self.hosts.len());
-                    }
-                    HostModule::by_file_name(path, &Source::new(path, text))
-                        .map_err(|error| error.to_string())
-                }
-                HostText::Extras => Ok(HostModule::extras()),
-                HostText::Names(names) => Ok(HostModule::with_names(path, names)),
-                HostText::Unreadable(reason) => Err(reason.clone()),
-            };
-            match module {
-                Ok(module) => self.hosts.push(module),
-                Err(reason) => {
-                    let message = format!("eggc cannot learn the names of {path}: {reason}");
-                    self.notify("window/showMessage", json!({ "type": 2, "message": message }));
-                }
+        let may_have_new_packages = self.workspace.forget_missing_packages();
+        let workspace = &self.workspace;
+        let is_outdated = |(_, file): &(&String, &File)| {
+            may_have_new_packages || file.fingerprint != workspace.fingerprint(&file.dependencies)
+        };
+        let outdated: Vec<String> =
+            workspace.files.iter().filter(is_outdated).map(|it| it.0.clone()).collect();
+        outdated.iter().for_each(|uri| self.publish(uri));
+    }
+
+    /// Finds the diagnostics of an open document, and notes what they depend on.
+    fn check(&mut self, uri: &str) -> Vec<(lsp::Diagnostic, Option<lsp::TextEdit>)> {
+        let view = self.workspace.view(uri);
+        let found = self.workspace.files[uri].diagnostics(uri, &view, self.client);
+        let (dependencies, complaints) =
+            view.map(|view| (view.dependencies, view.complaints)).unwrap_or_default();
+        let fingerprint = self.workspace.fingerprint(&dependencies);
+        let file = self.workspace.files.get_mut(uri).expect("it is open");
+        (file.dependencies, file.fingerprint) = (dependencies, fingerprint);
+        for message in complaints {
+            if self.complaints.insert(message.clone()) {
+                self.notify("window/showMessage", json!({ "type": 2, "message": message }));
             }
         }
-        self.host_texts = texts;
-        self.files.keys().cloned().collect::<Vec<_>>().iter().for_each(|uri| self.publish(uri));
-    }
-
-    fn imports_of(&self, uri: &str) -> &[HostModule] {
-        &self.hosts[..self.imports_before.get(uri).copied().unwrap_or(self.hosts.len())]
-    }
-
-    pub fn open_documents(&self) -> impl Iterator<Item = &str> {
-        self.files.keys().map(String::as_str)
+        found
     }
 
     fn publish(&mut self, uri: &str) {
-        let file = self.files.get(uri);
-        let found = file
-            .map(|file| file.diagnostics(uri, self.imports_of(uri), self.client))
-            .unwrap_or_default();
+        let found =
+            if self.workspace.files.contains_key(uri) { self.check(uri) } else { Vec::new() };
+        let file = self.workspace.files.get(uri);
         let diagnostics = found.into_iter().map(|(diagnostic, _)| diagnostic).collect();
         let params = lsp::PublishDiagnosticsParams {
             uri: uri.into(),
@@ -292,6 +279,11 @@ impl Server {
 fn parsed<T: DeserializeOwned>(value: Value) -> Result<T, Refusal> {
     serde_json::from_value(value)
         .map_err(|cause| Refusal(ErrorCode::InvalidParams, cause.to_string()))
+}
+
+fn folders_in(list: &Value) -> Vec<PathBuf> {
+    let folders = list.as_array().into_iter().flatten();
+    folders.filter_map(|folder| system::path_of_url(folder["uri"].as_str()?)).collect()
 }
 
 fn not_open(uri: &str) -> Refusal {

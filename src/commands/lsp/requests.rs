@@ -7,17 +7,19 @@ use serde_json::{Value, json};
 use super::client::Client;
 use super::files::File;
 use super::lines::Lines;
-use super::{Refusal, Server, not_open, parsed};
-use crate::compiler;
-use crate::compiler::js::{Format, HostModule, Options, Purpose};
+use super::workspace::{View, Workspace};
+use super::{Refusal, Server, across_files, not_open, parsed};
+use crate::compiler::imports::Graph;
+use crate::compiler::js::Format;
 use crate::compiler::source::{Diagnostic, Language, Source, Span};
+use crate::compiler::{self, Options, Purpose};
 use crate::tools::editor::format::{DEFAULT_WIDTH, format_file};
 use crate::tools::editor::names::{self, Kind};
 use crate::tools::editor::signature::{self, Signature};
 use crate::tools::editor::structure::{self, Heading};
-use crate::tools::editor::{Document, Role, completion, hover, rename};
+use crate::tools::editor::{Document, Role, completion, hover};
 
-type Answer = Result<Value, Refusal>;
+pub type Answer = Result<Value, Refusal>;
 
 const TOKEN_TYPES: [&str; 7] =
     ["keyword", "function", "parameter", "variable", "number", "string", "comment"];
@@ -28,7 +30,8 @@ pub fn capabilities(client: Client) -> Value {
     let with = |is_taken, options| if is_taken { options } else { json!(true) };
     json!({
         "positionEncoding": client.unit.name(),
-        "textDocumentSync": { "openClose": true, "change": lsp::TextDocumentSyncKind::Incremental },
+        "textDocumentSync": { "openClose": true, "change": lsp::TextDocumentSyncKind::Incremental, "save": true },
+        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
         "codeActionProvider": with(client.takes_actions, json!({ "codeActionKinds": ["quickfix"] })),
         "completionProvider": {},
         "definitionProvider": true,
@@ -49,15 +52,15 @@ pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
     let handle: fn(&Request) -> Answer = match method {
         "textDocument/codeAction" => quick_fixes,
         "textDocument/completion" => completions,
-        "textDocument/definition" => definitions,
+        "textDocument/definition" => across_files::definitions,
         "textDocument/documentHighlight" => highlights,
         "textDocument/documentSymbol" => outline,
         "textDocument/foldingRange" => folds,
         "textDocument/formatting" => formatting,
         "textDocument/hover" => hover,
-        "textDocument/prepareRename" => prepare_rename,
-        "textDocument/references" => references,
-        "textDocument/rename" => rename,
+        "textDocument/prepareRename" => across_files::prepare_rename,
+        "textDocument/references" => across_files::references,
+        "textDocument/rename" => across_files::rename,
         "textDocument/selectionRange" => selections,
         "textDocument/semanticTokens/full" => semantic_tokens,
         "textDocument/signatureHelp" => signature_help,
@@ -65,7 +68,7 @@ pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
         _ => return Err(Refusal(ErrorCode::MethodNotFound, format!("eggc has no {method}"))),
     };
     let uri = params["textDocument"]["uri"].as_str().unwrap_or_default();
-    let file = server.files.get(uri).ok_or_else(|| not_open(uri))?;
+    let file = server.workspace.files.get(uri).ok_or_else(|| not_open(uri))?;
     if file.language != Language::Egg
         && !matches!(method, "textDocument/codeAction" | "eggc/javascript")
     {
@@ -88,19 +91,19 @@ pub fn answer(server: &Server, method: &str, params: &Value) -> Answer {
         text,
         lines: Lines::new(text, server.client.unit),
         client: server.client,
-        hosts: server.imports_of(uri),
+        workspace: &server.workspace,
     })
 }
 
-struct Request<'a> {
-    params: &'a Value,
-    uri: &'a str,
+pub struct Request<'a> {
+    pub params: &'a Value,
+    pub uri: &'a str,
     file: &'a File,
     source: &'a Source,
     text: &'a str,
     lines: Lines<'a>,
-    client: Client,
-    hosts: &'a [HostModule],
+    pub client: Client,
+    pub workspace: &'a Workspace,
 }
 
 impl From<Diagnostic> for Refusal {
@@ -109,9 +112,31 @@ impl From<Diagnostic> for Refusal {
     }
 }
 
-impl<'a> Request<'a> {
-    fn document(&self) -> Result<Document<'a>, Diagnostic> {
-        Document::new(self.text, self.hosts)
+impl Request<'_> {
+    /// The document with all that it imports.
+    pub fn view(&self) -> Result<View, Diagnostic> {
+        self.workspace.view(self.uri)
+    }
+
+    /// The document by itself, for what needs no names.
+    fn alone(&self) -> Result<Graph, Diagnostic> {
+        Graph::lone(self.source)
+    }
+
+    /// The request's position, in the joined text of a view.
+    pub fn offset_in(&self, view: &View) -> Result<u32, Refusal> {
+        Ok(view.graph.sources.files()[view.own].start + self.offset()?)
+    }
+
+    /// A span of a view's joined text as one of the document, if it lies there.
+    fn span_in(&self, view: &View, span: Span) -> Option<Span> {
+        let own = view.graph.sources.files()[view.own].span();
+        own.touches(span.start)
+            .then(|| Span { start: span.start - own.start, end: span.end - own.start })
+    }
+
+    pub fn range_in(&self, view: &View, span: Span) -> Option<lsp::Range> {
+        Some(self.lines.range(self.span_in(view, span)?))
     }
 
     fn offset(&self) -> Result<u32, Refusal> {
@@ -129,17 +154,6 @@ impl<'a> Request<'a> {
     fn workspace_edit(&self, edits: Vec<lsp::TextEdit>) -> Value {
         json!({ "changes": { self.uri: edits } })
     }
-
-    fn renamed(&self, new: Option<&str>) -> Result<Vec<Span>, Refusal> {
-        rename::rename(self.text, self.hosts, self.offset()?, new)
-            .map_err(|why| Refusal(ErrorCode::RequestFailed, why))
-    }
-
-    fn references(&self) -> Result<Vec<names::Reference>, Refusal> {
-        Ok(names::references(&self.document()?, self.offset()?)
-            .map(|(_, all)| all)
-            .unwrap_or_default())
-    }
 }
 
 fn quick_fixes(request: &Request) -> Answer {
@@ -148,7 +162,7 @@ fn quick_fixes(request: &Request) -> Answer {
     }
     let wanted: lsp::Range = parsed(request.params["range"].clone())?;
     let diagnostics =
-        request.file.diagnostics(request.uri, request.hosts, request.client).into_iter();
+        request.file.diagnostics(request.uri, &request.view(), request.client).into_iter();
     let here =
         diagnostics.filter(|(it, _)| it.range.start <= wanted.end && wanted.start <= it.range.end);
     let action = |(diagnostic, edit): (_, Option<lsp::TextEdit>)| {
@@ -165,7 +179,7 @@ fn quick_fixes(request: &Request) -> Answer {
 }
 
 fn completions(request: &Request) -> Answer {
-    let (typed, completions) = completion::at(request.text, request.hosts, request.offset()?)?;
+    let (typed, completions) = completion::at(&request.view()?.graph, request.offset()?)?;
     let item = |(index, it): (usize, completion::Completion)| {
         let kind = match it.role {
             Role::Form => lsp::CompletionItemKind::Keyword,
@@ -181,49 +195,27 @@ fn completions(request: &Request) -> Answer {
     Ok(completions.into_iter().enumerate().map(item).collect())
 }
 
-fn definitions(request: &Request) -> Answer {
-    let spans = names::definitions(&request.document()?, request.offset()?);
-    Ok(spans.into_iter().map(|span| json!(request.location(span))).collect())
-}
-
-fn references(request: &Request) -> Answer {
-    let wants_all = request.params["context"]["includeDeclaration"] != false;
-    let references = request.references()?.into_iter().filter(|it| wants_all || !it.is_declaration);
-    Ok(references.map(|it| json!(request.location(it.span))).collect())
-}
-
 fn highlights(request: &Request) -> Answer {
+    let view = &request.view()?;
+    let found = names::references(&Document::new(&view.graph)?, request.offset_in(view)?);
     let highlight = |it: names::Reference| {
         let kind = if it.is_write {
             lsp::DocumentHighlightKind::Write
         } else {
             lsp::DocumentHighlightKind::Read
         };
-        json!(lsp::DocumentHighlight { range: request.lines.range(it.span), kind: Some(kind) })
+        Some(json!(lsp::DocumentHighlight {
+            range: request.range_in(view, it.span)?,
+            kind: Some(kind)
+        }))
     };
-    Ok(request.references()?.into_iter().map(highlight).collect())
-}
-
-fn prepare_rename(request: &Request) -> Answer {
-    let offset = request.offset()?;
-    Ok(json!(
-        request
-            .renamed(None)?
-            .into_iter()
-            .find(|span| span.touches(offset))
-            .map(|span| request.lines.range(span))
-    ))
-}
-
-fn rename(request: &Request) -> Answer {
-    let new: String = parsed(request.params["newName"].clone())?;
-    let spans = request.renamed(Some(&new))?;
-    Ok(request.workspace_edit(spans.into_iter().map(|span| request.replace(span, &new)).collect()))
+    Ok(found.into_iter().flat_map(|(_, all)| all).filter_map(highlight).collect())
 }
 
 fn hover(request: &Request) -> Answer {
-    let document = &request.document()?;
-    let Some(hover) = hover::at(document, request.offset()?) else { return Ok(Value::Null) };
+    let view = &request.view()?;
+    let document = &Document::new(&view.graph)?;
+    let Some(hover) = hover::at(document, request.offset_in(view)?) else { return Ok(Value::Null) };
     let (mut parts, is_markdown) = (Vec::new(), request.client.takes_markdown);
     if let Some(signature) = &hover.signature {
         let label = signature.label();
@@ -238,7 +230,7 @@ fn hover(request: &Request) -> Answer {
     parts.extend(hover.note.map(|note| format!("{star}{}{star}: {}", note.kind, note.reason)));
     parts.retain(|part| !part.is_empty());
     let contents = json!({ "kind": kind, "value": parts.join("\n\n") });
-    Ok(json!({ "contents": contents, "range": request.lines.range(hover.span) }))
+    Ok(json!({ "contents": contents, "range": request.range_in(view, hover.span) }))
 }
 
 /// An author's comment stays text, whatever marks it has.
@@ -252,8 +244,9 @@ fn markdown(signature: &Signature) -> String {
 }
 
 fn signature_help(request: &Request) -> Answer {
-    let document = &request.document()?;
-    let Some((signature, active)) = signature::at(document, request.offset()?) else {
+    let view = &request.view()?;
+    let document = &Document::new(&view.graph)?;
+    let Some((signature, active)) = signature::at(document, request.offset_in(view)?) else {
         return Ok(Value::Null);
     };
     // A parameter is given by its place in the label, since its name may be part of another.
@@ -269,7 +262,7 @@ fn signature_help(request: &Request) -> Answer {
 }
 
 fn outline(request: &Request) -> Answer {
-    Ok(symbols(request, &structure::outline(&request.document()?), None).into())
+    Ok(symbols(request, &structure::outline(&Document::new(&request.alone()?)?), None).into())
 }
 
 fn symbols(request: &Request, headings: &[Heading], container: Option<&str>) -> Vec<Value> {
@@ -302,7 +295,7 @@ fn folds(request: &Request) -> Answer {
         kind: fold.is_comment.then_some(lsp::FoldingRangeKind::Comment),
         ..Default::default()
     };
-    let ranges = structure::folds(&request.document()?).into_iter().map(range);
+    let ranges = structure::folds(&Document::new(&request.alone()?)?).into_iter().map(range);
     let mut ranges: Vec<_> = ranges.filter(|range| range.start_line < range.end_line).collect();
     // An editor has room for one fold on a line.
     ranges.dedup_by_key(|range| range.start_line);
@@ -311,7 +304,8 @@ fn folds(request: &Request) -> Answer {
 }
 
 fn selections(request: &Request) -> Answer {
-    let document = &request.document()?;
+    let graph = &request.alone()?;
+    let document = &Document::new(graph)?;
     let chain = |position| {
         let spans =
             structure::selections(document, request.lines.offset(position)).into_iter().rev();
@@ -328,7 +322,9 @@ fn selections(request: &Request) -> Answer {
 
 fn semantic_tokens(request: &Request) -> Answer {
     let (mut data, mut last) = (Vec::new(), lsp::Position::default());
-    for colour in names::colours(&request.document()?) {
+    let view = &request.view()?;
+    for colour in names::colours(&Document::new(&view.graph)?) {
+        let Some(span) = request.span_in(view, colour.span) else { continue };
         // These are places in `TOKEN_TYPES`, which starts with the roles in their order.
         let (kind, modifiers) = match colour.kind {
             Kind::Word { role, is_declaration, is_builtin } => {
@@ -338,8 +334,8 @@ fn semantic_tokens(request: &Request) -> Answer {
             Kind::String => (5, 0),
             Kind::Comment => (6, 0),
         };
-        let mut start = colour.span.start;
-        for piece in colour.span.of(request.text).split('\n') {
+        let mut start = span.start;
+        for piece in span.of(request.text).split('\n') {
             let at = request.lines.position(start);
             start += piece.len() as u32 + 1;
             if !piece.is_empty() {
@@ -373,12 +369,13 @@ fn formatting(request: &Request) -> Answer {
 /// Our own request: `{code}`, or `{error}` as a person would see it.
 fn javascript(request: &Request) -> Answer {
     let is_egg = request.file.language == Language::Egg;
-    let imports = if is_egg { request.hosts.to_vec() } else { Vec::new() };
-    let format =
-        if imports.iter().any(HostModule::is_javascript) { Format::Esm } else { Format::Script };
-    let options =
-        Options { format, imports, comments: is_egg, explain: is_egg, ..Options::default() };
-    Ok(match compiler::compile(Purpose::Use, request.source, &options) {
+    let compile = || {
+        let graph = &request.workspace.view_for_output(request.uri)?.graph.checked()?;
+        let format = if graph.has_host_code() { Format::Esm } else { Format::Script };
+        let options = Options { format, comments: is_egg, explain: is_egg, ..Options::default() };
+        compiler::compile(Purpose::Use, graph, &options)
+    };
+    Ok(match compile() {
         Ok(output) => json!({ "code": output.code }),
         Err(error) => json!({ "error": error.render(request.source, false) }),
     })

@@ -40,6 +40,10 @@ impl Site {
             ("POST", "/prepare", _) => with_text(request.body, answers::preparation),
             ("POST", "/grade", _) => with_text(request.body, answers::grading),
             ("POST", "/compare", _) => with_text(request.body, answers::verdict),
+            ("POST", "/skip", _) => with_text(request.body, answers::skipping),
+            ("POST", "/read", _) => {
+                with_bytes(request.body, |bytes| json_response(&answers::dropped_text(bytes)))
+            }
             ("GET", "/start", _) => json_response(&self.start()),
             ("GET", _, Some(text)) => {
                 let kind = match path.rsplit('.').next() {
@@ -52,7 +56,7 @@ impl Site {
             (
                 _,
                 "/compile" | "/script" | "/failure" | "/format" | "/prepare" | "/grade"
-                | "/compare" | "/start",
+                | "/compare" | "/skip" | "/read" | "/start",
                 _,
             )
             | (_, _, Some(_)) => refusal(405, "Wrong method."),
@@ -83,10 +87,16 @@ fn is_from_own_page(request: &Request) -> bool {
 }
 
 fn with_text(body: Option<Vec<u8>>, answer: impl FnOnce(&str) -> Value) -> Response {
-    match body.as_deref().map(|bytes| (bytes.len(), str::from_utf8(bytes))) {
+    with_bytes(body, |bytes| match str::from_utf8(bytes) {
+        Ok(text) => json_response(&answer(text)),
+        Err(_) => refusal(400, "That is not UTF-8."),
+    })
+}
+
+fn with_bytes(body: Option<Vec<u8>>, respond: impl FnOnce(&[u8]) -> Response) -> Response {
+    match body {
         None => refusal(400, "The request broke off."),
-        Some((..=LARGEST_BODY, Ok(text))) => json_response(&answer(text)),
-        Some((..=LARGEST_BODY, Err(_))) => refusal(400, "That is not UTF-8."),
+        Some(bytes) if bytes.len() <= LARGEST_BODY => respond(&bytes),
         Some(_) => refusal(413, "The playground takes programs of up to 1 MiB."),
     }
 }

@@ -1,5 +1,6 @@
 use super::{Session, converse};
-use crate::commands::import_option::{self, Imports};
+use crate::commands::loading::{ImportOption, Loader, Packages};
+use crate::compiler::source::Source;
 use crate::system::files::input::{Reading, egg_only};
 use crate::system::launcher::{Node, NodePath};
 use crate::system::terminal::Messages;
@@ -17,7 +18,7 @@ pub struct Repl {
     #[arg(short, long)]
     interactive: bool,
     #[command(flatten)]
-    imports: Imports,
+    imports: ImportOption,
     #[command(flatten)]
     node: NodePath,
     #[command(flatten)]
@@ -28,9 +29,13 @@ impl Repl {
     pub async fn run(self) -> Result {
         egg_only("the REPL", &self.reading.code("".as_ref()))?;
         // Parsing the modules first gives better errors than loading them does.
-        let hosts = self.imports.load(&self.reading, Messages::HUMAN, &self.node)?;
+        let packages = Packages::new(&self.node);
+        let loader =
+            Loader::new(&self.reading, &packages).with_options(&self.imports, Messages::HUMAN)?;
+        let nothing = Source::new("", "false");
+        let graph =
+            loader.graph(&nothing, None).map_err(|error| Messages::HUMAN.fault(error, &nothing))?;
         let node = Node::new(&self.node)?;
-        let session = Session::start(&node, import_option::modules(&hosts)).await?;
-        converse(session, &self.reading, self.interactive).await
+        converse(Session::start(&node, graph).await?, &self.reading, self.interactive).await
     }
 }

@@ -26,6 +26,7 @@ Type an expression to run it. It goes on over more lines while a call or a strin
   :js EXPR     show the JavaScript that EXPR becomes
   :ast EXPR    show its syntax tree
   :load FILE   run a file, and keep what it defines
+  #import \"…\"  add the names of a file, or of eggc/extras
   :help        show this
   :quit        leave, as Ctrl-D does
 
@@ -95,6 +96,13 @@ async fn take_turn(
     editor.remember(&text);
     decoded.text().map_err(|error| Messages::HUMAN.fault(error, &decoded))?;
 
+    let is_broken = translation
+        .as_ref()
+        .is_some_and(|it| it.as_ref().is_err_and(|error| error.code() != "empty"));
+    if command.is_none() && !is_broken {
+        session.import(&source, None, reading).await?;
+    }
+
     let incomplete =
         |command| Stop::refusal(format!("{command} needs something after it; see :help"));
     match (command, translation) {
@@ -113,9 +121,11 @@ async fn take_turn(
 }
 
 async fn load(reading: &Reading, name: &str, session: &mut Session<'_>) -> Result {
-    let source = reading.file(&typed_path(name))?;
+    let file = typed_path(name);
+    let source = reading.file(&file)?;
     egg_only("the REPL", &source)?;
     let code = Session::compile(&source).map_err(|error| Messages::HUMAN.fault(error, &source))?;
+    session.import(&source, Some(&file), reading).await?;
     session.evaluate(&code, &source).await
 }
 

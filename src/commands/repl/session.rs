@@ -1,16 +1,19 @@
 //! The Node process that runs a REPL's entries.
 
+use std::path::Path;
+
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::compiler;
+use crate::commands::loading::{Found, Loader, Packages, Place};
 use crate::compiler::egg::builtins::Builtin;
-use crate::compiler::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::compiler::js::Options;
+use crate::compiler::egg::{link, syntax};
+use crate::compiler::imports::{Graph, Import, import_lines};
 use crate::compiler::js::print::Output;
-use crate::compiler::js::{Content, HostModule, Purpose};
-use crate::compiler::source::{Diagnostic, Source};
-use crate::system::launcher::{Import, Node, Service, Worker};
+use crate::compiler::source::{Diagnostic, Source, threads};
+use crate::compiler::{self, Options, Purpose};
+use crate::system::files::input::Reading;
+use crate::system::launcher::{Imports, Node, Service, Worker};
 use crate::system::terminal::{self, Messages, Result, Stop};
 use crate::system::{self, Status, Stream};
 
@@ -18,7 +21,11 @@ const REPL: Service = Service { name: "repl", node_options: &[], is_for_people: 
 
 pub struct Session<'a> {
     node: &'a Node,
-    imports: Vec<HostModule>,
+    /// What `--import` names, as the graph of a program that does nothing.
+    options: Graph,
+    /// The names that those add.
+    option_names: Vec<String>,
+    has_extras: bool,
     worker: Worker,
     /// Every name that is bound, builtins included.
     pub names: Vec<String>,
@@ -31,28 +38,75 @@ struct Reply {
 }
 
 impl<'a> Session<'a> {
-    pub async fn start(node: &'a Node, imports: Vec<HostModule>) -> Result<Self> {
+    pub async fn start(node: &'a Node, options: Graph) -> Result<Self> {
         let worker = Worker::start(node, &REPL).await?;
-        let mut session = Self { node, imports, worker, names: Vec::new() };
+        let (option_names, names) = (Vec::new(), Vec::new());
+        let mut session =
+            Self { node, options: options.clone(), option_names, has_extras: false, worker, names };
 
-        let options = Options { imports: session.imports.clone(), ..Options::default() };
-        let source = top_scope(&session.imports);
-        let top_scope = compiler::compile(Purpose::Value, &source, &options)
-            .map_err(|error| Messages::HUMAN.fault(error, &source))?;
+        let mut names = imported_names(&options, false)?;
+        session.option_names = names.clone();
+        names.extend(Builtin::STANDARD.map(|(_, name)| name.into()));
+        session
+            .add_names(&options, &names)
+            .await?
+            .map_or(Ok(session), |problem| Err(Stop::refusal(problem)))
+    }
+
+    /// Runs what the `#import` lines of an entry or a file name, and adds their names. Files of Egg are
+    /// read and run afresh, since they may have been edited.
+    pub async fn import(
+        &mut self,
+        source: &Source,
+        file: Option<&Path>,
+        reading: &Reading,
+    ) -> Result {
+        if import_lines(source.shown_text()).is_empty() {
+            return Ok(());
+        }
+        let packages = Packages::default();
+        let mut loader = Loader::new(reading, &packages);
+        let import = Import::repl(&self.option_names);
+        loader
+            .options
+            .push(Found { place: Place::named(&import.specifier, &import.specifier), import });
+        let graph =
+            loader.graph(source, file).map_err(|error| Messages::HUMAN.fault(error, source))?;
+        match self.add_names(&graph, &imported_names(&graph, true)?).await? {
+            Some(error) => {
+                terminal::error(&error);
+                Err(Stop::Fault)
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Runs a graph's imports, and takes these names from its program's top scope. Returns any error.
+    async fn add_names(&mut self, graph: &Graph, names: &[String]) -> Result<Option<String>> {
+        let compile = || {
+            compiler::compile(
+                Purpose::Value,
+                &with_program(graph, &handing_over(names))?,
+                &Options::default(),
+            )
+        };
+        let top_scope = compile().map_err(|error| Messages::HUMAN.fault(error, graph.program()))?;
+        self.has_extras |= graph.has_extras();
         let colors = system::is_terminal(Stream::Output) && terminal::has_color(Stream::Output);
-        let request = json!({ "topScope": top_scope.code, "imports": Import::list(&options.imports), "colors": colors });
-        session.request(&request).await?.map_or(Ok(session), |problem| Err(Stop::refusal(problem)))
+        self.request(&json!({ "topScope": top_scope.code, "urls": Imports::of(graph).urls, "colors": colors })).await
     }
 
     pub fn compile(entry: &Source) -> std::result::Result<String, Diagnostic> {
-        compiler::compile(Purpose::ReplEntry, entry, &Options::default()).map(|output| output.code)
+        let output =
+            compiler::compile(Purpose::ReplEntry, &Graph::lone(entry)?, &Options::default())?;
+        Ok(output.code)
     }
 
     /// Runs what [`Self::compile`] made of `source`. Node itself shows the output and the value.
     pub async fn evaluate(&mut self, code: &str, source: &Source) -> Result {
         let Some(mut error) = self.request(&json!({ "code": code })).await? else { return Ok(()) };
         if self.names.is_empty() {
-            *self = Self::start(self.node, self.imports.clone()).await?;
+            *self = Self::start(self.node, self.options.clone()).await?;
             error += ", and the bindings with it. This is a fresh start";
         }
         terminal::error(&error);
@@ -75,15 +129,17 @@ impl<'a> Session<'a> {
     /// The entry as a program of its own, which takes the names bound so far from outside.
     pub fn translate(&self, source: &Source) -> std::result::Result<Output, Diagnostic> {
         let mut names = self.names.clone();
-        let mut options = Options::default();
-        let mut builtins = Builtin::STANDARD.to_vec();
-        if self.imports.iter().any(|module| matches!(module.content, Content::Extras)) {
+        let (mut imports, mut builtins) = (Vec::new(), Builtin::STANDARD.to_vec());
+        if self.has_extras {
             builtins.extend(Builtin::EXTRAS);
-            options.imports.push(HostModule::extras());
+            imports.push(Import::extras());
         }
         names.retain(|name| builtins.iter().all(|(_, builtin)| builtin != name));
-        options.imports.push(HostModule::global(&names));
-        compiler::compile(Purpose::Value, source, &options)
+        imports.push(Import::repl(&names));
+        // What its lines name is among those names already.
+        let graph =
+            Graph::gather(&Import::program(source), &imports, &mut |_, _| Ok(Import::repl(&[])))?;
+        compiler::compile(Purpose::Value, &graph, &Options::default())
     }
 
     /// Lets timers run their course.
@@ -108,20 +164,41 @@ impl<'a> Session<'a> {
     }
 }
 
-/// A program that hands the top scope to a function, as in `fun($, do($("+", +), …))`. So the REPL gets
-/// the builtins and the imports from the compiler, and they exist only once.
-fn top_scope(imports: &[HostModule]) -> Source {
-    let builtins = Builtin::STANDARD.map(|(_, name)| name);
-    let imported =
-        imports.iter().flat_map(|module| &module.exports).map(|export| export.name.as_str());
-    let is_word = |name: &&str| {
-        let token = Lexer::new(name).next_token();
-        token.kind == TokenKind::Word && token.span.of(name) == *name
+fn with_program(graph: &Graph, text: &str) -> std::result::Result<Graph, Diagnostic> {
+    graph.with_sources(|id| (id == graph.modules.last_idx()).then(|| Source::new("", text)))
+}
+
+/// The words that a program gets from its lines, or else from its options.
+fn imported_names(graph: &Graph, is_from_lines: bool) -> Result<Vec<String>> {
+    let find = || {
+        let graph = &with_program(graph, "false")?;
+        let linked = link::link_without_copies(graph, &link::parse_files(graph, syntax::parse)?);
+        let (program, bindings) = &linked.map_err(|error| graph.sources.attribute(error))?;
+        let modules = if is_from_lines {
+            &graph.modules[graph.modules.last_idx()].lines
+        } else {
+            &graph.options
+        };
+        let offers = modules.iter().flat_map(|&module| link::offers(program, bindings, module));
+        Ok(offers
+            .map(|(word, _)| word)
+            .filter(|word| syntax::is_word(word))
+            .map(String::from)
+            .collect())
     };
-    let names: Vec<&str> = builtins.into_iter().chain(imported).filter(is_word).collect();
+    threads::on_large_stack(find).map_err(|error| Messages::HUMAN.fault(error, graph.program()))
+}
+
+/// A program whose value hands a way to read and to set each name to a function:
+///
+/// ```text
+/// fun($, do($("+", fun(+), fun($, set(+, $))), …))
+/// ```
+///
+/// So the REPL gets the builtins and the imports from the compiler, and they exist only once.
+fn handing_over(names: &[String]) -> String {
     // It is longer than all the names, and so hides none of them.
-    let take = "$".repeat(1 + names.iter().map(|name| name.len()).max().unwrap_or(0));
-    let calls: Vec<String> =
-        names.iter().map(|name| format!("{take}(\"{name}\", {name})")).collect();
-    Source::new("", format!("fun({take}, do({}))", calls.join(", ")))
+    let own = "$".repeat(1 + names.iter().map(String::len).max().unwrap_or(0));
+    let call = |name| format!("{own}(\"{name}\", fun({name}), fun({own}, set({name}, {own})))");
+    format!("fun({own}, do({}))", names.iter().map(call).collect::<Vec<_>>().join(", "))
 }

@@ -125,8 +125,50 @@ impl Builtin {
         matches!(self, Self::Less | Self::Greater | Self::AtMost | Self::AtLeast)
     }
 
-    /// Whether programs call it for what it does, more than for its value.
-    pub fn is_for_effect(self) -> bool {
-        matches!(self, Self::Print | Self::Push | Self::Pop | Self::Put | Self::Send)
+    /// What a call does besides giving a value. Every stage that moves or drops a call goes by this table.
+    pub fn effects(self) -> Effects {
+        use RunsCode::{Always, Never, OnObjects};
+        let (reads, changes, runs_code, may_throw) = match self {
+            Self::Array | Self::Dict => (false, false, Never, false),
+            Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder => {
+                (false, false, OnObjects, false)
+            }
+            Self::Equal | Self::Unequal | Self::Less | Self::Greater => {
+                (false, false, OnObjects, false)
+            }
+            Self::AtMost | Self::AtLeast | Self::Floor | Self::Sqrt => {
+                (false, false, OnObjects, false)
+            }
+            // Two strings can make one that is too long.
+            Self::Add => (false, false, OnObjects, true),
+            Self::Length => (true, false, OnObjects, true),
+            Self::Element | Self::Has | Self::Keys | Self::Random => (true, false, Always, true),
+            Self::Print | Self::Push | Self::Pop | Self::Put | Self::Send => {
+                (true, true, Always, true)
+            }
+            // These are no functions.
+            Self::True | Self::False | Self::Document => (false, false, Never, true),
+        };
+        Effects { reads, changes, runs_code, may_throw }
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct Effects {
+    /// Its result depends on something that can change, such as the contents of an array.
+    pub reads: bool,
+    /// It changes something, and programs call it for that more than for its value.
+    pub changes: bool,
+    pub runs_code: RunsCode,
+    /// Even if its arguments are primitive values.
+    pub may_throw: bool,
+}
+
+/// When a builtin may run a function that the call does not name, such as a getter or a `valueOf`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RunsCode {
+    Never,
+    /// If an argument is no primitive value.
+    OnObjects,
+    Always,
 }

@@ -2,7 +2,8 @@
 
 use super::forms::{MAIN, Program};
 use super::resolve::{Origin, Variable};
-use crate::compiler::js::{Format, Options, Purpose};
+use crate::compiler::js::Format;
+use crate::compiler::options::{Options, Purpose};
 
 /// `default` holds the program's value, and `await import(…)` would call a `then`.
 pub const UNEXPORTABLE: [&str; 2] = ["default", "then"];

@@ -3,14 +3,14 @@
 
 // The stages, in the order in which a program goes through them.
 
-// Text in, atoms and applications out.
+// Text in, the book's syntax tree out.
 pub mod syntax;
 
 // Which applications are `define`, `if` and the other special forms.
 pub mod forms;
 
 // Several files as one program.
-mod link;
+pub mod link;
 
 // Which variable each word means.
 pub mod resolve;
@@ -33,24 +33,26 @@ mod optimize;
 // What several stages share.
 pub mod builtins;
 pub mod exposure;
-mod imports;
 mod tables;
 
 #[cfg(test)]
+mod testing;
+#[cfg(test)]
 mod tour;
 
+use crate::compiler::imports::Graph;
 use crate::compiler::js::print::{self, Output};
-use crate::compiler::js::{Options, Purpose};
-use crate::compiler::source::{Diagnostic, JoinedSources, Source, threads};
+use crate::compiler::options::{Options, Purpose};
+use crate::compiler::source::{Diagnostic, threads};
+use builtins::Builtin;
 use exposure::Exposure;
-use forms::Program;
-use resolve::{Bindings, Surroundings, VarId};
-use values::Values;
+use forms::{NodeId, Program};
+use resolve::{Bindings, Origin, Surroundings, VarId};
+use values::{Kinds, Values};
 
 /// What the compiler is asked to do.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
-    pub sources: &'a JoinedSources,
     pub options: &'a Options,
     pub purpose: Purpose,
 }
@@ -64,41 +66,41 @@ pub struct Analysis<'a, 't> {
     pub exposure: Exposure,
 }
 
-pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    let sources = &link::join(source, &options.imports)?;
+pub fn compile(purpose: Purpose, graph: &Graph, options: &Options) -> Result<Output, Diagnostic> {
+    let surroundings =
+        if purpose == Purpose::ReplEntry { Surroundings::Open } else { Surroundings::Closed };
+    let trees = link::parse_files(graph, syntax::parse)?;
     let stages = || {
-        let program = link::read(sources, &options.imports)?;
-        let bindings = resolve::resolve(&program, Surroundings::of(purpose, options))?;
-        translate(&program, &bindings, Task { sources, options, purpose })
+        let (program, bindings) = link::link(graph, trees, surroundings)?;
+        translate(&program, &bindings, Task { options, purpose })
     };
-    stages().map_err(|error| sources.attribute(error))
+    stages().map_err(|error| graph.sources.attribute(error))
 }
 
 /// The stages that follow once every name is resolved.
 pub fn translate(program: &Program, bindings: &Bindings, task: Task) -> Result<Output, Diagnostic> {
-    let Task { sources, options, purpose } = task;
-    let exposure = Exposure::of(purpose, options);
-    let find_warnings = || match sources.files() {
-        [_] => lint::warnings(program, bindings, &options.imports, exposure),
-        _ => link::warnings(sources, &options.imports, exposure),
-    };
-    let find_values = || values::infer(program, bindings, &options.imports, exposure);
+    let exposure = Exposure::of(task.purpose, task.options);
+    let find_warnings = || lint::warnings(program, bindings, exposure);
+    let find_values = || values::infer(program, bindings, exposure);
     let (warnings, values) = threads::both(program.text.len(), find_warnings, find_values);
     let analysis = Analysis { program, bindings, values: &values, exposure };
 
     let mut output = generate(analysis, task)?;
-    if options.optimize {
+    if task.options.optimize {
         output = optimize::improve(output, analysis, task);
     }
-    Ok(Output { warnings, ..output })
+    Ok(Output { warnings, shows_objects: analysis.may_show_objects(), ..output })
 }
 
 /// The last stages: plans the JavaScript, builds it and prints it.
 fn generate(analysis: Analysis, task: Task) -> Result<Output, Diagnostic> {
     let plan = plan::plan(analysis, task.options.optimize);
-    let output = print::print(task.sources, task.options, syntax::token_at, |printer| {
-        lower::lower(analysis, &plan, task, printer)
-    })?;
+    let output = print::print(
+        &analysis.program.graph.sources,
+        task.options.style(),
+        syntax::token_at,
+        |printer| lower::lower(analysis, &plan, task, printer),
+    )?;
     Ok(Output { optimizations: plan.applied(), ..output })
 }
 
@@ -106,5 +108,20 @@ impl Analysis<'_, '_> {
     /// Whether importers can see the variable.
     pub fn is_exported(self, var: VarId) -> bool {
         self.exposure.exports(self.program, &self.bindings.scopes[var])
+    }
+
+    /// Whether the program may print or throw anything but a primitive value or an error.
+    fn may_show_objects(self) -> bool {
+        let Self { program, bindings, values, .. } = self;
+        let prints_primitive = |&read: &NodeId| {
+            let call = program.call_of(read);
+            call.is_some_and(|(_, args)| {
+                args.iter().all(|&arg| !values[arg].may_be(!Kinds::PRIMITIVE))
+            })
+        };
+        let is_print =
+            |&var: &VarId| bindings.scopes[var].origin == Origin::Builtin(Builtin::Print);
+        let mut prints = bindings.scopes.top_variables().filter(is_print);
+        values.reaches_host || !prints.all(|var| bindings.reads[var].iter().all(prints_primitive))
     }
 }

@@ -1,13 +1,12 @@
 //! Holds each listing in `docs/tour.md` to what the stages really give.
 
-use super::exposure::Exposure;
-use super::forms::{self, Form, FunctionId, NodeId, Program};
-use super::resolve::{self, Origin, Surroundings, VarId};
+use super::forms::{Form, FunctionId, NodeId, Program};
+use super::resolve::{Origin, VarId};
 use super::syntax::lexer::Lexer;
-use super::values::{self, Kinds, Object};
-use super::{Analysis, plan};
-use crate::compiler::js::{Options, Purpose};
+use super::values::{Kinds, Object};
+use super::{Analysis, plan, testing};
 use crate::compiler::source::{Locator, Source};
+use crate::compiler::{Options, Purpose};
 
 const TOUR: &str = include_str!("../../../docs/tour.md");
 
@@ -29,11 +28,7 @@ fn text() -> &'static str {
 }
 
 fn with_analysis(check: impl FnOnce(Analysis)) {
-    let program = &forms::read(text()).unwrap();
-    let bindings = &resolve::resolve(program, Surroundings::Closed(&[])).unwrap();
-    let exposure = Exposure::default();
-    let values = &values::infer(program, bindings, &[], exposure);
-    check(Analysis { program, bindings, values, exposure });
+    testing::analyse(text(), check);
 }
 
 fn line_of(program: &Program, node: NodeId) -> u32 {
@@ -76,9 +71,8 @@ fn tree() {
             describe(program, child, depth + 1, lines);
         }
     }
-    let program = forms::read(text()).unwrap();
     let mut lines = Vec::new();
-    describe(&program, program.writes[0], 0, &mut lines);
+    with_analysis(|Analysis { program, .. }| describe(program, program.writes[0], 0, &mut lines));
     check("The tree", lines);
 }
 
@@ -164,7 +158,9 @@ fn plan() {
 #[test]
 fn javascript_and_source_map() {
     let options = Options { source_map: true, ..Options::default() };
-    let output = super::compile(Purpose::Use, &Source::new("walk.egg", text()), &options).unwrap();
+    let output =
+        crate::compiler::compile_text(Purpose::Use, &Source::new("walk.egg", text()), &options)
+            .unwrap();
     check("JavaScript", output.code.lines().map(String::from));
 
     let map = output.source_map.unwrap();

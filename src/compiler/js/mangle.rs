@@ -106,7 +106,7 @@ pub fn capitalized(word: &str) -> String {
     word
 }
 
-pub(super) fn is_plain_identifier(word: &str) -> bool {
+pub fn is_plain_identifier(word: &str) -> bool {
     word.starts_with(Ident::is_valid_start) && word.chars().all(|c| is_letter(c) || c == '$')
 }
 

@@ -69,7 +69,7 @@ impl Helper {
 }
 
 fn helpers_in(text: &'static str) -> impl Iterator<Item = Helper> {
-    let module = js::parse_module(text).expect("the prelude is valid JavaScript");
+    let module = js::parsing::module(text).expect("the prelude is valid JavaScript");
     let functions = module.body.into_iter().filter_map(|item| match item {
         ModuleItem::ModuleDecl(export) => export.export_decl()?.decl.fn_decl(),
         ModuleItem::Stmt(statement) => statement.decl()?.fn_decl(),
@@ -98,24 +98,14 @@ impl Visit for Mentions {
     }
 }
 
+/// Each front end holds its own files to this.
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_helper_has_a_summary_that_fits_on_a_line() {
-        for text in [
-            include_str!("../egg/lower/prelude/checked-equality.js"),
-            include_str!("../egg/lower/prelude/core.js"),
-            include_str!("../egg/lower/prelude/extras.js"),
-            include_str!("../seqalt/lower/prelude.js"),
-        ] {
-            let mut summaries = Vec::new();
-            for helper @ Helper { summary, .. } in helpers_in(text) {
-                let is_sound = summary.len() <= 93 && !summary.contains(['\n', '@', '{']);
-                assert!(is_sound && !summaries.contains(&summary), "{}: {summary}", helper.name());
-                summaries.push(summary);
-            }
-        }
+pub fn assert_summaries_fit_on_a_line(text: &'static str) {
+    let mut summaries = Vec::new();
+    for helper @ Helper { summary, .. } in helpers_in(text) {
+        let is_sound = summary.len() <= 93 && !summary.contains(['\n', '@', '{']);
+        assert!(is_sound && !summaries.contains(&summary), "{}: {summary}", helper.name());
+        summaries.push(summary);
     }
+    assert!(!summaries.is_empty());
 }

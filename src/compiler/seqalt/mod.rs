@@ -7,25 +7,26 @@ mod resolve;
 mod survey;
 pub mod syntax;
 
+use crate::compiler::imports::Graph;
+use crate::compiler::js::Format;
 use crate::compiler::js::print::{self, Output};
-use crate::compiler::js::{Format, Options, Purpose};
-use crate::compiler::source::{Diagnostic, JoinedSources, Source};
+use crate::compiler::options::{Options, Purpose};
+use crate::compiler::source::Diagnostic;
 
-pub fn compile(purpose: Purpose, source: &Source, options: &Options) -> Result<Output, Diagnostic> {
-    if options.format == Format::Esm || options.comments || !options.imports.is_empty() {
+pub fn compile(purpose: Purpose, graph: &Graph, options: &Options) -> Result<Output, Diagnostic> {
+    if options.format == Format::Esm || options.comments || graph.modules.len() > 1 {
         return Err(Diagnostic::error("options", "seqalt has no modules, imports or comments"));
     }
-    let text = source.text()?;
+    let text = graph.sources.text();
     let program = syntax::parse(text)?;
     let survey = survey::survey(&program);
     let bindings = resolve::resolve(&program, &survey)?;
 
     let returns_value = purpose.yields_value();
-    let output =
-        print::print(&JoinedSources::new(&[], source)?, options, syntax::token_at, |printer| {
-            printer.open_script(false);
-            lower::lower(&program, &survey, &bindings, returns_value, printer)
-        })?;
+    let output = print::print(&graph.sources, options.style(), syntax::token_at, |printer| {
+        printer.open_script(false);
+        lower::lower(&program, &survey, &bindings, returns_value, printer)
+    })?;
     let optimizations =
         [(!survey.is_dynamic, "static names"), (!survey.passes_natives, "direct calls")];
     let optimizations =

@@ -44,7 +44,7 @@ pub struct Variable<'e> {
     pub is_backup: bool,
     pub is_used: bool,
     /// Some use cannot tell whether it is bound.
-    pub is_doubted: bool,
+    pub is_maybe_bound: bool,
     outer: Option<VarId>,
 }
 
@@ -212,7 +212,7 @@ impl<'e> Walk<'e> {
 
     fn record(&mut self, span: Span, lookup: Lookup) -> Walked {
         let variables = &mut self.bindings.variables;
-        lookup.maybes.iter().for_each(|&var| variables[var].is_doubted = true);
+        lookup.maybes.iter().for_each(|&var| variables[var].is_maybe_bound = true);
         lookup.maybes.iter().chain(&lookup.last).for_each(|&var| variables[var].is_used = true);
         self.further_tests += lookup.maybes.len().saturating_sub(1);
         self.bindings.lookups.insert(span.start, lookup);
@@ -297,7 +297,7 @@ impl<'e> Walk<'e> {
                 takes_lone_right: false,
                 is_backup: false,
                 is_used: false,
-                is_doubted: false,
+                is_maybe_bound: false,
             })
         });
         self.visible.insert(word, var);

@@ -8,6 +8,8 @@ pub const MOST_WARNINGS: usize = 20;
 
 pub const QUOTES: &str = "strings take straight double quotes, as in `\"hello\"`";
 
+pub const OVERFLOW: &str = "the calls nest too deep; does the recursion have a case that ends it?";
+
 /// What the author probably meant, and how to spell it.
 pub struct Mistake {
     pub cause: &'static str,

@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use super::{Diagnostic, Source, Span, limits};
+use super::{Diagnostic, Locator, Source, Span, limits};
 
 #[derive(Clone, Debug)]
 pub struct JoinedSources {
@@ -73,11 +73,30 @@ impl JoinedSources {
             return diagnostic;
         };
         let file = self.file_at(first.span.start);
-        for label in &mut diagnostic.0.labels {
+        let details = &mut diagnostic.0;
+        // A message shows one file, so a label in another is told in words.
+        let (own, others): (Vec<_>, Vec<_>) = std::mem::take(&mut details.labels)
+            .into_iter()
+            .partition(|label| self.file_at(label.span.start).start == file.start);
+        details.labels = own;
+        for label in others {
+            let remark = format!("{}: {}", label.text, self.place(label.span.start));
+            details.help = Some(
+                details.help.take().map_or(remark.clone(), |help| format!("{help}; {remark}")),
+            );
+        }
+        for label in details.labels.iter_mut().chain(&mut details.fix) {
             label.span =
                 Span { start: label.span.start - file.start, end: label.span.end - file.start };
         }
         if file.specifier.is_some() { diagnostic.in_file(&file.source) } else { diagnostic }
+    }
+
+    /// An offset as `lib.egg:2:7`.
+    pub fn place(&self, offset: u32) -> String {
+        let file = self.file_at(offset);
+        let spot = Locator::new(file.source.shown_text()).locate(offset - file.start);
+        format!("{}:{}:{}", file.source.name(), spot.line + 1, spot.column + 1)
     }
 }
 

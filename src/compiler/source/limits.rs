@@ -59,6 +59,10 @@ pub fn nested_too_deep(span: Span) -> Diagnostic {
     exceeded(format!("this goes past the nesting limit of {NESTING} levels")).at(span, "")
 }
 
+pub fn javascript_too_deep(span: Span) -> Diagnostic {
+    exceeded("this goes past the nesting limit for JavaScript".into()).at(span, "")
+}
+
 pub fn blocks_too_deep(span: Span) -> Diagnostic {
     exceeded(format!("functions, loops and branches go past the nesting limit of {BLOCK_NESTING}"))
         .at(span, "")

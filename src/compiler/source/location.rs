@@ -39,3 +39,19 @@ impl<'t> Locator<'t> {
         self.location
     }
 }
+
+/// Finds lines, for offsets in any order.
+pub struct LineTable {
+    line_ends: Vec<usize>,
+}
+
+impl LineTable {
+    pub fn new(text: &str) -> Self {
+        Self { line_ends: text.match_indices('\n').map(|(offset, _)| offset).collect() }
+    }
+
+    /// The line that an offset is on, counted from 0.
+    pub fn line(&self, offset: u32) -> usize {
+        self.line_ends.partition_point(|&end| end < offset as usize)
+    }
+}

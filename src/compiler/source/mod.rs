@@ -18,7 +18,7 @@ pub use diagnostic::Diagnostic;
 pub use joined::JoinedSources;
 pub use language::Language;
 
-pub(crate) use location::{Location, Locator};
+pub(crate) use location::{LineTable, Location, Locator};
 
 /// A program's text, with the name that messages and source maps give it.
 #[derive(Clone, Debug)]
@@ -117,6 +117,11 @@ impl Span {
     #[cfg(feature = "tools")]
     pub fn touches(self, offset: u32) -> bool {
         self.start <= offset && offset <= self.end
+    }
+
+    /// The same range, in a text that has this many more bytes before it.
+    pub fn moved_by(self, distance: u32) -> Self {
+        Self { start: self.start + distance, end: self.end + distance }
     }
 
     pub fn first_byte(self) -> Self {

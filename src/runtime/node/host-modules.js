@@ -7,7 +7,9 @@ import { describe } from "../ending.js";
 export class LoadError extends Error {}
 
 /** For the modules that `withHosts` makes up, each of which hands over one host module. */
-export const handover = { give: (/** @type {object} */ module) => void module };
+export const receiver = { take: (/** @type {object} */ module) => void module };
+
+let runCount = 0;
 
 /** @param {string} code */
 const moduleUrl = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
@@ -28,21 +30,22 @@ export async function withHosts(urls, program) {
   const steps = program();
   let { value } = steps.next();
   let isInProgram = false;
-  handover.give = (module) => {
+  receiver.take = (module) => {
     isInProgram = true;
     value = steps.next(module).value;
     isInProgram = false;
   };
 
   // Each imports the one before it, and so waits for a host that has a top-level `await`.
-  let last = moduleUrl("");
+  // Node runs a module only once for each URL, and a REPL may come here again.
+  let last = moduleUrl(`// ${runCount++}`);
   for (const url of urls) {
     const imports = [
       importAll(last, "before"),
       importAll(url, "host"),
       importAll(import.meta.url, "eggc"),
     ];
-    last = moduleUrl(`${imports.join("")} eggc.handover.give(host);`);
+    last = moduleUrl(`${imports.join("")} eggc.receiver.take(host);`);
   }
   try {
     await import(last);
@@ -50,12 +53,6 @@ export async function withHosts(urls, program) {
   } catch (thrown) {
     throw isInProgram ? thrown : await loadError(urls, thrown);
   }
-}
-
-/** The URLs of the JavaScript among a program's imports, each once. @param {import("../reference/imports.js").Import[]} imports */
-export function urlsOf(imports) {
-  const modules = imports.filter(({ kind }) => kind === "javascript");
-  return [...new Set(modules.map(({ specifier }) => specifier))];
 }
 
 /** A module that has failed fails again, which tells which one it was. @param {string[]} urls @param {unknown} cause */

@@ -6,7 +6,7 @@ import "./version.js";
 import { readFileSync, writeFileSync } from "node:fs";
 import { endWithValue } from "../ending.js";
 import { toJson } from "../json.js";
-import { runJob, showInFull } from "./run.js";
+import { hasExtras, runJob, showInFull } from "./run.js";
 
 const file = process.argv[2];
 
@@ -40,7 +40,7 @@ async function runObserved() {
     if (name !== "reachedHost" && !report[name]) tell({ [name]: true });
   };
   disguiseFunctions(Function.prototype, note);
-  if (job.imports.some(({ kind }) => kind === "extras")) seedRandom(0.5);
+  if (hasExtras(job.imports)) seedRandom(0.5);
   const { value } = await runJob(job, fail, {
     builtins: watchedBuiltins(note),
     extras: watchedExtras(note),

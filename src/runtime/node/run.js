@@ -4,7 +4,7 @@ import { inspect } from "node:util";
 import { Script, compileFunction } from "node:vm";
 import { endUnparsed, endWithError } from "../ending.js";
 import { PROGRAM_NAME, failureOf } from "../failure.js";
-import { LoadError, onUncaught, urlsOf, withHosts } from "./host-modules.js";
+import { LoadError, onUncaught, withHosts } from "./host-modules.js";
 import { keepOutputFlowing } from "./stdout.js";
 
 /**
@@ -14,7 +14,7 @@ import { keepOutputFlowing } from "./stdout.js";
  * @property {"source" | "script" | "foreign"} kind
  * @property {string} text
  * @property {string} language
- * @property {import("../reference/imports.js").Import[]} imports
+ * @property {import("../reference/imports.js").Imports} imports
  * @property {string[]} argv
  * @property {import("./debugging.js").Inspection | null} [inspection]
  *
@@ -56,7 +56,7 @@ export async function runJob(job, fail, watchers) {
     return fail({ end: endUnparsed(thrown, job.kind === "source") });
   }
   if (job.inspection?.breaksAtStart) debugging?.breakAtStart(job.kind !== "source");
-  return withHosts(urlsOf(job.imports), program);
+  return withHosts(job.imports.urls, program);
 }
 
 /**
@@ -71,16 +71,19 @@ export async function prepare({ kind, text, language, imports }, watchers) {
       kind === "foreign" ? foreignScript(text) : new Script(text, { filename: PROGRAM_NAME });
     return () => script.runInThisContext({ displayErrors: false });
   }
-  const { parse, run } = await import(`../reference/${language}.js`);
-  const { runImports } = await import("../reference/imports.js");
   const { builtins = {}, extras = await import("../reference/extras.js") } = watchers ?? {};
-  const tree = parse(text);
-  /** @returns {Generator<void, unknown, any>} */
-  function* interpret() {
-    return run(tree, yield* runImports(imports, builtins, extras));
+  if (language === "seqalt") {
+    const { parse, run } = await import("../reference/seqalt.js");
+    const tree = parse(text);
+    return () => run(tree, builtins);
   }
-  return urlsOf(imports).length > 0 ? interpret : () => interpret().next().value;
+  const { withImports } = await import("../reference/imports.js");
+  const interpret = withImports(text, imports, builtins, extras);
+  return imports.urls.length > 0 ? interpret : () => interpret().next().value;
 }
+
+/** @param {Job["imports"]} imports */
+export const hasExtras = ({ modules }) => modules.some(({ kind }) => kind === "extras");
 
 /** Another compiler's code: a script, or a body for `Function`, which may `return`. @param {string} text */
 export function foreignScript(text) {

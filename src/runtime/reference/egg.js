@@ -68,11 +68,14 @@ export function parse(source) {
  * Evaluates a program, and returns its value.
  * @param {Expression} program
  * @param {Record<string, unknown>} [host] More names for the top scope.
+ * @param {Map<string, any>[]} [imported] Names that hide those of `host`, and each those before it.
  * @param {Map<string, any>} [names] Gets the names that the program defines.
  */
-export function run(program, host = {}, names = new Map()) {
-  const top = { names: new Map(Object.entries({ ...BUILTINS, ...host })), outer: null };
-  return evaluate(program, { names, outer: top });
+export function run(program, host = {}, imported = [], names = new Map()) {
+  /** @type {Scope} */
+  let outer = { names: new Map(Object.entries({ ...BUILTINS, ...host })), outer: null };
+  for (const names of imported) outer = { names, outer };
+  return evaluate(program, { names, outer });
 }
 
 /** @type {Record<string, boolean | ((...args: any[]) => unknown)>} */

@@ -1,54 +1,64 @@
-// What `--import` means, for the reference interpreters. Each import runs once, in order, and a file of
-// Egg sees those that stand before it.
+// What imports mean, for the reference interpreter. A file gets copies of what each `--import` has, and
+// the very variables of each file of Egg that an `#import` line names.
 import { parse, run } from "./egg.js";
 
 /**
- * @typedef {{ kind: "javascript" | "extras", specifier: string }} OtherImport
- * @typedef {{ kind: "egg", specifier: string, text: string } | OtherImport} Import
+ * `Imports` in `src/system/launcher/once.rs` explains the fields.
+ * @typedef {{ kind: "javascript" | "extras" | "egg", text: string, optionsSeen: number, lines: number[] }} Module
+ * @typedef {{ modules: Module[], options: number[], urls: string[] }} Imports
  * @typedef {Record<string, unknown>} Exports
  */
 
 /**
- * Runs the imports, and returns the names that they add to the top scope. Each `yield` asks for the
- * next JavaScript module, since only whoever calls this can load one.
- * @param {Import[]} imports
+ * Parses a program's files, and returns a function that runs them. Each `yield` of that asks for the next
+ * JavaScript module, since only whoever calls it can load one.
+ * @param {string} text The program.
+ * @param {Imports} imports
  * @param {Exports} builtins These replace the interpreter's own.
  * @param {Exports} extras
- * @returns {Generator<void, Exports, Exports>}
+ * @returns {() => Generator<void, unknown, Exports>}
  */
-export function* runImports(imports, builtins, extras) {
-  /** @type {Map<string, Exports>} */
-  const loaded = new Map();
+export function withImports(text, { modules, options }, builtins, extras) {
+  const last = modules.length - 1;
+  const trees = modules.map((module, index) =>
+    module.kind === "egg" ? parse(index === last ? text : module.text) : undefined,
+  );
+  /** The variables of each file of Egg that has run, and the exports of each other module. @type {any[]} */
+  const loaded = [];
 
-  /** Takes the value that each export of the first imports has at this moment. @param {number} count */
-  function topScope(count) {
-    const modules = imports.slice(0, count).map(({ specifier }) => loaded.get(specifier));
-    const names = Object.assign(Object.create(null), builtins, ...modules);
-    delete names.default;
-    return names;
+  /** The value that each name of a module has at this moment. @param {number} index @returns {Exports} */
+  function copyOf(index) {
+    const tree = trees[index];
+    const copy = Object.create(null);
+    if (tree) {
+      for (const name of definedNames(tree)) copy[name] = loaded[index].get(name);
+      delete copy.then;
+    } else {
+      Object.assign(copy, loaded[index]);
+    }
+    delete copy.default;
+    return copy;
   }
 
-  for (const [index, module] of imports.entries()) {
-    if (loaded.has(module.specifier)) continue;
-    if (module.kind === "egg") loaded.set(module.specifier, runEgg(module.text, topScope(index)));
-    else if (module.kind === "extras") loaded.set(module.specifier, extras);
-    else loaded.set(module.specifier, yield);
-  }
-  return topScope(imports.length);
-}
+  /** @param {number} index */
+  const namesFromLine = (index) =>
+    trees[index] ? loaded[index] : new Map(Object.entries(copyOf(index)));
 
-/** Runs a file of Egg, and returns its top-level variables as live exports. @param {string} text @param {Exports} host */
-function runEgg(text, host) {
-  const program = parse(text);
-  const variables = new Map();
-  run(program, host, variables);
-
-  const exports = Object.create(null);
-  for (const name of new Set(definedNames(program))) {
-    if (name === "default" || name === "then") continue;
-    Object.defineProperty(exports, name, { enumerable: true, get: () => variables.get(name) });
-  }
-  return exports;
+  return function* () {
+    let value;
+    for (const [index, { kind, optionsSeen, lines }] of modules.entries()) {
+      const tree = trees[index];
+      if (tree) {
+        const copies = options.slice(0, optionsSeen).map(copyOf);
+        const host = Object.assign(Object.create(null), builtins, ...copies);
+        loaded[index] = new Map();
+        value = run(tree, host, lines.map(namesFromLine), loaded[index]);
+      } else {
+        loaded[index] = kind === "extras" ? extras : yield;
+      }
+    }
+    return value;
+  };
 }
 
 /** How many arguments these special forms take. */

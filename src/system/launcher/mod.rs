@@ -13,7 +13,7 @@ use crate::system::files::scratch::ScratchFolder;
 use crate::system::terminal::{Result, Stop};
 use crate::system::{self, Launch};
 
-pub use once::{Import, Inspection, Job, Kind, Report};
+pub use once::{Imports, Inspection, Job, Kind, Report};
 pub use resident::{Resident, STARTUP_GRACE, Service, Worker};
 
 /// These make a program colour what it prints, even into a pipe.
@@ -72,17 +72,14 @@ impl Node {
 
     /// One that can only run a compiled program for `eggc run`, and so has few files to write.
     pub fn for_compiled_run(path: &NodePath) -> Result<Self> {
-        Self::with_files(path, runtime::FOR_COMPILED_RUN)
+        Self::with_files(path, runtime::for_compiled_run())
     }
 
-    fn with_files(
-        path: &NodePath,
-        files: impl IntoIterator<Item = &'static runtime::File>,
-    ) -> Result<Self> {
+    fn with_files(path: &NodePath, files: Vec<&include_dir::File>) -> Result<Self> {
         let folder = ScratchFolder::new()?;
         folder.write("package.json", r#"{"type": "module"}"#)?;
-        for (name, text) in files {
-            folder.write(name, text)?;
+        for file in files {
+            folder.write(&file.path().to_string_lossy(), file.contents())?;
         }
         Ok(Self { executable: path.executable(), folder })
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::Node;
-use crate::compiler::js::{Content, HostModule};
+use crate::compiler::imports::{self, Graph};
 use crate::system::files::scratch::ScratchFolder;
 use crate::system::terminal::Result;
 use crate::system::{self, Launch};
@@ -27,31 +27,59 @@ pub enum Kind {
     Tree,
 }
 
-/// An import, as `runtime/reference/imports.js` takes it.
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-pub enum Import<'a> {
-    /// Its specifier is its URL.
-    JavaScript {
-        specifier: &'a str,
-    },
-    Extras {
-        specifier: &'a str,
-    },
-    Egg {
-        specifier: &'a str,
-        text: &'a str,
-    },
+/// A program's [`Graph`], as the runtime takes it.
+#[derive(Clone, Serialize)]
+pub struct Imports {
+    /// The program is the last.
+    modules: Vec<Module>,
+    options: Vec<usize>,
+    /// The JavaScript that Node has to load, in order.
+    pub urls: Vec<String>,
 }
 
-impl<'a> Import<'a> {
-    pub fn list(modules: &'a [HostModule]) -> Vec<Self> {
-        let import = |HostModule { specifier, content, .. }: &'a HostModule| match content {
-            Content::Extras => Self::Extras { specifier },
-            Content::Egg(source) => Self::Egg { specifier, text: source.shown_text() },
-            Content::JavaScript { .. } | Content::Global => Self::JavaScript { specifier },
-        };
-        modules.iter().map(import).collect()
+#[derive(Clone, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Module {
+    kind: &'static str,
+    /// That of an imported file of Egg.
+    text: String,
+    options_seen: usize,
+    lines: Vec<usize>,
+}
+
+/// That of a program that imports nothing.
+impl Default for Imports {
+    fn default() -> Self {
+        let program =
+            Module { kind: "egg", text: String::new(), options_seen: 0, lines: Vec::new() };
+        Self { modules: vec![program], options: Vec::new(), urls: Vec::new() }
+    }
+}
+
+impl Imports {
+    /// The specifiers of the graph have to be URLs.
+    pub fn of(graph: &Graph) -> Self {
+        let mut modules = Vec::new();
+        for (id, module) in graph.modules.iter_enumerated() {
+            let (kind, text) = match &module.import.kind {
+                imports::Kind::Egg(_) if id == graph.modules.last_idx() => ("egg", ""),
+                imports::Kind::Egg(source) => ("egg", source.shown_text()),
+                imports::Kind::Extras => ("extras", ""),
+                _ => ("javascript", ""),
+            };
+            let lines = module.lines.iter().map(|line| line.index()).collect();
+            modules.push(Module {
+                kind,
+                text: text.into(),
+                options_seen: module.options_seen,
+                lines,
+            });
+        }
+        Self {
+            modules,
+            options: graph.options.iter().map(|option| option.index()).collect(),
+            urls: graph.javascript().map(|(_, import)| import.specifier.clone()).collect(),
+        }
     }
 }
 
@@ -61,7 +89,7 @@ pub struct Job<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub language: &'static str,
-    pub imports: &'a [Import<'a>],
+    pub imports: &'a Imports,
     /// What follows Node's own path in `process.argv`.
     pub argv: &'a [String],
     /// Whether the run is to be compared with another, rather than watched by a person.

@@ -4,7 +4,7 @@ mod input;
 mod progress;
 mod stop;
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::io::ErrorKind;
 
 use crate::compiler::source::diagnostic::harmless;
@@ -34,15 +34,15 @@ impl Messages {
 
     /// The diagnostics as text, each followed by a line break.
     pub fn format(self, diagnostics: &[Diagnostic], source: &Source) -> String {
-        self.format_each(diagnostics, source).concat()
+        self.format_each(diagnostics, source).into_iter().map(|message| message.text).collect()
     }
 
-    pub fn format_each(self, diagnostics: &[Diagnostic], source: &Source) -> Vec<String> {
+    pub fn format_each(self, diagnostics: &[Diagnostic], source: &Source) -> Vec<Message> {
         let format = |diagnostic: &Diagnostic| match self.message_format {
             MessageFormat::Human => diagnostic.render(source, has_color(Stream::Error)) + "\n\n",
             MessageFormat::Json => diagnostic.to_json(source) + "\n",
         };
-        diagnostics.iter().map(format).collect()
+        diagnostics.iter().map(|it| Message { topic: it.topic(source), text: format(it) }).collect()
     }
 
     /// Shows an error in a program.
@@ -52,14 +52,31 @@ impl Messages {
     }
 }
 
-/// The messages that a command has given so far. Each program that imports a file finds the same
-/// faults in it, and those are told only once.
-#[derive(Default)]
-pub struct Told(HashSet<String>);
+/// A diagnostic as text.
+pub struct Message {
+    topic: String,
+    text: String,
+}
 
-impl Told {
-    pub fn only_new(&mut self, messages: Vec<String>) -> String {
-        messages.into_iter().filter(|message| self.0.insert(message.clone())).collect()
+/// The messages that a command has yet to give. Each program that imports a file finds the same faults
+/// in it. Each is told only once, in its longest form, since one program may know a better hint.
+pub struct Untold(HashMap<String, String>);
+
+impl Untold {
+    pub fn new<'a>(all: impl Iterator<Item = &'a Message>) -> Self {
+        let mut texts: HashMap<String, String> = HashMap::new();
+        for Message { topic, text } in all {
+            let longest = texts.entry(topic.clone()).or_default();
+            if text.len() > longest.len() {
+                longest.clone_from(text);
+            }
+        }
+        Self(texts)
+    }
+
+    /// The text of those of these messages that have not been taken before.
+    pub fn take(&mut self, messages: &[Message]) -> String {
+        messages.iter().filter_map(|message| self.0.remove(&message.topic)).collect()
     }
 }
 

@@ -7,10 +7,11 @@ use super::signature::Signature;
 use super::{Document, Role};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{MAIN, SPECIAL_FORMS};
+use crate::compiler::egg::link::{self, Offer};
 use crate::compiler::egg::resolve::{Certainty, Origin};
 use crate::compiler::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::compiler::js::HostModule;
-use crate::compiler::source::{Diagnostic, Span};
+use crate::compiler::imports::Graph;
+use crate::compiler::source::{Diagnostic, Source, Span};
 
 pub struct Completion {
     pub word: String,
@@ -20,12 +21,10 @@ pub struct Completion {
     pub about: String,
 }
 
-/// The word that is being typed, and what may replace it, nearest first.
-pub fn at(
-    text: &str,
-    imports: &[HostModule],
-    offset: u32,
-) -> Result<(Span, Vec<Completion>), Diagnostic> {
+/// The word that is being typed, and what may replace it, nearest first. Here offsets count in the
+/// program's own file.
+pub fn at(graph: &Graph, offset: u32) -> Result<(Span, Vec<Completion>), Diagnostic> {
+    let text = graph.program().shown_text();
     let mut lexer = Lexer::new(text);
     let token = lexer.by_ref().find(|it| {
         it.span.end > offset
@@ -44,9 +43,12 @@ pub fn at(
 
     // With a word of our own at the caret, there is always a node to ask, and never a special form.
     let patched = format!("{}_{}", &text[..typed.start as usize], &text[typed.end as usize..]);
-    let document = &Document::new(&patched, imports)?;
+    let own = graph.modules.last_idx();
+    let graph = &graph.with_sources(|id| (id == own).then(|| Source::new("", patched.as_str())))?;
+    let caret = graph.sources.files()[graph.files.len() - 1].start + typed.start;
+    let document = &Document::new(graph)?;
     let Document { program, bindings, .. } = document;
-    let node = match document.mention_at(typed.start).map(|mention| mention.place) {
+    let node = match document.mention_at(caret).map(|mention| mention.place) {
         Some(Place::Node(node)) => node,
         // The last word of an open `fun` may be a parameter or its body.
         Some(Place::Parameter(var)) => {
@@ -62,14 +64,22 @@ pub fn at(
         enclosing.flat_map(|function| bindings.scopes.variables_of(function)).filter(|&var| {
             let is_too_early = bindings.scopes[var].origin == Origin::Defined(here)
                 && bindings.timeline.at(var, node) == Certainty::SurelyNot;
-            !is_too_early && bindings.scopes[var].name.start != typed.start
+            let name = bindings.scopes[var].name;
+            !is_too_early && name.start != caret && program.is_in_main_file(name)
         });
     let variables =
         variables.map(|var| (document.role(var), Signature::of_variable(document, var)));
-    let imported = imports.iter().rev().flat_map(|module| {
-        module.exports.iter().map(|export| {
-            let role = if export.is_function { Role::Function } else { Role::Variable };
-            (role, Signature::of_import(export, module))
+    let imported = graph.seen_by(own).rev().flat_map(|module| {
+        link::offers(program, bindings, module).into_iter().filter_map(move |(word, offer)| {
+            let role = |is_function| if is_function { Role::Function } else { Role::Variable };
+            Some(match offer {
+                Offer::Builtin(builtin) => (role(builtin.is_function()), Signature::of_word(word)?),
+                Offer::Export(export) => (
+                    role(export.is_function),
+                    Signature::of_import(export, &graph.modules[module].import),
+                ),
+                Offer::Variable(var) => (document.role(var), Signature::of_variable(document, var)),
+            })
         })
     });
     let builtins = Builtin::STANDARD.into_iter().filter_map(|(_, word)| Signature::of_word(word));

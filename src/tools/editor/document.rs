@@ -1,16 +1,15 @@
-//! A text with its names resolved, and the lookups that all features share.
+//! A program with its names resolved, and the lookups that all features share.
 
-use crate::compiler::egg::forms::{self, Form, FunctionId, NodeId, Program, SPECIAL_FORMS};
-use crate::compiler::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
-use crate::compiler::egg::syntax;
-use crate::compiler::js::HostModule;
+use crate::compiler::egg::forms::{Form, FunctionId, MAIN, NodeId, Program, SPECIAL_FORMS};
+use crate::compiler::egg::resolve::{Bindings, Origin, VarId};
+use crate::compiler::egg::{link, syntax};
+use crate::compiler::imports::{Graph, import_lines};
 use crate::compiler::source::{Diagnostic, Span};
 
 pub struct Document<'t> {
     pub text: &'t str,
     pub program: Program<'t>,
     pub bindings: Bindings,
-    pub imports: &'t [HostModule],
 }
 
 /// A word where it stands for a variable.
@@ -37,19 +36,16 @@ pub enum Role {
 }
 
 impl<'t> Document<'t> {
-    /// Takes the text however broken it is. Only a limit is an error.
-    pub fn new(text: &'t str, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
-        Self::of(forms::read_leniently(text)?, imports)
+    /// Takes the files however broken they are. Only a limit is an error.
+    pub fn new(graph: &'t Graph) -> Result<Self, Diagnostic> {
+        let trees = link::parse_files(graph, syntax::recovery::parse)?;
+        let (program, bindings) = link::link_without_copies(graph, &trees)?;
+        Ok(Self { text: program.text, program, bindings })
     }
 
-    /// Takes the text as the compiler does.
-    pub fn strict(text: &'t str, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
-        Self::of(forms::read(text)?, imports)
-    }
-
-    fn of(program: Program<'t>, imports: &'t [HostModule]) -> Result<Self, Diagnostic> {
-        let bindings = resolve::resolve(&program, Surroundings::Closed(imports))?;
-        Ok(Self { text: program.text, program, bindings, imports })
+    /// The index of the file that defines a variable, or has it in its top scope.
+    pub fn file_of(&self, var: VarId) -> usize {
+        self.program.file_at(self.bindings.scopes[var].name.start)
     }
 
     /// In no particular order.
@@ -87,7 +83,10 @@ impl<'t> Document<'t> {
             Form::Literal(_) | Form::Word(_) | Form::Call { .. }
         );
         let is_root = self.program[node].parent == node;
-        let span = (is_form && !is_root)
+        let is_whole_file = self.program.files().len() > 1
+            && (node == self.program.body(MAIN)
+                || self.program[node].parent == self.program.body(MAIN));
+        let span = (is_form && !is_root && !is_whole_file)
             .then(|| syntax::token_at(self.text, self.program[node].span.start))?;
         SPECIAL_FORMS.contains(&span.of(self.text)).then_some(span)
     }
@@ -115,9 +114,7 @@ impl<'t> Document<'t> {
         match self.bindings.scopes[var].origin {
             Origin::Parameter(_) => Role::Parameter,
             Origin::Builtin(builtin) if builtin.is_function() => Role::Function,
-            Origin::Import { module, export }
-                if self.imports[module as usize].exports[export as usize].is_function =>
-            {
+            Origin::Import(export) if self.program.graph.export(export).is_function => {
                 Role::Function
             }
             _ if self.function_of(var).is_some() => Role::Function,
@@ -139,7 +136,10 @@ impl<'t> Document<'t> {
                 .is_some_and(|gap| matches!(gap.trim_start_matches([' ', '\t']), "" | "do("));
             let before = self.text[..comment.start as usize].trim_end_matches([' ', '\t']);
             let has_own_line = before.is_empty() || before.ends_with(['\n', '(']);
-            if !is_adjacent || !has_own_line || comment.of(self.text).starts_with("#!") {
+            let text = comment.of(self.text);
+            let is_for_tools = text.starts_with("#!") || !import_lines(text).is_empty();
+            let is_in_same_file = self.program.file_at(comment.start) == self.file_of(var);
+            if !is_adjacent || !has_own_line || is_for_tools || !is_in_same_file {
                 break;
             }
             lines.push(comment.of(self.text).trim_start_matches('#').trim());

@@ -88,7 +88,7 @@ impl<'a> Explainer<'a> {
                 Some(_) => {
                     note("builtin", "nothing rebinds it here, so it becomes plain JavaScript")
                 }
-                None if matches!(self.bindings.scopes[var].origin, Origin::Import { .. }) => {
+                None if matches!(self.bindings.scopes[var].origin, Origin::Import(_)) => {
                     note("imported", "a name from one of the imports")
                 }
                 None if self.bindings.writes[var].is_empty() => {

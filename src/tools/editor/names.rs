@@ -21,11 +21,11 @@ pub fn definitions(document: &Document, offset: u32) -> Vec<Span> {
     own.map(|variable| document.program.name_span(variable.name)).collect()
 }
 
-/// Every mention of the variable at `offset` and of its kin, in order. With them comes the
-/// outermost of those variables.
+/// Every mention of the variable at `offset`, and of those that have to share its name, in order. With
+/// them comes the outermost of those variables.
 pub fn references(document: &Document, offset: u32) -> Option<(VarId, Vec<Reference>)> {
-    let kin = document.bindings.kin(&document.program);
-    let head = |mention| document.meanings(mention).first().map(|&var| kin[var]);
+    let outermost = document.bindings.outermost_namesakes(&document.program);
+    let head = |mention| document.meanings(mention).first().map(|&var| outermost[var]);
     let wanted = head(document.mention_at(offset)?)?;
     let mentions = document.mentions().filter(|&mention| head(mention) == Some(wanted));
     let mut references: Vec<_> = mentions.map(|mention| reference(document, mention)).collect();

@@ -4,7 +4,7 @@ use super::{Document, vocabulary};
 use crate::compiler::egg::forms::SPECIAL_FORMS;
 use crate::compiler::egg::resolve::{Origin, VarId};
 use crate::compiler::egg::syntax::lexer::{Lexer, TokenKind};
-use crate::compiler::js::{Content, Export, HostModule};
+use crate::compiler::imports::{Export, Import};
 use crate::compiler::source::Span;
 
 pub struct Signature<'t> {
@@ -28,17 +28,14 @@ impl<'t> Signature<'t> {
         })
     }
 
-    pub fn of_import(export: &'t Export, module: &HostModule) -> Self {
-        if let (Content::Extras, Some(extra)) = (&module.content, Self::of_word(&export.name)) {
-            return extra;
-        }
+    pub fn of_import(export: &'t Export, module: &Import) -> Self {
         Self {
             name: &export.name,
             parameters: export
                 .parameters
                 .as_ref()
                 .map(|names| names.iter().map(String::as_str).collect()),
-            about: format!("From {}.", module.specifier),
+            about: format!("From {}.", module.file_name()),
             is_comment: true,
         }
     }
@@ -47,11 +44,19 @@ impl<'t> Signature<'t> {
         let (program, name) = (&document.program, document.word(var));
         let about = match document.bindings.scopes[var].origin {
             Origin::Builtin(_) if let Some(builtin) = Self::of_word(name) => return builtin,
-            Origin::Import { module, export } => {
-                let module = &document.imports[module as usize];
-                return Self::of_import(&module.exports[export as usize], module);
+            Origin::Import(export) => {
+                return Self::of_import(
+                    program.graph.export(export),
+                    &program.graph.modules[export.module].import,
+                );
             }
-            _ => document.comment_on(var),
+            _ if program.is_in_main_file(document.bindings.scopes[var].name) => {
+                document.comment_on(var)
+            }
+            _ => {
+                let file = program.graph.sources.files()[document.file_of(var)].source.file_name();
+                format!("{}\n\nFrom {file}.", document.comment_on(var)).trim_start().into()
+            }
         };
         let words = |function| {
             program.parameters(function).iter().map(|it| program.spelling(it.symbol)).collect()
@@ -73,7 +78,10 @@ pub fn at<'t>(document: &Document<'t>, offset: u32) -> Option<(Signature<'t>, us
     // Each open call's operator if that is a word, and how many commas it has so far.
     let mut open: Vec<(Option<Span>, usize)> = Vec::new();
     let mut word = None;
-    for token in Lexer::new(document.text).take_while(|token| token.span.start < offset) {
+    let file = document.program.graph.sources.file_at(offset);
+    for token in
+        Lexer::starting_at(document.text, file.start).take_while(|token| token.span.start < offset)
+    {
         match (token.kind, open.last_mut()) {
             (TokenKind::Open, _) => open.push((word, 0)),
             (TokenKind::Close, _) => _ = open.pop(),

@@ -4,7 +4,7 @@
 //! If `if` is broken, every program about functions that has an `if` in it would fail too. Those are
 //! marked "not reached" instead, and the card shows only the rule about `if`.
 
-use super::finding::gist;
+use super::gist::gist;
 use super::rules::{self, Kind, Rule};
 use super::{Answer, Exam, Question, Subject, Twist};
 use crate::tools::runs::{Accident, End};

@@ -6,6 +6,8 @@
 mod card;
 pub mod files;
 mod finding;
+mod gist;
+pub mod hangs;
 mod marking;
 mod rules;
 

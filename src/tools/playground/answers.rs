@@ -2,14 +2,16 @@
 
 use serde_json::{Value, json};
 
-use crate::compiler;
 use crate::compiler::egg::resolve::Surroundings;
-use crate::compiler::egg::{self, Task, forms, resolve, syntax};
-use crate::compiler::js::{HostModule, Options, Purpose};
-use crate::compiler::source::{Diagnostic, JoinedSources, Locator, Source, threads};
+use crate::compiler::egg::{self, Task, link, syntax};
+use crate::compiler::imports::{Graph, Import, import_lines};
+use crate::compiler::js::capitalized;
+use crate::compiler::js::print::Output;
+use crate::compiler::source::{Diagnostic, Locator, Source, threads};
+use crate::compiler::{self, Options, Purpose};
 use crate::tools::editor::explain::explain;
 use crate::tools::editor::format::{DEFAULT_WIDTH, format};
-use crate::tools::grading::{Exam, Step, files};
+use crate::tools::grading::{Exam, Step, files, hangs};
 use crate::tools::runs::{Comparison, Failure, Verdict};
 
 const FILE_NAME: &str = "playground.egg";
@@ -27,8 +29,22 @@ impl Switches {
     }
 
     fn options(self) -> Options {
-        let imports = if self.extras { vec![HostModule::extras()] } else { Vec::new() };
-        Options { source_map: true, optimize: self.optimize, imports, ..Options::default() }
+        Options { source_map: true, optimize: self.optimize, ..Options::default() }
+    }
+
+    fn graph(self, source: &Source) -> Result<Graph, Diagnostic> {
+        let options = if self.extras { vec![Import::extras()] } else { Vec::new() };
+        Graph::without_files(source, &options).map_err(|error| match error.code() {
+            "import" => error.help(
+                "the playground can import only \"eggc/extras\"; run a program of several files with `eggc run`",
+            ),
+            _ => error,
+        })
+    }
+
+    /// The program as `eggc run` compiles it.
+    fn compile_to_run(self, source: &Source) -> Result<Output, Diagnostic> {
+        compiler::compile(Purpose::Run, &self.graph(source)?, &self.options())
     }
 }
 
@@ -40,12 +56,11 @@ pub fn translation(text: &str, switches: Switches) -> Value {
     let source = &Source::new(FILE_NAME, text);
     let options = &Options { keeps_explanations: true, ..switches.options() };
     let translate = || {
-        let tree_json = syntax::to_json(source.text()?)?;
-        let program = &forms::read(source.text()?)?;
-        let bindings = &resolve::resolve(program, Surroundings::Closed(&options.imports))?;
-        let sources = &JoinedSources::new(&[], source)?;
-        let output =
-            egg::translate(program, bindings, Task { sources, options, purpose: Purpose::Use })?;
+        let graph = &switches.graph(source)?;
+        let trees = link::parse_files(graph, syntax::parse)?;
+        let tree_json = syntax::to_json(&trees[0]);
+        let (program, bindings) = &link::link(graph, trees, Surroundings::Closed)?;
+        let output = egg::translate(program, bindings, Task { options, purpose: Purpose::Use })?;
         let map = output.source_map.as_ref();
         Ok(json!({
             "diagnostics": output.warnings.iter().map(|it| it.to_value(source)).collect::<Value>(),
@@ -57,13 +72,17 @@ pub fn translation(text: &str, switches: Switches) -> Value {
             "explainedTokens": map.map(|map| map.explained_tokens().collect::<Vec<_>>()),
         }))
     };
-    threads::on_large_stack(translate).unwrap_or_else(|error| refusal(&error, source))
+    let mut answer =
+        threads::on_large_stack(translate).unwrap_or_else(|error| refusal(&error, source));
+    let mut lines = import_lines(source.shown_text()).into_iter();
+    answer["importsExtras"] = lines.any(|line| line.specifier == Import::EXTRAS).into();
+    answer
 }
 
 /// The `code` that `eggc run` would run. Its errors tell a little more than those of the code that is shown.
 pub fn script(text: &str, switches: Switches) -> Value {
     let source = &Source::new(FILE_NAME, text);
-    match compiler::compile(Purpose::Run, source, &switches.options()) {
+    match switches.compile_to_run(source) {
         Ok(output) => json!({ "code": output.code }),
         Err(error) => refusal(&error, source),
     }
@@ -76,7 +95,7 @@ pub fn failure(request: &str, switches: Switches) -> Value {
         Err(cause) => return json!({ "problem": cause.to_string() }),
     };
     let source = &Source::new(FILE_NAME, text);
-    let output = match compiler::compile(Purpose::Run, source, &switches.options()) {
+    let output = match switches.compile_to_run(source) {
         Ok(output) => output,
         Err(error) => return refusal(&error, source),
     };
@@ -117,6 +136,20 @@ pub fn preparation(request: &str) -> Value {
     match prepare() {
         Ok(project) => json!(project),
         Err(problem) => json!({ "problem": problem }),
+    }
+}
+
+/// The `text` of a file that someone has dropped on the page, with the line ends of a text area.
+pub fn dropped_text(bytes: &[u8]) -> Value {
+    json!({ "text": Source::new("", files::File::decode(String::new(), bytes).text).shown_text() })
+}
+
+/// Given the step of loading that hangs and those that are skipped already: a `problem`, unless it can be too.
+pub fn skipping(request: &str) -> Value {
+    match serde_json::from_str::<(String, Vec<String>)>(request) {
+        Ok((step, skipped)) if hangs::can_skip(&step, &skipped) => json!({}),
+        Ok(_) => json!({ "problem": capitalized(hangs::NEVER_ENDS) }),
+        Err(cause) => json!({ "problem": cause.to_string() }),
     }
 }
 

@@ -5,39 +5,11 @@
 
 use std::borrow::Cow;
 
+use include_dir::{Dir, include_dir};
+
 use crate::runtime;
 
-macro_rules! page {
-    ($($name:literal,)*) => { &[$(($name, include_str!(concat!("page/", $name))),)*] };
-}
-
-const PAGE: &[runtime::File] = page![
-    "card.js",
-    "compiler.js",
-    "dom.js",
-    "drops.js",
-    "editor.js",
-    "failures.js",
-    "grading.js",
-    "indentation.js",
-    "links.js",
-    "main.js",
-    "notice.js",
-    "problems.js",
-    "programs.js",
-    "reader-files.js",
-    "runs.js",
-    "sharing.js",
-    "shelf.js",
-    "stopping.js",
-    "storage.js",
-    "style.css",
-    "tabs.js",
-    "theme.js",
-    "tokens.js",
-    "translation.js",
-    "tree.js",
-];
+static PAGE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/tools/playground/page");
 
 /// Where earlier releases served their files. A page that is still open may ask there.
 const OLD_FOLDERS: [&str; 3] = ["/cli/playground/page/", "/cli/node/reference/", "/emit/"];
@@ -59,21 +31,13 @@ const OLD_NAMES: [(&str, &str); 11] = [
 
 pub fn file(path: &str) -> Option<Cow<'static, str>> {
     if let Some(name) = path.strip_prefix("/runtime/") {
-        return look_up(runtime::files(), name).map(Cow::from);
+        let file = runtime::files().into_iter().find(|file| file.path() == name)?;
+        return file.contents_utf8().map(Cow::from);
     }
     let name = OLD_FOLDERS.iter().chain(&["/"]).find_map(|folder| path.strip_prefix(folder))?;
-    if name.is_empty() {
-        return Some(include_str!("page/index.html").into());
-    }
-    if let Some(new_name) = look_up(&OLD_NAMES, name) {
+    if let Some((_, new_name)) = OLD_NAMES.iter().find(|(old_name, _)| *old_name == name) {
         return Some(format!("export * from \"/runtime/{new_name}\";\n").into());
     }
-    look_up(PAGE, name).map(Cow::from)
-}
-
-fn look_up<'a>(
-    table: impl IntoIterator<Item = &'a (&'static str, &'static str)>,
-    name: &str,
-) -> Option<&'static str> {
-    table.into_iter().find(|(known, _)| *known == name).map(|(_, value)| *value)
+    let file = PAGE.get_file(if name.is_empty() { "index.html" } else { name })?;
+    file.contents_utf8().map(Cow::from)
 }

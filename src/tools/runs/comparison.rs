@@ -22,6 +22,8 @@ pub struct Comparison {
     pub compares_values: bool,
     pub compares_messages: bool,
     pub optimizations: Vec<&'static str>,
+    /// Why the other side cannot be held to this program, if it cannot.
+    pub excuse: Option<&'static str>,
 }
 
 impl Comparison {
@@ -34,10 +36,14 @@ impl Comparison {
             compares_values: false,
             compares_messages: false,
             optimizations: Vec::new(),
+            excuse: None,
         }
     }
 
     pub fn verdict(&self) -> Verdict {
+        if let Some(excuse) = self.excuse {
+            return Verdict::Inconclusive(excuse.into());
+        }
         let interpreted = &self.interpreted;
         let Some(compiled) = &self.compiled else {
             return self.interruption().map_or(Verdict::Mismatch, Verdict::Inconclusive);

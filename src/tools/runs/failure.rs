@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::compiler::js::print::{Output, SourceMap};
 use crate::compiler::source::diagnostic::{Diagnostic, harmless};
-use crate::compiler::source::{Locator, Source};
+use crate::compiler::source::{Locator, Source, hints};
 
 const MOST_CALLS: usize = 12;
 const MOST_CALLS_OF_OVERFLOW: usize = 3;
@@ -46,18 +46,11 @@ struct Call<'a> {
 }
 
 impl Failure {
-    /// Whether to compile for the report. An interpreted run has no use for a source map, but the
-    /// compiler names the limit if that is what made the interpreter overflow.
-    pub fn needs_output(&self, is_interpreted: bool) -> bool {
-        !is_interpreted || self.is_overflow
-    }
-
     /// The error at its place in the source. That needs the `output` that ran, with its source map.
     pub fn diagnostic(&self, output: Option<&Output>) -> Diagnostic {
         let error = output.and_then(|output| self.placed(output));
         let error = error.unwrap_or_else(|| Diagnostic::error("run-time", &self.text));
-        let overflow = "the calls nest too deep; does the recursion have a case that ends it?";
-        error.help_if(self.is_overflow.then(|| overflow.into()))
+        error.help_if(self.is_overflow.then(|| hints::OVERFLOW.into()))
     }
 
     /// The same as text, followed by the chain of calls.

@@ -75,7 +75,7 @@ pub enum End {
     Invalid {
         message: String,
     },
-    /// The source is past one of eggc's limits.
+    /// The source is past one of eggc's limits, or imports a module that Node cannot load.
     Limit {
         message: String,
     },

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { textOf } from "../engine.js";
-import { askDeep, findHost, hostsBeforeProgram } from "../node-engine.js";
+import { askDeep, findHost } from "../node-engine.js";
 
 /**
  * @typedef {import("../../types/plugin.js").PluginOptions} Options
@@ -15,12 +15,25 @@ function forBundlers(specifier) {
   return specifier.startsWith(".") ? decodeURIComponent(specifier) : specifier;
 }
 
+/** @param {string} text @param {string} file @returns {Message} */
+function plainMessage(text, file) {
+  const message = `eggc: ${text}`;
+  return { message, help: null, file, labels: [], rendered: message };
+}
+
 /**
  * Never throws. Host modules are read anew each time, so that a rebuild sees their new names.
  * @param {string} file @param {string | Uint8Array} source @param {Options} options
+ * @param {import("../node-engine.js").Duplicates} duplicates There is one for each bundle.
  * @param {string} [sourceUrl] The file's name in the source map.
  */
-export function compile(file, source, { imports = [], optimize, comments }, sourceUrl = file) {
+export function compile(
+  file,
+  source,
+  { imports = [], optimize, comments },
+  duplicates,
+  sourceUrl = file,
+) {
   const result = {
     code: "",
     /** @type {any} */ map: null,
@@ -32,7 +45,7 @@ export function compile(file, source, { imports = [], optimize, comments }, sour
     const hosts = imports.map((name) => {
       if (typeof name !== "string") return name;
       const last = result.hostFiles.push(resolve(name)) - 1;
-      const host = findHost(name, file, file);
+      const host = findHost(name, file);
       const filename = host.filename && resolve(host.filename);
       result.hostFiles.splice(last, 1, ...(filename ? [filename] : []));
       return { ...host, filename, specifier: forBundlers(host.specifier) };
@@ -44,10 +57,12 @@ export function compile(file, source, { imports = [], optimize, comments }, sour
       optimize,
       comments,
       hasLoader: true,
-      imports: hostsBeforeProgram(hosts),
+      isForBundler: true,
+      imports: hosts,
     };
     const reply = askDeep({ method: "compile", filename: file, ...options }, source);
     if (reply.refusal) throw new Error(reply.refusal);
+    result.hostFiles = [...new Set([...result.hostFiles, ...(reply.files ?? [])])];
     if (reply.error) result.errors.push(reply.error);
     else
       [result.code, result.map, result.warnings] = [
@@ -55,9 +70,10 @@ export function compile(file, source, { imports = [], optimize, comments }, sour
         JSON.parse(reply.map),
         reply.warnings,
       ];
+    const warning = duplicates.add(reply.inside ?? []);
+    if (warning) result.warnings.push(plainMessage(warning, file));
   } catch (/** @type {any} */ error) {
-    const message = `eggc: ${error.message}`;
-    result.errors.push({ message, help: null, file, labels: [], rendered: message });
+    result.errors.push(plainMessage(error.message, file));
   }
   return result;
 }

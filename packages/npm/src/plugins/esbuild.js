@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { Duplicates } from "../node-engine.js";
 import { compile, decode } from "./compile.js";
 
 /** esbuild counts columns in bytes of the line. @param {import("./compile.js").Message} diagnostic */
@@ -18,6 +19,8 @@ function messageOf({ message, help, file, labels: [spot] }) {
 
 /** @param {import("./compile.js").Options} [options] @returns {import("esbuild").Plugin} */
 export default function egg(options = {}) {
+  let duplicates = new Duplicates();
+
   /** @param {import("esbuild").OnLoadArgs} module */
   function load({ path, with: attributes }) {
     // As in `with { type: "text" }`.
@@ -27,6 +30,7 @@ export default function egg(options = {}) {
       path,
       readFileSync(path),
       options,
+      duplicates,
       sourceUrl,
     );
     const base64 = Buffer.from(JSON.stringify(map)).toString("base64");
@@ -39,6 +43,9 @@ export default function egg(options = {}) {
   }
   return {
     name: "eggc",
-    setup: (build) => build.onLoad({ filter: /\.egg$/i, namespace: "file" }, load),
+    setup(build) {
+      build.onStart(() => void (duplicates = new Duplicates()));
+      build.onLoad({ filter: /\.egg$/i, namespace: "file" }, load);
+    },
   };
 }

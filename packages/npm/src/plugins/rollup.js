@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { Duplicates } from "../node-engine.js";
 import { compile, decode } from "./compile.js";
 
 /** With these queries, Vite gives the file itself or makes a worker of it. */
@@ -16,7 +17,8 @@ const compiled = new Map();
 function logOf({ message, help, file, labels: [spot], rendered }, module) {
   const loc = spot && { file, line: spot.start.line, column: spot.start.utf16Column - 1 };
   const frame = rendered.match(/^[\d ]+\|.*/gm)?.join("\n");
-  const lead = file === module ? "" : `in the host module ${file}: `;
+  const lead =
+    file === module ? "" : `in the ${/\.egg$/i.test(file) ? "file" : "host module"} ${file}: `;
   return { message: lead + message + (help ? `; ${help}` : ""), id: file, loc, frame };
 }
 
@@ -26,8 +28,13 @@ function logOf({ message, help, file, labels: [spot], rendered }, module) {
  * @returns {import("rollup").Plugin}
  */
 export function rollupPlugin(options, onCompile) {
+  let duplicates = new Duplicates();
   return {
     name: "eggc",
+
+    buildStart() {
+      duplicates = new Duplicates();
+    },
 
     // The bundlers read every file as UTF-8.
     load(id) {
@@ -42,7 +49,7 @@ export function rollupPlugin(options, onCompile) {
     transform(text, id) {
       const file = EGG_FILE.exec(id)?.[1];
       if (!file || compiled.get(id) === text) return;
-      const { code, map, errors, warnings, hostFiles } = compile(file, text, options);
+      const { code, map, errors, warnings, hostFiles } = compile(file, text, options, duplicates);
       onCompile?.(file, hostFiles);
       for (const hostFile of hostFiles) {
         this.addWatchFile(hostFile);

@@ -9,6 +9,7 @@ use super::{
     Form, Function, FunctionId, MAIN, Name, Node, NodeId, Program, Symbol, Symbols, Usage,
 };
 use crate::compiler::egg::tables::Slice;
+use crate::compiler::imports::Graph;
 use crate::compiler::source::Span;
 
 pub struct Builder<'t> {
@@ -24,9 +25,10 @@ pub struct Mark(usize);
 
 impl<'t> Builder<'t> {
     /// Starts in the main function, with room for about this many nodes.
-    pub fn new(text: &'t str, symbols: Symbols<'t>, node_count: usize) -> Self {
+    pub fn new(graph: &'t Graph, symbols: Symbols<'t>, node_count: usize) -> Self {
         let program = Program {
-            text,
+            graph,
+            text: graph.sources.text(),
             nodes: IndexVec::with_capacity(node_count),
             functions: IndexVec::new(),
             symbols,
@@ -51,12 +53,9 @@ impl<'t> Builder<'t> {
         &mut self.program.symbols
     }
 
-    pub(super) fn text(&self) -> &'t str {
-        self.program.text
-    }
-
-    pub(super) fn is_at_top_level(&self) -> bool {
-        self.function == MAIN
+    /// All that has been built so far.
+    pub fn so_far(&self) -> &Program<'t> {
+        &self.program
     }
 
     pub fn node_count(&self) -> usize {
@@ -65,10 +64,6 @@ impl<'t> Builder<'t> {
 
     pub fn mark(&self) -> Mark {
         Mark(self.loose.len())
-    }
-
-    pub fn count_since(&self, mark: Mark) -> usize {
-        self.loose.len() - mark.0
     }
 
     /// Any form without children. The span of a literal also gives its value.
@@ -140,23 +135,6 @@ impl<'t> Builder<'t> {
         self.program.functions[id] =
             Function { node: body.next(), body, parent: self.function, parameters };
         self.push(span, Form::Fun(id), self.program[body].first);
-    }
-
-    /// Drops the nodes since `start`, and the functions among them.
-    pub fn discard(&mut self, start: Mark) {
-        let first = self.first_since(start);
-        let dropped = self.program.nodes.drain(first..);
-        let count = dropped.filter(|node| matches!(node.form, Form::Fun(_))).count();
-        self.program.functions.truncate(self.program.functions.len() - count);
-        for list in [&mut self.program.writes, &mut self.program.loops] {
-            list.truncate(list.partition_point(|&node| node < first));
-        }
-        self.loose.truncate(start.0);
-    }
-
-    /// Takes back [`Self::open_function`], which has got no body.
-    pub fn discard_function(&mut self) {
-        self.function = self.program.functions.pop().map_or(MAIN, |function| function.parent);
     }
 
     fn take<const COUNT: usize>(&mut self) -> [NodeId; COUNT] {

@@ -18,15 +18,14 @@ use index_vec::IndexVec;
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::syntax;
 use crate::compiler::egg::tables::Slice;
+use crate::compiler::imports::Graph;
 use crate::compiler::source::Span;
 
-pub use builder::{Builder, Mark};
+pub use builder::Builder;
 pub use malformed::Malformed;
 pub use order::{Extent, NodeId};
-#[cfg(feature = "tools")]
-pub use reader::read_leniently;
-pub use reader::{read, read_into};
-pub use symbols::{FileWords, Symbol, Symbols};
+pub use reader::{Words, read};
+pub use symbols::{Meaning, Symbol, Symbols};
 pub use synthetic::Synthetic;
 
 index_vec::define_index_type! { pub struct FunctionId = u32; }
@@ -37,10 +36,10 @@ pub const SPECIAL_FORMS: [&str; 6] = ["define", "set", "fun", "if", "while", "do
 /// The program itself, which is treated as a function without parameters.
 pub const MAIN: FunctionId = FunctionId::from_raw_unchecked(0);
 
-/// About as many as fit the processor's nearest cache.
-const MOST_PREFETCHED_NODES: usize = 1000;
-
 pub struct Program<'t> {
+    /// The files that it is made of, and all else that they import.
+    pub graph: &'t Graph,
+    /// That of all the files, joined.
     pub text: &'t str,
     pub nodes: IndexVec<NodeId, Node>,
     /// Each function comes before those inside it.
@@ -180,6 +179,14 @@ impl<'t> Program<'t> {
 
     /// The value of a number literal, if it could be an index.
     pub fn literal_index(&self, node: NodeId) -> Option<usize> {
+        // Every machine gives the same answer, although its `usize` may have 32 bits.
+        self.literal_integer(node)
+            .and_then(|number| u32::try_from(number).ok())
+            .map(|it| it as usize)
+    }
+
+    /// The value of a number literal, unless it is huge.
+    pub fn literal_integer(&self, node: NodeId) -> Option<u64> {
         match self[node].form {
             Form::Literal(Literal::Number) => self.source_of(node).parse().ok(),
             _ => None,
@@ -231,16 +238,6 @@ impl<'t> Program<'t> {
         (self[node].first.raw()..=node.raw()).map(NodeId::from_raw)
     }
 
-    /// Brings a small subtree into the processor's cache, before a walk from its root. Such a walk
-    /// jumps about, and would wait for memory at every step.
-    pub fn prefetch(&self, node: NodeId) {
-        if self.size(node) <= MOST_PREFETCHED_NODES {
-            for inner in self.nodes_in(node) {
-                std::hint::black_box(self[inner].span.start);
-            }
-        }
-    }
-
     /// The number of nodes in a subtree.
     pub fn size(&self, node: NodeId) -> usize {
         node.index() - self[node].first.index() + 1
@@ -277,16 +274,21 @@ impl<'t> Program<'t> {
         }
     }
 
+    /// The index of the file that an offset of the text lies in.
+    pub fn file_at(&self, offset: u32) -> usize {
+        self.graph.sources.index_at(offset)
+    }
+
     /// Whether a name stands in the program's own file, rather than in one that it imports.
     pub fn is_in_main_file(&self, name: Name) -> bool {
-        self.symbols.file_at(name.start) + 1 == self.symbols.files.len()
+        self.file_at(name.start) + 1 == self.graph.files.len()
     }
 
     /// The expression that each file consists of, in order.
     pub fn files(&self) -> &[NodeId] {
         let body = &self.functions[MAIN].body;
         match self[*body].form {
-            Form::Do(files) if self.symbols.files.len() > 1 => self.list(files),
+            Form::Do(files) if self.graph.files.len() > 1 => self.list(files),
             _ => std::slice::from_ref(body),
         }
     }

@@ -1,212 +1,209 @@
-//! Recognises the special forms while the parser reads.
+//! Reads the parser's tree, and recognises the special forms in it.
 
-use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{
-    Builder, Form, FunctionId, Literal, Malformed, Mark, Name, Program, Symbol, Symbols, Synthetic,
-};
-use crate::compiler::egg::syntax::lexer::{Token, TokenKind};
-use crate::compiler::egg::syntax::{self, Listener};
+use super::{Builder, Form, Literal, Malformed, Name, Symbol};
+use crate::compiler::egg::syntax::{ExprId, ExprKind, Tree};
 use crate::compiler::source::{Diagnostic, Span, limits};
 
-/// Seldom does a node take less of the source. Room that is never used costs nothing.
-const BYTES_PER_NODE: usize = 3;
+/// The symbol of each word of one file.
+pub type Words<'t> = FxHashMap<&'t str, Symbol>;
 
-pub fn read(text: &str) -> Result<Program<'_>, Diagnostic> {
-    read_with(text, |reader| syntax::parse(text, reader))
+/// Adds a file's expression to the program. In the program's text, the file begins at `start`.
+pub fn read<'t>(
+    tree: &Tree<'t>,
+    start: u32,
+    builder: &mut Builder<'t>,
+) -> Result<Words<'t>, Diagnostic> {
+    let mut reader = Reader { tree, start, builder, words: Words::default(), depth: 0 };
+    reader.expression(tree.root())?;
+    Ok(reader.words)
 }
 
-/// The same for text that is still being typed.
-#[cfg(feature = "tools")]
-pub fn read_leniently(text: &str) -> Result<Program<'_>, Diagnostic> {
-    read_with(text, |reader| syntax::recovery::parse(text, reader))
+struct Reader<'a, 't> {
+    tree: &'a Tree<'t>,
+    start: u32,
+    builder: &'a mut Builder<'t>,
+    words: Words<'t>,
+    /// How many functions are open.
+    depth: u32,
 }
 
-fn read_with(
-    text: &str,
-    parse: impl FnOnce(&mut Reader) -> Result<Vec<Span>, Diagnostic>,
-) -> Result<Program<'_>, Diagnostic> {
-    let mut builder = Builder::new(text, Symbols::of_one_file(), text.len() / BYTES_PER_NODE);
-    let mut reader = Reader::new(&mut builder, FxHashMap::default());
-    let comments = parse(&mut reader)?;
-    reader.read_word();
-    let program = builder.finish(comments);
-    check_function_depth(&program)?;
-    Ok(program)
-}
-
-/// For the linker: adds the expression in one part of the builder's text, and returns its comments.
-/// Each top-level `define` of a symbol in `flags` also raises that flag.
-pub fn read_into(
-    builder: &mut Builder,
-    part: Span,
-    flags: FxHashMap<Symbol, Name>,
-) -> Result<Vec<Span>, Diagnostic> {
-    let mut reader = Reader::new(builder, flags);
-    let comments = syntax::parse_part(reader.text, part, &mut reader)?;
-    reader.read_word();
-    Ok(comments)
-}
-
-struct Reader<'b, 't> {
-    text: &'t str,
-    builder: &'b mut Builder<'t>,
-    flags: FxHashMap<Symbol, Name>,
-    /// The last token, if it is a word. What follows tells a keyword from a name, and that from a read.
-    word: Option<Span>,
-    open: Vec<Application>,
-    /// The parameters and targets of the open applications.
-    names: Vec<Name>,
-}
-
-#[derive(Clone, Copy)]
-struct Application {
-    keyword: Option<Keyword>,
-    start: Mark,
-    first_name: usize,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Keyword {
-    Do,
-    If,
-    While,
-    Define,
-    Set,
-    Fun,
-}
-
-impl Keyword {
-    fn of(word: &str) -> Option<Self> {
-        Some(match word {
-            "do" => Self::Do,
-            "if" => Self::If,
-            "while" => Self::While,
-            "define" => Self::Define,
-            "set" => Self::Set,
-            "fun" => Self::Fun,
-            _ => return None,
-        })
-    }
-
-    /// What is wrong with a form that has not got its shape. `count` leaves out the names.
-    fn fault(self, count: usize) -> Malformed {
-        match self {
-            Self::If => Malformed::If,
-            Self::While => Malformed::While,
-            Self::Define => Malformed::Define,
-            Self::Set => Malformed::Set,
-            Self::Fun if count == 0 => Malformed::FunWithoutBody,
-            Self::Fun => Malformed::FunParameter,
-            Self::Do => unreachable!("a `do` takes any arguments"),
-        }
-    }
-}
-
-impl Listener for Reader<'_, '_> {
-    fn atom(&mut self, token: Token) {
-        // Another argument follows the word that waits. So that word is the `x` of `define(x, 1)` or
-        // `fun(x, 1)`, if no argument before it was more than a name.
-        if let Some(&Application { keyword, start, .. }) = self.open.last()
-            && matches!(keyword, Some(Keyword::Define | Keyword::Set | Keyword::Fun))
-            && self.builder.count_since(start) == 0
-            && let Some(word) = self.word.take()
-        {
-            let symbol = self.builder.symbols().intern(word.of(self.text));
-            self.names.push(Name { symbol, start: word.start });
-        }
-        self.read_word();
-        match token.kind {
-            TokenKind::Number => self.builder.leaf(token.span, Form::Literal(Literal::Number)),
-            TokenKind::String => self.builder.leaf(token.span, Form::Literal(Literal::String)),
-            _ => self.word = Some(token.span),
-        }
-    }
-
-    fn open(&mut self) {
-        let keyword = self.word.and_then(|word| Keyword::of(word.of(self.text)));
-        match keyword {
-            None => self.read_word(),
-            Some(_) => self.word = None,
-        }
-        if keyword == Some(Keyword::Fun) {
-            self.builder.open_function();
-        }
-        let (start, first_name) = (self.builder.mark(), self.names.len());
-        self.open.push(Application { keyword, start, first_name });
-    }
-
-    fn close(&mut self, span: Span) {
-        self.read_word();
-        let Application { keyword, start, first_name } = self.open.pop().expect("one is open");
-        let (builder, names) = (&mut *self.builder, &self.names[first_name..]);
-        match (keyword, names, builder.count_since(start)) {
-            (None, ..) => builder.call(span, start),
-            (Some(Keyword::Do), ..) => builder.steps(span, start),
-            (Some(Keyword::If), _, 3) => builder.branch(span),
-            (Some(Keyword::While), _, 2) => builder.repeat(span),
-            (Some(Keyword::Define), &[name], 1) => {
-                builder.define(span, name);
-                if builder.is_at_top_level()
-                    && let Some(&flag) = self.flags.get(&name.symbol)
-                {
-                    raise_flag(builder, span, start, name, flag);
-                }
+impl Reader<'_, '_> {
+    /// Builds the node for an expression, after those for its parts.
+    fn expression(&mut self, id: ExprId) -> Result<(), Diagnostic> {
+        let span = self.span(id);
+        match self.tree[id].kind {
+            ExprKind::Number => self.builder.leaf(span, Form::Literal(Literal::Number)),
+            ExprKind::String => self.builder.leaf(span, Form::Literal(Literal::String)),
+            ExprKind::Word => {
+                let name = self.name(id);
+                self.builder.word(span, name.symbol);
             }
-            (Some(Keyword::Set), &[name], 1) => builder.set(span, name),
-            (Some(Keyword::Fun), _, 1) => builder.close_function(span, names.iter().copied()),
-            (Some(keyword), _, count) => {
-                let fault = keyword.fault(count);
-                builder.discard(start);
-                if keyword == Keyword::Fun {
-                    builder.discard_function();
-                }
-                builder.leaf(span, Form::Malformed { fault, count: (names.len() + count) as u32 });
+            ExprKind::Apply { operator, args } => {
+                self.application(span, operator, self.tree.args(args))?;
             }
         }
-        self.names.truncate(first_name);
+        Ok(())
+    }
+
+    /// Each special form has one arm for its right shape, and one for any other.
+    fn application(
+        &mut self,
+        span: Span,
+        operator: ExprId,
+        args: &[ExprId],
+    ) -> Result<(), Diagnostic> {
+        match (self.tree.word(operator), args) {
+            (Some("do"), steps) => {
+                let first = self.builder.mark();
+                self.expressions(steps)?;
+                self.builder.steps(span, first);
+            }
+
+            (Some("if"), [_test, _then, _otherwise]) => {
+                self.expressions(args)?;
+                self.builder.branch(span);
+            }
+            (Some("if"), _) => self.malformed(span, Malformed::If, args),
+
+            (Some("while"), [_test, _body]) => {
+                self.expressions(args)?;
+                self.builder.repeat(span);
+            }
+            (Some("while"), _) => self.malformed(span, Malformed::While, args),
+
+            (Some("define"), &[target, value]) if self.are_words(&[target]) => {
+                let name = self.name(target);
+                self.expression(value)?;
+                self.builder.define(span, name);
+            }
+            (Some("define"), _) => self.malformed(span, Malformed::Define, args),
+
+            (Some("set"), &[target, value]) if self.are_words(&[target]) => {
+                let name = self.name(target);
+                self.expression(value)?;
+                self.builder.set(span, name);
+            }
+            (Some("set"), _) => self.malformed(span, Malformed::Set, args),
+
+            (Some("fun"), [parameters @ .., body]) if self.are_words(parameters) => {
+                self.function(span, parameters, *body)?;
+            }
+            (Some("fun"), []) => self.malformed(span, Malformed::FunWithoutBody, args),
+            (Some("fun"), _) => self.malformed(span, Malformed::FunParameter, args),
+
+            _ => {
+                self.expression(operator)?;
+                let first = self.builder.mark();
+                self.expressions(args)?;
+                self.builder.call(span, first);
+            }
+        }
+        Ok(())
+    }
+
+    fn expressions(&mut self, ids: &[ExprId]) -> Result<(), Diagnostic> {
+        ids.iter().try_for_each(|&id| self.expression(id))
+    }
+
+    fn function(
+        &mut self,
+        span: Span,
+        parameters: &[ExprId],
+        body: ExprId,
+    ) -> Result<(), Diagnostic> {
+        if self.depth == limits::BLOCK_NESTING {
+            return Err(limits::blocks_too_deep(self.span(body)));
+        }
+        let names: Vec<Name> = parameters.iter().map(|&parameter| self.name(parameter)).collect();
+        self.builder.open_function();
+        self.depth += 1;
+        self.expression(body)?;
+        self.depth -= 1;
+        self.builder.close_function(span, names);
+        Ok(())
+    }
+
+    /// Such a form throws before any of its arguments runs, so they are not read at all.
+    fn malformed(&mut self, span: Span, fault: Malformed, args: &[ExprId]) {
+        self.builder.leaf(span, Form::Malformed { fault, count: args.len() as u32 });
+    }
+
+    fn are_words(&self, ids: &[ExprId]) -> bool {
+        ids.iter().all(|&id| matches!(self.tree[id].kind, ExprKind::Word))
+    }
+
+    fn name(&mut self, word: ExprId) -> Name {
+        let spelling = self.tree[word].span.of(self.tree.text);
+        let symbol =
+            *self.words.entry(spelling).or_insert_with(|| self.builder.symbols().add(spelling));
+        Name { symbol, start: self.span(word).start }
+    }
+
+    fn span(&self, id: ExprId) -> Span {
+        self.tree[id].span.moved_by(self.start)
     }
 }
 
-impl<'b, 't> Reader<'b, 't> {
-    fn new(builder: &'b mut Builder<'t>, flags: FxHashMap<Symbol, Name>) -> Self {
-        Self {
-            text: builder.text(),
-            builder,
-            flags,
-            word: None,
-            open: Vec::new(),
-            names: Vec::new(),
-        }
+#[cfg(test)]
+mod tests {
+    use crate::compiler::egg::forms::{Form, MAIN, NodeId, Program};
+    use crate::compiler::egg::testing;
+
+    fn shown(program: &Program, node: NodeId) -> String {
+        let word = |symbol| program.spelling(symbol);
+        let label = match program[node].form {
+            Form::Literal(_) | Form::Word(_) => return program.source_of(node).into(),
+            Form::Malformed { fault, count } => return format!("<{}: {count}>", fault.message()),
+            Form::Do(_) => "Do".into(),
+            Form::If { .. } => "If".into(),
+            Form::While { .. } => "While".into(),
+            Form::Call { .. } => "Call".into(),
+            Form::Define { name, .. } => format!("Define {}", word(name.symbol)),
+            Form::Set { name, .. } => format!("Set {}", word(name.symbol)),
+            Form::Fun(function) => {
+                let names = program.parameters(function).iter().map(|name| word(name.symbol));
+                format!("Fun {}", names.collect::<Vec<_>>().join(" "))
+            }
+        };
+        let mut parts: Vec<_> =
+            program.children_backwards(node).map(|it| shown(program, it)).collect();
+        parts.reverse();
+        format!("{label}[{}]", parts.join(", "))
     }
 
-    /// The word that waits, if any, reads a variable.
-    fn read_word(&mut self) {
-        if let Some(word) = self.word.take() {
-            let symbol = self.builder.symbols().intern(word.of(self.text));
-            self.builder.word(word, symbol);
-        }
+    #[track_caller]
+    fn check(text: &str, expected: &str) {
+        testing::analyse(text, |analysis| {
+            assert_eq!(shown(analysis.program, analysis.program.body(MAIN)), expected);
+        });
     }
-}
 
-/// Turns the `define` of `name` that was just built into `do(define(…), define(flag, true), name)`.
-fn raise_flag(builder: &mut Builder, span: Span, start: Mark, name: Name, flag: Name) {
-    builder.leaf(span, Form::Literal(Literal::Synthetic(Synthetic::boolean(true))));
-    builder.define(span, flag);
-    builder.word(Span { start: name.start, end: name.start }, name.symbol);
-    builder.steps(span, start);
-}
-
-fn check_function_depth(program: &Program) -> Result<(), Diagnostic> {
-    let mut depths = IndexVec::<FunctionId, u32>::with_capacity(program.functions.len());
-    for function in &program.functions {
-        // Only the main function comes before its parent has a depth.
-        let depth = depths.get(function.parent).map_or(0, |outer| outer + 1);
-        if depth > limits::BLOCK_NESTING {
-            return Err(limits::blocks_too_deep(program[function.body].span));
-        }
-        depths.push(depth);
+    #[test]
+    fn special_forms() {
+        check("do(a, 1)", "Do[a, 1]");
+        check("if(a, b, c)", "If[a, b, c]");
+        check("while(a, do())", "While[a, Do[]]");
+        check("define(x, set(y, z))", "Define x[Set y[z]]");
+        check("fun(a, b, a)", "Fun a b[a]");
     }
-    Ok(())
+
+    #[test]
+    fn only_an_applied_word_is_a_keyword() {
+        check("f(if, do)", "Call[f, if, do]");
+        check("define(if, 1)", "Define if[1]");
+        check("do(if)(1)", "Call[Do[if], 1]");
+        check("\"if\"(1)", "Call[\"if\", 1]");
+    }
+
+    #[test]
+    fn a_form_of_the_wrong_shape_loses_its_arguments() {
+        check("if(a, print(1))", "<Wrong number of args to if: 2>");
+        check("while()", "<Wrong number of args to while: 0>");
+        check("define(\"x\", 1)", "<Incorrect use of define: 2>");
+        check("set(x, y, 1)", "<Bad use of set: 3>");
+        check("fun()", "<Functions need a body: 0>");
+        check("fun(a, f(b), c)", "<Parameter names must be words: 3>");
+    }
 }

@@ -9,7 +9,6 @@ use crate::compiler::egg::builtins::Builtin;
 #[derive(Clone, Copy)]
 pub enum Synthetic {
     Integer(u32),
-    Undefined,
     /// The builtin itself. A word such as `false` or `<` would not do, since the program may rebind it.
     Builtin(Builtin),
 }

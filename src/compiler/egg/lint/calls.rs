@@ -36,8 +36,8 @@ impl Linter<'_> {
     fn imported_parameters(&self, callee: NodeId) -> Option<&[String]> {
         let var = self.bindings.variable_read(self.program, callee)?;
         match self.bindings.scopes[var].origin {
-            Origin::Import { module, export } if self.bindings.writes[var].is_empty() => {
-                self.imports[module as usize].exports[export as usize].parameters.as_deref()
+            Origin::Import(export) if self.bindings.writes[var].is_empty() => {
+                self.program.graph.export(export).parameters.as_deref()
             }
             _ => None,
         }

@@ -1,6 +1,7 @@
 //! Warns of code that is sure to throw if reached, or sure not to do what it seems to.
 
 mod calls;
+mod missing_imports;
 mod special_forms;
 mod undefined;
 
@@ -9,20 +10,16 @@ use rustc_hash::FxHashSet;
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::exposure::{Exposure, UNEXPORTABLE};
 use crate::compiler::egg::forms::{Form, MAIN, Malformed, NodeId, Program, Symbol};
-use crate::compiler::egg::resolve::{Bindings, Origin, VarId, Variable};
+use crate::compiler::egg::link;
+use crate::compiler::egg::resolve::{Bindings, Origin, VarId};
 use crate::compiler::egg::syntax::{foreign, token_at};
-use crate::compiler::js::HostModule;
 use crate::compiler::source::Span;
 use crate::compiler::source::diagnostic::{Diagnostic, quoted};
 use crate::compiler::source::hints::{MOST_WARNINGS, capped};
 
-pub fn warnings(
-    program: &Program,
-    bindings: &Bindings,
-    imports: &[HostModule],
-    exposure: Exposure,
-) -> Vec<Diagnostic> {
-    let linter = Linter { program, bindings, imports };
+/// Each is about the file that it points into.
+pub fn warnings(program: &Program, bindings: &Bindings, exposure: Exposure) -> Vec<Diagnostic> {
+    let linter = Linter { program, bindings };
     let excused = linter.names_from_foreign_forms();
     let is_excused = |node| program.name(node).is_some_and(|name| excused.contains(&name.symbol));
 
@@ -36,14 +33,30 @@ pub fn warnings(
     }
     findings.extend(bindings.scopes.variables.indices().filter_map(|var| linter.lost_update(var)));
     for var in bindings.scopes.variables_of(MAIN) {
-        if exposure.top_level_variables && UNEXPORTABLE.contains(&linter.word_of(var)) {
+        findings.extend(linter.stale_copy(var));
+        if UNEXPORTABLE.contains(&linter.word_of(var)) && linter.is_meant_for_export(var, exposure)
+        {
             findings.push((bindings.writes[var][0], Finding::Unexportable(var)));
         }
     }
     findings.sort_by_key(|&(node, _)| program[node].span.start);
 
-    let shown = findings.iter().take(MOST_WARNINGS);
-    capped(shown.map(|&(node, finding)| linter.describe(node, finding)).collect(), findings.len())
+    let sources = &program.graph.sources;
+    let file_of = |&(node, _): &(NodeId, Finding)| program.file_at(program[node].span.start);
+    let mut warnings = Vec::new();
+    for in_file in findings.chunk_by(|a, b| file_of(a) == file_of(b)) {
+        let shown = in_file.iter().take(MOST_WARNINGS);
+        let shown = shown.map(|&(node, finding)| sources.attribute(linter.describe(node, finding)));
+        let file = &sources.files()[file_of(&in_file[0])];
+        for warning in capped(shown.collect(), in_file.len()) {
+            warnings.push(if file.specifier.is_some() {
+                warning.in_file(&file.source)
+            } else {
+                warning
+            });
+        }
+    }
+    warnings
 }
 
 /// Finding is cheap and describing is not, so the two are apart.
@@ -57,12 +70,13 @@ enum Finding {
     /// A `define` where `set` was meant, and the outer variable that it hides.
     LostUpdate(VarId),
     Unexportable(VarId),
+    /// A read of the copy that `--import` makes of this variable, which may have changed since.
+    StaleCopy(VarId),
 }
 
 struct Linter<'a> {
     program: &'a Program<'a>,
     bindings: &'a Bindings,
-    imports: &'a [HostModule],
 }
 
 impl Linter<'_> {
@@ -92,11 +106,43 @@ impl Linter<'_> {
                 )
                 .at(self.program[node].span, format!("it makes a new {word}, which nothing reads"))
                 .at(self.definition_of(outer), "the outer one is made here")
-                .help("inside a function, use `set` to change an outer variable")
+                .help(if self.program[node].function == MAIN {
+                    "use `set` to change a variable of another file"
+                } else {
+                    "inside a function, use `set` to change an outer variable"
+                })
                 .fix(token_at(self.program.text, self.program[node].span.start), Some("set"))
             }
             Finding::Unexportable(var) => self.unexportable(var),
+            Finding::StaleCopy(original) => {
+                let (word, start) = (self.word_of(original), self.program[node].span.start);
+                let home = self.program.file_at(self.bindings.scopes[original].name.start);
+                let line = self.line_that_imports(self.program.graph.files[home], start);
+                Diagnostic::warning(
+                    "stale-copy",
+                    format!("this {} is a copy, which can go stale", quoted(word)),
+                )
+                .at(self.program[node].span, "`--import` took its value when this file started")
+                .help(format!("to share the variable, start this file with `{line}`"))
+            }
         }
+    }
+
+    /// The first read of a copy whose original may change after the copy is made.
+    fn stale_copy(&self, copy: VarId) -> Option<(NodeId, Finding)> {
+        let Self { program, bindings } = self;
+        let original = link::original_of(program, bindings, copy)?;
+        let may_change = bindings.traits[original].is_set_by_closure
+            || bindings.writes[original].last() > bindings.writes[copy].first();
+        let read = *bindings.reads[copy].first()?;
+        may_change.then_some((read, Finding::StaleCopy(original)))
+    }
+
+    /// Whether a variable of the top level is in a module, or in a file that `--import` names.
+    fn is_meant_for_export(&self, var: VarId, exposure: Exposure) -> bool {
+        let (graph, variable) = (self.program.graph, &self.bindings.scopes[var]);
+        exposure.exports(self.program, variable)
+            || graph.options.contains(&graph.files[self.program.file_at(variable.name.start)])
     }
 
     fn unexportable(&self, var: VarId) -> Diagnostic {
@@ -114,13 +160,10 @@ impl Linter<'_> {
     /// `fun(define(count, +(count, 1)))`.
     fn lost_update(&self, local: VarId) -> Option<(NodeId, Finding)> {
         let Self { program, bindings, .. } = self;
-        let Variable { origin: Origin::Defined(_), outer: Some(outer), .. } =
-            bindings.scopes[local]
-        else {
-            return None;
-        };
-        let is_builtin_or_import = bindings.scopes[outer].origin.function().is_none();
-        if is_builtin_or_import {
+        let outer = bindings.scopes.outer(local)?;
+        let is_builtin_or_import = bindings.scopes[outer].origin.function().is_none()
+            || link::original_of(program, bindings, outer).is_some();
+        if is_builtin_or_import || !matches!(bindings.scopes[local].origin, Origin::Defined(_)) {
             return None;
         }
         let writes = &bindings.writes[local];

@@ -3,6 +3,7 @@
 use super::Linter;
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, MAIN, NodeId, SPECIAL_FORMS};
+use crate::compiler::egg::link;
 use crate::compiler::egg::syntax::foreign;
 use crate::compiler::source::diagnostic::{Diagnostic, quoted};
 use crate::compiler::source::hints::{closest, did_you_mean, not_defined, undefined_name};
@@ -30,6 +31,9 @@ impl Linter<'_> {
                 "`{word}` is a special form, not a value; it only works as `{word}(...)`"
             ));
         }
+        if let Some(hint) = self.import_hint(word, node) {
+            return warning.help(hint);
+        }
         if let Some(hint) = foreign::hint(word) {
             let count = program.call_of(node).map(|(_, args)| args.len());
             let translation = if is_set { None } else { foreign::translation(word, count) };
@@ -49,14 +53,19 @@ impl Linter<'_> {
     }
 
     fn words_in_scope(&self, node: NodeId) -> impl Iterator<Item = &str> {
-        let Self { program, bindings, imports } = self;
+        let Self { program, bindings } = self;
+        let file = program.file_at(program[node].span.start);
         let enclosing = std::iter::successors(Some(program[node].function), |&function| {
             (function != MAIN).then(|| program.functions[function].parent)
         });
         let variables = enclosing.flat_map(|function| bindings.scopes.variables_of(function));
+        let variables =
+            variables.filter(move |&var| program.file_at(bindings.scopes[var].name.start) == file);
+        let modules = program.graph.seen_by(program.graph.files[file]);
+        let imported = modules.flat_map(|module| link::offers(program, bindings, module));
         let is_applied = program.call_of(node).is_some();
         (variables.map(|var| self.word_of(var)))
-            .chain(imports.iter().flat_map(|module| &module.exports).map(|export| &*export.name))
+            .chain(imported.map(|(word, _)| word))
             .chain(Builtin::STANDARD.map(|(_, name)| name))
             .chain(SPECIAL_FORMS.into_iter().filter(move |_| is_applied))
     }

@@ -41,7 +41,7 @@ impl Lowerer<'_> {
             // `0 - 0` is not `-0`.
             (Builtin::Subtract, &[a, b])
                 if program.literal_index(a) == Some(0)
-                    && program.literal_index(b).is_some_and(|number| number > 0) =>
+                    && program.literal_integer(b).is_some_and(|number| number > 0) =>
             {
                 js::negative(self.value(b).expr, at)
             }
@@ -50,7 +50,7 @@ impl Lowerer<'_> {
                 if matches!(
                     self.bindings.builtin_call(program, owner),
                     Some((Builtin::Array, []))
-                ) && program.literal_index(key).is_some()
+                ) && program.literal_integer(key).is_some()
                     && !self.values.reaches_host =>
             {
                 js::variable("undefined", at)
@@ -153,7 +153,7 @@ impl Lowerer<'_> {
             Form::Literal(_) | Form::Fun(_) => true,
             Form::Word(_) => self.bindings.lookup(node).sure.is_some(),
             _ => self.bindings.builtin_call(self.program, node).is_some_and(|(builtin, args)| {
-                self.is_unobservable(builtin, args) && args.iter().all(|&arg| self.is_inert(arg))
+                self.values.is_pure(builtin, args) && args.iter().all(|&arg| self.is_inert(arg))
             }),
         }
     }

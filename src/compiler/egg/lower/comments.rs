@@ -6,9 +6,22 @@
 use swc_ecma_ast::Stmt;
 
 use super::Lowerer;
-use crate::compiler::egg::forms::NodeId;
+use crate::compiler::egg::forms::{NodeId, Program};
+use crate::compiler::imports::import_lines;
 use crate::compiler::js;
 use crate::compiler::source::Span;
+
+/// All the comments of a program but those that are for tools: a `#!` line, and the `#import`s.
+pub fn for_output(program: &Program) -> Vec<Span> {
+    let mut for_tools = Vec::new();
+    for file in program.graph.sources.files() {
+        let text = file.source.shown_text();
+        for_tools.extend(text.starts_with("#!").then_some(file.start));
+        for_tools.extend(import_lines(text).iter().map(|line| file.start + line.span.start));
+    }
+    let comments = program.comments.iter().copied();
+    comments.filter(|comment| for_tools.binary_search(&comment.start).is_err()).collect()
+}
 
 pub struct Comments<'a> {
     text: &'a str,

@@ -66,7 +66,6 @@ impl Lowerer<'_> {
             Literal::Number => js::number(number_value(text), at),
             Literal::String => js::string(syntax::string_value(text), at),
             Literal::Synthetic(Synthetic::Integer(value)) => js::number(value.into(), at),
-            Literal::Synthetic(Synthetic::Undefined) => js::variable("undefined", at),
             Literal::Synthetic(Synthetic::Builtin(builtin)) => self.builtin_value(builtin, at),
         }
     }

@@ -8,7 +8,8 @@ use super::storage::Storage;
 use super::{Companion, Destination, Lowerer, Why};
 use crate::compiler::egg::forms::{Function, FunctionId};
 use crate::compiler::egg::resolve::VarId;
-use crate::compiler::js::{self, Format, Purpose};
+use crate::compiler::js::{self, Format};
+use crate::compiler::options::Purpose;
 
 impl Lowerer<'_> {
     /// A `fun` as a value.

@@ -91,7 +91,7 @@ impl Finder<'_> {
         // The head cannot see what the body declares.
         let is_amount_fixed = match bindings.variable_read(program, amount) {
             Some(amount) => !program.extent(the_loop).has_any(&bindings.writes[amount]),
-            None => program.literal_index(amount).is_some(),
+            None => program.literal_integer(amount).is_some(),
         };
         let counts = is_amount_fixed
             && bindings.variable_read(program, old) == Some(var)
@@ -113,7 +113,7 @@ impl Finder<'_> {
         }
         // Past other steps, only a literal can move, and only if those cannot see the variable.
         let can_move = program.extent(the_loop).directly_follows(start)
-            || (self.is_private(var) && program.literal_index(value).is_some());
+            || (self.is_private(var) && program.literal_integer(value).is_some());
         let only_assigns = !self.shapes[start].needs_statements;
         (can_move && (only_assigns || self.can_declare_in_head(the_loop, start, var)))
             .then_some(start)

@@ -24,7 +24,6 @@ mod explain;
 mod expressions;
 mod frames;
 mod functions;
-mod imports;
 mod loops;
 mod naming;
 mod operands;
@@ -33,6 +32,7 @@ mod statements;
 mod storage;
 mod templates;
 mod top_level;
+mod top_scope;
 mod variables;
 
 use index_vec::IndexVec;
@@ -45,6 +45,7 @@ use crate::compiler::egg::plan::Plan;
 use crate::compiler::egg::resolve::{Bindings, VarId};
 use crate::compiler::egg::values::Values;
 use crate::compiler::egg::{Analysis, Task};
+use crate::compiler::imports::Kind;
 use crate::compiler::js::print::Printer;
 use crate::compiler::js::{self, Blocks, Names, Prelude};
 use crate::compiler::source::Diagnostic;
@@ -66,7 +67,8 @@ pub fn lower(
     let storage = storage::choose(analysis, plan);
     let frames = frames::measure(analysis);
     let shapes = shape::choose(analysis, plan, &storage, &frames)?;
-    let comments = printer.keep_comments(&program.comments);
+    let comments = if task.options.comments { comments::for_output(program) } else { Vec::new() };
+    printer.keep_comments(&comments);
     let is_explaining = task.options.writes_explanations() || task.options.keeps_explanations;
     let mut lowerer = Lowerer {
         program,
@@ -75,6 +77,10 @@ pub fn lower(
         plan,
         task,
         exposure,
+        may_be_in_cycle: program.graph.modules.iter().any(|module| match &module.import.kind {
+            Kind::JavaScript(module) => module.may_form_cycle,
+            _ => false,
+        }),
         loops: loops::find(analysis, &storage, &shapes),
         shapes,
         frames,
@@ -87,7 +93,7 @@ pub fn lower(
         field_reads: Vec::new(),
         prelude: prelude(values),
         comments: Comments::new(program.text, &comments),
-        explanations: is_explaining.then(|| Explanations::new(task.sources)),
+        explanations: is_explaining.then(|| Explanations::new(&program.graph.sources)),
         storage,
     };
     lowerer.main(printer)?;
@@ -114,7 +120,7 @@ enum Destination {
 /// A second JavaScript name that some variables need.
 #[derive(Clone, Copy, PartialEq)]
 enum Companion {
-    /// The boolean that says whether a doubted variable is bound yet.
+    /// The boolean that says whether a variable is bound yet, where only run time can tell.
     Flag,
     /// The wrapper that counts arguments for the variable's function.
     CheckedEntry,
@@ -129,6 +135,8 @@ struct Lowerer<'a> {
     plan: &'a Plan,
     task: Task<'a>,
     exposure: Exposure,
+    /// Whether one of the program's imports may in turn import the program.
+    may_be_in_cycle: bool,
     storage: IndexVec<VarId, Storage>,
     frames: Frames,
     shapes: Shapes,
@@ -166,4 +174,11 @@ impl Lowerer<'_> {
         lower(self);
         self.blocks.close()
     }
+}
+
+#[test]
+fn every_helper_has_a_summary_that_fits_on_a_line() {
+    js::assert_summaries_fit_on_a_line(include_str!("prelude/checked-equality.js"));
+    js::assert_summaries_fit_on_a_line(include_str!("prelude/core.js"));
+    js::assert_summaries_fit_on_a_line(include_str!("prelude/extras.js"));
 }

@@ -13,7 +13,6 @@ use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, NodeId};
 use crate::compiler::egg::plan::Plan;
 use crate::compiler::egg::resolve::VarId;
-use crate::compiler::egg::values::Kinds;
 use crate::compiler::js::TALLEST_EXPRESSION;
 use crate::compiler::source::{Diagnostic, limits};
 
@@ -131,12 +130,7 @@ impl Chooser<'_> {
             }
             shape.height = shape.height.saturating_add((args.len() / ARGUMENTS_PER_LEVEL) as u16);
         }
-        shape.may_run_code |= match builtin {
-            None | Some(Builtin::Element | Builtin::Random | Builtin::Has | Builtin::Keys) => true,
-            Some(builtin) if builtin.is_for_effect() => true,
-            Some(Builtin::Array | Builtin::Dict) => false,
-            Some(_) => !args.iter().all(|&arg| values[arg].is(Kinds::PRIMITIVE)),
-        };
+        shape.may_run_code |= builtin.is_none_or(|builtin| values.may_run_code(builtin, args));
         shape.may_jump = self.plan.tail_calls.contains(&call);
         Ok(())
     }

@@ -96,7 +96,7 @@ impl<'a> Lowerer<'a> {
                     let print = js::console_log(value.expr, self.at(node));
                     self.blocks.push(js::expression_statement(print));
                 }
-                (Some(builtin), args) if self.is_unobservable(builtin, args) => {
+                (Some(builtin), args) if self.values.is_pure(builtin, args) => {
                     for &arg in args {
                         self.statement(arg, &Destination::Discard);
                     }
@@ -110,17 +110,6 @@ impl<'a> Lowerer<'a> {
     pub(super) fn evaluate(&mut self, node: NodeId) {
         let value = self.value(node).expr;
         self.deliver(value, node, &Destination::Discard);
-    }
-
-    /// An operator can run code or throw only through an object, or by making too long a string.
-    pub(super) fn is_unobservable(&self, builtin: Builtin, args: &[NodeId]) -> bool {
-        let all_are = |kinds| args.iter().all(|&arg| self.values[arg].is(kinds));
-        match builtin {
-            Builtin::Array => true,
-            Builtin::Add => all_are(Kinds::PRIMITIVE - Kinds::STRING),
-            Builtin::Floor | Builtin::Sqrt => all_are(Kinds::PRIMITIVE),
-            _ => builtin.operator().is_some() && all_are(Kinds::PRIMITIVE),
-        }
     }
 
     /// The last item of a `do` that has any, and the items before it.

@@ -24,9 +24,9 @@ pub enum Storage {
 pub fn choose(analysis: Analysis, plan: &Plan) -> IndexVec<VarId, Storage> {
     let bindings = analysis.bindings;
     let storage = |var: VarId| match bindings.scopes[var].origin {
-        Origin::Builtin(_) | Origin::Import { .. } | Origin::Parameter(_) => Storage::Given,
+        origin if !matches!(origin, Origin::Defined(_)) => Storage::Given,
         _ if let Some(&outer) = plan.inherited.get(&var) => Storage::Inherited(outer),
-        _ if bindings.traits[var].is_doubted => Storage::Flagged,
+        _ if bindings.traits[var].is_maybe_bound => Storage::Flagged,
         _ if fits_block_scope(analysis, var) => Storage::AtDefine,
         _ => Storage::Hoisted,
     };

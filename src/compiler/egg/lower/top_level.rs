@@ -7,8 +7,8 @@ use super::{Destination, Lowerer, Why};
 use crate::compiler::egg::exposure::UNEXPORTABLE;
 use crate::compiler::egg::forms::{Form, MAIN, NodeId};
 use crate::compiler::egg::resolve::VarId;
+use crate::compiler::js;
 use crate::compiler::js::print::Printer;
-use crate::compiler::js::{self, Content};
 use crate::compiler::source::Diagnostic;
 
 impl<'a> Lowerer<'a> {
@@ -48,11 +48,10 @@ impl<'a> Lowerer<'a> {
                 self.flush(printer)?;
             }
             if program.files().len() > 1 {
-                printer.heading(self.task.sources.files()[index].source.file_name());
+                printer.heading(program.graph.sources.files()[index].source.file_name());
             }
             self.declare_top_scope(&mut top_scope, index);
-            let is_own = |&var: &VarId| program.symbols.file_at(scopes[var].name.start) == index;
-            self.declare_hoisted(scopes.variables_of(MAIN).filter(is_own));
+            self.declare_hoisted(scopes.top_level_of(program, index));
             last = Some(self.leading_steps(file, printer)?);
         }
         Ok(last.expect("a program has a file"))
@@ -64,7 +63,7 @@ impl<'a> Lowerer<'a> {
         let mut default = None;
         self.with_comments(last, |this| {
             let value = this.value(last).expr;
-            if !this.may_be_in_cycle() {
+            if !this.may_be_in_cycle {
                 default = Some(js::export_default(value));
             } else {
                 let name = js::ident(this.temporary_name("result"), DUMMY_SP);
@@ -76,15 +75,9 @@ impl<'a> Lowerer<'a> {
         named.into_iter().chain(default).collect()
     }
 
-    /// Whether one of the program's imports may in turn import the program.
-    fn may_be_in_cycle(&self) -> bool {
-        let mut contents = self.task.options.imports.iter().map(|module| &module.content);
-        contents.any(|content| matches!(content, Content::JavaScript { may_form_cycle: true, .. }))
-    }
-
     /// In a cycle, a module's exports can be read before it has run. Only a `var` is `undefined` then.
     pub(super) fn may_be_read_early(&self, var: VarId) -> bool {
-        self.is_exported(var) && self.may_be_in_cycle()
+        self.is_exported(var) && self.may_be_in_cycle
     }
 
     /// Declares one of the program's variables.
@@ -107,7 +100,7 @@ impl<'a> Lowerer<'a> {
     fn only_computes(&self, node: NodeId) -> bool {
         match self.program[node].form {
             Form::Call { callee, .. } => {
-                self.builtin(callee).is_some_and(|builtin| !builtin.is_for_effect())
+                self.builtin(callee).is_some_and(|builtin| !builtin.effects().changes)
             }
             Form::Fun(_) => true,
             _ => false,
@@ -119,7 +112,6 @@ impl<'a> Lowerer<'a> {
         let Some((&last, steps)) = self.steps(node) else { return Ok(node) };
         for &step in steps {
             let step = self.leading_steps(step, printer)?;
-            self.program.prefetch(step);
             self.statement(step, &Destination::Discard);
             self.flush(printer)?;
         }

@@ -1,7 +1,7 @@
 //! Writes a program out again, but for the nodes that a pass has its own version of.
 //!
-//! Each variable, with its kin, gets a symbol that nothing else has. That is called alpha renaming. So
-//! code can move to another scope, and no name captures another:
+//! Each variable gets a symbol of its own, unless one word may mean it or another. That is called alpha
+//! renaming. So code can move to another scope, and no name captures another:
 //!
 //! ```text
 //! define(x₁, 1), define(get, fun(x₁)), fun(x₂, get())      inlining `get` gives      fun(x₂, x₁)
@@ -45,12 +45,12 @@ pub fn copy_program<'t, C: Changes>(
     prepare: impl FnOnce(&mut Copier) -> C,
 ) -> Option<Program<'t>> {
     let program = facts.program;
-    let out = Builder::new(program.text, program.symbols.clone(), program.nodes.len());
+    let out = Builder::new(program.graph, program.symbols.clone(), program.nodes.len());
     let mut copier = Copier { facts, out, atom_bytes: 0, stand_ins: IndexVec::new() };
     for (var, variable) in facts.bindings.scopes.variables.iter_enumerated() {
         let symbol = variable.name.symbol;
-        let stand_in = if facts.kin[var] != var {
-            copier.stand_ins[facts.kin[var]]
+        let stand_in = if facts.outermost_namesakes[var] != var {
+            copier.stand_ins[facts.outermost_namesakes[var]]
         } else if variable.origin.function().is_none() {
             // Builtins and imports are found by their names.
             StandIn::Symbol(symbol)

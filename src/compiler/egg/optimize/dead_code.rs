@@ -31,10 +31,10 @@ pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
     let is_live = index_vec![true; facts.bindings.scopes.variables.len()];
     let mut liveness = Liveness { facts, targets: FxHashMap::default(), is_live };
     for var in facts.bindings.scopes.variables.indices() {
-        liveness.doubt_defined_variable(var);
+        liveness.presume_variable_dead(var);
     }
     for definition in facts.definitions() {
-        liveness.doubt_parameters(definition);
+        liveness.presume_parameters_dead(definition);
     }
     liveness.mark();
 
@@ -45,14 +45,14 @@ pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
 }
 
 impl Liveness<'_, '_> {
-    fn doubt_defined_variable(&mut self, var: VarId) {
+    fn presume_variable_dead(&mut self, var: VarId) {
         let facts = self.facts;
         let writes = &facts.bindings.writes[var];
         if matches!(facts.bindings.scopes[var].origin, Origin::Defined(_))
             && !facts.is_exported(var)
             && writes.iter().all(|&write| facts.is_statement(write))
         {
-            self.doubt(
+            self.presume_dead(
                 var,
                 writes.iter().map(|&write| facts.program.written_value(write)).collect(),
             );
@@ -60,7 +60,7 @@ impl Liveness<'_, '_> {
     }
 
     /// A function can lose a parameter only if we see all of its calls.
-    fn doubt_parameters(&mut self, Definition { var, function, .. }: Definition) {
+    fn presume_parameters_dead(&mut self, Definition { var, function, .. }: Definition) {
         let facts = self.facts;
         if facts.is_exported(var) {
             return;
@@ -72,13 +72,13 @@ impl Liveness<'_, '_> {
         }
         for (index, parameter) in facts.parameters(function).enumerate() {
             if facts.bindings.writes[parameter].is_empty() {
-                self.doubt(parameter, calls.iter().map(|args| args[index]).collect());
+                self.presume_dead(parameter, calls.iter().map(|args| args[index]).collect());
             }
         }
     }
 
     /// Takes a variable for dead until a read proves otherwise, if all of its `values` could go with it.
-    fn doubt(&mut self, var: VarId, values: Vec<NodeId>) {
+    fn presume_dead(&mut self, var: VarId, values: Vec<NodeId>) {
         if self.facts.is_plain[var] && values.iter().all(|&value| self.is_inert(value)) {
             self.targets.extend(values.into_iter().map(|value| (value, var)));
             self.is_live[var] = false;

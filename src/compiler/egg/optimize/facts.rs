@@ -15,8 +15,8 @@ pub struct Facts<'a, 't> {
     exposure: Exposure,
     /// How many nodes the new program may have.
     pub budget: usize,
-    /// See [`Bindings::kin`].
-    pub kin: IndexVec<VarId, VarId>,
+    /// See [`Bindings::outermost_namesakes`].
+    pub outermost_namesakes: IndexVec<VarId, VarId>,
     /// A variable is *plain* if every word that may mean it surely does. Only such variables can be
     /// renamed by themselves, or moved.
     pub is_plain: IndexVec<VarId, bool>,
@@ -35,16 +35,16 @@ impl<'a, 't> Facts<'a, 't> {
         Analysis { program, bindings, values, exposure }: Analysis<'a, 't>,
         budget: usize,
     ) -> Self {
-        let kin = bindings.kin(program);
+        let outermost_namesakes = bindings.outermost_namesakes(program);
         let mut is_plain: IndexVec<VarId, bool> =
-            bindings.traits.iter().map(|traits| !traits.is_doubted).collect();
-        for (var, &outermost) in kin.iter_enumerated() {
+            bindings.traits.iter().map(|traits| !traits.is_maybe_bound).collect();
+        for (var, &outermost) in outermost_namesakes.iter_enumerated() {
             if var != outermost {
                 is_plain[var] = false;
                 is_plain[outermost] = false;
             }
         }
-        Self { program, bindings, values, exposure, budget, kin, is_plain }
+        Self { program, bindings, values, exposure, budget, outermost_namesakes, is_plain }
     }
 
     /// How many nodes a pass may add by choice. The last third of the budget is for cycles of tail

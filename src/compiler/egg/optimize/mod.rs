@@ -13,11 +13,10 @@ mod scalar_replacement;
 mod specialization;
 mod tail_cycles;
 
-use crate::compiler::egg::forms::Program;
-use crate::compiler::egg::resolve::{self, Bindings, Surroundings};
+use crate::compiler::egg::forms::{MAIN, NodeId, Program};
+use crate::compiler::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
 use crate::compiler::egg::values::{self, Values};
 use crate::compiler::egg::{Analysis, Task, generate};
-use crate::compiler::js::HostModule;
 use crate::compiler::js::print::Output;
 use facts::{Definition, Facts};
 
@@ -37,10 +36,10 @@ const ALL_PASSES: &[Pass] = &[
     Pass { name: "looping", run: tail_cycles::looping::pass, rounds: 1 },
     Pass { name: "splicing", run: tail_cycles::splicing::pass, rounds: 4 },
     DISPATCHING,
-    Pass { name: "copying", run: specialization::pass, rounds: 3 },
+    Pass { name: "specialization", run: specialization::pass, rounds: 3 },
     Pass { name: "inlining", run: inlining::pass, rounds: 8 },
-    Pass { name: "unpacking", run: scalar_replacement::pass, rounds: 2 },
-    Pass { name: "pruning", run: dead_code::pass, rounds: 1 },
+    Pass { name: "scalar replacement", run: scalar_replacement::pass, rounds: 2 },
+    Pass { name: "dead code", run: dead_code::pass, rounds: 1 },
 ];
 
 /// If all passes together make too much code, mutual tail calls still have to become a loop.
@@ -57,17 +56,35 @@ const BYTES_PER_NODE: usize = 64;
 /// Returns faster output than the `default`, or else that. Where a limit is in the way, `-O` is left
 /// out, and the program still compiles.
 pub fn improve(default: Output, analysis: Analysis, task: Task) -> Output {
-    let most_bytes = MOST_GROWTH * default.code.len() + SPARE_OUTPUT_BYTES;
+    if chooses_between_files(analysis) {
+        return default;
+    }
+    let most_bytes = MOST_GROWTH * default.bare_size + SPARE_OUTPUT_BYTES;
     for passes in [ALL_PASSES, FALLBACK] {
-        let Some(rewritten) = rewrite(passes, analysis, &task.options.imports) else { break };
+        let Some(rewritten) = rewrite(passes, analysis) else { break };
         if let Ok(mut output) = generate(rewritten.analysis(analysis), task)
-            && output.code.len() <= most_bytes
+            && output.bare_size <= most_bytes
         {
             output.optimizations.extend(rewritten.passes);
             return output;
         }
     }
     default
+}
+
+/// Whether only run time can tell which file's variable some word means. A pass gives such variables
+/// one symbol, and that would make one variable of two that are both of the top level.
+fn chooses_between_files(Analysis { program, bindings, .. }: Analysis) -> bool {
+    let chooses = |node: NodeId| {
+        let lookup = bindings.lookup(node);
+        let is_elsewhere = |var: VarId| {
+            program.file_at(bindings.scopes[var].name.start)
+                != program.file_at(program[node].span.start)
+        };
+        lookup.maybes.iter().any(|&var| bindings.scopes[var].origin == Origin::Defined(MAIN))
+            && lookup.candidates().any(is_elsewhere)
+    };
+    program.files().len() > 1 && program.nodes.indices().any(chooses)
 }
 
 struct Rewritten<'t> {
@@ -86,11 +103,7 @@ impl<'t> Rewritten<'t> {
 }
 
 /// Runs the passes in order. There is no result if none of them has anything to change.
-fn rewrite<'t>(
-    passes: &[Pass],
-    original: Analysis<'_, 't>,
-    imports: &[HostModule],
-) -> Option<Rewritten<'t>> {
+fn rewrite<'t>(passes: &[Pass], original: Analysis<'_, 't>) -> Option<Rewritten<'t>> {
     let size = original.program.nodes.len() + original.program.text.len() / BYTES_PER_NODE;
     let budget = MOST_GROWTH * size + SPARE_NODES;
 
@@ -105,8 +118,8 @@ fn rewrite<'t>(
             if !passes.contains(&pass.name) {
                 passes.push(pass.name);
             }
-            let bindings = resolve::resolve(&program, Surroundings::Closed(imports)).ok()?;
-            let values = values::infer(&program, &bindings, imports, original.exposure);
+            let bindings = resolve::resolve(&program, Surroundings::Closed).ok()?;
+            let values = values::infer(&program, &bindings, original.exposure);
             latest = Some(Rewritten { program, bindings, values, passes });
         }
     }

@@ -15,7 +15,6 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::records::Read;
 use crate::compiler::egg::Analysis;
 use crate::compiler::egg::forms::{Form, NodeId, Usage};
 use crate::compiler::egg::resolve::Origin;
@@ -39,6 +38,14 @@ pub type Fields = Vec<String>;
 pub struct Family {
     pub arrays: Vec<NodeId>,
     pub reads: Vec<Read>,
+}
+
+/// An `element(owner, 1)` that could just as well name a field.
+#[derive(Clone, Copy)]
+pub struct Read {
+    pub call: NodeId,
+    pub owner: NodeId,
+    pub index: usize,
 }
 
 /// The name of each field so far.

@@ -25,7 +25,7 @@ pub fn find(program: &Program, bindings: &Bindings, exposure: Exposure) -> FxHas
     let mut inherited = FxHashMap::default();
     for (var, variable) in bindings.scopes.variables.iter_enumerated() {
         // Importers would see the copy in a variable that is not yet defined.
-        if bindings.traits[var].is_doubted
+        if bindings.traits[var].is_maybe_bound
             && !exposure.exports(program, variable)
             && let Some(outer) = stable_outer(program, bindings, var)
         {
@@ -35,7 +35,7 @@ pub fn find(program: &Program, bindings: &Bindings, exposure: Exposure) -> FxHas
     inherited
 }
 
-/// The variable that every doubtful use of `var` falls back to, if it is safe to copy.
+/// The variable that every use of `var` falls back to while that is unbound, if it is safe to copy.
 fn stable_outer(program: &Program, bindings: &Bindings, var: VarId) -> Option<VarId> {
     let owner = bindings.scopes[var].origin.function();
     let mut outer = None;
@@ -48,12 +48,20 @@ fn stable_outer(program: &Program, bindings: &Bindings, var: VarId) -> Option<Va
         if lookup.maybes.last() != Some(&var) {
             return None;
         }
-        outer = Some(lookup.sure?);
+        let fallback = lookup.sure?;
+        if *outer.get_or_insert(fallback) != fallback {
+            return None;
+        }
         is_used_by_closure |= Some(program[node].function) != owner;
+    }
+    // With several files, the other variable may be of the top level too, or start in a later file.
+    let file_of = |var: VarId| program.file_at(bindings.scopes[var].name.start);
+    let outer = outer?;
+    if bindings.scopes[outer].origin.function() == owner || file_of(outer) > file_of(var) {
+        return None;
     }
     // While this function runs, the outer one is paused, so only a closure can change its variable.
     // But a closure of ours may run after the outer function has moved on.
-    let outer = outer?;
     let may_change = bindings.traits[outer].is_set_by_closure
         || (is_used_by_closure && !bindings.is_constant(outer));
     if may_change { None } else { Some(outer) }

@@ -70,3 +70,42 @@ impl Plan {
         all.into_iter().filter(|&(_, is_applied)| is_applied).map(|(name, _)| name).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compiler::egg::testing;
+
+    /// The optimisations that apply to a program with these steps.
+    #[track_caller]
+    fn check(steps: &str, expected: &str) {
+        testing::analyse(&format!("do({steps})"), |analysis| {
+            assert_eq!(super::plan(analysis, false).applied().join(", "), expected, "{steps}");
+        });
+    }
+
+    #[test]
+    fn tail_calls() {
+        check("define(f, fun(n, if(<(n, 1), 0, f(-(n, 1))))), print(f(9))", "tail calls");
+        check("define(f, fun(n, if(<(n, 1), 0, +(1, f(-(n, 1)))))), print(f(9))", "");
+    }
+
+    #[test]
+    fn records() {
+        let point = "define(point, fun(x, y, array(x, y))), define(p, point(1, 2))";
+        check(&format!("{point}, print(element(p, 0))"), "records");
+        check(&format!("{point}, print(element(p, 0)), print(p)"), "");
+    }
+
+    #[test]
+    fn inheritance() {
+        let f = "define(x, 1), define(f, fun(c, do(if(c, define(x, 2), 0), x))), print(f(true))";
+        check(f, "inheritance");
+        check(&format!("{f}, print(fun(set(x, 3))())"), "");
+    }
+
+    #[test]
+    fn procedures() {
+        check("define(show, fun(x, print(x))), show(1)", "procedures");
+        check("define(show, fun(x, print(x))), print(show(1))", "");
+    }
+}

@@ -11,7 +11,6 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::compiler::egg::Analysis;
-use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, FunctionId, NodeId, Usage};
 use crate::compiler::egg::tables::Groups;
 
@@ -63,7 +62,9 @@ fn ends_in_effect(analysis: Analysis, node: NodeId) -> bool {
         Form::If { then, otherwise, .. } => {
             ends_in_effect(analysis, then) || ends_in_effect(analysis, otherwise)
         }
-        Form::Call { callee, .. } => bindings.builtin(callee).is_none_or(Builtin::is_for_effect),
+        Form::Call { callee, .. } => {
+            bindings.builtin(callee).is_none_or(|builtin| builtin.effects().changes)
+        }
         _ => false,
     }
 }

@@ -12,7 +12,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fields::{self, Family, Fields};
+use super::fields::{self, Family, Fields, Read};
 use crate::compiler::egg::Analysis;
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, NodeId};
@@ -34,14 +34,6 @@ impl Records {
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty()
     }
-}
-
-/// An `element(owner, 1)` that could just as well name a field.
-#[derive(Clone, Copy)]
-pub struct Read {
-    pub call: NodeId,
-    pub owner: NodeId,
-    pub index: usize,
 }
 
 /// Unless it `takes_any_names`, a family stays as it is if its fields have no real names.

@@ -28,19 +28,22 @@ pub fn earliest_runs(
     timeline: &Timeline,
 ) -> IndexVec<FunctionId, NodeId> {
     let wakings = Waking::times(program, scopes);
-    let handovers = handovers(program, scopes, timeline);
+    let interruptions = interruptions(program, scopes, timeline);
     let earliest = |(id, function): (FunctionId, &Function)| {
         let end = program.functions[function.parent].node;
         let awake = wakings[id].unwrap_or(end).max(function.node);
-        let handovers = &handovers[function.parent];
-        handovers.get(handovers.partition_point(|&node| node < awake)).copied().unwrap_or(end)
+        let interruptions = &interruptions[function.parent];
+        interruptions
+            .get(interruptions.partition_point(|&node| node < awake))
+            .copied()
+            .unwrap_or(end)
     };
     program.functions.iter_enumerated().map(earliest).collect()
 }
 
 /// For each function, the nodes after which evaluation may not simply go on to the next: those
 /// that can call, loop back or throw. A throw counts, since the host can catch it and call again.
-fn handovers(
+fn interruptions(
     program: &Program,
     scopes: &Scopes,
     timeline: &Timeline,
@@ -69,9 +72,9 @@ fn handovers(
         }
     };
     // An operator that is no function throws before the arguments run.
-    let is_handover =
+    let is_interruption =
         |id: NodeId| !goes_on(id) || program.call_of(id).is_some_and(|(call, _)| !goes_on(call));
-    let nodes = program.nodes.indices().filter(|&id| is_handover(id));
+    let nodes = program.nodes.indices().filter(|&id| is_interruption(id));
     Groups::new(program.functions.len(), nodes.map(|id| (program[id].function, id)).collect())
 }
 

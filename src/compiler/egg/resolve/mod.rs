@@ -27,7 +27,6 @@ use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program};
 use crate::compiler::egg::tables::Groups;
 use crate::compiler::egg::tables::UnionFind;
-use crate::compiler::js::{HostModule, Options, Purpose};
 use crate::compiler::source::Diagnostic;
 use crate::compiler::source::limits;
 
@@ -36,21 +35,12 @@ pub use scopes::{Origin, Scopes, VarId, Variable};
 pub use timeline::{Stretch, Timeline};
 
 /// What surrounds a program.
-#[derive(Clone, Copy)]
-pub enum Surroundings<'a> {
-    /// The builtins, and the exports of these modules.
-    Closed(&'a [HostModule]),
+#[derive(Clone, Copy, PartialEq)]
+pub enum Surroundings {
+    /// The top scope of each file: the builtins, and what it imports.
+    Closed,
     /// A REPL, whose top-level names live in a table that later entries can change.
     Open,
-}
-
-impl<'a> Surroundings<'a> {
-    pub fn of(purpose: Purpose, options: &'a Options) -> Self {
-        match purpose {
-            Purpose::ReplEntry => Self::Open,
-            Purpose::Use | Purpose::Run | Purpose::Value => Self::Closed(&options.imports),
-        }
-    }
 }
 
 pub struct Bindings {
@@ -97,7 +87,7 @@ pub struct Traits {
     /// Such a function may `set` it, so any call might change it.
     pub is_set_by_closure: bool,
     /// Some use cannot tell whether it is bound.
-    pub is_doubted: bool,
+    pub is_maybe_bound: bool,
 }
 
 pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings, Diagnostic> {
@@ -107,6 +97,10 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
 
     let count = scopes.variables.len();
     let mut traits = index_vec![Traits::default(); count];
+    for var in scopes.top_variables() {
+        let is_live = matches!(scopes[var].origin, Origin::Import(export) if export.is_live);
+        traits[var].is_set_by_closure = is_live;
+    }
     let mut sure = NodeVariables::new(program);
     let mut builtins = IndexVec::with_capacity(program.nodes.len());
     let (mut reads, mut writes, mut maybes) = (Vec::new(), Vec::new(), Vec::new());
@@ -143,7 +137,7 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
                 sure.set(id, Some(var));
                 break;
             }
-            traits[var].is_doubted = true;
+            traits[var].is_maybe_bound = true;
             maybes.push((id, var));
         }
         further_tests += (maybes.len() - tests_before).saturating_sub(1);
@@ -157,7 +151,7 @@ pub fn resolve(program: &Program, surroundings: Surroundings) -> Result<Bindings
         reads: Groups::new(count, reads),
         writes: Groups::new(count, writes),
         traits,
-        is_open: matches!(surroundings, Surroundings::Open),
+        is_open: surroundings == Surroundings::Open,
         sure,
         builtins,
         maybes: Groups::new(program.nodes.len(), maybes),
@@ -191,17 +185,17 @@ impl Bindings {
         }
     }
 
-    /// Variables are *kin* if one word may mean either, so that they have to keep sharing a name.
-    /// This gives each variable the outermost of its kin.
-    pub fn kin(&self, program: &Program) -> IndexVec<VarId, VarId> {
-        let mut kin = UnionFind::new(self.scopes.variables.len());
+    /// If one word may mean either of two variables, they have to keep sharing a name. This gives each
+    /// variable the outermost one that it shares its name with in that way.
+    pub fn outermost_namesakes(&self, program: &Program) -> IndexVec<VarId, VarId> {
+        let mut groups = UnionFind::new(self.scopes.variables.len());
         for node in program.nodes.indices() {
             let mut candidates = self.lookup(node).candidates();
             if let Some(first) = candidates.next() {
-                candidates.for_each(|other| kin.union(first, other));
+                candidates.for_each(|other| groups.union(first, other));
             }
         }
-        kin.leaders()
+        groups.leaders()
     }
 
     /// The variables that a function's arguments go into, in order.
@@ -229,7 +223,8 @@ impl Bindings {
     /// Whether a variable keeps the first value that it gets.
     pub fn is_constant(&self, var: VarId) -> bool {
         match (&self.writes[var], &self.timeline.stretches[var]) {
-            ([], _) => true,
+            // What is imported live is set from outside.
+            ([], _) => !self.traits[var].is_set_by_closure,
             ([_], [stretch]) => !stretch.repeats,
             _ => false,
         }

@@ -7,11 +7,9 @@ use index_vec::{IndexVec, index_vec};
 
 use super::Surroundings;
 use crate::compiler::egg::builtins::Builtin;
-use crate::compiler::egg::forms::{
-    FileWords, Form, FunctionId, MAIN, Name, NodeId, Program, Symbol,
-};
+use crate::compiler::egg::forms::{Form, FunctionId, MAIN, Meaning, Name, NodeId, Program, Symbol};
 use crate::compiler::egg::tables::Groups;
-use crate::compiler::js::Content;
+use crate::compiler::imports::ExportId;
 
 index_vec::define_index_type! { pub struct VarId = u32; }
 
@@ -38,17 +36,18 @@ pub struct Variable {
     pub name: Name,
     pub origin: Origin,
     /// The next variable of the same name, further out.
-    pub outer: Option<VarId>,
+    outer: Option<VarId>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Origin {
     Builtin(Builtin),
-    /// An export of a host module, by position.
-    Import {
-        module: u32,
-        export: u32,
-    },
+    /// A value that comes from JavaScript.
+    Import(ExportId),
+    /// It only ever holds `undefined`.
+    Undefined,
+    /// One file's name for this variable of another file. Every search passes on to that variable.
+    Alias(VarId),
     Parameter(FunctionId),
     /// Unbound until a `define` runs.
     Defined(FunctionId),
@@ -59,7 +58,7 @@ impl Origin {
     pub fn function(self) -> Option<FunctionId> {
         match self {
             Self::Parameter(function) | Self::Defined(function) => Some(function),
-            Self::Builtin(_) | Self::Import { .. } => None,
+            Self::Builtin(_) | Self::Import(_) | Self::Undefined | Self::Alias(_) => None,
         }
     }
 }
@@ -86,7 +85,9 @@ impl Scopes {
             },
             visible: index_vec![None; program.symbols.len()],
         };
-        builder.add_top_scope(program, surroundings);
+        if surroundings == Surroundings::Closed {
+            builder.add_top_scope(program);
+        }
         let defines = defines_by_function(program, surroundings);
 
         // Going backwards meets each `fun` before its body, and leaves it at a node of its parent.
@@ -98,6 +99,9 @@ impl Scopes {
             }
             if let Form::Fun(function) = node.form {
                 builder.enter(function, program.parameters(function), &defines[function]);
+                if function == MAIN && surroundings == Surroundings::Closed {
+                    builder.aim_aliases(program);
+                }
                 current = function;
             } else if let Some(name) = program.name(id) {
                 builder.scopes.innermost.set(id, builder.visible[name.symbol]);
@@ -118,13 +122,38 @@ impl Scopes {
         (0..self.ranges[MAIN].start).map(VarId::new)
     }
 
+    /// The variables that one file defines at its top level.
+    pub fn top_level_of(
+        &self,
+        program: &Program,
+        file: usize,
+    ) -> impl Iterator<Item = VarId> + Clone + use<> {
+        let all = self.ranges[MAIN].clone();
+        let variables = &self.variables.raw[all.clone()];
+        let count_before =
+            |file| variables.partition_point(|it| program.file_at(it.name.start) < file);
+        (all.start + count_before(file)..all.start + count_before(file + 1)).map(VarId::new)
+    }
+
     pub fn parameter(&self, function: FunctionId, index: usize) -> VarId {
         VarId::new(self.ranges[function].start + index)
     }
 
     /// The innermost variable with the node's name, bound or not.
     pub fn innermost(&self, node: NodeId) -> Option<VarId> {
-        self.innermost.get(node)
+        self.innermost.get(node).map(|var| self.behind_alias(var))
+    }
+
+    /// The variable that this one hides.
+    pub fn outer(&self, var: VarId) -> Option<VarId> {
+        self[var].outer.map(|outer| self.behind_alias(outer))
+    }
+
+    fn behind_alias(&self, var: VarId) -> VarId {
+        match self[var].origin {
+            Origin::Alias(shared) => shared,
+            _ => var,
+        }
     }
 
     /// Every variable with the node's name, innermost first. One that belongs to an enclosing
@@ -136,9 +165,13 @@ impl Scopes {
     ) -> impl Iterator<Item = (VarId, Option<FunctionId>)> {
         let function = program[node].function;
         let variables = std::iter::successors(self.innermost.get(node), |&var| self[var].outer);
-        variables.map(move |var| match self[var].origin.function() {
-            Some(owner) if owner != function => (var, Some(self.closure_around(function, owner))),
-            _ => (var, None),
+        variables.map(|var| self.behind_alias(var)).map(move |var| {
+            match self[var].origin.function() {
+                Some(owner) if owner != function => {
+                    (var, Some(self.closure_around(function, owner)))
+                }
+                _ => (var, None),
+            }
         })
     }
 
@@ -159,7 +192,7 @@ impl std::ops::Index<VarId> for Scopes {
 }
 
 fn defines_by_function(program: &Program, surroundings: Surroundings) -> Groups<FunctionId, Name> {
-    let is_open = matches!(surroundings, Surroundings::Open);
+    let is_open = surroundings == Surroundings::Open;
     let mut defines = Vec::new();
     for &write in &program.writes {
         let function = program[write].function;
@@ -180,30 +213,31 @@ struct Builder {
 }
 
 impl Builder {
-    fn add_top_scope(&mut self, program: &Program, surroundings: Surroundings) {
-        let Surroundings::Closed(modules) = surroundings else { return };
-        for file in &program.symbols.files {
-            for (builtin, word) in Builtin::STANDARD {
-                self.add_to_top_scope(file, word, Origin::Builtin(builtin));
-            }
-            for (module, host) in (0..).zip(modules).take(file.import_count) {
-                for (export, item) in (0..).zip(&host.exports) {
-                    let origin = match host.content {
-                        Content::Extras => Origin::Builtin(Builtin::EXTRAS[export as usize].0),
-                        _ => Origin::Import { module, export },
-                    };
-                    self.add_to_top_scope(file, &item.name, origin);
-                }
-            }
+    /// Each entry of the top scope becomes the variable of the same number.
+    fn add_top_scope(&mut self, program: &Program) {
+        for &(name, meaning) in &program.symbols.top_scope {
+            let origin = match meaning {
+                Meaning::Builtin(builtin) => Origin::Builtin(builtin),
+                Meaning::Export(export) => Origin::Import(export),
+                // The variable that an alias is for does not exist yet.
+                Meaning::Undefined | Meaning::SameAs(_) => Origin::Undefined,
+            };
+            let outer = self.visible[name.symbol];
+            self.visible[name.symbol] =
+                Some(self.scopes.variables.push(Variable { name, origin, outer }));
         }
     }
 
-    /// Of two with one name, the later wins.
-    fn add_to_top_scope(&mut self, file: &FileWords, word: &str, origin: Origin) {
-        let Some(symbol) = file.get(word) else { return };
-        match self.visible[symbol] {
-            Some(replaced) => self.scopes.variables[replaced].origin = origin,
-            None => self.add(Name { symbol, start: file.start }, origin),
+    /// Call this once the variables of the top level are visible.
+    fn aim_aliases(&mut self, program: &Program) {
+        for (variable, &(_, meaning)) in
+            self.scopes.variables.iter_mut().zip(&program.symbols.top_scope)
+        {
+            if let Meaning::SameAs(symbol) = meaning
+                && let Some(shared) = self.visible[symbol]
+            {
+                variable.origin = Origin::Alias(shared);
+            }
         }
     }
 

@@ -13,7 +13,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{Certainty, Origin, Scopes, VarId};
-use crate::compiler::egg::forms::{Extent, Form, MAIN, NodeId, Program};
+use crate::compiler::egg::forms::{Extent, Form, NodeId, Program};
 use crate::compiler::egg::tables::Groups;
 
 pub struct Timeline {
@@ -162,9 +162,6 @@ impl Walk<'_> {
                 self.region(body, loop_start);
             }
             Form::Fun(function) => {
-                if program[node].function == MAIN {
-                    program.prefetch(node);
-                }
                 self.region(program.body(function), None);
             }
         }
@@ -199,20 +196,19 @@ impl Walk<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compiler::egg::forms;
-    use crate::compiler::egg::resolve::Surroundings;
+    use crate::compiler::egg::testing;
     use Certainty::{Maybe, Surely, SurelyNot};
 
     /// Whether the program's `x` is bound at each place where it is read.
     #[track_caller]
     fn check(text: &str, expected: &[Certainty]) {
-        let program = forms::read(text).unwrap();
-        let scopes = Scopes::new(&program, Surroundings::Closed(&[]));
-        let timeline = Timeline::new(&program, &scopes);
-        let reads = program.nodes.indices().filter(|&node| program.source_of(node) == "x");
-        let found: Vec<_> =
-            reads.map(|read| timeline.at(scopes.innermost(read).unwrap(), read)).collect();
-        assert_eq!(found, expected, "{text}");
+        testing::analyse(text, |analysis| {
+            let (program, bindings) = (analysis.program, analysis.bindings);
+            let reads = program.nodes.indices().filter(|&node| program.source_of(node) == "x");
+            let certainty =
+                |read| bindings.timeline.at(bindings.scopes.innermost(read).unwrap(), read);
+            assert_eq!(reads.map(certainty).collect::<Vec<_>>(), expected, "{text}");
+        });
     }
 
     #[test]

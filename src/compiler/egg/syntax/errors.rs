@@ -5,6 +5,7 @@ use super::foreign;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::parser::Parser;
 use super::recovery::{self, Unclosed};
+use crate::compiler::imports;
 use crate::compiler::source::diagnostic::{Diagnostic, arguments, quoted};
 use crate::compiler::source::hints::unclosed_string;
 use crate::compiler::source::{Span, is_blank};
@@ -47,6 +48,19 @@ impl Parser<'_> {
             .or_else(|| self.escaped_quote(previous, &line))
             .or_else(|| self.foreign_punctuation(&line))
             .or_else(|| self.infix_operator())
+            .or_else(|| self.import_statement(previous))
+    }
+
+    /// `import "lib.egg"`.
+    fn import_statement(&self, previous: Span) -> Option<Diagnostic> {
+        let is_import = foreign::means_import(previous.of(self.text)) && self.open_calls.len() < 2;
+        is_import.then(|| {
+            let help =
+                foreign::how_to_import(imports::file_named_in(&self.text[previous.end as usize..]));
+            error(format!("{} is no statement in Egg", self.quote(previous)))
+                .at(previous, "")
+                .help(help)
+        })
     }
 
     /// `2.5`, which is the number `2` and then the word `.5`.

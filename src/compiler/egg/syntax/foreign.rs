@@ -35,6 +35,16 @@ pub fn introduces_names(word: &str) -> bool {
     spelling(word).is_some_and(|help| help == DEFINE || help == ASSIGN || help == FUN)
 }
 
+/// Whether another language uses the word to get at other files.
+pub fn means_import(word: &str) -> bool {
+    matches!(word, "import" | "include" | "require")
+}
+
+pub fn how_to_import(specifier: Option<&str>) -> String {
+    let specifier = specifier.unwrap_or("./lib.egg");
+    format!("write exactly `#import \"{specifier}\"`, on a line of its own above the program")
+}
+
 const DEFINE: &str = "plain Egg makes a variable with `define(name, value)`";
 const ASSIGN: &str = "plain Egg assigns with `set(name, value)`, makes a variable with `define`, and compares with `==`";
 const FUN: &str = "plain Egg makes a function with `fun(a, b, body)`";
@@ -74,7 +84,7 @@ fn missing_builtin(word: &str) -> Option<String> {
         }
         _ => return None,
     };
-    Some(format!("plain Egg {plain}; `--import eggc/extras` adds `{extra}`"))
+    Some(format!("plain Egg {plain}; for `{extra}`, start the file with `#import \"eggc/extras\"`"))
 }
 
 fn negative_number(word: &str) -> Option<String> {

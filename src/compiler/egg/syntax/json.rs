@@ -1,23 +1,21 @@
 //! The syntax tree in its customary JSON form.
 
-use super::lexer::TokenKind;
-use super::string_value;
-use super::tree::{ExprId, ExprKind, Tree};
+use super::{ExprId, ExprKind, Tree, string_value};
+use crate::compiler::source::number_value;
 use crate::compiler::source::tree_json::TreeJson;
-use crate::compiler::source::{Diagnostic, number_value};
 
-pub fn to_json(text: &str) -> Result<String, Diagnostic> {
-    let (tree, mut json) = (Tree::parse(text)?, TreeJson::default());
-    write(&tree, tree.root(), &mut json);
-    Ok(json.finish())
+pub fn to_json(tree: &Tree) -> String {
+    let mut json = TreeJson::default();
+    write(tree, tree.root(), &mut json);
+    json.finish()
 }
 
 fn write(tree: &Tree, id: ExprId, json: &mut TreeJson) {
     let text = tree[id].span.of(tree.text);
     match tree[id].kind {
-        ExprKind::Atom(TokenKind::Number) => json.number(number_value(text)),
-        ExprKind::Atom(TokenKind::String) => json.string(string_value(text)),
-        ExprKind::Atom(_) => json.word(text),
+        ExprKind::Number => json.number(number_value(text)),
+        ExprKind::String => json.string(string_value(text)),
+        ExprKind::Word => json.word(text),
         ExprKind::Apply { operator, args } => json.branch("apply", |json| {
             json.key("operator");
             write(tree, operator, json);

@@ -6,19 +6,14 @@
 
 use index_vec::IndexVec;
 
-#[cfg(feature = "tools")]
-use super::Listener;
 use super::lexer::{Lexer, Token, TokenKind};
-use super::tree::{Expr, ExprId, ExprKind, Tree};
-use crate::compiler::egg::tables::Slice;
+use super::tree::{ExprId, ExprKind, Tree};
 use crate::compiler::source::{Diagnostic, Span, limits};
 
 /// As [`super::parse`], but only a limit is an error.
 #[cfg(feature = "tools")]
-pub fn parse(text: &str, listener: &mut impl Listener) -> Result<Vec<Span>, Diagnostic> {
-    let (Parser { tree, .. }, comments) = mend(text)?;
-    replay(&tree, tree.root(), listener);
-    Ok(comments)
+pub fn parse(text: &str) -> Result<Tree<'_>, Diagnostic> {
+    Ok(mend(text)?.tree)
 }
 
 /// A call that lacks its `)`, going by the indentation of the line after it.
@@ -30,15 +25,15 @@ pub struct Unclosed {
 }
 
 pub fn first_unclosed(text: &str) -> Option<Unclosed> {
-    mend(text).ok()?.0.first_unclosed
+    mend(text).ok()?.first_unclosed
 }
 
-fn mend(text: &str) -> Result<(Parser<'_>, Vec<Span>), Diagnostic> {
+fn mend(text: &str) -> Result<Parser<'_>, Diagnostic> {
     let mut lexer = Lexer::new(text);
     let tokens: Vec<Token> = lexer.by_ref().collect();
     let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
     let mut parser = Parser {
-        tree: Tree { text, ..Tree::default() },
+        tree: Tree::new(text),
         heights: IndexVec::new(),
         missing: count(TokenKind::Open).saturating_sub(count(TokenKind::Close)),
         first_unclosed: None,
@@ -57,21 +52,8 @@ fn mend(text: &str) -> Result<(Parser<'_>, Vec<Span>), Diagnostic> {
     if parser.items.len() != 1 {
         parser.group(0, text.len() as u32)?;
     }
-    Ok((parser, lexer.comments))
-}
-
-/// Tells the mended tree as the strict parser would have.
-#[cfg(feature = "tools")]
-fn replay(tree: &Tree, id: ExprId, listener: &mut impl Listener) {
-    match tree[id] {
-        Expr { kind: ExprKind::Atom(kind), span } => listener.atom(Token { kind, span }),
-        Expr { kind: ExprKind::Apply { operator, args }, span } => {
-            replay(tree, operator, listener);
-            listener.open();
-            tree.args(args).iter().for_each(|&arg| replay(tree, arg, listener));
-            listener.close(span);
-        }
-    }
+    parser.tree.comments = lexer.comments;
+    Ok(parser)
 }
 
 struct Parser<'t> {
@@ -107,8 +89,9 @@ impl Parser<'_> {
         let column = gap.rsplit_once('\n').map(|(_, blanks)| blanks.len());
         self.indent = column.unwrap_or(self.indent);
         let kind = match token.kind {
-            TokenKind::Number | TokenKind::Word | TokenKind::String => token.kind,
-            TokenKind::UnclosedString => TokenKind::String,
+            TokenKind::Number => ExprKind::Number,
+            TokenKind::Word => ExprKind::Word,
+            TokenKind::String | TokenKind::UnclosedString => ExprKind::String,
             TokenKind::Open => {
                 self.open_call(previous, token, next);
                 return Ok(());
@@ -119,7 +102,7 @@ impl Parser<'_> {
         if let Some(column) = column {
             self.close_by_indentation(token, column)?;
         }
-        let atom = self.push(ExprKind::Atom(kind), span, 0);
+        let atom = self.atom(kind, span);
         self.items.push(atom);
         Ok(())
     }
@@ -135,8 +118,8 @@ impl Parser<'_> {
                 self.open.last()
         {
             // A chain of `if`s is often written straight down.
-            let is_else_if =
-                first_token.span.of(self.tree.text) == "if" && self.word(operator) == Some("if");
+            let is_else_if = first_token.span.of(self.tree.text) == "if"
+                && self.tree.word(operator) == Some("if");
             if column > indent || (column == indent && is_else_if) {
                 break;
             }
@@ -165,7 +148,7 @@ impl Parser<'_> {
         });
 
         // The steps of a `do` that starts a line stand under the first one.
-        if self.word(operator) == Some("do")
+        if self.tree.word(operator) == Some("do")
             && next.is_some_and(|next| next.span.start == token.span.end)
             && self.starts_line(previous)
         {
@@ -184,9 +167,9 @@ impl Parser<'_> {
     fn close(&mut self, end: u32, has_parenthesis: bool) -> Result<(), Diagnostic> {
         let OpenCall { operator, first_item, .. } = self.open.pop().expect("a call is open");
         let args = &self.items[first_item..];
-        let words = args.iter().take_while(|&&arg| self.word(arg).is_some()).count();
+        let words = args.iter().take_while(|&&arg| self.tree.word(arg).is_some()).count();
         let inside_end = end - u32::from(has_parenthesis);
-        let wanted = match self.word(operator) {
+        let wanted = match self.tree.word(operator) {
             Some("if") => 3,
             Some("while") => 2,
             Some("define" | "set") if words > 0 => 2,
@@ -219,23 +202,18 @@ impl Parser<'_> {
         if height > limits::NESTING {
             return Err(limits::nested_too_deep(span));
         }
-        let args = Slice::take(&mut self.tree.arguments, &mut self.items, first);
-        let call = self.push(ExprKind::Apply { operator, args }, span, height);
+        let call = self.tree.apply(operator, self.items.drain(first..), end);
+        self.heights.push(height);
         self.items.push(call);
         Ok(())
     }
 
-    fn word(&self, id: ExprId) -> Option<&str> {
-        let Expr { kind, span } = self.tree[id];
-        (kind == ExprKind::Atom(TokenKind::Word)).then(|| span.of(self.tree.text))
-    }
-
     fn hole(&mut self, at: u32) -> ExprId {
-        self.push(ExprKind::Atom(TokenKind::Number), Span { start: at, end: at }, 0)
+        self.atom(ExprKind::Number, Span { start: at, end: at })
     }
 
-    fn push(&mut self, kind: ExprKind, span: Span, height: u32) -> ExprId {
-        self.heights.push(height);
-        self.tree.exprs.push(Expr { kind, span })
+    fn atom(&mut self, kind: ExprKind, span: Span) -> ExprId {
+        self.heights.push(0);
+        self.tree.add(kind, span)
     }
 }

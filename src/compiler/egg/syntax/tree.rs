@@ -1,22 +1,29 @@
-//! The book's syntax tree of values, words and applications. The compiler itself does without it:
-//! `eggc ast` prints it, and editors mend broken text in it.
+//! The book's syntax tree, which has only values, words and applications.
+//!
+//! ```text
+//! +(a, 10)        Apply
+//!                 ├─ operator: Word +
+//!                 └─ args:     Word a, Number 10
+//! ```
+//!
+//! The expressions lie in one table and refer to each other by number, which is quicker than giving
+//! each an allocation of its own.
 
 use index_vec::IndexVec;
 
-use super::lexer::{Token, TokenKind};
-use super::{Listener, parse};
 use crate::compiler::egg::tables::Slice;
-use crate::compiler::source::{Diagnostic, Span};
+use crate::compiler::source::Span;
 
 index_vec::define_index_type! { pub struct ExprId = u32; }
 
-/// Children are stored before their parent, so the root comes last.
-#[derive(Default)]
 pub struct Tree<'t> {
     pub text: &'t str,
-    pub(super) exprs: IndexVec<ExprId, Expr>,
+    /// Each from its `#` to the end of its line.
+    pub comments: Vec<Span>,
+    /// Children come before their parent, so the root is the last.
+    exprs: IndexVec<ExprId, Expr>,
     /// All argument lists, back to back.
-    pub(super) arguments: Vec<ExprId>,
+    arguments: Vec<ExprId>,
 }
 
 #[derive(Clone, Copy)]
@@ -25,27 +32,52 @@ pub struct Expr {
     pub span: Span,
 }
 
-/// Atoms carry no data: their span says it all.
+/// The first three carry no data, since their text says it all.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ExprKind {
-    Atom(TokenKind),
+    Number,
+    String,
+    Word,
     Apply { operator: ExprId, args: Slice },
 }
 
 impl<'t> Tree<'t> {
-    pub fn parse(text: &'t str) -> Result<Self, Diagnostic> {
-        let tree = Self { text, ..Self::default() };
-        let mut builder = TreeBuilder { tree, items: Vec::new(), open: Vec::new() };
-        parse(text, &mut builder)?;
-        Ok(builder.tree)
+    pub(super) fn new(text: &'t str) -> Self {
+        Self { text, comments: Vec::new(), exprs: IndexVec::new(), arguments: Vec::new() }
+    }
+
+    pub(super) fn add(&mut self, kind: ExprKind, span: Span) -> ExprId {
+        self.exprs.push(Expr { kind, span })
+    }
+
+    /// Adds an application that ends at the offset `end`.
+    pub(super) fn apply(
+        &mut self,
+        operator: ExprId,
+        args: impl IntoIterator<Item = ExprId>,
+        end: u32,
+    ) -> ExprId {
+        let args = Slice::add(&mut self.arguments, args);
+        self.add(ExprKind::Apply { operator, args }, Span { start: self[operator].span.start, end })
     }
 
     pub fn root(&self) -> ExprId {
         self.exprs.last_idx()
     }
 
+    /// The number of expressions.
+    pub fn size(&self) -> usize {
+        self.exprs.len()
+    }
+
     pub fn args(&self, args: Slice) -> &[ExprId] {
         args.of(&self.arguments)
+    }
+
+    /// The spelling of an expression, if it is a word.
+    pub fn word(&self, id: ExprId) -> Option<&'t str> {
+        let Expr { kind, span } = self[id];
+        matches!(kind, ExprKind::Word).then(|| span.of(self.text))
     }
 }
 
@@ -54,31 +86,5 @@ impl std::ops::Index<ExprId> for Tree<'_> {
 
     fn index(&self, id: ExprId) -> &Expr {
         &self.exprs[id]
-    }
-}
-
-struct TreeBuilder<'t> {
-    tree: Tree<'t>,
-    /// The operator and the arguments so far of each open application.
-    items: Vec<ExprId>,
-    /// Where the arguments of each start.
-    open: Vec<usize>,
-}
-
-impl Listener for TreeBuilder<'_> {
-    fn atom(&mut self, Token { kind, span }: Token) {
-        self.items.push(self.tree.exprs.push(Expr { kind: ExprKind::Atom(kind), span }));
-    }
-
-    fn open(&mut self) {
-        self.open.push(self.items.len());
-    }
-
-    fn close(&mut self, span: Span) {
-        let first = self.open.pop().expect("an application is open");
-        let args = Slice::take(&mut self.tree.arguments, &mut self.items, first);
-        let operator = self.items.pop().expect("the operator came before the arguments");
-        let kind = ExprKind::Apply { operator, args };
-        self.items.push(self.tree.exprs.push(Expr { kind, span }));
     }
 }

@@ -12,17 +12,18 @@
 //!
 //! This is abstract interpretation: the program is "run" on descriptions of values, such as "a
 //! number", rather than on the values. The variant is called 0-CFA, control flow analysis with no
-//! context, since a function has one description for all of its callers. `shorthands.rs` has the exception.
+//! context, since a function has one description for all of its callers. `wrappers.rs` has the exception.
 //!
 //! With it comes an escape analysis. A function or an array that goes where we cannot follow, such as
 //! to the host, *escapes*: from then on anyone may do anything with it.
 
+mod effects;
 mod equality;
 mod narrowing;
 mod objects;
-mod shorthands;
 mod solver;
 mod value;
+mod wrappers;
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;

@@ -6,17 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::comments::inert;
 use super::layout::WIDTH;
-use super::tracer::Mark;
-use crate::compiler::js::Origin;
-
-/// Why some piece of JavaScript is there. Its nodes have a span from [`crate::compiler::js::explained_by`].
-#[derive(Clone, Debug)]
-pub struct Explanation {
-    pub origin: Origin,
-    pub text: String,
-    /// Of all with one topic in one function, only the first becomes a comment. Without one, none does.
-    pub topic: Option<(usize, String)>,
-}
+use super::mark::{Explanation, Mark};
 
 /// However deep the code is indented, a comment's lines may be this long.
 const LEAST_ROOM: usize = 40;

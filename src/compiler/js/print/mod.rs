@@ -12,18 +12,18 @@ mod comments;
 mod explanations;
 mod layout;
 mod lists;
+mod mark;
 mod output;
-mod page;
 mod printer;
 mod source_map;
 mod tokens;
 mod tracer;
 mod writer;
 
-use crate::compiler::js::Options;
+use crate::compiler::js::Style;
 use crate::compiler::source::{Diagnostic, JoinedSources};
 
-pub use explanations::Explanation;
+pub use mark::Explanation;
 pub use output::Output;
 pub use printer::Printer;
 pub use source_map::{SourceMap, TokenAt, link_map};
@@ -31,11 +31,11 @@ pub use source_map::{SourceMap, TokenAt, link_map};
 /// Prints what `lower` makes.
 pub fn print(
     sources: &JoinedSources,
-    options: &Options,
+    style: Style,
     token_at: TokenAt,
     lower: impl FnOnce(&mut Printer) -> Result<(), Diagnostic>,
 ) -> Result<Output, Diagnostic> {
-    let mut printer = Printer::new(sources, options);
+    let mut printer = Printer::new(sources, style);
     lower(&mut printer)?;
     Ok(printer.finish(token_at))
 }

@@ -13,6 +13,12 @@ pub struct Output {
     pub warnings: Vec<Diagnostic>,
     /// The map from `code` to the source, if [`crate::Options::source_map`] asked for it.
     pub source_map: Option<SourceMap>,
+    /// The length of the code without any explanations.
+    pub(crate) bare_size: usize,
+    /// Whether the program may print or throw anything but a primitive value or an error.
+    pub(crate) shows_objects: bool,
+    /// The specifiers of the modules that the code loads with `await import(…)`.
+    pub(crate) awaited_imports: Vec<String>,
     pub(crate) optimizations: Vec<&'static str>,
     /// The offsets at which the source reads an index and the code a field, each with that index.
     pub(crate) field_reads: Vec<(u32, usize)>,

@@ -7,17 +7,17 @@ use swc_ecma_ast::{Expr, ModuleItem, Stmt};
 use swc_ecma_codegen::{Config, Emitter, Node};
 use swc_ecma_visit::VisitWith;
 
-use super::explanations::{Explanation, insert_comments};
+use super::explanations::insert_comments;
 use super::layout::INDENT;
 use super::lists::OneLineLists;
 use super::writer::Writer;
-use super::{Output, SourceMap, TokenAt, comments, page};
-use crate::compiler::js::{self, Format, Helper, HostModule, Options};
+use super::{Explanation, Output, SourceMap, TokenAt, comments};
+use crate::compiler::js::{self, Format, Helper, Style};
 use crate::compiler::source::{Diagnostic, JoinedSources, Span, limits};
 
 pub struct Printer<'a> {
     sources: &'a JoinedSources,
-    options: &'a Options,
+    pub style: Style,
     writer: Writer,
     lists: Lrc<OneLineLists>,
     comments: SingleThreadedComments,
@@ -27,21 +27,22 @@ pub struct Printer<'a> {
     /// between them and the next.
     wants_gap: Option<bool>,
     pub field_reads: Vec<(u32, usize)>,
+    pub awaited_imports: Vec<String>,
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(sources: &'a JoinedSources, options: &'a Options) -> Self {
-        // A page carries a map of its own, to tell where its errors are.
-        let is_mapping = options.source_map || options.explain || options.format == Format::Html;
+    pub(super) fn new(sources: &'a JoinedSources, style: Style) -> Self {
+        let is_mapping = style.has_source_map || style.has_explanations;
         Self {
             sources,
-            options,
-            writer: Writer::new(options.minify, is_mapping),
+            style,
+            writer: Writer::new(style.minify, is_mapping),
             lists: Lrc::default(),
             comments: SingleThreadedComments::default(),
             wrapper_ends: Vec::new(),
             wants_gap: None,
             field_reads: Vec::new(),
+            awaited_imports: Vec::new(),
         }
     }
 
@@ -71,19 +72,16 @@ impl<'a> Printer<'a> {
         self.wrapper_ends.push(self.writer.reopen_block());
     }
 
-    /// Prints `function name() { … }` around the text of a JavaScript module.
-    pub fn embed(&mut self, module: &HostModule, name: &str) -> Result<(), Diagnostic> {
+    /// Prints `function name() { … }` around a body that is text already, and leaves that as it is.
+    pub fn function_of_text(&mut self, name: &str, body: &str) {
         let margin = " ".repeat(INDENT);
-        let body = module.embedded(2 * INDENT)?;
-        self.heading(module.file_name());
         self.writer.verbatim(&format!("{margin}function {name}() {{\n{body}{margin}}}\n"));
         self.wants_gap = Some(true);
-        Ok(())
     }
 
     /// A comment of ours above the next item, unless the code is minified.
     pub fn heading(&mut self, text: &str) {
-        if self.options.minify {
+        if self.style.minify {
             return;
         }
         if self.wants_gap.is_some() {
@@ -93,24 +91,9 @@ impl<'a> Printer<'a> {
         self.wants_gap = None;
     }
 
-    pub fn options(&self) -> &'a Options {
-        self.options
-    }
-
-    /// Returns those of the source's comments that the output is to have. Each is printed where
-    /// [`crate::compiler::js::comment`] marks its place.
-    pub fn keep_comments(&mut self, all: &[Span]) -> Vec<Span> {
-        if !self.options.comments {
-            return Vec::new();
-        }
-        let text = self.sources.text();
-        let is_shebang = |comment: &Span| {
-            comment.of(text).starts_with("#!")
-                && self.sources.file_at(comment.start).start == comment.start
-        };
-        let kept: Vec<Span> = all.iter().copied().filter(|comment| !is_shebang(comment)).collect();
-        comments::register(&self.comments, text, &kept);
-        kept
+    /// Each of these comments of the source is printed where [`crate::compiler::js::comment`] marks its place.
+    pub fn keep_comments(&mut self, kept: &[Span]) {
+        comments::register(&self.comments, self.sources.text(), kept);
     }
 
     pub fn statements(
@@ -166,9 +149,9 @@ impl<'a> Printer<'a> {
 
     fn emit(&mut self, node: &impl Node) -> std::io::Result<()> {
         node.emit_with(&mut Emitter {
-            cfg: Config::default().with_minify(self.options.minify).with_inline_script(true),
+            cfg: Config::default().with_minify(self.style.minify).with_inline_script(true),
             cm: self.lists.clone(),
-            comments: self.options.comments.then_some(&self.comments),
+            comments: self.style.has_comments.then_some(&self.comments),
             wr: &mut self.writer,
         })
     }
@@ -177,25 +160,23 @@ impl<'a> Printer<'a> {
         let end: String = self.wrapper_ends.into_iter().rev().collect();
         let explanations = std::mem::take(&mut self.writer.tracer.explanations);
         let (mut code, mut marks) = self.writer.finish(&end);
-        if self.options.writes_explanations() {
+        let bare_size = code.len();
+        if self.style.has_explanations {
             code = insert_comments(&code, &mut marks, &explanations);
         }
-        let is_page = self.options.format == Format::Html;
-        let first_line = if is_page { page::FIRST_LINE } else { 0 };
+        // In a page, a script starts on the line after its tag, and browsers count its lines from that tag.
+        let first_line = u32::from(self.style.format == Format::Html);
         let map = || SourceMap::new(self.sources, token_at, &code, &marks, first_line);
-        let source_map = self.options.source_map.then(map);
-        if is_page {
-            code = page::around(&code, &map());
-        }
-        let field_reads = self.field_reads;
-        let explanations = explanations.into_iter().map(|explanation| explanation.text).collect();
         Output {
+            source_map: self.style.has_source_map.then(map),
             code,
+            bare_size,
             warnings: Vec::new(),
-            source_map,
             optimizations: Vec::new(),
-            field_reads,
-            explanations,
+            field_reads: self.field_reads,
+            awaited_imports: self.awaited_imports,
+            shows_objects: true,
+            explanations: explanations.into_iter().map(|explanation| explanation.text).collect(),
         }
     }
 }

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use swc_sourcemap::SourceMapBuilder;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
 
-use super::tracer::Mark;
+use super::mark::Mark;
 use crate::compiler::js::Format;
 use crate::compiler::js::Origin;
 use crate::compiler::source::{JoinedSources, Location, Locator, Span};
@@ -33,6 +34,16 @@ struct Mapping {
     explanation: Option<u32>,
 }
 
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Json<'a> {
+    version: u32,
+    sources: Vec<&'a str>,
+    sources_content: Vec<&'a str>,
+    names: Vec<&'a str>,
+    mappings: String,
+}
+
 impl SourceMap {
     /// `first_line` is the number that the code's first line is to have.
     pub(super) fn new(
@@ -58,48 +69,65 @@ impl SourceMap {
     }
 
     /// The map as JSON, with the source's text and names. `source_url` leads from the map to the
-    /// source file. An imported file of Egg goes by its specifier.
+    /// source file. An imported file goes by its specifier.
     pub fn to_json(&self, source_url: &str) -> String {
-        let mut builder = SourceMapBuilder::new(None);
         // The program is the last file, and the map's first.
-        let mut ids = Vec::new();
-        for file in self.sources.files().iter().rev() {
-            let url = file.specifier.as_deref().unwrap_or(source_url);
-            let id = builder.add_source(url.to_owned().into());
-            builder.set_source_contents(id, Some(file.source.shown_text().to_owned().into()));
-            ids.insert(0, id);
-        }
+        let files = || self.sources.files().iter().rev();
+        let (mappings, names) = self.encoded_mappings();
+        let json = Json {
+            version: 3,
+            sources: files().map(|file| file.specifier.as_deref().unwrap_or(source_url)).collect(),
+            sources_content: files().map(|file| file.source.shown_text()).collect(),
+            names,
+            mappings,
+        };
+        serde_json::to_string(&json).expect("these types are all JSON's own")
+    }
 
-        for (mapping, from) in self.mappings.iter().zip(self.source_locations()) {
-            // A mapping with no file says that the code there comes from nowhere.
-            let file = mapping.origin.map(|origin| ids[self.sources.index_at(origin.offset)]);
-            // Node would take a name at the very start of a module for that of its top level.
-            let is_first = (mapping.line, mapping.column) == (0, 0);
-            let name = mapping.origin.filter(|_| !is_first).and_then(|origin| self.name(origin));
-            let name = name.map(|name| builder.add_name(name.to_owned().into()));
-            builder.add_raw(
-                mapping.line,
-                mapping.column,
-                from.line,
-                from.utf16_column,
-                file,
-                name,
-                false,
-            );
+    /// The `mappings` of the JSON, and the names that they refer to.
+    ///
+    /// A `;` ends each line of the output, and a `,` parts the segments in it. A segment has a column, and
+    /// then a file, a line, a column and a name, or fewer. Each number is given as the step from the last
+    /// one of its kind.
+    fn encoded_mappings(&self) -> (String, Vec<&str>) {
+        let (mut names, mut name_numbers) = (Vec::new(), FxHashMap::default());
+        let (mut text, mut line, mut last) = (Vec::new(), 0, [0_i64; 5]);
+        for (index, (mapping, from)) in
+            self.mappings.iter().zip(self.source_locations()).enumerate()
+        {
+            if mapping.line > line {
+                text.resize(text.len() + (mapping.line - line) as usize, b';');
+                (line, last[0]) = (mapping.line, 0);
+            } else if index > 0 {
+                text.push(b',');
+            }
+
+            // A lone column says that the code there comes from nowhere.
+            let mut numbers = vec![mapping.column];
+            if let Some(origin) = mapping.origin {
+                let file = self.sources.files().len() - 1 - self.sources.index_at(origin.offset);
+                numbers.extend([file as u32, from.line, from.utf16_column]);
+                // Node would take a name at the very start of a module for that of its top level.
+                let is_first = (mapping.line, mapping.column) == (0, 0);
+                if let Some(name) = self.name(origin).filter(|_| !is_first) {
+                    numbers.push(*name_numbers.entry(name).or_insert_with(|| {
+                        names.push(name);
+                        names.len() as u32 - 1
+                    }));
+                }
+            }
+            for (number, last) in numbers.into_iter().map(i64::from).zip(&mut last) {
+                vlq::encode(number - *last, &mut text).expect("writing to memory cannot fail");
+                *last = number;
+            }
         }
-        let mut json = Vec::new();
-        builder.into_sourcemap().to_writer(&mut json).expect("writing to memory cannot fail");
-        let mut json = String::from_utf8(json).expect("JSON is UTF-8");
-        // Node misreads a last segment that has only one field, unless a separator follows it.
-        let key = "\"mappings\":\"";
-        let start = json.rfind(key).expect("a map has mappings") + key.len();
-        let length = json[start..].find('"').expect("the string ends");
-        json.insert(start + length, ';');
-        json
+        // Node misreads a last segment that is a lone column, unless a separator follows it.
+        text.push(b';');
+        (String::from_utf8(text).expect("base64 is ASCII"), names)
     }
 
     /// A line of text for each line of the output, which `runtime/browser/page.js` describes.
-    pub(super) fn to_table(&self) -> Vec<String> {
+    pub(crate) fn to_table(&self) -> Vec<String> {
         let mut lines: Vec<String> = Vec::new();
         for (mapping, from) in self.mappings.iter().zip(self.source_locations()) {
             lines.resize(mapping.line as usize + 1, String::new());
@@ -153,7 +181,7 @@ impl SourceMap {
     }
 
     pub(crate) fn name(&self, origin: Origin) -> Option<&str> {
-        // seqalt writes some names as strings.
+        // A language may write a name as a string.
         let token = || self.token_at(origin.offset).of(self.sources.text());
         origin.is_name.then(|| token().trim_matches('"'))
     }

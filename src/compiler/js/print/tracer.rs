@@ -10,25 +10,9 @@ use swc_common::BytePos;
 use swc_ecma_ast::{AssignExpr, AssignOp, BinExpr, UpdateExpr};
 use swc_ecma_visit::{Visit, VisitWith};
 
-use super::explanations::Explanation;
+use super::mark::{Explanation, Mark};
 use super::tokens::{Bracket, Kind};
 use crate::compiler::js::{self, Origin};
-
-/// A byte offset in the output, and where the code there came from.
-#[derive(Clone, Copy)]
-pub struct Mark {
-    pub offset: usize,
-    pub origin: Option<Origin>,
-    pub explanation: Option<u32>,
-    /// If a line break comes to stand here, the mark stays before it.
-    pub ends_token: bool,
-}
-
-impl Mark {
-    fn new(offset: usize, origin: Option<Origin>) -> Self {
-        Self { offset, origin, explanation: None, ends_token: false }
-    }
-}
 
 struct OpenBracket {
     origin: Option<Origin>,

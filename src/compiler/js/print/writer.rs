@@ -7,8 +7,9 @@ use swc_common::{BytePos, Span};
 use swc_ecma_codegen::{Result, text_writer::WriteJs};
 
 use super::layout::{self, INDENT, WIDTH};
+use super::mark::Mark;
 use super::tokens::{Bracket, Keyword, Kind, Token};
-use super::tracer::{Mark, Tracer};
+use super::tracer::Tracer;
 use crate::compiler::source::limits;
 
 /// What the next token stands in.

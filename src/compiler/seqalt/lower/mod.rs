@@ -41,7 +41,7 @@ pub fn lower<'e>(
         survey,
         bindings,
         blocks: Blocks::default(),
-        names: Names::new(printer.options().minify),
+        names: Names::new(printer.style.minify),
         variable_names: bindings.variables.iter().map(|_| Atom::default()).collect(),
         prelude: Prelude::new(vec![include_str!("prelude.js")]),
         parts: Parts::default(),
@@ -163,4 +163,9 @@ impl<'e> Lowerer<'e> {
     fn scope() -> swc_ecma_ast::Ident {
         js::ident("scope", DUMMY_SP)
     }
+}
+
+#[test]
+fn every_helper_has_a_summary_that_fits_on_a_line() {
+    crate::compiler::js::assert_summaries_fit_on_a_line(include_str!("prelude.js"));
 }

@@ -63,7 +63,7 @@ impl<'e> Lowerer<'e> {
                 let entries = vec![("l", left.clone().into()), ("r", right.clone().into())];
                 Some(js::object(entries, left.span))
             }
-            _ => variable.is_doubted.then(|| self.unbound()),
+            _ => variable.is_maybe_bound.then(|| self.unbound()),
         };
         let is_parameter = variable.element.is_some() || variable.takes_lone_right;
         let Some([_, right]) = operands.filter(|_| is_parameter) else { return start };

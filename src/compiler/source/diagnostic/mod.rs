@@ -89,6 +89,12 @@ impl Diagnostic {
         if self.place() == other.place() { self.0.help.clone() } else { None }
     }
 
+    /// What it says and where, without any hint. `./a.egg` and `a.egg` are one file.
+    pub(crate) fn topic(&self, program: &Source) -> String {
+        let name = self.file(program).name().replace('\\', "/");
+        format!("{}:{:?}: {}", name.trim_start_matches("./"), self.place().1, self.0.message)
+    }
+
     fn place(&self) -> (Option<&str>, Option<u32>) {
         let Details { file, labels, .. } = &*self.0;
         (file.as_ref().map(Source::name), labels.first().map(|label| label.span.start))

@@ -14,7 +14,7 @@ import { portableBuiltins } from "../../portable.js";
 import { Recording } from "../../recording.js";
 import * as egg from "../../reference/egg.js";
 import * as seqalt from "../../reference/seqalt.js";
-import { foreignScript, prepare, showInFull } from "../run.js";
+import { foreignScript, hasExtras, prepare, showInFull } from "../run.js";
 
 /**
  * @typedef {object} Request
@@ -65,7 +65,7 @@ async function answerOne(request) {
   notes = {};
   mayReachHost = Boolean(request.isTidy);
   Math.random = random;
-  if (request.imports.some(({ kind }) => kind === "extras")) seedRandom(0.5);
+  if (hasExtras(request.imports)) seedRandom(0.5);
   console.log = log;
 
   let program;

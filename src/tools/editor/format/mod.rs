@@ -16,7 +16,7 @@ pub const DEFAULT_WIDTH: usize = 80;
 
 /// Formats text whose line ends are LF.
 pub fn format(text: &str, width: usize) -> Result<String, Diagnostic> {
-    syntax::parse(text, &mut ())?;
+    syntax::parse(text)?;
     let formatted = layout::write(&notes::read(text), width);
     // Otherwise the compiler would refuse the result.
     if formatted.len() > limits::SOURCE_BYTES {

@@ -67,11 +67,15 @@ pub fn program(rng: &mut Rng, recipe: &Recipe) -> Tree {
     generator.program()
 }
 
-/// Gathers the first few steps of a program into one, which can then be a file of its own.
-pub fn with_first_steps_gathered(program: &Tree, rng: &mut Rng) -> Tree {
-    let steps = &program.children()[1..];
-    let (first, rest) = steps.split_at(rng.usize(1..steps.len()));
-    apply("do", [&[apply("do", first.to_vec())], rest].concat())
+/// Gathers the first steps of a program into `count` steps, each of which can then be a file of its own.
+pub fn split_into_files(program: &Tree, count: usize, rng: &mut Rng) -> Tree {
+    let (mut files, mut rest) = (Vec::new(), &program.children()[1..]);
+    for _ in 0..count {
+        let (first, later) = rest.split_at(rng.usize(..rest.len()));
+        files.push(apply("do", first.to_vec()));
+        rest = later;
+    }
+    apply("do", [&files, rest].concat())
 }
 
 /// Puts comments before a few of the tokens.

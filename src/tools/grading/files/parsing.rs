@@ -1,10 +1,8 @@
 //! Parses a reader's file, or says what is wrong with it.
 
-use swc_common::{BytePos, Spanned};
 use swc_ecma_ast::Program;
-use swc_ecma_parser::{EsSyntax, Parser, StringInput, Syntax};
 
-use crate::compiler::js;
+use crate::compiler::js::parsing::{self, Error};
 use crate::compiler::source::Locator;
 
 const TYPESCRIPT: &str = "Make JavaScript of it first, as with `npx tsc --target es2022 --module commonjs`, and \
@@ -44,27 +42,10 @@ pub fn parse(name: &str, text: &str) -> Result<Program, String> {
     if let Some(advice) = advice_by_kind(name, text) {
         return Err(advice);
     }
-    js::check_nesting(text).map_err(|error| format!("{name}: {error}"))?;
-    let input = StringInput::new(text, BytePos(1), BytePos(1 + text.len() as u32));
-    // CommonJS allows a `return` at the top level.
-    let syntax = EsSyntax {
-        allow_return_outside_function: true,
-        import_attributes: true,
-        ..EsSyntax::default()
-    };
-    let mut parser = Parser::new(Syntax::Es(syntax), input, None);
-    let result = parser.parse_program();
-
-    // The parser goes on after some errors, and the first is the true one.
-    let mut errors = parser.take_errors();
-    let program = result.map_err(|error| errors.push(error)).ok();
-    match (errors.iter().min_by_key(|error| error.span().lo), program) {
-        (None, Some(program)) => Ok(program),
-        (error, _) => {
-            let error = error.expect("a parse that fails has an error");
-            Err(syntax_error(name, text, error.span().lo.0.saturating_sub(1), &error.kind().msg()))
-        }
-    }
+    parsing::program(text).map_err(|error| match error {
+        Error::TooDeep(error) => format!("{name}: {error}"),
+        Error::Syntax { message, span } => syntax_error(name, text, span.start, &message),
+    })
 }
 
 fn syntax_error(name: &str, text: &str, offset: u32, message: &str) -> String {

@@ -7,6 +7,7 @@ use swc_ecma_ast::*;
 use swc_ecma_visit::{Visit, VisitWith};
 
 use super::{File, Kind, parsing};
+use crate::compiler::source::LineTable;
 
 /// The chapter's globals that an exercise uses, in all editions of the book.
 const CHAPTERS_NAMES: [&str; 7] =
@@ -29,7 +30,7 @@ pub struct Survey {
     pub has_imports: bool,
     /// Whether it asks `typeof window`, to find out where it runs.
     pub looks_for_window: bool,
-    line_ends: Vec<usize>,
+    lines: LineTable,
 }
 
 impl Survey {
@@ -54,7 +55,7 @@ impl Survey {
         };
         let mut survey = Self {
             name: name.clone(),
-            line_ends: text.match_indices('\n').map(|(offset, _)| offset).collect(),
+            lines: LineTable::new(&text),
             text,
             kind,
             declared: top_level(&program).filter_map(declaration_in).flat_map(names_of).collect(),
@@ -88,7 +89,7 @@ impl Survey {
 
     /// Both count from 1.
     pub fn line_at(&self, position: u32) -> usize {
-        1 + self.line_ends.partition_point(|&end| end + 1 < position as usize)
+        1 + self.lines.line(position.saturating_sub(1))
     }
 }
 

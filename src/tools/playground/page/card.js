@@ -7,9 +7,6 @@ import { ask, startWorker } from "./compiler.js";
 
 const TIME_LIMIT = 5000;
 
-/** After this many steps that never end, the files are given up. */
-const MOST_HANGS = 4;
-
 /** Why there can be no card. */
 export class Problem extends Error {}
 
@@ -60,8 +57,8 @@ class Grader {
         setup: { ...this.#project, prefersCompiler: false, hangs: this.#hangs },
       });
       if (subject) return subject;
-      if (!this.#step || this.#hangs.includes(this.#step) || this.#hangs.length === MOST_HANGS)
-        throw new Problem("Loading it never ends. Is there an endless loop at its top level?");
+      const { problem } = await ask("skip", toJson([this.#step, this.#hangs]));
+      if (problem) throw new Problem(problem);
       this.#hangs.push(this.#step);
     }
   }

@@ -15,7 +15,8 @@ export async function start() {
 
 /**
  * Rejects with a message for the user if there is no answer.
- * @param {"compile" | "script" | "failure" | "format" | "prepare" | "grade" | "compare"} action @param {string} source @param {Switches} [switches]
+ * @param {"compile" | "script" | "failure" | "format" | "prepare" | "grade" | "compare" | "skip" | "read"} action
+ * @param {string | Uint8Array<ArrayBuffer>} source @param {Switches} [switches]
  * @returns {Promise<any>}
  */
 export async function ask(action, source, switches = {}) {

@@ -1,22 +1,17 @@
 // Files that are dropped on the page, or chosen in a dialog.
+import { ask } from "./compiler.js";
 
-/** @typedef {{ name: string, text: string | null }} Dropped A folder has no text. */
+/** @typedef {{ name: string, text: string | null, problem?: string }} Dropped A folder has no text. */
 
-/** A file's text, as Notepad or PowerShell may have saved it. @param {Uint8Array} bytes */
-function decode(bytes) {
-  const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
-  return new TextDecoder(marked ?? "utf-8").decode(bytes);
-}
+/** @param {Error} error */
+const unread = ({ message }) => ({ text: "", problem: message });
 
 /** @param {Iterable<File>} files @returns {Promise<Dropped[]>} */
 export function readAll(files) {
   const read = async (/** @type {File} */ file) => {
     const bytes = await file.arrayBuffer().catch(() => null);
-    // A text area has no other line end than this.
-    return {
-      name: file.name,
-      text: bytes && decode(new Uint8Array(bytes)).replaceAll(/\r\n?/g, "\n"),
-    };
+    const answer = bytes && (await ask("read", new Uint8Array(bytes)).catch(unread));
+    return { name: file.name, text: answer?.text ?? null, problem: answer?.problem };
   };
   return Promise.all([...files].map(read));
 }

@@ -39,9 +39,11 @@ let programs;
 /** Where the program is from, if it is a visited one. @type {Source} */
 let source = "link";
 let timer = 0;
+/** Whether the user has ticked Extras. The box also shows as ticked while the text imports them. */
+let wantsExtras = false;
 
-const currentProgram = () => ({ text: editor.text, extras: extrasSwitch.checked });
-const switches = () => ({ optimize: optimizeSwitch.checked, extras: extrasSwitch.checked });
+const currentProgram = () => ({ text: editor.text, extras: wantsExtras });
+const switches = () => ({ optimize: optimizeSwitch.checked, extras: wantsExtras });
 
 function onEdit() {
   programs.save(currentProgram());
@@ -64,6 +66,12 @@ function translateSoon() {
 async function translate() {
   const hasFailed = await translation.update(switches());
   if (hasFailed) clearRuns();
+  showExtras();
+}
+
+function showExtras() {
+  extrasSwitch.checked = wantsExtras || translation.importsExtras;
+  extrasSwitch.disabled = translation.importsExtras;
 }
 
 function showState() {
@@ -85,7 +93,8 @@ function showState() {
 function open(program, from = "link") {
   const { text, extras } = programs.open(program);
   source = from;
-  extrasSwitch.checked = extras;
+  wantsExtras = extras;
+  showExtras();
   editor.open(text);
   if (from !== "example") examplesMenu.selectedIndex = 0;
   showInAddress(programs.visit && currentProgram());
@@ -110,7 +119,7 @@ function openAddress() {
 
 /** Back in the browser leads to the program before. @param {string} text @param {Source} from */
 function openAndShow(text, from) {
-  const program = { text, extras: from === "file" && extrasSwitch.checked };
+  const program = { text, extras: from === "file" && wantsExtras };
   history.pushState(null, "", linkTo(program));
   open(program, from);
   // On a phone, the editor is off the screen.
@@ -175,7 +184,8 @@ function setUpMenus() {
 }
 
 function setUpButtons() {
-  const runBoth = () => ifItCompiles(() => run(editor, switches()));
+  const runBoth = () =>
+    ifItCompiles(() => run(editor, { ...switches(), extras: extrasSwitch.checked }));
   const actions = {
     "#run": runBoth,
     "#format": format,
@@ -200,7 +210,10 @@ function setUpButtons() {
     (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && runBoth(),
   );
   optimizeSwitch.addEventListener("change", translateSoon);
-  extrasSwitch.addEventListener("change", onEdit);
+  extrasSwitch.addEventListener("change", () => {
+    wantsExtras = extrasSwitch.checked;
+    onEdit();
+  });
 }
 
 function setUpGrading() {
@@ -208,6 +221,8 @@ function setUpGrading() {
   listenForDrops((files, isOnEditor) => {
     const isEgg = (/** @type {string} */ name) =>
       /\.egg$/i.test(name) || (isOnEditor && /\.txt$/i.test(name));
+    const unread = files.find(({ problem }) => problem);
+    if (unread) return showNews(`Cannot read ${unread.name}. ${unread.problem}`);
     const [{ name, text }] = files;
     if (text !== null && isEgg(name)) return openAndShow(text, "file");
     find("#grade-tab").click();

@@ -17,6 +17,8 @@ export function request(action, source, switches) {
 
 export class Translation {
   code = "";
+  /** Whether the text has the line `#import "eggc/extras"`. */
+  importsExtras = false;
   #tree = "";
   /** @type {Token[]} */
   #tokens = [];
@@ -62,6 +64,7 @@ export class Translation {
     const answer = await request("compile", source, switches);
     if (version !== this.#version) return false;
 
+    this.importsExtras = Boolean(answer.importsExtras);
     showProblems(answer.diagnostics, this.#editor);
     find("#result").classList.toggle("stale", !answer.code);
     find("#download").toggleAttribute("disabled", !answer.code);

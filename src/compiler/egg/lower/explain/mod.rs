@@ -20,7 +20,7 @@ use crate::compiler::egg::forms::{Form, FunctionId, NodeId};
 use crate::compiler::egg::resolve::VarId;
 use crate::compiler::js::print::Explanation;
 use crate::compiler::js::{self, Origin};
-use crate::compiler::source::JoinedSources;
+use crate::compiler::source::{JoinedSources, LineTable};
 
 /// A longer expression is not quoted.
 const LONGEST_QUOTE: usize = 32;
@@ -85,14 +85,13 @@ pub struct Explanations {
     /// Those that the printer does not have yet.
     pub waiting: Vec<Explanation>,
     count: usize,
-    /// The offset of each line end in the joined sources.
-    line_ends: Vec<usize>,
+    /// Those of the joined sources.
+    lines: LineTable,
 }
 
 impl Explanations {
     pub fn new(sources: &JoinedSources) -> Self {
-        let line_ends = sources.text().match_indices('\n').map(|(offset, _)| offset).collect();
-        Self { waiting: Vec::new(), count: 0, line_ends }
+        Self { waiting: Vec::new(), count: 0, lines: LineTable::new(sources.text()) }
     }
 }
 
@@ -161,9 +160,9 @@ impl Lowerer<'_> {
 
     /// "line 7", or "line 7 of lib.egg" for an imported file.
     fn line(&self, offset: u32) -> String {
-        let line_ends = self.explanations.as_ref().map_or(&[][..], |known| &known.line_ends);
-        let lines_before = |offset: u32| line_ends.partition_point(|&end| end < offset as usize);
-        let file = self.task.sources.file_at(offset);
+        let lines_before =
+            |offset| self.explanations.as_ref().map_or(0, |it| it.lines.line(offset));
+        let file = self.program.graph.sources.file_at(offset);
         let number = 1 + lines_before(offset) - lines_before(file.start);
         match file.specifier {
             Some(_) => format!("line {number} of {}", file.source.file_name()),

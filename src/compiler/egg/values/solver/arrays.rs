@@ -15,7 +15,7 @@ use super::{Cause, Kinds, Object, Solver, Value};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::NodeId;
 use crate::compiler::egg::values::MOST_TRACKED_ELEMENTS;
-use crate::compiler::egg::values::shorthands::argument_index;
+use crate::compiler::egg::values::wrappers::argument_index;
 
 /// What a reader wants to be told of.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

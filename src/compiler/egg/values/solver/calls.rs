@@ -1,6 +1,6 @@
 //! Values flow from arguments into parameters, and from a function's body out to its calls.
 
-use super::{Cause, Kinds, Object, Shorthand, Solver, Value};
+use super::{Cause, Kinds, Object, Solver, Value, Wrapper};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{FunctionId, NodeId};
 
@@ -56,28 +56,28 @@ impl Solver<'_> {
                 }
                 Object::Function(function) if self.takes(function, args) => {
                     self.grow_variable(self.bindings.scopes.parameter(function, index), value);
-                    self.pass_to_shorthand(call, index, value);
+                    self.pass_to_wrapper(call, index, value);
                 }
                 Object::Function(_) | Object::Array(_) => {}
             }
         }
     }
 
-    /// What a function's body yields for all callers together is too much for a shorthand's.
+    /// What a function's body yields for all callers together is too much for a wrapper's.
     pub(super) fn return_to(&mut self, call: NodeId, result: Value) {
-        match self.shorthands.get(&call) {
+        match self.wrappers.get(&call) {
             None => self.grow(call, result),
-            Some(Shorthand::Constructor { .. }) if result != Value::default() => {
+            Some(Wrapper::Constructor { .. }) if result != Value::default() => {
                 self.grow(call, Value::made_by(call, result.kinds));
             }
             Some(_) => {}
         }
     }
 
-    fn pass_to_shorthand(&mut self, call: NodeId, index: usize, value: Value) {
-        match self.shorthands.get(&call) {
-            Some(Shorthand::Constructor { .. }) => self.store(call, index, value),
-            Some(&Shorthand::Accessor { key }) if index == 0 => {
+    fn pass_to_wrapper(&mut self, call: NodeId, index: usize, value: Value) {
+        match self.wrappers.get(&call) {
+            Some(Wrapper::Constructor { .. }) => self.store(call, index, value),
+            Some(&Wrapper::Accessor { key }) if index == 0 => {
                 let found = self.element(call, value, self.nodes[key], Some(key));
                 self.grow(call, found);
             }

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use super::equality::Guesses;
 use super::objects::{Object, ObjectSet, ObjectSets};
-use super::shorthands::{self, Shorthand};
+use super::wrappers::{self, Wrapper};
 use super::{Cause, Escape, Kinds, Uses, Value, Values, narrowing};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::exposure::Exposure;
@@ -26,22 +26,15 @@ use crate::compiler::egg::forms::{
     Extent, Form, FunctionId, Literal, MAIN, NodeId, Program, Synthetic,
 };
 use crate::compiler::egg::resolve::{Bindings, Origin, VarId};
-use crate::compiler::js::{Content, HostModule};
+use crate::compiler::imports::Graph;
 
 /// No number of this many digits is too large for a double.
 const LONGEST_FINITE: usize = 308;
 
 /// First assumes that the program keeps to itself, and starts again if that proves false.
-pub fn infer(
-    program: &Program,
-    bindings: &Bindings,
-    imports: &[HostModule],
-    exposure: Exposure,
-) -> Values {
-    let solve = |reaches_host| solve(program, bindings, imports, exposure, reaches_host);
-    let has_host_code = imports
-        .iter()
-        .any(|module| matches!(module.content, Content::JavaScript { .. } | Content::Global));
+pub fn infer(program: &Program, bindings: &Bindings, exposure: Exposure) -> Values {
+    let solve = |reaches_host| solve(program, bindings, exposure, reaches_host);
+    let has_host_code = program.graph.has_host_code();
     if !bindings.is_open && !exposure.top_level_variables && !has_host_code {
         let hopeful = solve(false);
         if !hopeful.reaches_host {
@@ -53,17 +46,11 @@ pub fn infer(
 
 /// If the program turns out to reach the host although `reaches_host` is false, only that field of
 /// the result is right.
-fn solve(
-    program: &Program,
-    bindings: &Bindings,
-    imports: &[HostModule],
-    exposure: Exposure,
-    reaches_host: bool,
-) -> Values {
-    let shorthands = shorthands::find(program, bindings);
-    let makers = shorthands.iter().filter_map(|(&call, shorthand)| match *shorthand {
-        Shorthand::Constructor { array } => Some((call, array)),
-        Shorthand::Accessor { .. } => None,
+fn solve(program: &Program, bindings: &Bindings, exposure: Exposure, reaches_host: bool) -> Values {
+    let wrappers = wrappers::find(program, bindings);
+    let makers = wrappers.iter().filter_map(|(&call, wrapper)| match *wrapper {
+        Wrapper::Constructor { array } => Some((call, array)),
+        Wrapper::Accessor { .. } => None,
     });
     let mut solver = Solver {
         program,
@@ -71,7 +58,7 @@ fn solve(
         exposure,
         has_passed_test: narrowing::find(program, bindings),
         sets: ObjectSets::new(makers.collect()),
-        shorthands,
+        wrappers,
         nodes: index_vec![Value::default(); program.nodes.len()],
         variables: index_vec![Value::default(); bindings.scopes.variables.len()],
         functions: index_vec![Uses::default(); program.functions.len()],
@@ -89,7 +76,7 @@ fn solve(
     solver.functions[MAIN].escape = exposure.value.then(|| Cause::Export.into());
     for var in bindings.scopes.top_variables() {
         let origin = bindings.scopes[var].origin;
-        solver.grow_variable(var, top_value(origin, imports));
+        solver.grow_variable(var, top_value(origin, program.graph));
         solver.has_way_to_host |=
             origin == Origin::Builtin(Builtin::Document) && !bindings.reads[var].is_empty();
     }
@@ -132,7 +119,6 @@ fn literal_value(literal: Literal, text: &str) -> Value {
     Value::of(match literal {
         Literal::Number if text.len() > LONGEST_FINITE => Kinds::FINITE | Kinds::INFINITE,
         Literal::Number | Literal::Synthetic(Synthetic::Integer(_)) => Kinds::FINITE,
-        Literal::Synthetic(Synthetic::Undefined) => Kinds::UNDEFINED,
         Literal::String => Kinds::of_text(&text[1..text.len() - 1]),
         Literal::Synthetic(Synthetic::Builtin(builtin)) => return builtin_value(builtin),
     })
@@ -148,18 +134,11 @@ fn builtin_value(builtin: Builtin) -> Value {
 }
 
 /// What a variable of the top scope starts with.
-fn top_value(origin: Origin, imports: &[HostModule]) -> Value {
+fn top_value(origin: Origin, graph: &Graph) -> Value {
     match origin {
         Origin::Builtin(builtin) => builtin_value(builtin),
-        // The linker has put in a `set` that gives it its value.
-        Origin::Import { module, .. }
-            if matches!(imports[module as usize].content, Content::Egg(_)) =>
-        {
-            Value::default()
-        }
-        Origin::Import { module, export }
-            if imports[module as usize].exports[export as usize].is_function =>
-        {
+        Origin::Undefined => Value::of(Kinds::UNDEFINED),
+        Origin::Import(export) if graph.export(export).is_function => {
             Value::of(Kinds::FUNCTION | Kinds::UNTRACKED)
         }
         _ => Value::ANYTHING,
@@ -171,7 +150,7 @@ struct Solver<'a> {
     bindings: &'a Bindings,
     exposure: Exposure,
     has_passed_test: IndexVec<NodeId, bool>,
-    shorthands: FxHashMap<NodeId, Shorthand>,
+    wrappers: FxHashMap<NodeId, Wrapper>,
     sets: ObjectSets,
     nodes: IndexVec<NodeId, Value>,
     variables: IndexVec<VarId, Value>,
@@ -346,3 +325,6 @@ impl Solver<'_> {
         Value::of(kinds | Kinds::UNTRACKED)
     }
 }
+
+#[cfg(test)]
+mod tests;

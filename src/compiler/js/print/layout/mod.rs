@@ -22,8 +22,8 @@ mod page;
 mod statements;
 mod tree;
 
+use super::mark::Mark;
 use super::tokens::Token;
-use super::tracer::Mark;
 use page::Page;
 
 /// All three are in columns.
