@@ -152,3 +152,17 @@ fn operands_in_a_base_case_leave_room_to_recurse() {
         );
     }
 }
+
+#[test]
+fn a_script_may_use_very_many_imported_names() {
+    let count = 150_000;
+    let sandbox = Sandbox::with(&[
+        ("h.mjs", &list(count, |n| format!("export const a{n} = 1;"), "\n")),
+        ("lib.egg", &format!("do({})", list(count, |n| format!("if(true, define(a{n}, 1), 0)"), ","))),
+        ("main.egg", &format!("print(length(array({})))", list(count, |n| format!("a{n}"), ","))),
+    ]);
+    for import in ["h.mjs", "lib.egg"] {
+        sandbox.eggc(&["build", "main.egg", "--import", import, "-o", "out.js"]).success();
+        assert_eq!(sandbox.node(&["out.js"]).success(), format!("{count}\n"));
+    }
+}

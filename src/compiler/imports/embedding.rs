@@ -34,6 +34,9 @@ const ACTIVE_TEXTS: [&str; 5] = ["</script", "<!--", "\0", "sourcemappingurl=", 
 /// Node gives these to a script, and not to a module.
 const COMMON_JS_NAMES: [&str; 5] = ["module", "exports", "require", "__filename", "__dirname"];
 
+/// With more, all get a getter. That makes V8 keep them off the stack, as it does for a real module.
+const MOST_PLAIN_EXPORTS: usize = 1_000;
+
 impl Import {
     /// The body of a function that runs the module, and returns its exports.
     pub(crate) fn embedded(&self) -> Result<String, Diagnostic> {
@@ -137,7 +140,7 @@ fn returned_exports(exports: &[Export]) -> String {
             _ if is_plain_identifier(name) => name.clone(),
             _ => quoted(name),
         };
-        text += &if !is_constant {
+        text += &if !is_constant || exports.len() > MOST_PLAIN_EXPORTS {
             format!("  get {key}() {{\n    return {local};\n  }},\n")
         } else if key == local {
             format!("  {key},\n")

@@ -33,7 +33,10 @@ pub fn needed<'t>(program: &Program, bindings: &Bindings, loans: &[Loan<'t>]) ->
     let scopes = &bindings.scopes;
     let variables: FxHashMap<Symbol, VarId> =
         scopes.variables_of(MAIN).map(|var| (scopes[var].name.symbol, var)).collect();
-    for &Loan { file, word, original } in loans {
+    // The output has them in this order, which must not depend on a hash.
+    let mut loans = loans.to_vec();
+    loans.sort_unstable_by_key(|loan| loan.original);
+    for Loan { file, word, original } in loans {
         let var = variables[&original];
         let home = program.file_at(scopes[var].name.start);
         let is_written_later =

@@ -185,7 +185,7 @@ impl Lowerer<'_> {
             top.variables.pop_front_if(|var| program.file_at(scopes[*var].name.start) == file)
         {
             let name = self.name_of(var, DUMMY_SP);
-            self.count_local(var, &name);
+            self.count_in_frame(&name);
             let at = self.why_declared(var);
             let declaration = match self.initial_value(top, var) {
                 Some(value) if self.bindings.writes[var].is_empty() => {
