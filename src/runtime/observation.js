@@ -81,7 +81,6 @@ export function watchedExtras(note) {
     keys: watchingOwner(extras.keys),
     put: watchingOwner(extras.put),
     send: watchingOwner(extras.send),
-    random: Math.random,
   };
 }
 

@@ -158,7 +158,10 @@ fn a_script_may_use_very_many_imported_names() {
     let count = 150_000;
     let sandbox = Sandbox::with(&[
         ("h.mjs", &list(count, |n| format!("export const a{n} = 1;"), "\n")),
-        ("lib.egg", &format!("do({})", list(count, |n| format!("if(true, define(a{n}, 1), 0)"), ","))),
+        (
+            "lib.egg",
+            &format!("do({})", list(count, |n| format!("if(true, define(a{n}, 1), 0)"), ",")),
+        ),
         ("main.egg", &format!("print(length(array({})))", list(count, |n| format!("a{n}"), ","))),
     ]);
     for import in ["h.mjs", "lib.egg"] {

@@ -2,7 +2,7 @@
 
 use swc_ecma_ast::BinaryOp;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {
     True,
     False,

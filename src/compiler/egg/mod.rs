@@ -55,6 +55,8 @@ use values::{Kinds, Values};
 pub struct Task<'a> {
     pub options: &'a Options,
     pub purpose: Purpose,
+    /// Whether the program is one that `-O` has made, and no longer the author's.
+    pub is_rewritten: bool,
 }
 
 /// A program, and all that the analyses have found out about it.
@@ -72,7 +74,7 @@ pub fn compile(purpose: Purpose, graph: &Graph, options: &Options) -> Result<Out
     let trees = link::parse_files(graph, syntax::parse)?;
     let stages = || {
         let (program, bindings) = link::link(graph, trees, surroundings)?;
-        translate(&program, &bindings, Task { options, purpose })
+        translate(&program, &bindings, Task { options, purpose, is_rewritten: false })
     };
     stages().map_err(|error| graph.sources.attribute(error))
 }

@@ -229,18 +229,22 @@ pub(super) fn item(expr: Expr) -> Box<Expr> {
     Box::new(if expr.is_assign() { parenthesized(expr) } else { expr })
 }
 
+/// The `+=` for a value that is `target + rest`, and so on.
+fn compound_operator(value: &Expr, is_target: impl Fn(&Expr) -> bool) -> Option<AssignOp> {
+    match value.as_bin().filter(|binary| is_target(&binary.left))?.op {
+        op!(bin, "+") => Some(op!("+=")),
+        op!(bin, "-") => Some(op!("-=")),
+        op!("*") => Some(op!("*=")),
+        op!("/") => Some(op!("/=")),
+        op!("%") => Some(op!("%=")),
+        _ => None,
+    }
+}
+
 /// `target = value`, or `target += rest` if the value is `target + rest`, and so on.
 pub fn update(target: Ident, value: Expr) -> Expr {
-    let starts_with_target =
-        |binary: &&BinExpr| binary.left.as_ident().is_some_and(|left| left.sym == target.sym);
-    let op = match value.as_bin().filter(starts_with_target).map(|binary| binary.op) {
-        Some(op!(bin, "+")) => op!("+="),
-        Some(op!(bin, "-")) => op!("-="),
-        Some(op!("*")) => op!("*="),
-        Some(op!("/")) => op!("/="),
-        Some(op!("%")) => op!("%="),
-        _ => return assign(target, value),
-    };
+    let is_target = |left: &Expr| left.as_ident().is_some_and(|left| left.sym == target.sym);
+    let Some(op) = compound_operator(&value, is_target) else { return assign(target, value) };
     let BinExpr { span, right, .. } = value.expect_bin();
     let mut right = without_parentheses(*right);
     // V8 reports a failure of `a += b` at `b`, and reading a variable cannot fail by itself.
@@ -260,9 +264,46 @@ pub fn assign(target: Ident, value: Expr) -> Expr {
     AssignExpr { span: target.span, op: op!("="), left: target.into(), right: value.into() }.into()
 }
 
-pub fn assign_member(object: Expr, key: Expr, value: Expr, span: Span) -> Expr {
-    let left = member(object, key, span).expect_member().into();
-    AssignExpr { span, op: op!("="), left, right: value.into() }.into()
+/// `place = value`. If it `may_shorten`, that becomes `place += rest` where it can.
+pub fn assign_member(place: MemberExpr, value: Expr, may_shorten: bool) -> Expr {
+    let is_place = |left: &Expr| {
+        may_shorten && left.as_member().is_some_and(|left| is_same_place(left, &place))
+    };
+    let Some(op) = compound_operator(&value, is_place) else {
+        return AssignExpr {
+            span: place.span,
+            op: op!("="),
+            left: place.into(),
+            right: value.into(),
+        }
+        .into();
+    };
+    // It is the read that may fail, so the place keeps the position of that.
+    let BinExpr { span, left, right, .. } = value.expect_bin();
+    AssignExpr {
+        span,
+        op,
+        left: left.expect_member().into(),
+        right: without_parentheses(*right).into(),
+    }
+    .into()
+}
+
+/// Whether two expressions such as `a.b[i]` are the same, and are made only of names and literals.
+fn is_same_place(a: &MemberExpr, b: &MemberExpr) -> bool {
+    let are_same = |a: &Expr, b: &Expr| match (a, b) {
+        (Expr::Ident(a), Expr::Ident(b)) => a.sym == b.sym,
+        (Expr::Lit(Lit::Num(a)), Expr::Lit(Lit::Num(b))) => a.value == b.value,
+        (Expr::Lit(Lit::Str(a)), Expr::Lit(Lit::Str(b))) => a.value == b.value,
+        (Expr::Member(a), Expr::Member(b)) => is_same_place(a, b),
+        _ => false,
+    };
+    are_same(&a.obj, &b.obj)
+        && match (&a.prop, &b.prop) {
+            (MemberProp::Ident(a), MemberProp::Ident(b)) => a.sym == b.sym,
+            (MemberProp::Computed(a), MemberProp::Computed(b)) => are_same(&a.expr, &b.expr),
+            _ => false,
+        }
 }
 
 /// `callee?.(args)`.

@@ -73,7 +73,7 @@ function report(thrown, places, landmark) {
 
   let text = describe(thrown, formatLine);
   if (place in places.keys)
-    text = text.replace(/\(reading '.*/, `(reading '${places.keys[place]}')`);
+    text = text.replace(/'.*?'/, `'${places.keys[place]}'`);
   return [text, place && `at ${named(place)}`, help && `help: ${help}`].filter(Boolean);
 }
 

@@ -60,7 +60,11 @@ pub fn translation(text: &str, switches: Switches) -> Value {
         let trees = link::parse_files(graph, syntax::parse)?;
         let tree_json = syntax::to_json(&trees[0]);
         let (program, bindings) = &link::link(graph, trees, Surroundings::Closed)?;
-        let output = egg::translate(program, bindings, Task { options, purpose: Purpose::Use })?;
+        let output = egg::translate(
+            program,
+            bindings,
+            Task { options, purpose: Purpose::Use, is_rewritten: false },
+        )?;
         let map = output.source_map.as_ref();
         Ok(json!({
             "diagnostics": output.warnings.iter().map(|it| it.to_value(source)).collect::<Value>(),

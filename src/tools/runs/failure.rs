@@ -85,9 +85,9 @@ impl Failure {
     /// The engine names the field of a record, where the author wrote an index.
     fn text_at(&self, offset: u32, output: &Output) -> String {
         if let Some((_, index)) = output.field_reads.iter().find(|(start, _)| *start == offset)
-            && let Some((problem, _)) = self.text.split_once("(reading '")
+            && let [before, _field, after] = self.text.splitn(3, '\'').collect::<Vec<_>>()[..]
         {
-            return format!("{problem}(reading '{index}')");
+            return format!("{before}'{index}'{after}");
         }
         self.text.clone()
     }

@@ -7,13 +7,13 @@
 //! fold(+, list)        fold($add, list)
 //! ```
 
-use swc_common::Span;
+use swc_common::{Span, Spanned};
 use swc_ecma_ast::{BinaryOp, Expr};
 
 use super::{Lowerer, Why};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, MAIN, NodeId, Usage};
-use crate::compiler::egg::values::{Equality, Kinds};
+use crate::compiler::egg::values::{Equality, Key, Kinds, fixed_key, may_inherit};
 use crate::compiler::js;
 
 impl Lowerer<'_> {
@@ -28,15 +28,13 @@ impl Lowerer<'_> {
         let at = self.at(node);
         Some(match (builtin, args) {
             (Builtin::Array, _) if let Some(fields) = records.fields(node) => {
-                let keys = fields.iter().map(String::as_str);
-                let entries = keys.zip(self.operands(node, args)).collect();
-                js::object(entries, self.because(Why::Record(node), at))
+                self.record(node, fields, args)
             }
             (Builtin::Element, &[owner, key]) if let Some(fields) = records.fields(node) => {
-                let index = program.literal_index(key)?;
-                self.field_reads.push((program[node].span.start, index));
                 let owner = self.operand(owner).expr;
-                js::property(owner, &fields[index], self.because(Why::Field(node, index), at))
+                let field = self.field(node, fields, key);
+                let at = field.span();
+                js::member(owner, field, at)
             }
             // `0 - 0` is not `-0`.
             (Builtin::Subtract, &[a, b])
@@ -100,12 +98,12 @@ impl Lowerer<'_> {
         let at = self.at(node);
         let of_object = |method, args| js::call(js::global_method("Object", method, at), args, at);
         Some(match (builtin, args) {
-            (Builtin::Dict, []) => of_object("create", vec![js::null(at)]),
+            (Builtin::Dict, []) => self.dictionary(node),
             (Builtin::Has, [_, _]) => of_object("hasOwn", self.operands(node, args)),
             (Builtin::Keys, [_]) => of_object("keys", self.operands(node, args)),
-            (Builtin::Put, [_, _, _]) => {
-                let [target, key, value] = self.operands(node, args).try_into().ok()?;
-                js::assign_member(target, key, value, at)
+            (Builtin::Put, &[target, key, value]) => self.put(node, [target, key, value])?,
+            (Builtin::Floor | Builtin::Sqrt, [_]) | (Builtin::Random, []) => {
+                js::call(math_function(builtin, at), self.operands(node, args), at)
             }
             (Builtin::Pop, &[list]) => {
                 js::call(js::property(self.operand(list).expr, "pop", at), Vec::new(), at)
@@ -113,15 +111,16 @@ impl Lowerer<'_> {
             // JavaScript's `push` yields the new length, and ours the list.
             (Builtin::Push, &[list, item])
                 if self.is_discarded(node)
-                    && (self.has_usual_methods(list) || self.is_inert(item)) =>
+                    && (self.has_usual_methods(list) || self.can_come_after_lookup(item)) =>
             {
                 let [list, item] = self.operands(node, args).try_into().ok()?;
                 js::call(js::property(list, "push", at), vec![item], at)
             }
             // JavaScript looks a method up before it evaluates the arguments, and `send` after.
-            (Builtin::Send, [_, _, rest @ ..])
+            (Builtin::Send, &[target, name, ref rest @ ..])
                 if !self.frames.spread.contains(&node)
-                    && rest.iter().all(|&arg| self.is_inert(arg)) =>
+                    && (self.has_usual_method(target, name)
+                        || rest.iter().all(|&arg| self.can_come_after_lookup(arg))) =>
             {
                 let mut operands = self.operands(node, args);
                 let rest = operands.split_off(2);
@@ -130,6 +129,24 @@ impl Lowerer<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// `target[key] = value`, or `target[key] += rest` and the like.
+    fn put(&mut self, node: NodeId, [target, key, value]: [NodeId; 3]) -> Option<Expr> {
+        let [object, property, new] = match self.plan.records.fields(node) {
+            Some(fields) => {
+                let [object, new] = self.operands(node, &[target, value]).try_into().ok()?;
+                [object, self.field(node, fields, key), new]
+            }
+            None => self.operands(node, &[target, key, value]).try_into().ok()?,
+        };
+        // The short form evaluates the target and converts the key once, where Egg does so twice.
+        let may_shorten = !self.values.reaches_host
+            || (object.is_ident()
+                && self.program[key].form.is_atom()
+                && self.values[key].is(Kinds::PRIMITIVE));
+        let place = js::member(object, property, self.at(node)).expect_member();
+        Some(js::assign_member(place, new, may_shorten && !self.shapes[value].needs_statements))
     }
 
     /// Whether nothing looks at a node's value, which may also be because its function is a procedure.
@@ -145,6 +162,32 @@ impl Lowerer<'_> {
     /// Whether a node is sure to be an array whose methods nothing can have replaced.
     fn has_usual_methods(&self, node: NodeId) -> bool {
         self.values[node].is(Kinds::ARRAY) && !self.values.reaches_host
+    }
+
+    /// The same for one method, which may also be one of a string.
+    fn has_usual_method(&self, target: NodeId, name: NodeId) -> bool {
+        let Some(Key::Name(name)) = fixed_key(self.program, self.bindings, name) else {
+            return false;
+        };
+        let has_it = |kind| !self.values[target].may_be(kind) || may_inherit(kind, name);
+        self.values[target].is(Kinds::ARRAY | Kinds::STRING)
+            && has_it(Kinds::ARRAY)
+            && !self.values.reaches_host
+    }
+
+    /// Whether an argument means the same after its method has been looked up, which may fail or run code.
+    fn can_come_after_lookup(&self, node: NodeId) -> bool {
+        let (program, bindings) = (self.program, self.bindings);
+        let may_be_set = |word| {
+            bindings.lookup(word).candidates().any(|var| bindings.traits[var].is_set_by_closure)
+        };
+        let reads_what_may_change = || {
+            program.nodes_in(node).any(|it| program[it].function == self.function && may_be_set(it))
+        };
+        self.is_inert(node)
+            && (!self.values.reaches_host
+                || matches!(program[node].form, Form::Fun(_))
+                || !reads_what_may_change())
     }
 
     /// Whether evaluating a node can neither fail nor do anything.
@@ -163,9 +206,13 @@ impl Lowerer<'_> {
         let helper = match builtin {
             Builtin::True => return js::boolean(true, at),
             Builtin::False => return js::boolean(false, at),
-            Builtin::Floor => return js::global_method("Math", "floor", at),
-            Builtin::Sqrt => return js::global_method("Math", "sqrt", at),
-            Builtin::Random => return js::global_method("Math", "random", at),
+            // Each call looks the function up, and only the host can have replaced it meanwhile.
+            Builtin::Floor | Builtin::Sqrt | Builtin::Random if !self.values.reaches_host => {
+                return math_function(builtin, at);
+            }
+            Builtin::Floor => "$floor",
+            Builtin::Sqrt => "$sqrt",
+            Builtin::Random => "$random",
             Builtin::Document => {
                 return js::property(js::variable("globalThis", at), "document", at);
             }
@@ -194,4 +241,13 @@ impl Lowerer<'_> {
         };
         self.prelude.helper(helper, at)
     }
+}
+
+fn math_function(builtin: Builtin, at: Span) -> Expr {
+    let name = match builtin {
+        Builtin::Floor => "floor",
+        Builtin::Sqrt => "sqrt",
+        _ => "random",
+    };
+    js::global_method("Math", name, at)
 }

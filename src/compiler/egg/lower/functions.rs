@@ -127,6 +127,7 @@ impl Lowerer<'_> {
                     Some(incoming.into())
                 }
                 Storage::Given | Storage::AtDefine => continue,
+                Storage::Hoisted if self.loops.own_counters.contains(&var) => continue,
                 Storage::Hoisted | Storage::Flagged => None,
                 Storage::Inherited(outer) => Some(self.value_of(outer, at).expr),
             };

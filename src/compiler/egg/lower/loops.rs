@@ -36,6 +36,8 @@ pub struct Loops {
     counters: FxHashMap<NodeId, Counter>,
     /// The starts and steps, which are not to be lowered where they stand.
     taken: FxHashSet<NodeId>,
+    /// The variables that serve only as counters, so that each loop declares one of its own.
+    pub own_counters: FxHashSet<VarId>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,14 +56,35 @@ impl Loops {
 
 pub fn find(analysis: Analysis, storage: &IndexVec<VarId, Storage>, shapes: &Shapes) -> Loops {
     let finder = Finder { analysis, storage, shapes };
-    let mut loops = Loops::default();
+    let mut counting = Vec::new();
+    let mut by_variable: FxHashMap<VarId, Vec<(NodeId, NodeId)>> = FxHashMap::default();
     for &node in &analysis.program.loops {
         if let Some((var, step)) = finder.step(node) {
             let start = finder.start(node, var);
-            loops.counters.insert(node, Counter { var, start, step });
-            loops.taken.insert(step);
-            loops.taken.extend(start);
+            counting.push((node, Counter { var, start, step }));
+            // A `define` that is for this one loop declares its variable anyway.
+            if let Some(start) =
+                start.filter(|&start| !finder.can_declare_in_head(node, start, var))
+            {
+                by_variable.entry(var).or_default().push((start, node));
+            }
         }
+    }
+
+    let mut loops = Loops::default();
+    let only_counting = by_variable.iter().filter(|&(&var, all)| finder.only_counts(var, all));
+    loops.own_counters.extend(only_counting.map(|(&var, _)| var));
+    for (node, mut counter) in counting {
+        let Counter { var, step, .. } = counter;
+        counter.start = counter.start.filter(|&start| {
+            let only_assigns = !shapes[start].needs_statements;
+            only_assigns
+                || loops.own_counters.contains(&var)
+                || finder.can_declare_in_head(node, start, var)
+        });
+        loops.counters.insert(node, counter);
+        loops.taken.insert(step);
+        loops.taken.extend(counter.start);
     }
     loops
 }
@@ -114,9 +137,31 @@ impl Finder<'_> {
         // Past other steps, only a literal can move, and only if those cannot see the variable.
         let can_move = program.extent(the_loop).directly_follows(start)
             || (self.is_private(var) && program.literal_integer(value).is_some());
-        let only_assigns = !self.shapes[start].needs_statements;
-        (can_move && (only_assigns || self.can_declare_in_head(the_loop, start, var)))
-            .then_some(start)
+        can_move.then_some(start)
+    }
+
+    /// Whether a variable is mentioned nowhere but in these starts and their loops, which are in order.
+    fn only_counts(&self, var: VarId, loops: &[(NodeId, NodeId)]) -> bool {
+        let Analysis { program, bindings, .. } = self.analysis;
+        let mentions_in = |extent: Extent| {
+            extent.select(&bindings.reads[var]).len() + extent.select(&bindings.writes[var]).len()
+        };
+        // A loop's `let` would hide the counter of a loop around it, and a `define` in it would hide its own.
+        let are_apart = loops.windows(2).all(|pair| pair[0].1 < program.extent(pair[1].0).first);
+        let declares = |&write: &NodeId| bindings.timeline.is_opened_by(var, write);
+        let mut inside = 0;
+        for &(start, the_loop) in loops {
+            if mentions_in(program.extent(start)) > 1
+                || program.extent(the_loop).select(&bindings.writes[var]).iter().any(declares)
+            {
+                return false;
+            }
+            inside += 1 + mentions_in(program.extent(the_loop));
+        }
+        matches!(self.storage[var], Storage::AtDefine | Storage::Hoisted)
+            && self.is_private(var)
+            && are_apart
+            && inside == bindings.reads[var].len() + bindings.writes[var].len()
     }
 
     /// Of the few steps before a loop in its `do`, the last one that mentions `var`.
@@ -178,11 +223,15 @@ impl Lowerer<'_> {
     fn start(&mut self, var: VarId, start: NodeId) -> Option<Stmt> {
         let name = self.name_of(var, self.name_span(start));
         let value = self.value(self.program.written_value(start)).expr;
-        if !self.shapes[start].needs_statements {
+        let is_own = self.loops.own_counters.contains(&var);
+        if !is_own && !self.shapes[start].needs_statements {
             return Some(js::expression_statement(js::update(name, value)));
         }
-        let has_room = self.blocks.has_room_for_local();
-        self.count_local(var, &name);
+        // V8 uses one place on the stack for the counters of loops that follow each other.
+        let has_room = is_own || self.blocks.has_room_for_local();
+        if !is_own {
+            self.count_local(var, &name);
+        }
         let declaration = js::let_declaration(
             name,
             Some(value),

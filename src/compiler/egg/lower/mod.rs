@@ -27,6 +27,7 @@ mod functions;
 mod loops;
 mod naming;
 mod operands;
+mod records;
 mod shape;
 mod statements;
 mod storage;
@@ -93,7 +94,7 @@ pub fn lower(
         field_reads: Vec::new(),
         prelude: prelude(values),
         comments: Comments::new(program.text, &comments),
-        explanations: is_explaining.then(|| Explanations::new(&program.graph.sources)),
+        explanations: is_explaining.then(|| Explanations::new(analysis)),
         storage,
     };
     lowerer.main(printer)?;
@@ -150,11 +151,11 @@ struct Lowerer<'a> {
     companions: IndexVec<VarId, Option<(Companion, Atom)>>,
     /// Lifted closures that wait for the current top-level statement to end.
     lifted: Vec<Stmt>,
-    /// Where each `element` that reads a field starts, and the index that it has in the source.
+    /// Where each call that reads or writes a field starts, and the index that it has in the source.
     field_reads: Vec<(u32, usize)>,
     prelude: Prelude,
     comments: Comments<'a>,
-    explanations: Option<Explanations>,
+    explanations: Option<Explanations<'a>>,
 }
 
 impl Lowerer<'_> {

@@ -18,7 +18,7 @@ impl<'a> Lowerer<'a> {
             }
             return self.statement(last, destination);
         }
-        if self.loops.has_taken(self.program, node) {
+        if self.loops.has_taken(self.program, node) || self.plan.records.is_in_literal(node) {
             return;
         }
         self.with_comments(node, |this| match this.program[node].form {

@@ -29,6 +29,8 @@ pub trait Changes: Sized {
 pub enum StandIn {
     Symbol(Symbol),
     Literal(NodeId),
+    /// An expression that can neither fail nor do anything, for the one word that reads the variable.
+    Expression(NodeId),
 }
 
 pub struct Copier<'a, 't> {
@@ -88,6 +90,7 @@ impl Copier<'_, '_> {
             form @ (Form::Literal(_) | Form::Malformed { .. }) => self.out.leaf(span, form),
             Form::Word(symbol) => match self.stand_in(node, symbol) {
                 StandIn::Symbol(symbol) => self.out.word(span, symbol),
+                StandIn::Expression(expression) => self.copy(changes, expression),
                 StandIn::Literal(literal) => {
                     self.out.leaf(program[literal].span, program[literal].form)
                 }
@@ -207,8 +210,8 @@ impl StandIn {
     fn symbol(self) -> Symbol {
         match self {
             Self::Symbol(symbol) => symbol,
-            Self::Literal(_) => {
-                unreachable!("a literal stands in only for a variable that is never written")
+            Self::Literal(_) | Self::Expression(_) => {
+                unreachable!("that stands in only for a variable that is never written")
             }
         }
     }

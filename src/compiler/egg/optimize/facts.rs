@@ -99,7 +99,9 @@ impl<'a, 't> Facts<'a, 't> {
         self.program.nodes_in(self.program.body(function)).any(|node| {
             let Form::Fun(inner) = self.program[node].form else { return false };
             let uses = &self.values.functions[inner];
-            uses.escapes() || uses.callers.iter().any(|&call| !extent.contains(call))
+            uses.escapes()
+                || uses.is_sent_to
+                || uses.callers.iter().any(|&call| !extent.contains(call))
         })
     }
 

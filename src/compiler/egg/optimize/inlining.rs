@@ -4,10 +4,12 @@
 //! define(square, fun(x, *(x, x))),
 //! square(f(1))                        →    do(define(x, f(1)), *(x, x))
 //! square(3)                           →    *(3, 3)
+//! and(<(a, b), <(b, c))               →    if(<(a, b), <(b, c), false)
 //! ```
 //!
 //! Each variable that the function had gets a new one at each call. A round inlines only functions
-//! that have nothing to inline themselves. A builtin that was passed as a callback becomes its operator.
+//! that have nothing to inline themselves. A builtin that was passed as a callback becomes its operator,
+//! and a word such as the `ADD` of `define(ADD, 1)` becomes its literal.
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,7 +18,7 @@ use super::Facts;
 use super::copier::{Changes, Copier, StandIn, copy_program};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Extent, Form, FunctionId, MAIN, NodeId, Program, Synthetic};
-use crate::compiler::egg::resolve::VarId;
+use crate::compiler::egg::resolve::{Origin, VarId};
 use crate::compiler::egg::values::{Kinds, Object};
 
 /// In nodes: of any function, and of one that takes or is a callback.
@@ -38,8 +40,11 @@ struct Inlining<'a, 't> {
     calls: FxHashMap<NodeId, FunctionId>,
     /// Words that are sure to be a builtin.
     operators: FxHashMap<NodeId, Builtin>,
+    /// Words that are sure to be a literal, and that literal.
+    constants: FxHashMap<NodeId, NodeId>,
     /// The `define`s of the functions that nothing else mentions.
     unused: FxHashSet<NodeId>,
+    is_in_loop: IndexVec<NodeId, bool>,
 }
 
 pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
@@ -73,11 +78,18 @@ pub(super) fn inline_calls<'t>(facts: &Facts<'_, 't>, sites: Vec<Site>) -> Optio
         }
     }
 
-    let operators = operators(facts);
-    if calls.is_empty() && operators.is_empty() {
+    let (operators, constants) = (operators(facts), constants(facts));
+    if calls.is_empty() && operators.is_empty() && constants.is_empty() {
         return None;
     }
-    copy_program(facts, |_| Inlining { facts, calls, operators, unused })
+    copy_program(facts, |_| Inlining {
+        facts,
+        calls,
+        operators,
+        constants,
+        unused,
+        is_in_loop: program.in_loops(),
+    })
 }
 
 /// How many nodes inlining a call adds. The body counts twice, since later rounds may enlarge it.
@@ -207,12 +219,31 @@ fn operators(facts: &Facts) -> FxHashMap<NodeId, Builtin> {
     operators
 }
 
+/// Finds the words in functions that read a short literal from outside. V8 would fetch and check it each time.
+fn constants(facts: &Facts) -> FxHashMap<NodeId, NodeId> {
+    let Facts { program, bindings, .. } = *facts;
+    let mut constants = FxHashMap::default();
+    for node in program.nodes.indices() {
+        if facts.variable(node).is_some_and(|var| bindings.traits[var].is_captured)
+            && let Some(literal) = bindings.literal_of(program, node)
+            && program.source_of(literal).len() <= LONGEST_REPEATED_LITERAL
+            && program.call_of(node).is_none()
+        {
+            constants.insert(node, literal);
+        }
+    }
+    constants
+}
+
 impl Changes for Inlining<'_, '_> {
     fn rewrite(&self, copier: &mut Copier, node: NodeId) {
         let span = self.facts.program[node].span;
         match self.facts.program[node].form {
             Form::Word(_) if let Some(&builtin) = self.operators.get(&node) => {
                 copier.literal(span, Synthetic::Builtin(builtin));
+            }
+            Form::Word(_) if let Some(&literal) = self.constants.get(&node) => {
+                copier.copy_plainly(self, literal)
             }
             Form::Define { .. } if self.unused.contains(&node) => copier.nothing(node),
             Form::Call { .. } if let Some(&function) = self.calls.get(&node) => {
@@ -283,12 +314,62 @@ impl Inlining<'_, '_> {
             let is_short = program.source_of(arg).len() <= LONGEST_REPEATED_LITERAL;
             return (is_short && !is_called).then_some(StandIn::Literal(arg));
         }
-        let var = self.facts.variable(arg)?;
+        if let Some(var) = self.facts.variable(arg) {
+            return self.stays(var, parameter, arg, call).then(|| copier.stand_ins[var]);
+        }
+        let is_read_once = match bindings.reads[parameter] {
+            [read] => {
+                !bindings.traits[parameter].is_captured
+                    && !self.is_in_loop[read]
+                    && program.call_of(read).is_none()
+            }
+            _ => false,
+        };
+        let stays = |word| {
+            self.facts.variable(word).is_some_and(|var| self.stays(var, parameter, arg, call))
+        };
+        (is_read_once && program.size(arg) <= LARGEST_PLAIN_FUNCTION && self.is_pure(arg, &stays))
+            .then_some(StandIn::Expression(arg))
+    }
+
+    /// Whether a variable of an argument still has its value wherever the parameter is read.
+    fn stays(&self, var: VarId, parameter: VarId, arg: NodeId, call: NodeId) -> bool {
+        let bindings = self.facts.bindings;
         let may_change_during_call = bindings.traits[var].is_set_by_closure
             || Extent::after(arg, call).has_any(&bindings.writes[var]);
         // A closure may read the parameter long after the call.
         let may_be_read_later = bindings.traits[parameter].is_captured;
-        let stays = bindings.is_constant(var) || !(may_change_during_call || may_be_read_later);
-        stays.then(|| copier.stand_ins[var])
+        bindings.is_constant(var) || !(may_change_during_call || may_be_read_later)
+    }
+
+    /// Whether a node can neither fail nor do anything, and has only words that `stay`.
+    fn is_pure(&self, node: NodeId, stay: &dyn Fn(NodeId) -> bool) -> bool {
+        let Facts { program, bindings, values, .. } = *self.facts;
+        let all_are_pure = |nodes: &[NodeId]| nodes.iter().all(|&node| self.is_pure(node, stay));
+        match program[node].form {
+            Form::Literal(_) => true,
+            Form::Word(_) => bindings.builtin(node).is_some() || stay(node),
+            Form::If { test, then, otherwise } => all_are_pure(&[test, then, otherwise]),
+            Form::Do(steps) => all_are_pure(program.list(steps)),
+            Form::Call { callee, args } => {
+                let args = program.list(args);
+                let is_own = |function, word| {
+                    self.facts.variable(word).is_some_and(|var| {
+                        bindings.scopes[var].origin == Origin::Parameter(function)
+                    })
+                };
+                let is_call_pure = match (bindings.builtin(callee), self.calls.get(&node)) {
+                    (Some(builtin), _) => {
+                        builtin.operator().is_some() && values.is_pure(builtin, args)
+                    }
+                    (_, Some(&function)) => {
+                        self.is_pure(program.body(function), &|word| is_own(function, word))
+                    }
+                    _ => false,
+                };
+                is_call_pure && all_are_pure(args)
+            }
+            _ => false,
+        }
     }
 }

@@ -62,7 +62,8 @@ pub fn improve(default: Output, analysis: Analysis, task: Task) -> Output {
     let most_bytes = MOST_GROWTH * default.bare_size + SPARE_OUTPUT_BYTES;
     for passes in [ALL_PASSES, FALLBACK] {
         let Some(rewritten) = rewrite(passes, analysis) else { break };
-        if let Ok(mut output) = generate(rewritten.analysis(analysis), task)
+        if let Ok(mut output) =
+            generate(rewritten.analysis(analysis), Task { is_rewritten: true, ..task })
             && output.bare_size <= most_bytes
         {
             output.optimizations.extend(rewritten.passes);

@@ -5,6 +5,7 @@
 //!
 //! | From | Egg | Field |
 //! | --- | --- | --- |
+//! | a name for its index | `define(AGE, 1), element(p, AGE)` | `age` |
 //! | a constructor's parameter | `fun(x, y, array(x, y))` | `x` |
 //! | an accessor | `define(get-age, fun(p, element(p, 1)))` | `age` |
 //! | the variable that it is made from | `array(total, 0)` | `total` |
@@ -18,16 +19,8 @@ use rustc_hash::FxHashSet;
 use crate::compiler::egg::Analysis;
 use crate::compiler::egg::forms::{Form, NodeId, Usage};
 use crate::compiler::egg::resolve::Origin;
-use crate::compiler::egg::values::Kinds;
+use crate::compiler::egg::values::{Kinds, may_inherit};
 use crate::compiler::js;
-
-/// What objects, numbers, booleans and functions inherit. A missing field has to be `undefined`.
-#[rustfmt::skip]
-const INHERITED: [&str; 21] = [
-    "__defineGetter__", "__defineSetter__", "__lookupGetter__", "__lookupSetter__", "__proto__", "constructor",
-    "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable", "toLocaleString", "toString", "valueOf",
-    "toExponential", "toFixed", "toPrecision", "apply", "bind", "call", "caller", "length", "prototype",
-];
 
 /// No word of Egg is empty.
 const NAMELESS: &str = "";
@@ -37,14 +30,15 @@ pub type Fields = Vec<String>;
 #[derive(Default)]
 pub struct Family {
     pub arrays: Vec<NodeId>,
-    pub reads: Vec<Read>,
+    pub accesses: Vec<Access>,
 }
 
-/// An `element(owner, 1)` that could just as well name a field.
+/// An `element(owner, 1)` or a `put(owner, 1, …)` that could just as well name a field.
 #[derive(Clone, Copy)]
-pub struct Read {
+pub struct Access {
     pub call: NodeId,
     pub owner: NodeId,
+    pub key: NodeId,
     pub index: usize,
 }
 
@@ -57,16 +51,20 @@ pub struct Names {
 
 pub fn names(analysis: Analysis, family: &Family) -> Names {
     let Analysis { program, values, .. } = analysis;
-    let Family { arrays, reads } = family;
+    let Family { arrays, accesses } = family;
+    let reads = || accesses.iter().filter(|access| program.arguments(access.call).len() == 2);
     let items_of = |array: NodeId| program.arguments(array).iter().copied().enumerate();
     let items = || arrays.iter().flat_map(|&array| items_of(array));
 
-    let indices = items().map(|(index, _)| index).chain(reads.iter().map(|read| read.index));
+    let indices = items().map(|(index, _)| index).chain(accesses.iter().map(|access| access.index));
     let count = indices.max().map_or(0, |highest| highest + 1);
-    let may_read_function = reads.iter().any(|read| values[read.owner].may_be(Kinds::FUNCTION));
+    let may_read_function = reads().any(|read| values[read.owner].may_be(Kinds::FUNCTION));
     let mut names = Names { fields: vec![None; count], may_read_function };
 
     let words = Words(analysis);
+    names.offer_if_unanimous(
+        accesses.iter().filter_map(|access| Some((access.index, words.index_name(access)?))),
+    );
     let constructors = arrays.iter().filter(|&&array| words.is_constructor(array, family));
     let parameters = constructors
         .flat_map(|&array| items_of(array))
@@ -74,16 +72,14 @@ pub fn names(analysis: Analysis, family: &Family) -> Names {
     names.offer_if_unanimous(
         parameters.filter_map(|(index, item)| Some((index, words.variable(item)?.into()))),
     );
-    names.offer_if_unanimous(
-        reads.iter().filter_map(|read| Some((read.index, words.accessor(read)?))),
-    );
+    names.offer_if_unanimous(reads().filter_map(|read| Some((read.index, words.accessor(read)?))));
     // A value that is worked out on the spot has no name, and the name of another need not suit it.
     let varying = items().filter(|&(_, item)| !words.is_constant(item));
     names.offer_if_unanimous(
         varying.map(|(index, item)| (index, words.variable(item).unwrap_or(NAMELESS).into())),
     );
     names.offer_if_unanimous(
-        reads.iter().filter_map(|read| Some((read.index, words.target(read)?.into()))),
+        reads().filter_map(|read| Some((read.index, words.target(read)?.into()))),
     );
 
     let members: FxHashSet<NodeId> = arrays.iter().copied().collect();
@@ -125,8 +121,9 @@ impl Names {
             return;
         }
         let name = js::mangle(word);
-        let is_inherited =
-            INHERITED.contains(&&*name) || (self.may_read_function && name == "name");
+        // A missing field has to be `undefined`, whatever it is read from.
+        let is_inherited = may_inherit(Kinds::NUMBER | Kinds::FUNCTION, &name)
+            && (name != "name" || self.may_read_function);
         let is_taken = self.fields.iter().flatten().any(|field| *field == name);
         if !is_inherited && !is_taken {
             self.fields[index] = Some(name.into());
@@ -137,7 +134,8 @@ impl Names {
 /// What everyone calls the fields of a list or a tree, given which of them hold more of the family.
 fn customary(is_link: &[bool]) -> &'static [&'static str] {
     match is_link {
-        [_, true] => &["head", "tail"],
+        [true, true] => &["left", "right"],
+        [false, true] => &["head", "tail"],
         [false, true, true] => &["value", "left", "right"],
         [true, false, true] => &["left", "value", "right"],
         _ => &[],
@@ -185,8 +183,19 @@ impl<'t> Words<'_, 't> {
         Some(program.spelling(variable.name.symbol))
     }
 
+    /// The word that stands for an index. One in capitals loses those.
+    fn index_name(&self, access: &Access) -> Option<Cow<'t, str>> {
+        let program = self.0.program;
+        let word = program.spelling(program.name(access.key)?.symbol);
+        Some(if word.contains(char::is_lowercase) {
+            word.into()
+        } else {
+            word.to_lowercase().replace('_', "-").into()
+        })
+    }
+
     /// The variable that a read defines, unless it only steps along, as in `define(l, element(l, 1))`.
-    fn target(&self, read: &Read) -> Option<&'t str> {
+    fn target(&self, read: &Access) -> Option<&'t str> {
         let Analysis { program, bindings, .. } = self.0;
         let parent = program[read.call].parent;
         let Form::Define { name, .. } = program[parent].form else { return None };
@@ -195,7 +204,7 @@ impl<'t> Words<'_, 't> {
     }
 
     /// The name of the function that does nothing but this read, and perhaps call what it finds.
-    fn accessor(&self, read: &Read) -> Option<Cow<'t, str>> {
+    fn accessor(&self, read: &Access) -> Option<Cow<'t, str>> {
         let program = self.0.program;
         let function = program[read.call].function;
         let whole = program.call_of(read.call).map_or(read.call, |(call, _)| call);

@@ -3,6 +3,7 @@
 //! Each module is one optimisation, and all of them are on by default. None changes the program: each
 //! only answers a question that lowering asks.
 
+mod array_uses;
 mod checked_entries;
 mod fields;
 pub mod inheritance;
@@ -18,6 +19,7 @@ use crate::compiler::egg::Analysis;
 use crate::compiler::egg::forms::{FunctionId, NodeId};
 use crate::compiler::egg::resolve::VarId;
 
+pub use records::Layout;
 pub use tail_calls::passes_on;
 
 pub struct Plan {
@@ -33,7 +35,7 @@ pub struct Plan {
     pub checked_entries: FxHashSet<VarId>,
     /// Closures that are made once, at the top level.
     pub lifted: FxHashSet<FunctionId>,
-    /// Arrays that become objects.
+    /// Arrays that become objects, and dictionaries that get a fixed layout.
     pub records: records::Records,
     /// Whether each function's value can be dropped.
     pub is_procedure: IndexVec<FunctionId, bool>,
@@ -64,7 +66,8 @@ impl Plan {
             ("inheritance", !self.inherited.is_empty()),
             ("lifting", !self.lifted.is_empty()),
             ("procedures", self.is_procedure.raw.contains(&true)),
-            ("records", !self.records.is_empty()),
+            ("records", self.records.has_arrays()),
+            ("records of dictionaries", self.records.has_dictionaries()),
             ("tail calls", !self.tail_calls.is_empty()),
         ];
         all.into_iter().filter(|&(_, is_applied)| is_applied).map(|(name, _)| name).collect()

@@ -32,7 +32,7 @@ fn wanted_values(Analysis { program, values, .. }: Analysis) -> IndexVec<Functio
     let mut waiting = Vec::new();
     let mut tail_callees = Vec::new();
     for (function, uses) in values.functions.iter_enumerated() {
-        if uses.escapes() {
+        if uses.escapes() || uses.is_sent_to {
             waiting.push(function);
         }
         for &call in &uses.callers {
@@ -57,7 +57,10 @@ fn wanted_values(Analysis { program, values, .. }: Analysis) -> IndexVec<Functio
 /// A function that only computes keeps its `return` even if nobody looks, or it would be empty.
 fn ends_in_effect(analysis: Analysis, node: NodeId) -> bool {
     let Analysis { program, bindings, .. } = analysis;
-    match program[program.last_step(node)].form {
+    let last = program.last_step(node);
+    match program[last].form {
+        // In `do(push(list, 1), list)`, the last step only passes a value on.
+        Form::Word(_) | Form::Literal(_) => program.extent(node).first < last,
         Form::While { .. } | Form::Set { .. } => true,
         Form::If { then, otherwise, .. } => {
             ends_in_effect(analysis, then) || ends_in_effect(analysis, otherwise)

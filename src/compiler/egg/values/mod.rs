@@ -19,6 +19,8 @@
 
 mod effects;
 mod equality;
+mod initializers;
+mod keys;
 mod narrowing;
 mod objects;
 mod solver;
@@ -31,12 +33,11 @@ use rustc_hash::FxHashMap;
 use crate::compiler::egg::forms::{FunctionId, NodeId, Program};
 
 pub use equality::Equality;
+pub use initializers::Initializer;
+pub use keys::{Key, MOST_TRACKED_ELEMENTS, fixed_key, may_inherit, objects_inherit};
 pub use objects::Object;
 pub use solver::infer;
 pub use value::{Kinds, Value};
-
-/// Elements at the indices below this are followed one by one, and the others all together.
-pub const MOST_TRACKED_ELEMENTS: usize = 32;
 
 pub struct Values {
     nodes: IndexVec<NodeId, Value>,
@@ -46,11 +47,22 @@ pub struct Values {
     pub escaped_arrays: FxHashMap<NodeId, Escape>,
     /// Whether the program can run JavaScript other than its own, which may change anything.
     pub reaches_host: bool,
+    /// The first call or word that was found to lead there. There is none if it is the imports or the format.
+    pub way_to_host: Option<NodeId>,
     /// Whether `element` is ever applied to a tracked array.
     pub reads_arrays: bool,
     guesses: equality::Guesses,
-    /// The calls whose arrays or dictionaries may change, each with all that may be put into them.
-    changed_arrays: FxHashMap<NodeId, Value>,
+    /// By the calls whose arrays or dictionaries may change.
+    changed_arrays: FxHashMap<NodeId, Changes>,
+    initializers: initializers::Initializers,
+}
+
+/// What may become of an array or a dictionary once it is made.
+#[derive(Default)]
+struct Changes {
+    /// All that may be put into it.
+    added: Vec<Value>,
+    may_resize: bool,
 }
 
 /// What the program does with a function.
@@ -63,6 +75,8 @@ pub struct Uses {
     pub wrong_call: Option<NodeId>,
     /// It may call a function that is not tracked.
     pub calls_untracked: bool,
+    /// A `send` may call it, as a method or as a callback. Such calls are not among `callers`.
+    pub is_sent_to: bool,
     /// The calls that may reach it with the right number.
     pub callers: Vec<NodeId>,
 }
@@ -131,12 +145,19 @@ impl Values {
     /// The calls that make the arrays which those of this call may hold.
     pub fn arrays_inside(&self, program: &Program, array: NodeId) -> impl Iterator<Item = NodeId> {
         let items = program.arguments(array).iter().map(|&item| self.nodes[item]);
-        let added = self.changed_arrays.get(&array).copied();
+        let added =
+            self.changed_arrays.get(&array).into_iter().flat_map(|it| it.added.iter().copied());
         items.chain(added).flat_map(|value| self.arrays_in(value))
     }
 
-    pub fn may_change(&self, array: NodeId) -> bool {
-        self.changed_arrays.contains_key(&array)
+    /// Whether an array's length may be another than it was made with.
+    pub fn may_resize(&self, array: NodeId) -> bool {
+        self.changed_arrays.get(&array).is_some_and(|changes| changes.may_resize)
+    }
+
+    /// The `put`s that fill the dictionary of this call before anything can see it.
+    pub fn initializers(&self, dictionary: NodeId) -> &[Initializer] {
+        self.initializers.get(&dictionary).map_or(&[], Vec::as_slice)
     }
 
     /// Whether all objects are functions, or arrays that stay as `array` has made them.

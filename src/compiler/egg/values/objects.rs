@@ -19,12 +19,12 @@ const LARGEST_SET: usize = 32;
 /// Nor are more sets made than these. They take about 200 MB, and no ordinary program needs as many.
 const MOST_STORED_SETS: usize = 1 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Object {
     Builtin(Builtin),
     /// Any closure that this `fun` makes.
     Function(FunctionId),
-    /// Any array that this call makes. A dictionary counts as an array whose keys are never known.
+    /// Any array that this call makes. A dictionary counts as an array that starts empty.
     Array(NodeId),
 }
 

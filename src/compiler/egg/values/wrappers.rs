@@ -13,6 +13,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::fixed_key;
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{FunctionId, NodeId, Program};
 use crate::compiler::egg::resolve::Bindings;
@@ -21,7 +22,7 @@ use crate::compiler::egg::resolve::Bindings;
 pub enum Wrapper {
     /// The function ends in this `array(…)`.
     Constructor { array: NodeId },
-    /// The function is `fun(list, element(list, key))`, and the key is a whole number.
+    /// The function is `fun(list, element(list, key))`, and the key is fixed.
     Accessor { key: NodeId },
 }
 
@@ -48,7 +49,7 @@ fn wrapper(program: &Program, bindings: &Bindings, function: FunctionId) -> Opti
     match bindings.builtin_call(program, result)? {
         (Builtin::Array, _) => Some(Wrapper::Constructor { array: result }),
         (Builtin::Element, &[owner, key]) => {
-            let is_accessor = program.literal_index(key).is_some()
+            let is_accessor = fixed_key(program, bindings, key).is_some()
                 && argument_index(program, bindings, owner) == Some(0);
             is_accessor.then_some(Wrapper::Accessor { key })
         }

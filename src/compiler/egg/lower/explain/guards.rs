@@ -1,15 +1,16 @@
 //! The sentences for guards: the checks that keep JavaScript from doing what Egg would not.
 
 use super::Lowerer;
+use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, FunctionId, NodeId};
+use crate::compiler::egg::resolve::Origin;
 use crate::compiler::egg::values::{Cause, Escape, Kinds, Value};
 
-/// JavaScript counts some values of each of these kinds as false.
-const FALSY: [(Kinds, &str); 4] = [
-    (Kinds::FINITE, "the number 0"),
-    (Kinds::NAN, "NaN"),
-    (Kinds::PLAIN_STRING.union(Kinds::ANY_STRING), "an empty string"),
-    (Kinds::UNDEFINED, "`undefined`"),
+/// JavaScript counts some values of each of these kinds as false: what each is called, and that value.
+const FALSY: [(Kinds, (&str, &str)); 3] = [
+    (Kinds::FINITE.union(Kinds::NAN), ("a number", "even 0")),
+    (Kinds::PLAIN_STRING.union(Kinds::ANY_STRING), ("a string", "even an empty one")),
+    (Kinds::UNDEFINED, ("`undefined`", "that")),
 ];
 
 const UNCALLABLE: [(Kinds, &str); 7] = [
@@ -23,8 +24,8 @@ const UNCALLABLE: [(Kinds, &str); 7] = [
 ];
 
 /// One of these that the value may be. One is reason enough.
-fn example(kinds: &[(Kinds, &'static str)], value: Value) -> Option<&'static str> {
-    kinds.iter().find(|&&(kind, _)| value.may_be(kind)).map(|&(_, name)| name)
+fn example<T: Copy>(kinds: &[(Kinds, T)], value: Value) -> Option<(Kinds, T)> {
+    kinds.iter().copied().find(|&(kind, _)| value.may_be(kind))
 }
 
 /// Only JavaScript can make a value of the other kinds, and then it could make any.
@@ -40,22 +41,74 @@ impl Lowerer<'_> {
     pub(super) fn why_test(&self, node: NodeId) -> String {
         let (subject, value) = (self.subject(node), self.values[node]);
         match example(&FALSY, value) {
+            _ if is_unknown(value) => {
+                format!("{}. Egg counts all but `false` as true.", self.unknown(node))
+            }
+            // `-O` may have left only some of the calls, or of the branches.
+            _ if self.task.is_rewritten && !value.may_be(Kinds::FALSE) => {
+                format!("{subject} need not be a boolean, and Egg counts all but `false` as true.")
+            }
             _ if value == Value::default() => {
                 format!(
                     "no value ever reaches {subject}, so eggc cannot tell that it is a boolean."
                 )
             }
             None => format!("{subject} need not be a boolean, and the result has to be one."),
-            Some(falsy) if value.may_be(Kinds::FALSE) => {
-                format!(
-                    "as far as eggc can tell, {subject} may be {falsy}, which Egg counts as true."
-                )
+            Some((kinds, (name, falsy))) if value.may_be(Kinds::FALSE) => {
+                format!("{}, and Egg counts {falsy} as true.", self.may_be(node, kinds, name))
             }
-            Some(falsy) => format!(
-                "{subject} is never `false`, so this test always passes: Egg counts even {falsy} as true. \
-                 To ask something about it, use `==`, `<` or `>`."
+            Some((_, (name, falsy))) => format!(
+                "{subject} is never `false`, so this test always passes. It may be {name}, and Egg counts {falsy} as \
+                 true. To ask something about it, use `==`, `<` or `>`."
             ),
         }
+    }
+
+    /// Says that a node may be of some kinds, which are called `name`, and where such a value comes from.
+    fn may_be(&self, node: NodeId, kinds: Kinds, name: &str) -> String {
+        let from = match self.source(node, kinds) {
+            Some(source) if kinds == Kinds::UNDEFINED && self.reads_element(source) => {
+                format!(" if {} reads an element that is not there", self.line_of(source))
+            }
+            Some(source) => format!(" from {}", self.line_of(source)),
+            None => String::new(),
+        };
+        format!("as far as eggc can tell, {} may be {name}{from}", self.subject(node))
+    }
+
+    /// Says that nothing is known of a node, and why.
+    fn unknown(&self, node: NodeId) -> String {
+        let Self { program, bindings, values, .. } = *self;
+        let reason = self.source(node, Kinds::OTHER).map(|source| {
+            let line = self.line_of(source);
+            let var = bindings.variable_read(program, source);
+            match var.map(|var| bindings.scopes[var].origin) {
+                Some(Origin::Parameter(function)) if values.reaches_host => {
+                    let line = self.line_of(program.functions[function].node);
+                    format!("JavaScript may call the function on {line} with anything")
+                }
+                _ if !values.reaches_host => {
+                    format!("more functions and arrays come together on {line} than it can follow")
+                }
+                None if self.reads_element(source) => {
+                    format!("it cannot rule out that JavaScript changes what {line} reads")
+                }
+                _ => format!("{line} may get a value from JavaScript"),
+            }
+        });
+        let because = reason.map(|reason| format!(", since {reason}")).unwrap_or_default();
+        format!("eggc cannot tell what {} is{because}", self.subject(node))
+    }
+
+    fn source(&self, node: NodeId, kinds: Kinds) -> Option<NodeId> {
+        self.explanations.as_ref()?.sources.find(node, kinds)
+    }
+
+    fn reads_element(&self, node: NodeId) -> bool {
+        matches!(
+            self.bindings.builtin_call(self.program, node),
+            Some((Builtin::Element | Builtin::Pop, _))
+        )
     }
 
     pub(super) fn why_callable(&self, callee: NodeId) -> String {
@@ -66,44 +119,53 @@ impl Lowerer<'_> {
             );
         }
         if is_unknown(value) {
-            return format!("eggc cannot tell what {subject} is, so it checks for a function.");
+            return format!("{}. So it checks for a function.", self.unknown(callee));
         }
-        let other = example(&UNCALLABLE, value).unwrap_or("something else");
-        if !value.may_be(Kinds::FUNCTION) {
+        if !value.may_be(Kinds::FUNCTION) && !self.task.is_rewritten {
             return format!("{subject} is never a function, so this call fails.");
         }
+        let (kinds, other) =
+            example(&UNCALLABLE, value).unwrap_or((Kinds::all(), "something else"));
         // See `values/narrowing.rs`.
         let variable = self.bindings.variable_read(self.program, callee);
         let can_narrow = variable.is_some_and(|var| self.bindings.writes[var].len() <= 1)
             && variable.is_some_and(|var| !self.bindings.traits[var].is_captured)
-            && value.is(Kinds::FUNCTION | Kinds::FALSE);
+            && value.is(Kinds::FUNCTION | Kinds::FALSE)
+            && !self.task.is_rewritten;
         let advice = if can_narrow {
             let word = self.program.source_of(callee);
             format!(" Inside `if({word}, …)` the call would need no check.")
         } else {
             String::new()
         };
-        format!("as far as eggc can tell, {subject} may be {other} instead of a function.{advice}")
+        format!("{}, so it checks for a function.{advice}", self.may_be(callee, kinds, other))
     }
 
     pub(super) fn why_argument_count(&self, function: FunctionId) -> String {
         let uses = &self.values.functions[function];
         let takes = self.program.parameters(function).len();
         match (uses.wrong_call, uses.escape) {
+            (Some(call), _) if self.bindings.builtin_call(self.program, call).is_some() => format!(
+                "the `send` on {} may call this with another number of arguments than the {takes} that it takes.",
+                self.line_of(call)
+            ),
             (Some(call), _) => {
                 let (line, given) = (self.line_of(call), self.program.arguments(call).len());
                 let callee = self.values[self.program.callee(call)];
-                if callee.only_function().is_some() {
+                if callee.only_function().is_some() && !self.task.is_rewritten {
                     format!(
                         "{line} calls this with {}, and it takes {takes}. That call fails, so mend it.",
                         arguments(given)
                     )
                 } else {
-                    format!("{line} may call this with {}, and it takes {takes}.", arguments(given))
+                    format!(
+                        "as far as eggc can tell, {line} may call this with {}, and it takes {takes}.",
+                        arguments(given)
+                    )
                 }
             }
             (None, escape) => format!(
-                "{}, so it may be called with any number of arguments.",
+                "{}. So it may be called with any number of arguments.",
                 escape.map_or(String::new(), |escape| self.way_out(escape))
             ),
         }
@@ -117,8 +179,19 @@ impl Lowerer<'_> {
             Cause::Argument(call) => {
                 format!("{} hands {this} to code that eggc cannot see", self.line_of(call))
             }
+            // The builtin itself is harmless. The reason is whatever lets JavaScript change it.
             Cause::Builtin(call) => {
-                format!("on {}, JavaScript's own code could get hold of {this}", self.line_of(call))
+                let way = match self.values.way_to_host {
+                    Some(node) => format!("{} may reach JavaScript", self.line_of(node)),
+                    None if self.program.graph.has_host_code() => {
+                        "the program imports JavaScript".into()
+                    }
+                    None => "JavaScript may use this module".into(),
+                };
+                format!(
+                    "{way}, and eggc cannot rule out that this changes what {} does with {this}",
+                    self.line_of(call)
+                )
             }
             Cause::Crowd => format!("{this} ends up among more values than eggc can follow"),
         }
@@ -130,11 +203,20 @@ impl Lowerer<'_> {
             [a, b] => (b, a),
             _ => (call, call),
         };
-        let what = if self.values[list].may_be(Kinds::ARRAY) { "an array" } else { "a function" };
-        let mut sentence = format!(
-            "{} may be {what}, which `==` would turn into text. `$isEqual` gives the same answer sooner.",
-            self.subject(list)
-        );
+        let start = if is_unknown(self.values[list]) {
+            format!("{}. If it is an array, `==` would turn that into text", self.unknown(list))
+        } else if self.values[list].may_be(Kinds::ARRAY) {
+            format!(
+                "{}, which `==` would turn into text",
+                self.may_be(list, Kinds::ARRAY, "an array")
+            )
+        } else {
+            format!(
+                "{}, which `==` would turn into text",
+                self.may_be(list, Kinds::FUNCTION, "a function")
+            )
+        };
+        let mut sentence = format!("{start}. `$isEqual` gives the same answer sooner.");
         if self.values[other].is(Kinds::FALSE) {
             sentence += " If you only mean to look for `false`, test it with `if` and no `==`.";
         }
@@ -142,10 +224,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn why_type_test(&self, call: NodeId, index: usize) -> String {
-        let subject = self.subject(self.program.arguments(call)[index]);
-        format!(
-            "{subject} may be an array, which cannot be equal here. `typeof` finds that out sooner."
-        )
+        let start = self.may_be(self.program.arguments(call)[index], Kinds::ARRAY, "an array");
+        format!("{start}, which cannot be equal here. `typeof` finds that out sooner.")
     }
 
     pub(super) fn why_sure_error(&self, node: NodeId) -> String {

@@ -4,7 +4,7 @@
 //! Without the flag that is the plain span. With it, the span also leads the printer to a sentence:
 //!
 //! ```js
-//! // Line 2: as far as eggc can tell, `n` may be the number 0, which Egg counts as true.
+//! // Line 2: as far as eggc can tell, `n` may be a number from line 5, and Egg counts even 0 as true.
 //! if (n !== false) {
 //! ```
 //!
@@ -12,15 +12,18 @@
 
 mod guards;
 mod shapes;
+mod sources;
 
 use swc_common::Span;
 
 use super::Lowerer;
+use crate::compiler::egg::Analysis;
 use crate::compiler::egg::forms::{Form, FunctionId, NodeId};
 use crate::compiler::egg::resolve::VarId;
 use crate::compiler::js::print::Explanation;
 use crate::compiler::js::{self, Origin};
-use crate::compiler::source::{JoinedSources, LineTable};
+use crate::compiler::source::LineTable;
+use sources::Sources;
 
 /// A longer expression is not quoted.
 const LONGEST_QUOTE: usize = 32;
@@ -50,8 +53,10 @@ pub enum Why {
     Lifted(FunctionId),
     /// This `array(…)` makes an object.
     Record(NodeId),
-    /// This `element(…)` reads a field, in place of the element at this index.
+    /// This `element(…)` or `put(…)` uses a field, in place of the element at this index.
     Field(NodeId, usize),
+    /// A dictionary is made with `Object.setPrototypeOf`.
+    WithoutPrototype,
     /// A `while` whose test needs statements.
     LoopWithBreak,
     /// A chain of `if`s as a labelled block.
@@ -81,17 +86,23 @@ pub enum Temporary {
     Stored,
 }
 
-pub struct Explanations {
+pub struct Explanations<'a> {
     /// Those that the printer does not have yet.
     pub waiting: Vec<Explanation>,
     count: usize,
     /// Those of the joined sources.
     lines: LineTable,
+    sources: Sources<'a>,
 }
 
-impl Explanations {
-    pub fn new(sources: &JoinedSources) -> Self {
-        Self { waiting: Vec::new(), count: 0, lines: LineTable::new(sources.text()) }
+impl<'a> Explanations<'a> {
+    pub fn new(analysis: Analysis<'a, 'a>) -> Self {
+        Self {
+            waiting: Vec::new(),
+            count: 0,
+            lines: LineTable::new(analysis.program.text),
+            sources: Sources::new(analysis),
+        }
     }
 }
 
@@ -107,17 +118,14 @@ impl Lowerer<'_> {
         else {
             return at;
         };
-        let text = if sentence.starts_with("line ") {
-            js::capitalized(&sentence)
-        } else {
-            let offset = match why {
-                Why::Declaration(var) if self.bindings.scopes[var].origin.function().is_some() => {
-                    self.bindings.scopes[var].name.start
-                }
-                _ => origin.offset,
-            };
-            js::capitalized(&format!("{}: {sentence}", self.line(offset)))
+        let offset = match why {
+            Why::Declaration(var) if self.bindings.scopes[var].origin.function().is_some() => {
+                self.bindings.scopes[var].name.start
+            }
+            _ => origin.offset,
         };
+        let line = self.line(offset);
+        let text = js::capitalized(&format!("{line}: {}", with_this_line(&sentence, &line)));
         // These would repeat what has been said where the object or the flag is made.
         let is_only_for_pointing = matches!(why, Why::Field(..) | Why::FlagTest(..));
         let function = match why {
@@ -151,6 +159,7 @@ impl Lowerer<'_> {
             Why::Lifted(_) => shapes::LIFTED.into(),
             Why::Record(array) => self.why_record(array),
             Why::Field(read, index) => self.why_field(read, index),
+            Why::WithoutPrototype => shapes::WITHOUT_PROTOTYPE.into(),
             Why::LoopWithBreak => shapes::LOOP_WITH_BREAK.into(),
             Why::FlatChain => shapes::FLAT_CHAIN.into(),
             Why::Spread => shapes::SPREAD.into(),
@@ -193,6 +202,18 @@ impl Lowerer<'_> {
             _ => "this value".into(),
         }
     }
+}
+
+/// A sentence that says "this line" for a line that has been named just before it.
+fn with_this_line(sentence: &str, line: &str) -> String {
+    let mut parts = sentence.split(line);
+    let mut result = parts.next().unwrap_or_default().to_owned();
+    for after in parts {
+        let names_another =
+            after.starts_with(|c: char| c.is_ascii_digit()) || after.starts_with(" of ");
+        result.extend([if names_another { line } else { "this line" }, after]);
+    }
+    result
 }
 
 /// "a, b or c".

@@ -11,6 +11,8 @@ pub const LOOP_WITH_BREAK: &str =
     "this loop's test has steps that do not fit in its head, so it has moved inside.";
 pub const FLAT_CHAIN: &str =
     "these `if`s nest too deep for JavaScript, so each leaves this block with `break` instead.";
+pub const WITHOUT_PROTOTYPE: &str = "a dictionary has no prototype, and eggc cannot rule out that the program notices one. Made \
+     this way, it still has fields that are quick to use.";
 pub const LIFTED: &str =
     "this `fun` needs nothing from the function around it, so it is made once, out here.";
 pub const SPREAD: &str =
@@ -26,7 +28,7 @@ pub fn why_temporary(temporary: Temporary) -> &'static str {
             "`print` yields what it prints and `console.log` does not, so a variable keeps it."
         }
         Temporary::Printed => {
-            "the value comes first, as in Egg. This program can reach JavaScript, which might replace \
+            "the value comes first, as in Egg, since eggc cannot rule out that JavaScript replaces \
              `console.log` meanwhile."
         }
         Temporary::Branches => {
@@ -67,14 +69,11 @@ impl Lowerer<'_> {
         let symbol = self.bindings.scopes[var].name.symbol;
         let (word, name) = (self.program.spelling(symbol), &self.variable_names[var]);
         // `-O` makes variables of its own.
-        if *name == word || self.program.symbols.is_synthetic(symbol) {
+        // That `x-of` is `xOf` needs no comment.
+        if js::mangle(word) == **name || self.program.symbols.is_synthetic(symbol) {
             return None;
         }
-        Some(if js::mangle(word) == **name {
-            format!("`{word}` is `{name}` here, since JavaScript cannot use that name.")
-        } else {
-            format!("this `{word}` is `{name}` here, since another variable has its name.")
-        })
+        Some(format!("this `{word}` is `{name}` here, since another variable has its name."))
     }
 
     fn why_storage(&self, var: VarId) -> Option<String> {
@@ -85,6 +84,7 @@ impl Lowerer<'_> {
             _ if self.may_be_read_early(var) => format!(
                 "`{name}` is a `var`, so that a module which imports this one in a cycle finds `undefined`."
             ),
+            Storage::Hoisted if self.loops.own_counters.contains(&var) => return None,
             Storage::Hoisted => format!(
                 "`{name}` is declared up here, since in Egg it outlives the block that defines it."
             ),
@@ -132,7 +132,7 @@ impl Lowerer<'_> {
         let first = callers.filter(|call| self.plan.tail_calls.contains(call)).min();
         let line = first.map_or("it".into(), |&call| self.line_of(call));
         format!(
-            "{line} ends the function by calling it again, so it is a loop, which takes no stack."
+            "{line} ends the function by calling it again, so that call is a jump to the top of this loop."
         )
     }
 
@@ -154,7 +154,7 @@ impl Lowerer<'_> {
             format!(" Element {}.", listed(&places, "and"))
         };
         format!(
-            "this array is only read at fixed places, so it is an object, which is faster.{legend}"
+            "this array is only used at fixed places, so it is an object, which is faster.{legend}"
         )
     }
 

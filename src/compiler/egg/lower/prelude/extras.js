@@ -22,6 +22,21 @@ export function $differs(a, b) {
   return !$isEqual(a, b);
 }
 
+/** The extra `floor`, as a function. @param {any} x */
+export function $floor(x) {
+  return Math.floor(x);
+}
+
+/** The extra `sqrt`, as a function. @param {any} x */
+export function $sqrt(x) {
+  return Math.sqrt(x);
+}
+
+/** The extra `random`, as a function. */
+export function $random() {
+  return Math.random();
+}
+
 /**
  * The extra `push`, which yields the list where JavaScript's yields its length.
  * @param {any} list @param {unknown} item

@@ -106,17 +106,16 @@ impl Solver<'_> {
             Builtin::Element => self.element(call, a, b, args.get(1).copied()),
             Builtin::Floor => a.rounded(),
             Builtin::Sqrt => Value::of(Kinds::NUMBER),
+            // People replace `Math.random`, to get the same numbers each time.
+            Builtin::Random if self.reaches_host => Value::ANYTHING,
             Builtin::Random => Value::of(Kinds::FINITE),
             Builtin::Has => Value::of(Kinds::BOOLEAN),
             Builtin::Dict => self.new_dictionary(call),
-            Builtin::Keys => self.new_list_of_keys(call),
-            Builtin::Push => self.push(a, b),
+            Builtin::Keys => self.new_list(call, Value::of(Kinds::STRING)),
+            Builtin::Push => self.push(call, a, b),
             Builtin::Pop => self.pop(call, a),
             Builtin::Put => self.put(call, a, b, args.get(1).copied(), c),
-            Builtin::Send => {
-                self.has_way_to_host = true;
-                Value::ANYTHING
-            }
+            Builtin::Send => self.send(call, args),
             _ => Value::from_operator(builtin, a, b, self.reaches_host),
         }
     }

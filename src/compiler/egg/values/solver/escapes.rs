@@ -23,15 +23,22 @@ impl Solver<'_> {
             (Builtin::Put, 2) => {}
             // Printing and coercion call methods that the host may have replaced.
             _ if self.reaches_host => self.escape(value, Cause::Builtin(call)),
-            _ if builtin.is_equality() => {
-                for object in self.sets.members(value.objects) {
-                    if let Object::Function(function) = object {
-                        self.functions[function].is_compared = true;
-                    }
-                }
-            }
+            _ if builtin.is_equality() => self.note_compared(value),
             _ => {}
         }
+    }
+
+    pub(super) fn note_compared(&mut self, value: Value) {
+        for object in self.sets.members(value.objects) {
+            if let Object::Function(function) = object {
+                self.functions[function].is_compared = true;
+            }
+        }
+    }
+
+    /// Notes that a node may lead to JavaScript other than the program's own.
+    pub(super) fn reach_host(&mut self, node: NodeId) {
+        self.way_to_host.get_or_insert(node);
     }
 
     pub(super) fn escape(&mut self, value: Value, how: impl Into<Escape> + Copy) {
@@ -75,7 +82,7 @@ impl Solver<'_> {
                 | Builtin::Put
                 | Builtin::Dict
                 | Builtin::Send,
-            ) => self.has_way_to_host = true,
+            ) => self.reach_host(self.frontier),
             Object::Builtin(_) => {}
             Object::Function(function) => {
                 // Anyone may now call it with anything, and keep what it returns.
@@ -85,12 +92,11 @@ impl Solver<'_> {
                 self.escape(self.nodes[self.program.body(function)], onward);
             }
             Object::Array(call) => {
-                for &item in self.items(call) {
-                    self.escape(self.nodes[item], onward);
+                for element in self.all_elements(call) {
+                    self.escape(element, onward);
                 }
-                self.escape(self.added_to(call), onward);
                 if self.reaches_host {
-                    self.tell_readers(call, |_| true, Value::ANYTHING);
+                    self.tell_readers(call, None, Value::ANYTHING);
                 }
             }
         }

@@ -10,16 +10,18 @@ mod arrays;
 mod calls;
 mod changes;
 mod escapes;
+mod methods;
 
 use std::collections::VecDeque;
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::equality::Guesses;
+use super::initializers::{self, Initializers};
 use super::objects::{Object, ObjectSet, ObjectSets};
 use super::wrappers::{self, Wrapper};
-use super::{Cause, Escape, Kinds, Uses, Value, Values, narrowing};
+use super::{Cause, Changes, Escape, Kinds, Uses, Value, Values, narrowing};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::exposure::Exposure;
 use crate::compiler::egg::forms::{
@@ -35,17 +37,19 @@ const LONGEST_FINITE: usize = 308;
 pub fn infer(program: &Program, bindings: &Bindings, exposure: Exposure) -> Values {
     let solve = |reaches_host| solve(program, bindings, exposure, reaches_host);
     let has_host_code = program.graph.has_host_code();
+    let mut way_to_host = None;
     if !bindings.is_open && !exposure.top_level_variables && !has_host_code {
         let hopeful = solve(false);
         if !hopeful.reaches_host {
             return hopeful;
         }
+        way_to_host = hopeful.way_to_host;
     }
-    Values { guesses: Guesses::new(program, bindings), ..solve(true) }
+    Values { guesses: Guesses::new(program, bindings), way_to_host, ..solve(true) }
 }
 
-/// If the program turns out to reach the host although `reaches_host` is false, only that field of
-/// the result is right.
+/// If the program turns out to reach the host although `reaches_host` is false, only the fields about
+/// that are right.
 fn solve(program: &Program, bindings: &Bindings, exposure: Exposure, reaches_host: bool) -> Values {
     let wrappers = wrappers::find(program, bindings);
     let makers = wrappers.iter().filter_map(|(&call, wrapper)| match *wrapper {
@@ -71,18 +75,23 @@ fn solve(program: &Program, bindings: &Bindings, exposure: Exposure, reaches_hos
         escaped: Vec::new(),
         frontier: NodeId::new(0),
         reaches_host,
-        has_way_to_host: false,
+        way_to_host: None,
+        initializers: initializers::find(program, bindings, exposure),
+        sends_by_object: FxHashMap::default(),
+        watching: FxHashSet::default(),
+        woken_sends: Vec::new(),
     };
     solver.functions[MAIN].escape = exposure.value.then(|| Cause::Export.into());
     for var in bindings.scopes.top_variables() {
         let origin = bindings.scopes[var].origin;
         solver.grow_variable(var, top_value(origin, program.graph));
-        solver.has_way_to_host |=
-            origin == Origin::Builtin(Builtin::Document) && !bindings.reads[var].is_empty();
+        if let (Origin::Builtin(Builtin::Document), &[read, ..]) = (origin, &bindings.reads[var]) {
+            solver.reach_host(read);
+        }
     }
     solver.settle();
     for node in program.nodes.indices() {
-        if solver.has_way_to_host && !reaches_host {
+        if solver.way_to_host.is_some() && !reaches_host {
             break;
         }
         solver.frontier = node;
@@ -95,23 +104,34 @@ fn solve(program: &Program, bindings: &Bindings, exposure: Exposure, reaches_hos
         }
     }
     let Solver {
-        mut nodes, mut sets, functions, mut arrays, escaped_arrays, has_way_to_host, ..
+        mut nodes,
+        mut sets,
+        functions,
+        arrays,
+        escaped_arrays,
+        way_to_host,
+        initializers,
+        ..
     } = solver;
+    let reads_arrays = !arrays.is_empty();
+    let changed = arrays.into_iter().filter_map(|(call, array)| Some((call, array.changes?)));
+    let mut changed_arrays: FxHashMap<NodeId, Changes> = changed.collect();
     // Later stages need only know which code makes an array.
-    let added = arrays.values_mut().filter_map(|array| array.added.as_mut());
+    let added = changed_arrays.values_mut().flat_map(|changes| &mut changes.added);
     for value in nodes.iter_mut().chain(added) {
         value.objects = sets.with_makers(value.objects);
     }
-    let changed = arrays.iter().filter_map(|(&call, array)| Some((call, array.added?)));
     Values {
         nodes,
         sets,
         functions,
         escaped_arrays,
-        reaches_host: reaches_host || has_way_to_host,
-        reads_arrays: !arrays.is_empty(),
+        reaches_host: reaches_host || way_to_host.is_some(),
+        way_to_host,
+        reads_arrays,
         guesses: Guesses::default(),
-        changed_arrays: changed.collect(),
+        changed_arrays,
+        initializers,
     }
 }
 
@@ -156,7 +176,13 @@ struct Solver<'a> {
     variables: IndexVec<VarId, Value>,
     functions: IndexVec<FunctionId, Uses>,
     /// By the call that makes them, once something reads or changes them.
-    arrays: FxHashMap<NodeId, arrays::Array>,
+    arrays: FxHashMap<NodeId, arrays::Array<'a>>,
+    initializers: Initializers,
+    /// The `send`s that have looked at each object, as a list and as a set.
+    sends_by_object: FxHashMap<Object, Vec<NodeId>>,
+    watching: FxHashSet<(NodeId, Object)>,
+    /// Those that have to look again.
+    woken_sends: Vec<NodeId>,
     escaped_arrays: FxHashMap<NodeId, Escape>,
     /// For each call, the functions that already know it as a caller.
     connected: FxHashMap<NodeId, ObjectSet>,
@@ -173,8 +199,8 @@ struct Solver<'a> {
     /// Whether the program is taken to run JavaScript other than its own, which may redefine
     /// `valueOf`, add getters, and change the arrays that it gets.
     reaches_host: bool,
-    /// Whether something has been found that can lead there, such as the key "constructor".
-    has_way_to_host: bool,
+    /// The first thing found that can lead there, such as a read of the key "constructor".
+    way_to_host: Option<NodeId>,
 }
 
 impl Solver<'_> {
@@ -218,6 +244,14 @@ impl Solver<'_> {
                 self.pass_to_reads(var);
             } else if let Some((object, escape)) = self.escaped.pop() {
                 self.follow_escape(object, escape.indirectly());
+            } else if !self.woken_sends.is_empty() {
+                let mut sends = std::mem::take(&mut self.woken_sends);
+                sends.sort_unstable();
+                sends.dedup();
+                for call in sends {
+                    let result = self.send(call, self.program.arguments(call));
+                    self.grow(call, result);
+                }
             } else {
                 return;
             }
@@ -242,6 +276,7 @@ impl Solver<'_> {
                 self.grow(parent, value);
             }
             Form::Fun(function) => {
+                self.wake_sends(Object::Function(function));
                 if let Some(escape) = self.functions[function].escape {
                     self.escape(value, if function == MAIN { escape } else { escape.indirectly() });
                 }
