@@ -6,19 +6,23 @@ import { EGGC, NODE, checkOutput, geometricMean, race, row, run, scratchFile } f
 
 const FOLDER = "fixtures/bench";
 
-/** The benchmarks by group. Those that are in none mostly loop and count. */
+/** The benchmarks by group. A name that ends in `/` is a folder. Those that are in none mostly loop and count. */
 const GROUPS = {
   Idioms: ["folds", "parity", "records", "states", "streams", "vectors"],
   Linked: ["closures", "search-tree", "sieve"],
   Learners: ["bignum", "flatten", "life", "maze", "meta", "queue"],
-  "Other styles": ["derivatives", "extras/markov", "extras/routes", "inventory", "trampoline"],
-  Modules: ["modules/sets"],
+  "Other styles": ["derivatives", "extras/", "inventory", "trampoline"],
+  Modules: ["modules/"],
+  Classic: ["classic/"],
+  "Object style": ["object-style/"],
+  Control: ["control/"],
 };
 const OTHERS = "Loops and calls";
 
 /** @param {string} name */
 const groupOf = (name) =>
-  Object.entries(GROUPS).find(([, names]) => names.includes(name))?.[0] ?? OTHERS;
+  Object.entries(GROUPS).find(([, names]) => names.includes(name.replace(/\/.*/, "/")))?.[0] ??
+  OTHERS;
 
 /** @typedef {import("./main.js").Settings} Settings */
 
@@ -34,12 +38,6 @@ function programs(extension, { only }) {
 /** @param {string} name */
 const isModule = (name) => name.startsWith("modules/");
 
-/** What eggc needs to be told for a benchmark. @param {string} name @param {string} extension */
-function inputOf(name, extension) {
-  const imports = name.startsWith("extras/") ? ["--import", "eggc/extras"] : [];
-  return [join(FOLDER, name + extension), ...imports];
-}
-
 /** A module is run by a program of its own, which is given its URL. @param {string} name @param {string} file */
 function commandFor(name, file) {
   return isModule(name)
@@ -54,8 +52,8 @@ function againstTwin(name, settings) {
     scratchFile(stem + (isModule(name) ? ".mjs" : ".cjs")),
   );
   copyFileSync(join(FOLDER, name + (isModule(name) ? ".mjs" : ".js")), files[0]);
-  run([EGGC, "build", ...inputOf(name, ".egg"), "-o", files[1]]);
-  run([EGGC, "build", ...inputOf(name, ".egg"), "-o", files[2], "-O"]);
+  run([EGGC, "build", join(FOLDER, `${name}.egg`), "-o", files[1]]);
+  run([EGGC, "build", join(FOLDER, `${name}.egg`), "-o", files[2], "-O"]);
   // Where -O changes nothing, timing it again would only show the noise.
   if (readFileSync(files[1]).equals(readFileSync(files[2]))) files.pop();
 
@@ -96,7 +94,7 @@ export function againstInterpreter(extension, settings) {
   row(`Speed-up (${extension})`, "compiled ms", "reference ms", "ratio");
   const names = programs(extension, settings).filter((name) => !isModule(name));
   const ratios = names.map((name) => {
-    const command = [EGGC, "run", ...inputOf(name, extension)];
+    const command = [EGGC, "run", join(FOLDER, name + extension)];
     const start = performance.now();
     const expected = run([...command, "--interpret"]);
     const interpreted = performance.now() - start;

@@ -5,7 +5,7 @@ use crate::commands::loading::{ImportOption, Loader, Packages};
 use crate::compiler::imports::Graph;
 use crate::compiler::js::Format;
 use crate::compiler::js::print::{Output, link_map};
-use crate::compiler::source::Source;
+use crate::compiler::source::{Source, hints};
 use crate::compiler::{self, Options, Purpose};
 use crate::system::files::input::Reading;
 use crate::system::files::paths::{absolute, is_stdio, real};
@@ -104,7 +104,8 @@ impl Run {
 
         let report = self.perform(job).await?;
         if let Some(problem) = report.problem {
-            Err(Stop::refusal(problem))
+            let advice = hints::page(&problem).map(|advice| format!("; {advice}"));
+            Err(Stop::refusal(problem + &advice.unwrap_or_default()))
         } else if let Some(failure) = report.failure {
             // The compiler names the limit, if that is what has made the interpreter overflow.
             if self.interpret && failure.is_overflow {

@@ -37,7 +37,7 @@ pub fn compile(purpose: Purpose, graph: &Graph, options: &Options) -> Result<Out
         if options.format == Format::Html
             && let Some(map) = &output.source_map
         {
-            output.code = page::around(&output, map);
+            output.code = page::around(&output, map, graph);
         }
         output.source_map.take_if(|_| !options.source_map);
         Ok(output)

@@ -23,7 +23,7 @@ fn benchmarks_print_what_their_twins_print() {
         let twin = root().join(program).with_extension("js");
         let expected = finish(&mut command(root(), "node", &[twin]), b"").success();
         for flags in [&[][..], &["-O"]] {
-            let run = eggc(&[&["run", program], flags, imports_for(program)].concat());
+            let run = eggc(&[&["run", program], flags].concat());
             assert_eq!(run.success(), expected, "{program}");
         }
     }
@@ -42,12 +42,24 @@ fn the_module_among_the_benchmarks_does_what_its_twin_does() {
 
 #[test]
 fn plain_benchmarks_need_no_guard_or_helper() {
-    for name in
-        ["counters", "fib", "folds", "gcd", "loops", "mandelbrot", "shadowing", "strings", "trees"]
-    {
+    for name in [
+        "counters",
+        "fib",
+        "folds",
+        "gcd",
+        "loops",
+        "mandelbrot",
+        "shadowing",
+        "strings",
+        "trees",
+        "classic/k-nucleotide",
+        "classic/nbody",
+    ] {
         let code = eggc(&["build", &format!("fixtures/bench/{name}.egg")]).success();
         assert!(
-            !["$", "throw", "!== false", "Defined"].iter().any(|guard| code.contains(guard)),
+            !["$callable", "$is", "throw", "!== false", "Defined"]
+                .iter()
+                .any(|guard| code.contains(guard)),
             "{code}"
         );
     }
@@ -58,8 +70,4 @@ fn the_readme_shows_what_eggc_really_prints() {
     let readme = include_str!("../../README.md");
     assert!(readme.contains(include_str!("../../fixtures/examples/triangle.egg")));
     assert!(readme.contains(&eggc(&["build", "fixtures/examples/triangle.egg"]).success()));
-}
-
-fn imports_for(program: &str) -> &'static [&'static str] {
-    if program.contains("/extras/") { &["--import", "eggc/extras"] } else { &[] }
 }

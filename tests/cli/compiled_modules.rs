@@ -125,5 +125,7 @@ fn modules_are_parsed_and_never_run_to_build() {
     build("common.js").fails(1, "write an ES module");
     build("deep.mjs").fails(1, "nesting limit");
     build("missing.mjs").fails(2, "cannot read missing.mjs");
-    sandbox.eggc(&["run", "-e", "x", "--import", "throws.mjs"]).fails(2, "throws.mjs: Error: boom");
+    sandbox
+        .eggc(&["run", "-e", "x", "--import", "throws.mjs"])
+        .fails(2, "throws.mjs:1:27: Error: boom");
 }

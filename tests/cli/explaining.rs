@@ -5,10 +5,7 @@ use crate::support::{Sandbox, eggc, root};
 /// Each kind of guard, and the phrases that its reasons have.
 const GUARDS: [(&str, &[&str]); 6] = [
     ("!== false", &["Egg counts", "a boolean"]),
-    (
-        "$callable(",
-        &["checks for a function", "instead of a function", "never a function", "a `this`"],
-    ),
+    ("$callable(", &["checks for a function", "never a function", "a `this`"]),
     ("$isEqual(", &["`$isEqual` gives"]),
     ("typeof ", &["`typeof` finds"]),
     ("Defined = false", &["this flag says"]),
@@ -48,15 +45,20 @@ fn the_code_stays_the_same_and_every_guard_has_a_reason() {
         assert_eq!(code(&plain), code(&explained), "{file}");
 
         // The helpers at the end have guards of their own, and each has a summary instead.
-        let own_code = plain.split("function $").next().unwrap();
+        // `==()` is no guard: it calls the builtin as the function that it is.
+        let own_code = plain.split("function $").next().unwrap().replace("$isEqual()", "");
         let comments = explained.lines().filter_map(|line| line.trim_start().strip_prefix("// "));
         let comments = comments.collect::<Vec<_>>().join(" ");
         let reasons =
             |phrases: &[&str]| phrases.iter().map(|it| comments.matches(it).count()).sum::<usize>();
         let counts = ["any number of arguments", "this with "];
         assert_eq!(plain.matches("arguments.length").count(), reasons(&counts), "{file}");
+        let source = root().join("fixtures").join(file.splitn(3, '/').last().unwrap());
+        let source = std::fs::read_to_string(source.with_extension("egg")).unwrap();
+        let compares_with_false = source.contains("=(") && source.contains(", false)");
         for (index, (guard, phrases)) in GUARDS.into_iter().enumerate() {
-            if own_code.contains(guard) {
+            let may_be_the_authors = guard == "!== false" && compares_with_false;
+            if own_code.contains(guard) && !may_be_the_authors {
                 assert!(reasons(phrases) > 0, "{file} does not explain {guard}");
                 is_seen[index] = true;
             }
@@ -102,7 +104,7 @@ fn a_thing_is_said_once_in_each_function() {
         "do(define(f, fun(n, {body})), define(g, fun(n, {body})), f(0), f(false), g(0), g(false))"
     ));
     assert_eq!(
-        (code.matches("!== false").count(), code.matches("the number 0").count()),
+        (code.matches("!== false").count(), code.matches("may be a number").count()),
         (4, 2),
         "{code}"
     );

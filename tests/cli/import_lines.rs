@@ -125,6 +125,9 @@ fn what_cannot_be_imported_is_an_error_at_its_line() {
         ("lib", "it is a folder"),
         ("", "names nothing"),
         ("./a", "did you mean `#import \"./a.egg\"`?"),
+        ("lib/borad.egg", "did you mean `#import \"lib/board.egg\"`?"),
+        ("./notes.egg", "the file is called notes.egg.txt"),
+        ("eggc/extra", "eggc/extras"),
         ("./main.egg", "cannot import itself"),
         ("extras", "eggc/extras"),
         ("./s.seqalt", "seqalt"),
@@ -133,7 +136,8 @@ fn what_cannot_be_imported_is_an_error_at_its_line() {
         let sandbox = Sandbox::with(&[
             ("main.egg", &main),
             ("a.egg", "1"),
-            ("lib/b.egg", "1"),
+            ("lib/board.egg", "1"),
+            ("notes.egg.txt", "1"),
             ("s.seqalt", "1"),
         ]);
         for command in ["run", "build", "check", "diff"] {
@@ -165,11 +169,18 @@ fn an_undefined_name_gets_the_line_to_write() {
         ("@./sub/other.egg square(2)", "start this one with `#import \"./lib.egg\"`"),
         ("@./lib.egg sqare(2)", "did you mean `square`?"),
         ("@./lib.egg square(1, 2)", "it is defined here: lib.egg:1:8"),
+        ("@./h.mjs hidden()", "h.mjs has it, but does not export it"),
+        (
+            "@./needy.egg define(size, 1)",
+            "main.egg has it, but a file cannot see the one that imports it",
+        ),
         ("%(1, 2)", "start the file with `#import \"eggc/extras\"`"),
     ] {
         let files = [
             ("lib.egg", "define(square, fun(n, *(n, n)))"),
             ("sub/other.egg", "@../lib.egg 1"),
+            ("h.mjs", "function hidden() {} export {}"),
+            ("needy.egg", "fun(size)"),
             ("main.egg", main),
         ];
         project(&files).eggc(&["check", "main.egg"]).fails(1, hint);
@@ -222,6 +233,59 @@ fn the_repl_shares_the_variables_too() {
 }
 
 #[test]
+fn the_repl_says_when_a_second_import_leaves_something_behind() {
+    let sandbox = project(&[
+        ("lib/state.egg", COUNTER),
+        ("a.egg", "@./lib/state.egg 1"),
+        ("b.egg", "@./lib/state.egg 2"),
+        ("h.mjs", "import fs from 'node:fs'; fs.writeFileSync('h.mjs', 'export const h = 2');"),
+    ]);
+    let repl = |entries| sandbox.pipe(&["repl"], entries);
+    let split = repl("#import \"a.egg\"\n#import \"b.egg\"\n").stderr;
+    assert!(split.contains("state.egg runs again, and a.egg keeps"), "{split}");
+    let changed = repl("#import \"h.mjs\"\n#import \"h.mjs\"\n").stderr;
+    assert!(changed.contains("h.mjs has changed"), "{changed}");
+    let harmless = "#import \"a.egg\"\n#import \"a.egg\"\n:load lib\\state.egg\n";
+    assert_eq!(repl(harmless).success(), "[Function: get]\n");
+}
+
+#[test]
+fn a_host_module_is_an_es_module_whatever_package_json_says() {
+    for package in ["{ \"type\": \"commonjs\" }", "{}"] {
+        let sandbox = project(&[
+            ("package.json", package),
+            ("h.js", "export const h = 1"),
+            ("G.MJS", "export const g = 2"),
+            ("main.egg", "@./h.js @./G.MJS print(+(g, h))"),
+        ]);
+        assert_eq!(sandbox.eggc(&["run", "main.egg"]).success(), "3\n");
+        assert_eq!(sandbox.pipe(&["repl"], ":load main.egg\n").success(), "3\n3\n");
+        assert!(sandbox.eggc(&["diff", "main.egg"]).success().contains("1 agreed"));
+    }
+}
+
+#[test]
+fn an_error_in_a_host_module_has_its_place() {
+    let sandbox = project(&[
+        ("h.mjs", "export function draw(f) {\n  f();\n  document.title = 1;\n}"),
+        ("early.mjs", "\nexport const body = window.body;"),
+        ("late.egg", "@./h.mjs draw(fun(1))"),
+        ("own.egg", "@./h.mjs draw(fun(oops))"),
+        ("early.egg", "@./early.mjs 1"),
+        ("wide.egg", "@./wide.mjs 1"),
+    ]);
+    let late = sandbox.eggc(&["run", "late.egg"]);
+    ["at h.mjs:3:3", "make a page"].iter().for_each(|text| late.fails(1, text));
+    assert!(!sandbox.eggc(&["run", "own.egg"]).stderr.contains("at h.mjs"));
+    let early = sandbox.eggc(&["run", "early.egg"]);
+    ["cannot load early.mjs:2:21", "make a page"].iter().for_each(|text| early.fails(2, text));
+
+    let utf16 = "\u{FEFF}export {}".encode_utf16().flat_map(u16::to_le_bytes);
+    sandbox.write("wide.mjs", utf16.collect::<Vec<_>>());
+    sandbox.eggc(&["run", "wide.egg"]).fails(2, "wide.mjs: Node reads only UTF-8");
+}
+
+#[test]
 fn fmt_keeps_the_lines_and_the_output_drops_them() {
     let text = "#!/usr/bin/env eggc\n#import   \"eggc/extras\"\n\n# Why.\nprint(%(3, 2))\n";
     let sandbox = Sandbox::with(&[]);
@@ -270,7 +334,8 @@ fn a_program_for_a_browser_spoils_no_others_in_diff() {
     let report =
         eggc(&["diff", "fixtures/examples/clicker", "fixtures/examples/fractions"]).success();
     assert!(
-        report.contains("widgets.mjs: ReferenceError") && report.contains("2 agreed, 0 mismatched"),
+        report.contains("widgets.mjs:3:15: ReferenceError")
+            && report.contains("2 agreed, 0 mismatched"),
         "{report}"
     );
 }

@@ -124,6 +124,24 @@ fn rename_edits_every_importer_or_says_why_not() {
 }
 
 #[test]
+fn a_line_and_a_name_from_javascript_lead_to_their_files() {
+    let mut project = Project::new(&[("one/h.mjs", "\nexport function draw() {}")]);
+    project.open("one/main.egg", "#import \"./h.mjs\"\ndraw()");
+    let mut ask = |place| places(&project.ask("definition", "one/main.egg", place, json!({})));
+    assert_eq!(ask([0, 12]), ["h.mjs:0:0"]);
+    assert_eq!(ask([1, 1]), ["h.mjs:1:16"]);
+}
+
+#[test]
+fn rename_does_not_overlook_a_file_that_it_cannot_decode() {
+    let mut project = Project::new(&FILES);
+    project.folder.write("one/old.egg", b"#import \"./lib.egg\"\n# caf\xE9\nsquare(2)");
+    project.open("one/lib.egg", LIBRARY);
+    let refusal = project.ask("rename", "one/lib.egg", [2, 8], json!({ "newName": "squared" }));
+    assert!(refusal.as_str().unwrap().contains("old.egg: this file is not valid"), "{refusal}");
+}
+
+#[test]
 fn an_importers_warnings_follow_the_buffer_and_the_disk() {
     let mut project = Project::new(&[]);
     project.open("one/main.egg", MAIN);

@@ -12,7 +12,7 @@ const LAYERS: [(&str, &str); 17] = [
     ("compiler/options", "compiler/imports compiler/js compiler/source"),
     ("compiler/egg", "compiler/options compiler/imports compiler/js compiler/source"),
     ("compiler/seqalt", "compiler/options compiler/imports compiler/js compiler/source"),
-    ("compiler/page", "compiler/js compiler/source runtime"),
+    ("compiler/page", "compiler/imports compiler/js compiler/source runtime"),
     ("compiler", "runtime"),
     ("tools/editor", "compiler"),
     ("tools/runs", "compiler"),
@@ -138,6 +138,8 @@ fn only_one_folder_touches_the_system() {
     ];
     for File { path, code } in rust_files() {
         if !is_in(&path, "system") && !is_in(&path, "main") {
+            // A table of tests may ask Node for facts.
+            let code = code.split("mod tests {").next().unwrap();
             assert!(!banned.iter().any(|name| code.contains(name)), "{path}");
         }
     }

@@ -36,7 +36,8 @@ function diagnosticOf(action) {
 }
 
 test("every golden program compiles to the native bytes", () => {
-  const files = ["egg", "seqalt", "examples", "bench"].flatMap(fixtures);
+  const needsNoFile = (file) => !/^#import "\./m.test(readFileSync(join(ROOT, file), "utf8"));
+  const files = ["egg", "seqalt", "examples", "bench"].flatMap(fixtures).filter(needsNoFile);
   assert.ok(files.length > 200);
   for (const [flags, options] of [
     [[], {}],

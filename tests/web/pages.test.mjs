@@ -51,6 +51,18 @@ test("an error says what run says", async () => {
   );
 });
 
+test("an error in a host module has its line, also after document.write", async () => {
+  const host = `export {
+      start };
+    function start() { setTimeout(() => { document.write("new"); setTimeout(draw); }, 50); }
+    export function draw() { null.x; }`;
+  writeFileSync(join(scratch, "draw.mjs"), host);
+  const called = await errorOf('#import "./draw.mjs"\ndraw()');
+  assert.match(called, /\n {4}at draw\.mjs:4\n {4}at a\.egg:3:1\n$/);
+  const page = await openText('#import "./draw.mjs"\nstart()');
+  await page.waitForFunction(() => /^new[^]*draw\.mjs:4/.test(document.documentElement.innerText));
+});
+
 test("an error that a timer repeats is shown once, and the page fits a phone", async () => {
   const page = await openText(`do(print("${"wide ".repeat(50)}"),
     send(element(document, "defaultView"), "setInterval", fun(${"long".repeat(40)}), 1))`);

@@ -1,6 +1,8 @@
 //! Runs a program in the reference interpreter and in something else, for `diff`, `fuzz` and `grade`.
 
 pub mod case;
+#[cfg(test)]
+mod claims;
 mod difference;
 pub mod exam;
 mod external;

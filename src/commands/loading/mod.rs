@@ -1,5 +1,6 @@
 //! Finds and reads all that a program imports, by `--import` and by its own lines.
 
+mod missing;
 mod option;
 mod place;
 
@@ -174,11 +175,10 @@ impl<'a> Loader<'a> {
         // A program that is written on Windows has to work everywhere.
         let path = system::path(specifier.replace('\\', "/"));
         let unreadable = |stop: Stop| {
-            let mut with_ending = folder.join(&path).into_os_string();
-            with_ending.push(".egg");
-            let guess = format!("did you mean `#import \"{specifier}.egg\"`?");
-            Diagnostic::error("import", stop.message())
-                .help_if(is_file(with_ending.as_ref()).then_some(guess))
+            let file = folder.join(&path);
+            let help =
+                if kind_of(&file).is_none() { missing::help(specifier, &file) } else { None };
+            Diagnostic::error("import", stop.message()).help_if(help)
         };
         let place = Place::find(&path, folder, self.packages);
         let is_package = place.as_ref().is_ok_and(|place| place.package.is_some());
@@ -201,7 +201,7 @@ impl<'a> Loader<'a> {
                 "there is no such file"
             };
             let error = unreadable(Stop::cannot("read", file, reason));
-            let is_explained = error.0.help.is_some();
+            let is_explained = error.0.help.is_some() || path.has_root();
             return Err(error.help_if(
                 (!is_explained).then(|| "a path starts from the file that has this line".into()),
             ));

@@ -61,7 +61,7 @@ impl Packages {
             }
             _ if is_folder(&folder.join(&path)) => Err(is_a_folder(&path)),
             _ if Language::of_file(&path).is_some() => Err(missing("")),
-            _ if name.contains("extras") => {
+            _ if name.contains("extra") => {
                 Err(missing(". The extras that come with eggc are eggc/extras"))
             }
             Ok(Package::Missing) => Err(missing(", and no such package is installed here")),

@@ -17,8 +17,14 @@ use crate::tools::editor::{Document, names, rename};
 
 pub fn definitions(request: &Request) -> Answer {
     let view = &request.view()?;
-    let spans = names::definitions(&Document::new(&view.graph)?, request.offset_in(view)?);
-    Ok(json!(locations(request, view, &spans)))
+    let (document, offset) = (&Document::new(&view.graph)?, request.offset_in(view)?);
+    let mut found = locations(request, view, &names::definitions(document, offset));
+    found.extend(names::imported_place(document, offset).and_then(|(module, span)| {
+        let text = view.graph.modules[module].import.source()?.shown_text();
+        let range = Lines::new(text, request.client.unit).range(span);
+        Some(lsp::Location { uri: view.uris[module].as_str().into(), range })
+    }));
+    Ok(json!(found))
 }
 
 pub fn references(request: &Request) -> Answer {
@@ -50,14 +56,14 @@ pub fn rename(request: &Request) -> Answer {
         rename::rename(&view.graph, request.offset_in(view)?, Some(&new)).map_err(failure)?;
     let mut changes: BTreeMap<&str, Vec<lsp::TextEdit>> = BTreeMap::new();
     for (span, location) in spans.iter().zip(locations(request, view, &spans)) {
-        let uri = &view.uris[view.graph.sources.index_at(span.start)];
+        let uri = &view.uris[view.graph.files[view.graph.sources.index_at(span.start)]];
         changes
             .entry(uri)
             .or_default()
             .push(lsp::TextEdit { range: location.range, new_text: new.clone() });
     }
     for &uri in changes.keys() {
-        if let Some(flaw) = request.workspace.files.get(uri).and_then(|file| file.mirror.flaw()) {
+        if let Some(flaw) = request.workspace.flaw_of(uri) {
             return Err(failure(format!("{uri}: {flaw}")));
         }
     }
@@ -86,7 +92,10 @@ fn locations(request: &Request, view: &View, spans: &[Span]) -> Vec<lsp::Locatio
         for span in in_one_file {
             let range =
                 lines.range(Span { start: span.start - file.start, end: span.end - file.start });
-            locations.push(lsp::Location { uri: view.uris[index].as_str().into(), range });
+            locations.push(lsp::Location {
+                uri: view.uris[view.graph.files[index]].as_str().into(),
+                range,
+            });
         }
     }
     locations

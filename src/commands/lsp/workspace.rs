@@ -6,10 +6,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use index_vec::IndexVec;
+
 use super::files::File;
 use crate::commands::loading::{Gathered, Loader, Packages, Place, Trouble, by_url};
 use crate::compiler::imports::{Graph, ModuleId, import_lines};
-use crate::compiler::source::{Diagnostic, Language};
+use crate::compiler::source::{Diagnostic, Language, Source};
 use crate::system;
 use crate::system::files::input::{Reading, read_bytes};
 use crate::system::files::paths::{Identity, is_file};
@@ -36,8 +38,8 @@ pub struct View {
     pub graph: Graph,
     /// The index of the document's own file in the graph.
     pub own: usize,
-    /// The URI of each file.
-    pub uris: Vec<String>,
+    /// The URI of each module that is a file.
+    pub uris: IndexVec<ModuleId, String>,
     /// The files whose change could change the graph.
     pub dependencies: Vec<PathBuf>,
     /// Why some of the setting's imports are left out.
@@ -73,15 +75,18 @@ impl Workspace {
                 .filter(|it| it.language == Language::Egg)
                 .filter_map(|it| it.path.clone());
             let has_egg_option = loader.options.iter().any(|option| option.import.is_egg());
-            let may_import = |path: &PathBuf| {
-                let buffer = loader.buffers.get(&Identity::of(path)).cloned();
-                let source =
-                    buffer.or_else(|| is_file(path).then(|| loader.source_of(path).ok())?);
-                source.is_some_and(|source| {
-                    has_egg_option || !import_lines(source.shown_text()).is_empty()
-                })
-            };
-            let others: Vec<PathBuf> = on_disk.chain(open).filter(may_import).collect();
+            let mut others = Vec::new();
+            for path in on_disk.chain(open) {
+                let buffer = loader.buffers.get(&Identity::of(&path)).cloned();
+                let read = || is_file(&path).then(|| loader.source_of(&path).ok())?;
+                let Some(source) = buffer.or_else(read) else { continue };
+                if has_egg_option || !import_lines(source.shown_text()).is_empty() {
+                    // A file with some invalid bytes still has uses, which must not be overlooked.
+                    let readable = Source::new(source.name(), source.shown_text());
+                    loader.buffers.insert(Identity::of(&path), readable);
+                    others.push(path);
+                }
+            }
             loader.gather_all(&file.source(), file.path.as_deref(), &others)
         })
     }
@@ -89,7 +94,7 @@ impl Workspace {
     fn view_with(
         &self,
         uri: &str,
-        gather: impl FnOnce(&Loader, &File) -> Gathered,
+        gather: impl FnOnce(&mut Loader, &File) -> Gathered,
     ) -> Result<View, Diagnostic> {
         let file = &self.files[uri];
         let mut loader = Loader::new(&self.reading, &self.packages);
@@ -127,7 +132,7 @@ impl Workspace {
             }
         }
 
-        let Gathered { graph, files, places } = gather(&loader, file);
+        let Gathered { graph, files, places } = gather(&mut loader, file);
         let graph = graph?;
         dependencies.extend(files);
         let uri_of = |id: ModuleId| match places
@@ -139,9 +144,18 @@ impl Workspace {
                 .map_or_else(|| file_url(path), |&uri| uri.clone()),
             _ => uri.to_owned(),
         };
-        let uris: Vec<String> = graph.files.iter().map(|&id| uri_of(id)).collect();
-        let own = uris.iter().position(|other| other == uri).expect("the document is in its graph");
+        let uris: IndexVec<ModuleId, String> = graph.modules.indices().map(uri_of).collect();
+        let own = graph.files.iter().position(|&id| uris[id] == uri);
+        let own = own.expect("the document is in its graph");
         Ok(View { graph, own, uris, dependencies, complaints })
+    }
+
+    /// Why a file's text cannot be trusted for an edit.
+    pub fn flaw_of(&self, uri: &str) -> Option<Diagnostic> {
+        match self.files.get(uri) {
+            Some(file) => file.mirror.flaw(),
+            None => self.reading.file(&system::path_of_url(uri)?).ok()?.text().err(),
+        }
     }
 
     /// The innermost folder of the workspace that holds a file, or else the first.

@@ -52,8 +52,15 @@ pub fn typed_path(text: &str) -> PathBuf {
     }
 }
 
-/// On Windows a backslash is part of the path.
+/// As in an `#import` line, a backslash can part folders. Outside Windows it can also escape a mark.
 fn unescaped(text: &str) -> String {
-    let parts: Vec<_> = text.split(r"\\").map(|part| part.replace('\\', "")).collect();
-    if system::is_windows() { text.into() } else { parts.join(r"\") }
+    if system::is_windows() {
+        return text.into();
+    }
+    let (mut path, mut rest) = (String::new(), text.chars().peekable());
+    while let Some(c) = rest.next() {
+        let is_mark = |&next: &char| !next.is_alphanumeric() && !"._-".contains(next);
+        path.push(if c == '\\' { rest.next_if(is_mark).unwrap_or('/') } else { c });
+    }
+    path
 }

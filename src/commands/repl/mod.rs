@@ -5,6 +5,7 @@ mod completion;
 mod editor;
 mod history;
 mod piped;
+mod reloading;
 mod session;
 
 use crate::compiler::source::{Diagnostic, Source};

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::reloading::Imported;
 use crate::commands::loading::{Found, Loader, Packages, Place};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::{link, syntax};
@@ -26,6 +27,7 @@ pub struct Session<'a> {
     /// The names that those add.
     option_names: Vec<String>,
     has_extras: bool,
+    imported: Imported,
     worker: Worker,
     /// Every name that is bound, builtins included.
     pub names: Vec<String>,
@@ -41,8 +43,15 @@ impl<'a> Session<'a> {
     pub async fn start(node: &'a Node, options: Graph) -> Result<Self> {
         let worker = Worker::start(node, &REPL).await?;
         let (option_names, names) = (Vec::new(), Vec::new());
-        let mut session =
-            Self { node, options: options.clone(), option_names, has_extras: false, worker, names };
+        let mut session = Self {
+            node,
+            options: options.clone(),
+            option_names,
+            has_extras: false,
+            imported: Imported::default(),
+            worker,
+            names,
+        };
 
         let mut names = imported_names(&options, false)?;
         session.option_names = names.clone();
@@ -72,6 +81,9 @@ impl<'a> Session<'a> {
             .push(Found { place: Place::named(&import.specifier, &import.specifier), import });
         let graph =
             loader.graph(source, file).map_err(|error| Messages::HUMAN.fault(error, source))?;
+        for warning in self.imported.add(&graph) {
+            terminal::warning(&warning);
+        }
         match self.add_names(&graph, &imported_names(&graph, true)?).await? {
             Some(error) => {
                 terminal::error(&error);

@@ -37,9 +37,15 @@ const COMMON_JS_NAMES: [&str; 5] = ["module", "exports", "require", "__filename"
 /// With more, all get a getter. That makes V8 keep them off the stack, as it does for a real module.
 const MOST_PLAIN_EXPORTS: usize = 1_000;
 
+/// The body of a function that runs a module, and returns its exports.
+pub struct Body {
+    pub text: String,
+    /// Whether its code runs on the lines that it has in the module, rather than from a string.
+    pub keeps_lines: bool,
+}
+
 impl Import {
-    /// The body of a function that runs the module, and returns its exports.
-    pub(crate) fn embedded(&self) -> Result<String, Diagnostic> {
+    pub(crate) fn embedded(&self) -> Result<Body, Diagnostic> {
         let Some(source) = self.source() else {
             let message = format!(
                 "a script or a page cannot hold {}, since eggc does not have its text",
@@ -64,7 +70,8 @@ impl Import {
             format!("{}\n\n{}", code.trim_end_matches('\n'), returned_exports(self.exports()));
         let lower_case = body.to_ascii_lowercase();
         let is_active = ACTIVE_TEXTS.iter().any(|active| lower_case.contains(active));
-        Ok(if is_active || survey.mentions_common_js { in_string(&body) } else { body })
+        let keeps_lines = !is_active && !survey.mentions_common_js;
+        Ok(Body { text: if keeps_lines { body } else { in_string(&body) }, keeps_lines })
     }
 }
 
@@ -87,6 +94,7 @@ fn without_exports(text: &str, module: &ast::Module) -> String {
     let mut done = 0;
     let mut replace = |range: Range<usize>, new: &str| {
         result.extend([&text[done..range.start], new]);
+        result.extend(text[range.clone()].matches('\n'));
         done = range.end;
     };
     if module.shebang.is_some() {

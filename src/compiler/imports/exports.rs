@@ -2,17 +2,20 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use swc_atoms::Atom;
+use swc_common::Spanned;
 use swc_ecma_ast as ast;
 use swc_ecma_visit::{Visit, VisitWith};
 
 use crate::compiler::js::parsing::span;
-use crate::compiler::source::Diagnostic;
+use crate::compiler::source::{Diagnostic, Span};
 
 #[derive(Clone, Debug)]
 pub struct Export {
     pub name: String,
     /// Its name inside a JavaScript module.
     pub local: Option<String>,
+    /// Where a JavaScript module's `export` names it.
+    pub span: Option<Span>,
     pub is_function: bool,
     /// Imports are live, but Egg takes each value once, at the start. For a constant that is the same.
     pub is_constant: bool,
@@ -26,6 +29,7 @@ impl Export {
         Self {
             name: name.into(),
             local: None,
+            span: None,
             is_function: false,
             is_constant: false,
             parameters: None,
@@ -47,22 +51,28 @@ pub fn default_export(module: &ast::Module) -> Option<String> {
     name.map(|name| name.sym.to_string())
 }
 
+pub fn own_names(module: &ast::Module) -> Vec<String> {
+    let declarations = module.body.iter().filter_map(|item| item.as_stmt()?.as_decl());
+    declarations.flat_map(declared_names).map(|name| name.sym.to_string()).collect()
+}
+
 pub fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {
     let declarations = || module.body.iter().filter_map(ast::ModuleItem::as_module_decl);
     if declarations().next().is_none() {
         return Err(Diagnostic::error("import", "this file exports nothing that eggc can see")
             .help(
                 "write an ES module, as in `export function double(n) { return 2 * n; }`; \
-                   `module.exports` is only known once it has run",
+                   `module.exports` is only known once it has run. A file that is just to be run needs `export {}`",
             ));
     }
     let constants = constants(module);
     let mut exports = Vec::new();
-    let mut add = |name: &Atom, local: Option<&Atom>| {
+    let mut add = |name: &Atom, local: Option<&Atom>, place| {
         let known = local.and_then(|local| constants.get(local));
         if name != "default" {
             exports.push(Export {
                 local: local.map(Atom::to_string),
+                span: Some(span(place)),
                 is_function: known == Some(&true),
                 is_constant: known.is_some(),
                 ..Export::named(name.as_str())
@@ -73,7 +83,7 @@ pub fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {
         match declaration {
             ast::ModuleDecl::ExportDecl(export) => {
                 for name in &declared_names(&export.decl) {
-                    add(name, Some(name));
+                    add(&name.sym, Some(&name.sym), name.span);
                 }
             }
             ast::ModuleDecl::ExportNamed(export) => {
@@ -82,10 +92,10 @@ pub fn exports(module: &ast::Module) -> Result<Vec<Export>, Diagnostic> {
                         ast::ExportSpecifier::Named(named) => {
                             let local = named.orig.atom();
                             let name = named.exported.as_ref().unwrap_or(&named.orig).atom();
-                            add(&name, export.src.is_none().then_some(&*local));
+                            add(&name, export.src.is_none().then_some(&*local), named.span);
                         }
                         ast::ExportSpecifier::Namespace(namespace) => {
-                            add(&namespace.name.atom(), None)
+                            add(&namespace.name.atom(), None, namespace.name.span())
                         }
                         ast::ExportSpecifier::Default(_) => {}
                     }
@@ -135,11 +145,11 @@ fn constants(module: &ast::Module) -> FxHashMap<Atom, bool> {
     constants
 }
 
-fn declared_names(declaration: &ast::Decl) -> Vec<Atom> {
+fn declared_names(declaration: &ast::Decl) -> Vec<ast::Ident> {
     let mut bound = Bound::default();
     match declaration {
-        ast::Decl::Fn(function) => bound.0.push(function.ident.sym.clone()),
-        ast::Decl::Class(class) => bound.0.push(class.ident.sym.clone()),
+        ast::Decl::Fn(function) => bound.0.push(function.ident.clone()),
+        ast::Decl::Class(class) => bound.0.push(class.ident.clone()),
         other => other.visit_with(&mut bound),
     }
     bound.0
@@ -147,11 +157,11 @@ fn declared_names(declaration: &ast::Decl) -> Vec<Atom> {
 
 /// Collects the names that a pattern binds.
 #[derive(Default)]
-struct Bound(Vec<Atom>);
+struct Bound(Vec<ast::Ident>);
 
 impl Visit for Bound {
     fn visit_binding_ident(&mut self, name: &ast::BindingIdent) {
-        self.0.push(name.sym.clone());
+        self.0.push(name.id.clone());
     }
 
     fn visit_expr(&mut self, _default_value: &ast::Expr) {}

@@ -188,6 +188,13 @@ impl Graph {
         &self.sources.files()[self.files.len() - 1].source
     }
 
+    /// What the output calls a module, such as `lib/board.egg`. It tells nothing of the folders further up.
+    pub fn short_name(&self, id: ModuleId) -> String {
+        let import = &self.modules[id].import;
+        let path = specifiers::relative(self.program().name(), import.name());
+        path.strip_prefix("./").unwrap_or(import.file_name()).into()
+    }
+
     pub fn export(&self, id: ExportId) -> &Export {
         &self.modules[id.module].import.exports()[id.index as usize]
     }

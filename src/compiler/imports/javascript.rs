@@ -13,6 +13,8 @@ pub struct JavaScript {
     pub exports: Vec<Export>,
     /// The name of the function or the class that is its default export.
     pub default_export: Option<String>,
+    /// What it declares at its top level without an `export` in front.
+    pub own_names: Vec<String>,
     /// The specifiers in its `import … from` and `export … from`.
     pub imports: Vec<String>,
     /// Whether it imports other modules, which might in turn import the program.
@@ -34,6 +36,7 @@ impl JavaScript {
                 source: Some(source.clone()),
                 exports: exports::exports(&module)?,
                 default_export: exports::default_export(&module),
+                own_names: exports::own_names(&module),
                 may_form_cycle: !imports.iter().all(|specifier| is_nodes_own(specifier)),
                 imports,
             })
@@ -45,6 +48,7 @@ impl JavaScript {
             source: None,
             exports: names.iter().map(|name| Export::named(name)).collect(),
             default_export: None,
+            own_names: Vec::new(),
             imports: Vec::new(),
             may_form_cycle: !is_nodes_own(specifier),
         }

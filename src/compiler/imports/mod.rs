@@ -85,7 +85,12 @@ impl Import {
             source.text()?;
             Ok(Self::new(specifier, Kind::Egg(source.clone())))
         } else {
+            let name = source.name().to_lowercase();
+            let is_data = [".txt", ".json", ".csv"].iter().any(|ending| name.ends_with(ending));
+            let help =
+                "only Egg and JavaScript can be imported; let a JavaScript module export the data";
             Self::parse(specifier, source)
+                .map_err(|error| error.help_if(is_data.then(|| help.into())))
         }
     }
 

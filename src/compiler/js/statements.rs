@@ -117,6 +117,17 @@ pub fn loop_until_return(
     }
 }
 
+/// Leaves only the effects of a `return` at the end, for a function whose value nobody reads.
+pub fn drop_last_return(body: &mut Vec<Stmt>) {
+    let Some(Stmt::Return(ReturnStmt { arg: Some(value), .. })) = body.last() else { return };
+    if value.is_ident() || value.is_lit() {
+        body.pop();
+    } else if value.is_call() {
+        let call = body.pop().and_then(|last| last.expect_return_stmt().arg);
+        body.extend(call.map(|call| expression_statement(*call)));
+    }
+}
+
 pub fn labeled_block(label: Ident, body: Vec<Stmt>) -> Stmt {
     LabeledStmt { span: DUMMY_SP, label, body: block(body).into() }.into()
 }

@@ -4,6 +4,7 @@ mod script;
 
 use serde_json::{Map, Value, json};
 
+use crate::compiler::imports::Graph;
 use crate::compiler::js::print::{Output, SourceMap};
 use crate::compiler::source::diagnostic::harmless;
 use crate::compiler::source::{Locator, hints};
@@ -11,18 +12,19 @@ use crate::compiler::source::{Locator, hints};
 const TEMPLATE: &str = include_str!("page.html");
 
 /// The printer has already escaped whatever could end a `<script>` early.
-pub fn around(output: &Output, map: &SourceMap) -> String {
-    let files = map.sources().files();
-    let names: Vec<&str> = files.iter().map(|file| file.source.file_name()).collect();
+pub fn around(output: &Output, map: &SourceMap, graph: &Graph) -> String {
+    let names: Vec<String> = graph.files.iter().map(|&id| graph.short_name(id)).collect();
+    let hosts = output.embedded_lines.iter().map(|(name, lines)| (name, lines.start, lines.len()));
     let places = json!({
         "files": names,
+        "hosts": hosts.collect::<Vec<_>>(),
         "lines": map.to_table(),
         "hints": hints_by_place(output, map),
         "keys": keys_by_place(output, map),
         "overflow": hints::OVERFLOW,
     });
     let places = places.to_string().replace('<', "\\x3c");
-    let title = escaped(names[names.len() - 1]);
+    let title = escaped(&names[names.len() - 1]);
     let console = script::for_page(output.shows_objects);
 
     // The template is cut up first, so that nothing that goes in can pass for a slot.

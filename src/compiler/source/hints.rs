@@ -10,6 +10,16 @@ pub const QUOTES: &str = "strings take straight double quotes, as in `\"hello\"`
 
 pub const OVERFLOW: &str = "the calls nest too deep; does the recursion have a case that ends it?";
 
+/// The advice for an error that comes of running code for a browser under Node.
+pub fn page(error: &str) -> Option<&'static str> {
+    let names = ["document", "window", "alert", "prompt", "requestAnimationFrame"];
+    let name = error.rsplit_once("ReferenceError: ")?.1.strip_suffix(" is not defined")?;
+    names.contains(&name).then_some(NEEDS_PAGE)
+}
+
+pub const NEEDS_PAGE: &str =
+    "that exists only in a browser; make a page with `eggc build FILE -o page.html`, and open it";
+
 /// What the author probably meant, and how to spell it.
 pub struct Mistake {
     pub cause: &'static str,

@@ -8,6 +8,8 @@ import { framesOf } from "./stack.js";
  * and a column.
  * @typedef {object} Places
  * @property {string[]} files
+ * @property {[string, number, number][]} hosts The name of each host module, the line before its text, and its
+ *   number of lines.
  * @property {string[]} lines For each line of the script, its pieces. "5:0:2:9" says that the code from
  *   column 5 on is from that place. A lone column says that it is from none.
  * @property {Record<string, string>} hints The help for an error at a place.
@@ -25,9 +27,14 @@ export function showOnPage(places, landmark) {
 
   // They stand after the body. So they outlast its contents, and the program's own ids are found first.
   function attach() {
-    if (!output.isConnected || !errors.isConnected) document.documentElement.append(output, errors);
+    if (!output.isConnected || !errors.isConnected)
+      document.documentElement?.append(output, errors);
+    addEventListener("error", showError);
+    addEventListener("unhandledrejection", showError);
   }
   attach();
+  // A late `document.write` starts a new page, without our listeners.
+  new MutationObserver(attach).observe(document, { childList: true });
 
   const log = console.log;
   console.log = (...values) => {
@@ -38,8 +45,9 @@ export function showOnPage(places, landmark) {
 
   /** How often each error has come. @type {Map<string, number>} */
   const counts = new Map();
-  /** @param {unknown} thrown */
-  function showError(thrown) {
+  /** @param {Partial<ErrorEvent & PromiseRejectionEvent>} event */
+  function showError({ error, message, reason }) {
+    const thrown = error ?? message ?? reason;
     const text = report(thrown, places, landmark).join("\n    ");
     counts.set(text, (counts.get(text) ?? 0) + 1);
     attach();
@@ -47,18 +55,21 @@ export function showOnPage(places, landmark) {
     for (const [text, count] of counts)
       errors.append(count > 1 ? `${text}\n    (${count} times)\n` : `${text}\n`);
   }
-  addEventListener("error", ({ error, message }) => showError(error ?? message));
-  addEventListener("unhandledrejection", ({ reason }) => showError(reason));
 }
 
 /** An error, its place in the Egg, and any hint. @param {unknown} thrown @param {Places} places @param {Error} landmark */
 function report(thrown, places, landmark) {
   const [{ url, line: landmarkLine } = { url: "", line: 0 }] = framesOf(landmark);
   const inEgg = [];
+  let inHost;
   for (const frame of framesOf(thrown)) {
     const line = frame.line - landmarkLine - LINES_TO_PROGRAM;
-    const place = frame.url === url && placeOf(places, line, frame.column);
+    if (frame.url !== url) continue;
+    const place = placeOf(places, line, frame.column);
     if (place) inEgg.push(place);
+    for (const [name, start, count] of places.hosts)
+      if (!inEgg.length && line > start && line <= start + count)
+        inHost ??= `at ${name}:${line - start}`;
   }
   const named = (/** @type {string} */ place) =>
     place.replace(/\d+/, (file) => places.files[+file]);
@@ -72,9 +83,8 @@ function report(thrown, places, landmark) {
     help = `\`fun\` at ${named(innermost)} takes ${counts.takes} and was given ${counts.given}`;
 
   let text = describe(thrown, formatLine);
-  if (place in places.keys)
-    text = text.replace(/'.*?'/, `'${places.keys[place]}'`);
-  return [text, place && `at ${named(place)}`, help && `help: ${help}`].filter(Boolean);
+  if (place in places.keys) text = text.replace(/'.*?'/, `'${places.keys[place]}'`);
+  return [text, inHost, place && `at ${named(place)}`, help && `help: ${help}`].filter(Boolean);
 }
 
 /** @param {Places} places @param {number} line From 0. @param {number} column From 1. */

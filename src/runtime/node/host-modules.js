@@ -1,7 +1,11 @@
 // Runs a program and its host modules as Node would run the file that `eggc build` makes.
+import { readFileSync } from "node:fs";
+import * as modules from "node:module";
+import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { describe } from "../ending.js";
+import { PROGRAM_NAME } from "../failure.js";
 
 /** A host module did not load. */
 export class LoadError extends Error {}
@@ -27,6 +31,7 @@ const importAll = (url, name) => `import * as ${name} from ${JSON.stringify(url)
  */
 export async function withHosts(urls, program) {
   if (urls.length === 0) return { value: program() };
+  loadAsModules(urls);
   const steps = program();
   let { value } = steps.next();
   let isInProgram = false;
@@ -55,14 +60,57 @@ export async function withHosts(urls, program) {
   }
 }
 
+/**
+ * eggc has read each of these as an ES module. Node would go by the file's ending and by package.json, in
+ * which `npm init` writes `"type": "commonjs"`.
+ * @param {string[]} urls
+ */
+function loadAsModules(urls) {
+  const doubtful = urls.filter((url) => /^file:/.test(url) && !/\.mjs$|\/node_modules\//.test(url));
+  if (doubtful.length === 0) return;
+  const hooks = `const urls = new Set(${JSON.stringify(doubtful)});
+    export const load = (url, context, next) =>
+      next(url, urls.has(url) ? { ...context, format: "module" } : context);`;
+  modules.register(moduleUrl(hooks));
+}
+
+/**
+ * Such as `widgets.mjs:3:9`, if an error comes from one of these modules and not from Egg that it has called.
+ * @param {any} thrown
+ * @param {string[]} urls
+ */
+export function placeInHost(thrown, urls) {
+  const stack = thrown?.stack;
+  for (const frame of Array.isArray(stack) ? stack : String(stack).split("\n")) {
+    if (String(frame).includes(PROGRAM_NAME)) break;
+    const [, url, position] = /(file:\S*)(:\d+:\d+)\)?$/.exec(frame) ?? [];
+    if (urls.includes(url)) return nameOf(url) + position;
+  }
+}
+
+/** @param {string} url */
+const nameOf = (url) => (url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url);
+
+/** Windows PowerShell's `>` saves files like that. @param {string} url */
+function isUtf16(url) {
+  try {
+    return ["fffe", "feff"].includes(readFileSync(new URL(url)).toString("hex", 0, 2));
+  } catch {
+    return false;
+  }
+}
+
 /** A module that has failed fails again, which tells which one it was. @param {string[]} urls @param {unknown} cause */
 async function loadError(urls, cause) {
   for (const url of urls) {
     try {
       await import(moduleUrl(importAll(url, "host")));
     } catch {
-      const name = url.startsWith("file:") ? fileURLToPath(url) : url;
-      return new LoadError(`cannot load ${name}: ${describe(cause, inspect)}`);
+      const name = placeInHost(cause, [url]) ?? nameOf(url);
+      const reason = isUtf16(url)
+        ? "Node reads only UTF-8; save it as that"
+        : describe(cause, inspect);
+      return new LoadError(`cannot load ${name}: ${reason}`);
     }
   }
   return cause;

@@ -4,7 +4,7 @@ import { inspect } from "node:util";
 import { Script, compileFunction } from "node:vm";
 import { endUnparsed, endWithError } from "../ending.js";
 import { PROGRAM_NAME, failureOf } from "../failure.js";
-import { LoadError, onUncaught, withHosts } from "./host-modules.js";
+import { LoadError, onUncaught, placeInHost, withHosts } from "./host-modules.js";
 import { keepOutputFlowing } from "./stdout.js";
 
 /**
@@ -43,7 +43,8 @@ export async function runJob(job, fail, watchers) {
   keepOutputFlowing((problem) => fail({ problem }));
   onUncaught((thrown) => {
     if (thrown instanceof LoadError) fail({ problem: thrown.message });
-    fail({ end: endWithError(thrown, inspect), failure: failureOf(thrown, inspect) });
+    const failure = { ...failureOf(thrown, inspect), host: placeInHost(thrown, job.imports.urls) };
+    fail({ end: endWithError(thrown, inspect), failure });
   });
 
   const debugging = job.inspection ? await import("./debugging.js") : undefined;

@@ -97,6 +97,11 @@ impl<'a> Explainer<'a> {
                 None => note("builtin", "the program may `set` it, so it is kept in a variable"),
             };
         };
+        let (program, made_at) = (self.program, self.bindings.scopes[var].name.start);
+        if program.file_at(made_at) != program.file_at(program[node].span.start) {
+            let file = program.graph.sources.file_at(made_at).source.file_name();
+            return note("imported", &format!("a variable that is shared with {file}"));
+        }
         let scope = match (owner == MAIN, owner == self.program[node].function) {
             (true, _) => "the top level",
             (false, true) => "this function",

@@ -3,7 +3,8 @@
 use super::document::{Mention, Place};
 use super::{Document, Role};
 use crate::compiler::egg::forms::{Form, Literal};
-use crate::compiler::egg::resolve::VarId;
+use crate::compiler::egg::resolve::{Origin, VarId};
+use crate::compiler::imports::{ModuleId, import_lines};
 use crate::compiler::source::Span;
 
 pub struct Reference {
@@ -19,6 +20,23 @@ pub fn definitions(document: &Document, offset: u32) -> Vec<Span> {
     let variables = meanings.into_iter().map(|var| &document.bindings.scopes[var]);
     let own = variables.filter(|variable| variable.origin.function().is_some());
     own.map(|variable| document.program.name_span(variable.name)).collect()
+}
+
+/// The module and the place in it that `offset` leads to, from an `#import` line or a host module's name.
+pub fn imported_place(document: &Document, offset: u32) -> Option<(ModuleId, Span)> {
+    let graph = document.program.graph;
+    if let Some(mention) = document.mention_at(offset) {
+        let var = *document.meanings(mention).last()?;
+        let Origin::Import(export) = document.bindings.scopes[var].origin else { return None };
+        return Some((export.module, graph.export(export).span?));
+    }
+    let index = graph.sources.index_at(offset);
+    let file = &graph.sources.files()[index];
+    let (lines, modules) =
+        (import_lines(file.source.shown_text()), &graph.modules[graph.files[index]].lines);
+    let line = lines.iter().position(|line| line.span.touches(offset - file.start))?;
+    // A line that leads nowhere has no module, and then the two lists do not match.
+    (lines.len() == modules.len()).then(|| (modules[line], Span::default()))
 }
 
 /// Every mention of the variable at `offset`, and of those that have to share its name, in order. With

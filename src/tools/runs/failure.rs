@@ -20,6 +20,8 @@ pub struct Failure {
     counts: Option<Counts>,
     /// The frames in compiled code, innermost first.
     frames: Vec<Frame>,
+    /// Its file, line and column, if a host module has thrown it.
+    host: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -50,12 +52,16 @@ impl Failure {
     pub fn diagnostic(&self, output: Option<&Output>) -> Diagnostic {
         let error = output.and_then(|output| self.placed(output));
         let error = error.unwrap_or_else(|| Diagnostic::error("run-time", &self.text));
-        error.help_if(self.is_overflow.then(|| hints::OVERFLOW.into()))
+        let help = if self.is_overflow { Some(hints::OVERFLOW) } else { hints::page(&self.text) };
+        error.help_if(help.map(Into::into))
     }
 
     /// The same as text, followed by the chain of calls.
     pub fn render(&self, source: &Source, output: Option<&Output>, color: bool) -> String {
         let mut text = self.diagnostic(output).render(source, color);
+        if let Some(place) = &self.host {
+            text += &format!("\n    at {}", harmless(place));
+        }
         for (line, _) in output.map(|output| self.chain(output)).unwrap_or_default() {
             text += &format!("\n    {line}");
         }

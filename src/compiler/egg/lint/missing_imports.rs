@@ -12,7 +12,7 @@ impl Linter<'_> {
     pub(super) fn import_hint(&self, word: &str, node: NodeId) -> Option<String> {
         let offset = self.program[node].span.start;
         self.import_as_call(word, node)
-            .or_else(|| self.default_export(word, offset))
+            .or_else(|| self.unexported(word, offset))
             .or_else(|| self.near_miss(offset))
             .or_else(|| self.unseen_module(word, offset))
     }
@@ -24,17 +24,21 @@ impl Linter<'_> {
         foreign::means_import(word).then(|| foreign::how_to_import(specifier))
     }
 
-    fn default_export(&self, word: &str, offset: u32) -> Option<String> {
+    /// A host module has the word, but not as a named export.
+    fn unexported(&self, word: &str, offset: u32) -> Option<String> {
         let graph = self.program.graph;
-        let mut imports = graph.seen_by(self.module_at(offset)).map(|id| &graph.modules[id].import);
-        let has_it = |import: &&imports::Import| match &import.kind {
-            Kind::JavaScript(module) => module.default_export.as_deref() == Some(word),
-            _ => false,
-        };
-        Some(format!(
-            "{} has it as its default export, and Egg sees only named ones; add `export {{ {word} }};` there",
-            imports.find(has_it)?.file_name()
-        ))
+        graph.seen_by(self.module_at(offset)).find_map(|id| {
+            let import = &graph.modules[id].import;
+            let Kind::JavaScript(module) = &import.kind else { return None };
+            let fault = if module.default_export.as_deref() == Some(word) {
+                "has it as its default export, and Egg sees only named ones"
+            } else if module.own_names.iter().any(|name| name == word) {
+                "has it, but does not export it"
+            } else {
+                return None;
+            };
+            Some(format!("{} {fault}; add `export {{ {word} }};` there", import.file_name()))
+        })
     }
 
     /// A comment such as `# import lib.egg`, or an `#import` that does not stand at the top.
@@ -81,7 +85,14 @@ impl Linter<'_> {
                 && !graph.leads_to(id, own)
                 && !graph.seen_by(id).any(|seen| seen == own)
         };
-        let home = graph.modules.indices().filter(has_word).find(could_be_imported)?;
+        let Some(home) = graph.modules.indices().filter(has_word).find(could_be_imported) else {
+            let is_importer = |&id: &ModuleId| id != own && graph.leads_to(id, own);
+            let importer = graph.files.iter().copied().filter(has_word).find(is_importer)?;
+            return Some(format!(
+                "{} has it, but a file cannot see the one that imports it; pass it as an argument, or move it into a file that both import",
+                graph.modules[importer].import.name()
+            ));
+        };
         Some(format!(
             "{} has it, and each file names its own imports; start this one with `{}`",
             graph.modules[home].import.name(),

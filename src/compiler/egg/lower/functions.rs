@@ -110,7 +110,11 @@ impl Lowerer<'_> {
         });
         let first_test = self.parts(self.program.last_step(body)).map_or(node, |[test, ..]| test);
         let at = self.because(Why::TailCalls(function), self.at(node));
-        let statements = js::loop_until_return(round, |test| self.opposite(first_test, test), at);
+        let mut statements =
+            js::loop_until_return(round, |test| self.opposite(first_test, test), at);
+        if self.plan.is_procedure[function] {
+            js::drop_last_return(&mut statements);
+        }
         self.blocks.statements().extend(statements);
     }
 

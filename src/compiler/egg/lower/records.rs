@@ -3,6 +3,7 @@
 
 use swc_ecma_ast::Expr;
 
+use super::storage::Storage;
 use super::{Lowerer, Why};
 use crate::compiler::egg::forms::NodeId;
 use crate::compiler::egg::plan::Layout;
@@ -29,6 +30,24 @@ impl Lowerer<'_> {
         };
         self.field_reads.push((self.program[node].span.start, index));
         js::string(&fields[index], self.because(Why::Field(node, index), self.at(node)))
+    }
+
+    /// If a `do` ends by filling a dictionary and yielding it, that needs no variable. This gives the steps
+    /// before it, and the `dict()`.
+    pub(super) fn returned_dictionary<'s>(
+        &self,
+        steps: &'s [NodeId],
+        last: NodeId,
+    ) -> Option<(&'s [NodeId], NodeId)> {
+        let var = self.bindings.variable_read(self.program, last)?;
+        let [define] = self.bindings.writes[var] else { return None };
+        let dictionary = self.program.written_value(define);
+        self.plan.records.layout(dictionary)?;
+        let puts = self.values.initializers(dictionary).len();
+        let (before, filling) = steps.split_at(steps.len().checked_sub(puts + 1)?);
+        let has_no_other_use = self.bindings.reads[var].len() == puts + 1 && !self.is_exported(var);
+        (filling[0] == define && has_no_other_use && matches!(self.storage[var], Storage::AtDefine))
+            .then_some((before, dictionary))
     }
 
     /// `dict()`, together with the `put`s that fill it.

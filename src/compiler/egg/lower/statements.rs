@@ -13,6 +13,12 @@ impl<'a> Lowerer<'a> {
     /// Appends statements that evaluate `node` and send its value to `destination`.
     pub(super) fn statement(&mut self, node: NodeId, destination: &Destination) {
         if let Some((&last, steps)) = self.steps(node) {
+            let (steps, last) = match destination {
+                Destination::Return => {
+                    self.returned_dictionary(steps, last).unwrap_or((steps, last))
+                }
+                _ => (steps, last),
+            };
             for &step in steps {
                 self.statement(step, &Destination::Discard);
             }

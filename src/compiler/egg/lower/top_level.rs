@@ -48,7 +48,7 @@ impl<'a> Lowerer<'a> {
                 self.flush(printer)?;
             }
             if program.files().len() > 1 {
-                printer.heading(program.graph.sources.files()[index].source.file_name());
+                printer.heading(&program.graph.short_name(program.graph.files[index]));
             }
             self.declare_top_scope(&mut top_scope, index);
             self.declare_hoisted(scopes.top_level_of(program, index));

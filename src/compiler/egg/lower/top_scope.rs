@@ -154,8 +154,12 @@ impl Lowerer<'_> {
         for (id, module) in self.program.graph.javascript() {
             let loader = self.names.global(&format!("$load{}", js::capitalized(&name_for(module))));
             let body = module.embedded()?;
-            printer.heading(module.file_name());
-            printer.function_of_text(&loader, &body);
+            let name = self.program.graph.short_name(id);
+            printer.heading(&name);
+            let lines = printer.function_of_text(&loader, &body.text);
+            if body.keeps_lines {
+                printer.embedded_lines.push((name, lines));
+            }
             top.waiting
                 .push_back((id, js::call(js::variable(loader, DUMMY_SP), Vec::new(), DUMMY_SP)));
         }

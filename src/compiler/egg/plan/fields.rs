@@ -169,18 +169,22 @@ impl<'t> Words<'_, 't> {
         form.is_atom() && self.variable(item).is_none()
     }
 
-    /// The variable that an item reads, unless that is a builtin or only names a literal, as `nil` does.
+    /// The variable that an item reads, unless that is a builtin or only names a literal, as `nil` and `HALT` do.
     fn variable(&self, item: NodeId) -> Option<&'t str> {
         let Analysis { program, bindings, .. } = self.0;
         let var = bindings.variable_read(program, item)?;
         let variable = &bindings.scopes[var];
+        let word = program.spelling(variable.name.symbol);
         let names_literal = bindings.only_value(program, var).is_some_and(|value| {
-            bindings.boolean(value).is_some() || program.literal_index(value) == Some(0)
+            let index = program.literal_index(value);
+            bindings.boolean(value).is_some()
+                || index == Some(0)
+                || (index.is_some() && !word.contains(char::is_lowercase))
         });
         if names_literal || variable.origin.function().is_none() {
             return None;
         }
-        Some(program.spelling(variable.name.symbol))
+        Some(word)
     }
 
     /// The word that stands for an index. One in capitals loses those.

@@ -100,6 +100,15 @@ mod tests {
     }
 
     #[test]
+    fn records_of_dictionaries() {
+        check(
+            r#"define(d, dict()), put(d, "x", 1), print(element(d, "x"))"#,
+            "records of dictionaries",
+        );
+        check(r#"define(d, dict()), put(d, random(), 1), print(element(d, "x"))"#, "");
+    }
+
+    #[test]
     fn inheritance() {
         let f = "define(x, 1), define(f, fun(c, do(if(c, define(x, 2), 0), x))), print(f(true))";
         check(f, "inheritance");

@@ -42,7 +42,9 @@ pub fn means_import(word: &str) -> bool {
 
 pub fn how_to_import(specifier: Option<&str>) -> String {
     let specifier = specifier.unwrap_or("./lib.egg");
-    format!("write exactly `#import \"{specifier}\"`, on a line of its own above the program")
+    format!(
+        "write exactly `#import \"{specifier}\"`, with nothing after it, on a line of its own above the program"
+    )
 }
 
 const DEFINE: &str = "plain Egg makes a variable with `define(name, value)`";

@@ -70,3 +70,32 @@ pub fn may_inherit(kinds: Kinds, name: &str) -> bool {
     };
     has_prototype && (objects_inherit(name) || OF_KINDS.iter().any(is_listed))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    use super::{Kinds, may_inherit};
+
+    #[test]
+    fn the_lists_have_every_name_that_node_has() {
+        for (kinds, value) in [
+            (Kinds::ARRAY, "[]"),
+            (Kinds::STRING, "''"),
+            (Kinds::NUMBER, "0"),
+            (Kinds::BOOLEAN, "true"),
+            (Kinds::FUNCTION, "function () {}"),
+        ] {
+            let script = format!(
+                "for (let it = Object({value}); it; it = Object.getPrototypeOf(it)) \
+                 console.log(Object.getOwnPropertyNames(it).join(' '))"
+            );
+            let printed = Command::new("node").args(["-e", &script]).output().unwrap().stdout;
+            let names = String::from_utf8(printed).unwrap();
+            assert!(names.contains("hasOwnProperty"));
+            for name in names.split_whitespace() {
+                assert!(may_inherit(kinds, name), "{value} has {name}");
+            }
+        }
+    }
+}

@@ -1,5 +1,7 @@
 //! What the compiler hands back.
 
+use std::ops::Range;
+
 use super::SourceMap;
 use crate::compiler::source::Diagnostic;
 
@@ -19,6 +21,8 @@ pub struct Output {
     pub(crate) shows_objects: bool,
     /// The specifiers of the modules that the code loads with `await import(…)`.
     pub(crate) awaited_imports: Vec<String>,
+    /// The name of each host module whose text is in the code, and the lines that it takes up.
+    pub(crate) embedded_lines: Vec<(String, Range<usize>)>,
     pub(crate) optimizations: Vec<&'static str>,
     /// The offsets at which the source reads an index and the code a field, each with that index.
     pub(crate) field_reads: Vec<(u32, usize)>,

@@ -1,5 +1,7 @@
 //! Drives swc's printer over one top-level item after another.
 
+use std::ops::Range;
+
 use swc_common::DUMMY_SP;
 use swc_common::comments::SingleThreadedComments;
 use swc_common::sync::Lrc;
@@ -28,6 +30,7 @@ pub struct Printer<'a> {
     wants_gap: Option<bool>,
     pub field_reads: Vec<(u32, usize)>,
     pub awaited_imports: Vec<String>,
+    pub embedded_lines: Vec<(String, Range<usize>)>,
 }
 
 impl<'a> Printer<'a> {
@@ -43,6 +46,7 @@ impl<'a> Printer<'a> {
             wants_gap: None,
             field_reads: Vec::new(),
             awaited_imports: Vec::new(),
+            embedded_lines: Vec::new(),
         }
     }
 
@@ -73,10 +77,13 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints `function name() { … }` around a body that is text already, and leaves that as it is.
-    pub fn function_of_text(&mut self, name: &str, body: &str) {
+    /// Returns the lines of the body, counted from 0.
+    pub fn function_of_text(&mut self, name: &str, body: &str) -> Range<usize> {
         let margin = " ".repeat(INDENT);
         self.writer.verbatim(&format!("{margin}function {name}() {{\n{body}{margin}}}\n"));
         self.wants_gap = Some(true);
+        let last = self.writer.count_lines() - 1;
+        last - body.matches('\n').count()..last
     }
 
     /// A comment of ours above the next item, unless the code is minified.
@@ -175,6 +182,7 @@ impl<'a> Printer<'a> {
             optimizations: Vec::new(),
             field_reads: self.field_reads,
             awaited_imports: self.awaited_imports,
+            embedded_lines: self.embedded_lines,
             shows_objects: true,
             explanations: explanations.into_iter().map(|explanation| explanation.text).collect(),
         }

@@ -35,6 +35,8 @@ pub struct Writer {
     item_may_break: bool,
 
     line_start: usize,
+    /// An offset, and the number of lines before it.
+    counted_lines: (usize, usize),
     tokens_on_line: usize,
     /// The kinds of the last token and of the one before it.
     previous: Option<Kind>,
@@ -91,6 +93,13 @@ impl Writer {
     pub fn verbatim(&mut self, lines: &str) {
         self.text += lines;
         self.line_start = self.text.len();
+    }
+
+    /// How many lines have been ended. It goes on from where it last got to.
+    pub fn count_lines(&mut self) -> usize {
+        let (offset, count) = self.counted_lines;
+        self.counted_lines = (self.text.len(), count + self.text[offset..].matches('\n').count());
+        self.counted_lines.1
     }
 
     /// Takes back everything from the `}` of the last block on, so that more can go into that block.

@@ -32,7 +32,8 @@ impl Diagnostic {
             let excerpt = Excerpt::new(text, &spans);
             shown_column = excerpt.column();
             group = group.element(self.snippet(excerpt).path(&name));
-        } else {
+        } else if spot.is_some() || details.code != "run-time" {
+            // An error at run time that has no place may come from any of the program's files.
             group = group.element(Origin::path(spot.map_or(name.clone(), |_| place(column))));
         }
         if let Some(help) = &details.help {

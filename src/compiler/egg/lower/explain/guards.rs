@@ -165,7 +165,7 @@ impl Lowerer<'_> {
                 }
             }
             (None, escape) => format!(
-                "{}. So it may be called with any number of arguments.",
+                "{}, so it may be called with any number of arguments.",
                 escape.map_or(String::new(), |escape| self.way_out(escape))
             ),
         }
@@ -189,7 +189,7 @@ impl Lowerer<'_> {
                     None => "JavaScript may use this module".into(),
                 };
                 format!(
-                    "{way}, and eggc cannot rule out that this changes what {} does with {this}",
+                    "{way}. eggc cannot rule out that JavaScript then gets {this} by way of {}",
                     self.line_of(call)
                 )
             }

@@ -125,7 +125,11 @@ impl Lowerer<'_> {
             _ => origin.offset,
         };
         let line = self.line(offset);
-        let text = js::capitalized(&format!("{line}: {}", with_this_line(&sentence, &line)));
+        let text = with_this_line(&sentence, &line);
+        let text = js::capitalized(&match text.strip_prefix("this line") {
+            Some(rest) => format!("{line}{rest}"),
+            None => format!("{line}: {text}"),
+        });
         // These would repeat what has been said where the object or the flag is made.
         let is_only_for_pointing = matches!(why, Why::Field(..) | Why::FlagTest(..));
         let function = match why {

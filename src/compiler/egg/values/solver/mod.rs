@@ -60,7 +60,7 @@ fn solve(program: &Program, bindings: &Bindings, exposure: Exposure, reaches_hos
         program,
         bindings,
         exposure,
-        has_passed_test: narrowing::find(program, bindings),
+        has_passed_test: narrowing::find(program, bindings, &wrappers, reaches_host),
         sets: ObjectSets::new(makers.collect()),
         wrappers,
         nodes: index_vec![Value::default(); program.nodes.len()],

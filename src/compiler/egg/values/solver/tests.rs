@@ -60,8 +60,34 @@ fn a_test_rules_false_out() {
 }
 
 #[test]
+fn a_test_rules_false_out_of_a_field_until_that_may_change() {
+    let start = "define(p, array(if(c, 1, false))), define(clear, fun(put(p, 0, false)))";
+    check(&format!("{start}, if(element(p, 0), element(p, 0), 2)"), "number");
+    check(&format!("{start}, if(element(p, 0), do(clear(), element(p, 0)), 2)"), "number false");
+}
+
+#[test]
+fn each_literal_key_has_its_own_description() {
+    let start = r#"define(d, dict()), put(d, "a", 1), put(d, "b", "text")"#;
+    check(&format!(r#"{start}, element(d, "a")"#), "number");
+    check(&format!(r#"{start}, element(d, "c")"#), "undefined");
+    check(&format!(r#"{start}, put(d, +("", c), true), element(d, "a")"#), "number true");
+}
+
+#[test]
+fn the_common_methods_are_known() {
+    check(r#"send("abc", "slice", 1)"#, "string");
+    check(r#"element(send("a b", "split", " "), 0)"#, "string undefined");
+    check(r#"send(array(1), "reduce", fun(sum, x, i, all, "a"), 0)"#, "number string");
+}
+
+#[test]
 fn only_some_keys_lead_to_the_host() {
     check_reaches_host("element(array(1), 0)", false);
     check_reaches_host("element(array(1), \"constructor\")", true);
     check_reaches_host("document", true);
+    check_reaches_host(r#"element(if(random(), dict(), false), "link")"#, false);
+    check_reaches_host(r#"element("text", "link")"#, true);
+    check_reaches_host(r#"send("text", "slice", 1)"#, false);
+    check_reaches_host(r#"send("text", "match", 1)"#, true);
 }
