@@ -2,6 +2,10 @@
 import js from "@eslint/js";
 import globals from "globals";
 
+const REPLACEABLE = Object.keys(globals.builtin)
+  .filter((name) => !["globalThis", "undefined", "NaN", "Infinity"].includes(name))
+  .map((name) => ({ name, message: "Take it from `globalThis` at the top of the file." }));
+
 export default [
   // Compiled output and benchmark twins.
   { ignores: ["target/", "fixtures/**/*.js", "fixtures/bench/"] },
@@ -18,6 +22,12 @@ export default [
       "packages/npm/src/{engine,browser-engine,script-tags}.js",
     ],
     languageOptions: { globals: globals.browser },
+  },
+  {
+    // `src/runtime/grading/globals.js` says why.
+    files: ["src/runtime/grading/*.js", "src/runtime/**/{reader,format,inspect}.js"],
+    ignores: ["src/runtime/grading/chapter.js"],
+    rules: { "no-restricted-globals": ["error", ...REPLACEABLE] },
   },
   { files: ["src/runtime/grading/chapter.js"], languageOptions: { sourceType: "script" } },
   {

@@ -4,7 +4,7 @@ use crate::commands::differential::{Comparing, Without, exam};
 use crate::system::files::{paths, patterns};
 use crate::system::launcher::Node;
 use crate::system::terminal::{self, Result, Stop};
-use crate::tools::grading::Step;
+use crate::tools::grading::{Step, problem_as_json};
 
 /// Print a report card for your own Egg interpreter or compiler
 #[derive(clap::Args)]
@@ -32,6 +32,16 @@ pub struct Grade {
 
 impl Grade {
     pub async fn run(mut self) -> Result {
+        let result = self.grade().await;
+        if let Err(stop @ (Stop::Refusal(_) | Stop::Detailed { .. })) = &result
+            && self.json
+        {
+            _ = terminal::print(&format!("{:#}\n", problem_as_json(&stop.clone().message())));
+        }
+        result
+    }
+
+    async fn grade(&mut self) -> Result {
         if self.files.iter().any(|file| paths::is_stdio(file)) {
             return Err(Stop::refusal("grade cannot read standard input; name the file"));
         }

@@ -62,7 +62,7 @@ pub async fn main() -> i32 {
     match result.await.map_err(Stop::report) {
         Ok(()) | Err(Stop::ClosedPipe) => 0,
         Err(Stop::Fault) => 1,
-        Err(Stop::Refusal(_) | Stop::Reported) => 2,
+        Err(Stop::Refusal(_) | Stop::Detailed { .. } | Stop::Reported) => 2,
         Err(Stop::Exit(status)) => status,
     }
 }

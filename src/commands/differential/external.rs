@@ -33,6 +33,12 @@ const OVERFLOWS: [&str; 7] = [
 #[derive(Clone)]
 pub struct External(Vec<String>);
 
+impl std::fmt::Display for External {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.0.join(" "))
+    }
+}
+
 /// What `--compiler` or `--interpreter` names.
 #[derive(Clone)]
 pub enum Implementation {

@@ -24,7 +24,7 @@ use crate::compiler::{self, Options, Purpose};
 use crate::system::files::paths::shown;
 
 use crate::system::launcher::{Kind, Node, NodePath};
-use crate::system::terminal::{self, Messages, Result, Stop};
+use crate::system::terminal::{Messages, Result, Stop};
 use external::{Implementation, Input};
 use observer::Observer;
 use reader::Reader;
@@ -141,9 +141,8 @@ impl Comparing {
             Some(End::Failed { message } | End::Rejected { message }) => message,
             Some(end) => Run::silent(end).interruption().unwrap_or_default().into(),
         };
-        terminal::error(&format!("the {role} fails on the program print(1)"));
-        terminal::tell(&excerpt(&reason));
-        Err(Stop::Reported)
+        let message = format!("the {role} fails on the program print(1)");
+        Err(Stop::Detailed { message, details: excerpt(&reason) })
     }
 }
 

@@ -88,8 +88,8 @@ impl<'a> Observer<'a> {
     /// The reference's answers to the report card, all in one exchange, which costs more than a run.
     pub async fn expect(&mut self, questions: &[Question]) -> Result<Vec<Run>> {
         (self.language, self.are_tidy) = (Language::Egg.name(), true);
-        let request = |&Question { program, is_tree, .. }| {
-            self.request(if is_tree { Kind::Tree } else { Kind::Source }, program)
+        let request = |Question { program, is_tree, .. }: &Question| {
+            self.request(if *is_tree { Kind::Tree } else { Kind::Source }, program)
         };
         let requests = questions.iter().map(request).collect();
         self.worker.ask(&requests, self.limit).await?.map_err(|_| self.node.unfit())

@@ -12,7 +12,7 @@ use crate::system::files::input::read_bytes;
 use crate::system::files::paths::{is_folder, real, shown};
 use crate::system::files::scratch::ScratchFolder;
 use crate::system::launcher::{Node, Resident, Service};
-use crate::system::terminal::{self, Result, Stop};
+use crate::system::terminal::{Result, Stop};
 use crate::tools::grading::files::{self, File, Prepared, Project};
 use crate::tools::grading::{Subject, Twist, hangs};
 use crate::tools::runs::{End, Run, excerpt};
@@ -162,8 +162,7 @@ impl<'a> Reader<'a> {
     pub fn unusable(&self, reason: &str) -> Stop {
         let names: Vec<_> = self.paths.iter().map(|file| shown(file)).collect();
         let role = if self.prefers_compiler { "compiler" } else { "interpreter" };
-        terminal::error(&format!("cannot load an Egg {role} from {}", names.join(", ")));
-        terminal::tell(&excerpt(reason));
-        Stop::Reported
+        let message = format!("cannot load an Egg {role} from {}", names.join(", "));
+        Stop::Detailed { message, details: excerpt(reason) }
     }
 }

@@ -1,5 +1,10 @@
 // Formats values the way Node's console.log does, for use in browsers.
 
+// A program that is being graded may replace these.
+const { Array, ArrayBuffer, BigInt, Boolean, Date, Error, Function, Map, Math, Number } =
+  globalThis;
+const { Object, Reflect, RegExp, Set, String, Symbol, WeakMap, WeakSet } = globalThis;
+
 const MAX_DEPTH = 2;
 const MAX_ITEMS = 100;
 const MAX_CHARACTERS = 10000;
@@ -13,10 +18,15 @@ const LINE_WIDTH = 80;
 export function formatLine(value, namesFunctions = true) {
   return typeof value === "string"
     ? value
-    : inspect(value, { parents: [], cycles: [], namesFunctions });
+    : inspect(value, { parents: [], cycles: [], namesFunctions, depth: MAX_DEPTH });
 }
 
-/** @typedef {{ parents: object[], cycles: object[], namesFunctions: boolean }} Path */
+/** A value as it looks inside another, where a string has quotes. @param {unknown} value @param {number} [depth] How many levels of arrays to open. */
+export function formatValue(value, depth = MAX_DEPTH) {
+  return inspect(value, { parents: [], cycles: [], namesFunctions: true, depth });
+}
+
+/** @typedef {{ parents: object[], cycles: object[], namesFunctions: boolean, depth: number }} Path */
 
 /** @param {unknown} value @param {Path} path @returns {string} */
 function inspect(value, path) {
@@ -98,8 +108,8 @@ function inspectContainer(container, path) {
   const open = isPlain ? bracket : `${text ?? name} ${bracket}`;
   const isWeak = container instanceof WeakMap || container instanceof WeakSet;
   if (keys.length === 0 && !size && !isWeak) return open + close;
-  if (path.parents.length > MAX_DEPTH && container instanceof RegExp) return String(text);
-  if (path.parents.length > MAX_DEPTH) return name[0] === "[" ? name : `[${className(container)}]`;
+  if (path.parents.length > path.depth && container instanceof RegExp) return String(text);
+  if (path.parents.length > path.depth) return name[0] === "[" ? name : `[${className(container)}]`;
   if (isWeak) return `${open} <items unknown> }`;
 
   const inner = { ...path, parents: [...path.parents, container] };

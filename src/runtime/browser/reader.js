@@ -3,20 +3,31 @@ import { endWithError, endWithValue } from "../ending.js";
 import { Examiner } from "../grading/examiner.js";
 import { shown, treeRun } from "../grading/trees.js";
 import { parse, run } from "../reference/egg.js";
-import { formatLine } from "./inspect.js";
+import { format } from "./format.js";
+
+const { MessageChannel, Object, Promise, Proxy, ReferenceError, Reflect } = globalThis;
 
 /** No program on the card prints this much, so more would tell nothing. */
 const LONGEST_ANSWER = 4000;
 
-const USE_THE_COMMAND = "Run `npx eggc grade` on the files instead.";
+/** Of the globals that start with a small letter, those that Node has too. */
+const SHARED_WITH_NODE =
+  /^(globalThis|undefined|eval|isFinite|isNaN|parse(Int|Float)|(de|en)codeURI(Component)?|(un)?escape|console|(set|clear)(Timeout|Interval)|queueMicrotask|structuredClone|atob|btoa|performance|fetch|crypto)$/;
+
+const USE_THE_COMMAND = "Run `eggc grade` on the files instead.";
 
 /** @type {Examiner} */
 let examiner;
 /** Something of Node's that the reader's code has used to run a program. @type {string | undefined} */
 let neededFromNode;
 
-/** @param {unknown[]} values */
-const format = (values) => values.map((value) => formatLine(value, false)).join(" ");
+/** A worker has globals such as `name` and `location`, which would hide a slip that fails under Node. */
+function removeWorkersGlobals() {
+  for (let owner = globalThis; owner !== Object.prototype; owner = Object.getPrototypeOf(owner)) {
+    for (const name of Object.getOwnPropertyNames(owner))
+      if (/^[a-z]/.test(name) && !SHARED_WITH_NODE.test(name)) Reflect.deleteProperty(owner, name);
+  }
+}
 
 /**
  * Stands in for one of Node's modules, or any part of one. A script may well ask for those only to
@@ -76,6 +87,7 @@ export async function open(setup, announce) {
     return {
       problem: `This page takes plain scripts, and these files are modules. ${USE_THE_COMMAND}`,
     };
+  removeWorkersGlobals();
   examiner = new Examiner(platform, setup);
   return unlessNodeIsNeeded(await examiner.open(announce));
 }
@@ -83,7 +95,8 @@ export async function open(setup, announce) {
 /** @param {import("../grading/examiner.js").Question} question */
 export async function answer(question) {
   const actual = await examiner.answer(question);
-  return unlessNodeIsNeeded({ ...actual, output: actual.output.slice(0, LONGEST_ANSWER) });
+  const output = question.twist === "code" ? actual.output : actual.output.slice(0, LONGEST_ANSWER);
+  return unlessNodeIsNeeded({ ...actual, output });
 }
 
 /** @param {import("../grading/examiner.js").Question} question */

@@ -1,25 +1,12 @@
-// Tells where in a reader's files an error comes from, and whether they threw it on purpose.
-import { urlOf } from "./loading.js";
+// Words an error of a reader's code, and tells whether they threw it on purpose.
+import { placeOf } from "./places.js";
 import { shown } from "./trees.js";
+
+const { ReferenceError } = globalThis;
 
 /** @typedef {import("./loading.js").File} File */
 
-/**
- * The innermost frame of a stack that lies in one of the files.
- * @param {any} error @param {Iterable<File>} files
- * @returns {{ file: File, line: number, text: string } | undefined}
- */
-export function placeOf(error, files) {
-  const all = [...files];
-  for (const frame of String(error?.stack).split("\n")) {
-    for (const file of all) {
-      const line = Number.parseInt(frame.split(`${urlOf(file.name)}:`)[1]);
-      if (line) return { file, line, text: `${file.name}:${line}` };
-    }
-  }
-}
-
-/** An error in one line, and its place in another. @param {any} thrown @param {Iterable<File>} files */
+/** An error in one line, and its place in another. @param {any} thrown @param {File[]} files */
 export function describe(thrown, files) {
   const isError = typeof thrown?.message === "string";
   const text = isError ? `${thrown.name ?? "Error"}: ${thrown.message}` : shown(thrown);
@@ -29,7 +16,7 @@ export function describe(thrown, files) {
 
 /**
  * `Accident` in `src/tools/runs/mod.rs` explains the answers.
- * @param {any} thrown @param {Iterable<File>} files @param {string} program
+ * @param {any} thrown @param {File[]} files @param {string} program
  */
 export function accidentOf(thrown, files, program) {
   const place = placeOf(thrown, files);

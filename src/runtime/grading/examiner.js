@@ -1,17 +1,24 @@
 // Runs the report card's programs in a reader's files, which it loads afresh for each. Node and the
 // playground differ only in their `Platform`. `src/commands/differential/reader.rs` is the other side.
 import { endWithValue, isOverflow } from "../ending.js";
+import { interceptCode, spotsOf } from "./compiled.js";
 import { accidentOf, describe } from "./errors.js";
-import { Loading, restoreGlobals, takeOverConsole } from "./loading.js";
+import { BUILTIN_OBJECTS, Snapshot, keepGlobals, realm } from "./globals.js";
+import { Loading, takeOverConsole } from "./loading.js";
+import { Origins } from "./origins.js";
+import { placeOf } from "./places.js";
 import { Printing } from "./printing.js";
+import { SAMPLE, SAMPLE_NUMBER, probe } from "./probing.js";
 import * as remarks from "./remarks.js";
 import { Subject } from "./subject.js";
 import { treeText } from "./trees.js";
-import { leavesScopeToReader, waysFor } from "./ways.js";
+import { waysFor } from "./ways.js";
+
+const { Array, Boolean, Object, Set } = realm;
 
 /**
  * @typedef {import("./loading.js").File} File
- * @typedef {import("./printing.js").Rule} Rule
+ * @typedef {import("./printing.js").Counting} Counting
  * @typedef {import("./ways.js").Way} Way
  *
  * @typedef {object} Platform
@@ -28,25 +35,24 @@ import { leavesScopeToReader, waysFor } from "./ways.js";
  * @property {boolean} prefersCompiler
  * @property {string[]} hangs The steps that have not ended on earlier tries.
  *
- * @typedef {{ program: string, isTree: boolean, twist?: "shown" | "twice" | null }} Question As in Rust.
+ * @typedef {"shown" | "twice" | "code" | { firstFiles: number }} Twist As in Rust.
+ * @typedef {{ program: string, isTree: boolean, twist?: Twist | null }} Question As in Rust.
  */
-
-const SAMPLE = "print(42)";
-const SAMPLE_OUTPUT = "42\n";
 
 /** The step of trying the sample, which a bug may make endless too. Every other step is a statement. */
 const PROBING = "probing";
 
 export class Examiner {
   /** Of the present run, or of the loading before it. */
-  printing = new Printing({ kind: "all" }, () => []);
+  printing = new Printing("all");
+  #originalGlobals = keepGlobals();
   /** @type {Loading | undefined} */
   #loading;
   #hasChapter = false;
-  /** @type {Way | undefined} */
-  #way;
-  /** @type {Rule} */
-  #rule = { kind: "all" };
+  /** @type {import("./probing.js").Method | undefined} */
+  #method;
+  /** How a compiler's code for the sample was run. @type {Awaited<ReturnType<typeof interceptCode>>} */
+  #sampleCode;
   #platform;
   #setup;
 
@@ -61,16 +67,49 @@ export class Examiner {
    * @param {(step: string) => void} announce Hears of each step before it is taken.
    */
   async open(announce) {
-    const { files, prefersCompiler, hangs } = this.#setup;
-    let subject;
     try {
-      subject = await this.#load(announce);
-      if (!subject.parse && !subject.run && files.some((file) => file.usesChapter)) {
-        this.#hasChapter = true;
-        subject = await this.#load(announce);
-      }
+      return await this.#examine(announce);
     } catch (thrown) {
       return { problem: this.describe(thrown) };
+    } finally {
+      this.#originalGlobals.restore();
+    }
+  }
+
+  /** @param {Question} question */
+  async answer({ program, isTree, twist }) {
+    const subject = await this.#load({
+      count: typeof twist === "object" ? twist?.firstFiles : undefined,
+    });
+    if (isTree) return this.#tree(subject, program);
+    const { way, counting = "all", printsAt } = this.#method ?? {};
+    if (twist === "code") {
+      const isWanted = (/** @type {string} */ _, /** @type {number} */ index) =>
+        index === (this.#sampleCode?.index ?? 0);
+      const found = await this.#intercept(subject, program, isWanted);
+      return { output: found?.code ?? "", end: endWithValue() };
+    }
+    const counted = twist === "shown" && counting === "values" ? "shown" : counting;
+    const run = await this.#run(subject, program, way, counted, twist === "twice");
+    const isOther = (/** @type {string} */ place) =>
+      counted !== "all" || (place && place !== printsAt);
+    return { ...run, otherOutput: this.#writings().find(({ place }) => isOther(place)) };
+  }
+
+  /** @param {unknown} thrown */
+  describe(thrown) {
+    return describe(thrown, this.#files());
+  }
+
+  /** @param {(step: string) => void} announce */
+  async #examine(announce) {
+    const { files, prefersCompiler, hangs } = this.#setup;
+    let origins = new Origins();
+    let subject = await this.#load({ announce, origins });
+    if (!subject.parse && !subject.run && files.some((file) => file.usesChapter)) {
+      this.#hasChapter = true;
+      origins = new Origins();
+      subject = await this.#load({ announce, origins });
     }
     const mishaps = this.#loading?.mishaps ?? [];
     // The chapter's `run` would be graded in place of a compiler that only borrows its parser.
@@ -80,60 +119,94 @@ export class Examiner {
 
     const mishap = mishaps.find(({ isDefinition }) => isDefinition);
     const described = mishap && this.describe(mishap.thrown);
-    this.#way = ways[0];
-    this.#rule = { kind: subject.builtins.includes("print") ? "shown" : "all" };
-    if (ways.length > 0 && !hangs.includes(PROBING)) {
-      announce(PROBING);
-      await this.#probe(ways);
+    const hasHung = hangs.includes(PROBING);
+    if (ways.length > 0) {
+      this.#method = {
+        way: ways[0],
+        counting: subject.builtins.includes("print") ? "shown" : "all",
+      };
+      if (!hasHung) {
+        announce(PROBING);
+        await this.#probe(ways);
+      }
     }
+    const way = this.#method?.way;
+    const graded = subject.definitionOf(
+      way?.name ?? (subject.hasParse ? "parse" : "parseExpression"),
+    );
+    const isCompiler = way?.name === "compile" || Boolean(this.#sampleCode);
+    const gradedFile = origins.makerOf(graded?.value) ?? graded?.fileName;
+    const namesakes = subject
+      .parts()
+      .filter(({ name, value }) => name === graded?.name && value !== graded.value);
+    const otherFiles = new Set(namesakes.map(({ value }) => origins.makerOf(value)));
     return {
+      graded: { call: `${graded?.name}(${way?.args ?? "program"})`, file: gradedFile },
+      files: files.map(({ name }) => name),
       parses: Boolean(subject.parse),
-      runs: Boolean(this.#way),
-      makesScope: leavesScopeToReader(this.#way),
-      watchesPrint: this.#rule.kind === "values",
+      lacksParse: Boolean(subject.parse) && !subject.hasParse && !subject.run,
+      runs: Boolean(way),
+      isCompiler,
+      hasHung,
+      makesScope: Boolean(way?.makesScope),
+      counting: this.#method?.counting ?? "all",
       forms: subject.forms,
       builtins: subject.builtins,
+      replacements: origins.replacements,
       mishap: described,
-      remarks: this.#remarks(subject),
+      remarks: [
+        ...this.#remarks(subject),
+        ...files
+          .filter(({ name }) => name !== gradedFile && otherFiles.has(name))
+          .map(({ name }) => remarks.notGraded(graded?.name ?? "", name)),
+        ...(subject.compile && !isCompiler ? [remarks.HAS_COMPILE_TOO] : []),
+      ],
     };
-  }
-
-  /** @param {Question} question */
-  async answer({ program, isTree, twist }) {
-    if (isTree) return this.#tree(program);
-    const rule =
-      twist === "shown" && this.#rule.kind === "values"
-        ? { kind: /** @type {const} */ ("shown") }
-        : this.#rule;
-    return this.#run(program, this.#way, rule, twist === "twice");
-  }
-
-  /** @param {unknown} thrown */
-  describe(thrown) {
-    return describe(thrown, this.#files());
   }
 
   #files() {
     return Array.from(this.#loading?.files.values() ?? [], ({ file }) => file);
   }
 
-  /** @param {(step: string) => void} [announce] */
-  async #load(announce = () => {}) {
-    const { files, chapter, hangs } = this.#setup;
-    const loading = (this.#loading = new Loading({ skipped: hangs, announce }));
-    this.printing = new Printing({ kind: "all" }, () => []);
+  #writings() {
+    const files = this.#files();
+    return this.printing.writings.map(({ text, trace }) => ({
+      text,
+      place: placeOf(trace, files)?.text ?? "",
+    }));
+  }
+
+  /**
+   * @param {object} [options]
+   * @param {(step: string) => void} [options.announce]
+   * @param {Origins} [options.origins] It looks at each file's definitions.
+   * @param {number} [options.count] How many of the files to load, if not all.
+   */
+  async #load({ announce = () => {}, origins, count } = {}) {
+    const { chapter, hangs } = this.#setup;
+    const files = this.#setup.files.slice(0, count);
+    const loading = (this.#loading = new Loading(
+      { skipped: hangs, announce },
+      this.#originalGlobals,
+    ));
+    const subjectSoFar = () => {
+      const names = new Set([...files.map(({ name }) => name), ...loading.files.keys()]);
+      return new Subject([...names].flatMap((name) => loading.files.get(name) ?? []));
+    };
+    this.printing = new Printing("all");
     takeOverConsole((values) => {
       if (!loading.isUnderWay) this.printing.write(`${this.#platform.format(values)}\n`);
     });
-    for (const file of this.#hasChapter ? [chapter, ...files] : files)
+    for (const file of this.#hasChapter ? [chapter, ...files] : files) {
       await this.#platform.load(file, loading);
+      origins?.look(file.name, subjectSoFar());
+    }
     await this.#platform.nextTurn();
     loading.finish();
 
-    const names = new Set([...files.map(({ name }) => name), ...loading.files.keys()]);
-    const subject = new Subject([...names].flatMap((name) => loading.files.get(name) ?? []));
+    const subject = subjectSoFar();
     const skipSpace = this.#skipSpaceOf(subject);
-    if (skipSpace) Object.assign(globalThis, { skipSpace: skipSpace.value });
+    if (skipSpace) Object.assign(realm, { skipSpace: skipSpace.value });
     return subject;
   }
 
@@ -145,67 +218,42 @@ export class Examiner {
     return this.#hasChapter && !hasUsualName ? subject.renamedSkipSpace() : undefined;
   }
 
-  /** Chooses the way to run, and what counts as output, by which of them makes the sample work. @param {Way[]} ways */
+  /** @param {Way[]} ways */
   async #probe(ways) {
-    for (const way of ways) {
-      const rule = await this.#workingRule(way);
-      if (rule) {
-        [this.#way, this.#rule] = [way, rule];
-        return;
-      }
-    }
+    const working = await probe(ways, async (program, way, counting) => {
+      const { output, end } = await this.#run(await this.#load(), program, way, counting);
+      return { output, hasFailed: end.kind !== "value", writings: this.#writings() };
+    });
+    this.#method = working ?? this.#method;
+    // An interpreter may pass the number alone to `eval`.
+    const isOfSample = (/** @type {string} */ code) =>
+      code.includes(SAMPLE_NUMBER) && code !== SAMPLE_NUMBER;
+    this.#sampleCode = await this.#intercept(await this.#load(), SAMPLE, isOfSample);
   }
 
-  /** @param {Way} way @returns {Promise<Rule | undefined>} */
-  async #workingRule(way) {
-    const outputOf = async (/** @type {string} */ program, /** @type {Rule} */ rule) =>
-      (await this.#run(program, way, rule)).output;
-
-    // A compiler's `print` gets the 42 too, but only makes the code that will write it.
-    await outputOf(SAMPLE, { kind: "shown" });
-    const isWrittenLater =
-      this.printing.otherOutput?.text === SAMPLE_OUTPUT && !this.printing.hasPrintWritten;
-
-    if (!isWrittenLater && (await outputOf(SAMPLE, { kind: "values" })) === SAMPLE_OUTPUT) {
-      for (const program of [SAMPLE, 'print("a")']) {
-        const values = await outputOf(program, { kind: "values" });
-        const isAmiss =
-          this.printing.swallowed || values !== (await outputOf(program, { kind: "shown" }));
-        if (isAmiss) return { kind: "values" };
-      }
-      return { kind: "shown" };
-    }
-
-    // There is no `print` to be had, so it is the line that writes the 42 only when it is to be printed.
-    await outputOf("42", { kind: "all" });
-    const noisy = this.printing.writings.map(({ place }) => place);
-    const all = await outputOf(SAMPLE, { kind: "all" });
-    const printed = this.printing.writings.find(
-      ({ place, text }) => text === SAMPLE_OUTPUT && !noisy.includes(place),
-    );
-    if (all === SAMPLE_OUTPUT && !printed?.place) return { kind: "all" };
-    return printed && { kind: "place", place: printed.place };
+  /** @param {Subject} subject @param {string} program @param {(code: string, index: number) => boolean} isWanted */
+  #intercept(subject, program, isWanted) {
+    const start = () => this.#method?.way.start(subject, program);
+    return this.#restoring(() => interceptCode(subject, start, isWanted));
   }
 
-  /** @param {string} program @param {Way | undefined} way @param {Rule} rule @param {boolean} [isTwice] */
-  async #run(program, way, rule, isTwice = false) {
-    const subject = await this.#load();
-    const printing = (this.printing = new Printing(rule, () => this.#files()));
-    printing.watch(subject.topScope, (value) => this.#platform.format([value]));
-    const run = await this.#record(program, async () => {
-      if (!way) throw { name: "Not written yet", message: "there is no `evaluate` or `run`" };
+  /** @param {Subject} subject @param {string} program @param {Way | undefined} way @param {Counting} counting */
+  #run(subject, program, way, counting, isTwice = false) {
+    const printing = (this.printing = new Printing(counting));
+    printing.hold(subject.topScope, (value) => this.#platform.format([value]));
+    return this.#record(program, async () => {
+      if (!way || !subject[way.name])
+        throw { name: "Not written yet", message: "there is no `evaluate` or `run`" };
       if (isTwice) {
-        await way(subject, program);
+        await way.start(subject, program);
         printing.recording.clear();
       }
-      await way(subject, program);
+      await way.start(subject, program);
     });
-    return { ...run, otherOutput: printing.otherOutput };
   }
 
-  /** A run whose output is the parser's tree. @param {string} program */
-  async #tree(program) {
-    const { parse } = await this.#load();
+  /** A run whose output is the parser's tree. @param {Subject} subject @param {string} program */
+  async #tree({ parse }, program) {
     let output = "";
     const run = await this.#record(program, async () => {
       output = treeText(await parse?.(program));
@@ -213,21 +261,34 @@ export class Examiner {
     return { ...run, output };
   }
 
+  /** Undoes what the action does to JavaScript itself. @template T @param {() => Promise<T>} action */
+  async #restoring(action) {
+    // What the files have added to these must stay, since Node loads a package only once.
+    const snapshots = BUILTIN_OBJECTS.map((object) => new Snapshot(object));
+    try {
+      return await action();
+    } finally {
+      for (const snapshot of snapshots) snapshot.restore();
+      this.#originalGlobals.restore();
+    }
+  }
+
   /** @param {string} program @param {() => Promise<void>} action */
   async #record(program, action) {
-    const { printing } = this;
+    const { recording } = this.printing;
     try {
-      await action();
-      this.#platform.onError?.(printing.swallowed);
+      await this.#restoring(action);
+      this.#platform.onError?.(this.printing.swallowed);
       this.#platform.afterRun?.();
-      return printing.recording.finish(endWithValue());
+      return recording.finish(endWithValue());
     } catch (thrown) {
-      if (isOverflow(thrown)) return printing.recording.finish({ kind: "overflow" });
+      if (isOverflow(thrown)) return recording.finish({ kind: "overflow" });
       this.#platform.onError?.(thrown);
-      const run = printing.recording.finish({ kind: "failed", message: this.describe(thrown) });
-      return { ...run, accident: accidentOf(thrown, this.#files(), program) };
-    } finally {
-      restoreGlobals();
+      return {
+        ...recording.finish({ kind: "failed", message: this.describe(thrown) }),
+        accident: accidentOf(thrown, this.#files(), program),
+        spots: spotsOf(thrown, this.#sampleCode?.route ?? "returned"),
+      };
     }
   }
 
@@ -241,8 +302,7 @@ export class Examiner {
       this.#hasChapter && remarks.CHAPTER_SUPPLIED,
       skipSpace && remarks.takenForSkipSpace(skipSpace.name),
       ...statements.map((statement) => remarks.skippedStatement(statement.replace(/ \d+$/, ""))),
-      subject.parse && !subject.hasParse && !subject.run && remarks.WRITE_PARSE,
-      !this.#way && remarks.otherNames(subject),
+      !this.#method && remarks.otherNames(subject),
     ].filter(Boolean);
   }
 

@@ -1,5 +1,10 @@
 // One loading of a reader's files. Their code calls the global `$eggc`: see `src/tools/grading/files/edits.rs`.
 import { Halt } from "../recording.js";
+import { realm } from "./globals.js";
+import { placingSyntaxError, urlOf } from "./places.js";
+
+const { Function, Map, Object, Reflect, console, eval: globalEval } = realm;
+const { defineProperty, getOwnPropertyDescriptor } = Reflect;
 
 /**
  * `Prepared` in `src/tools/grading/files/mod.rs` explains the fields.
@@ -25,26 +30,6 @@ import { Halt } from "../recording.js";
 const COMMON_JS = ["exports", "require", "module", "__filename", "__dirname"];
 const TIMERS = { setTimeout: clearTimeout, setInterval: clearInterval };
 
-// The reader's code may replace any global, so those that put them back are kept here.
-const { defineProperty, deleteProperty, getOwnPropertyDescriptor, ownKeys } = Reflect;
-const { eval: globalEval, console } = globalThis;
-const originals = new Map(
-  ownKeys(globalThis).map((name) => [name, getOwnPropertyDescriptor(globalThis, name)]),
-);
-
-/** Takes away the globals of the last loading, and puts back those that it has replaced. */
-export function restoreGlobals() {
-  for (const name of ownKeys(globalThis))
-    if (!originals.has(name)) deleteProperty(globalThis, name);
-  for (const [name, original] of originals) {
-    if (original && getOwnPropertyDescriptor(globalThis, name)?.value !== original.value)
-      defineProperty(globalThis, name, original);
-  }
-}
-
-/** A file's name in stack traces. @param {string} name */
-export const urlOf = (name) => `eggc:reader/${encodeURIComponent(name).replaceAll(/['()]/g, "-")}`;
-
 export class Loading {
   /** By name, in the order in which they began to load. @type {Map<string, Loaded>} */
   files = new Map();
@@ -58,15 +43,17 @@ export class Loading {
   /** @type {(() => void)[]} */
   #timerStoppers = [];
   #steps;
+  #originalGlobals;
 
-  /** @param {Steps} steps */
-  constructor(steps) {
+  /** @param {Steps} steps @param {import("./globals.js").Snapshot} originalGlobals */
+  constructor(steps, originalGlobals) {
     this.#steps = steps;
-    restoreGlobals();
-    defineProperty(globalThis, "$eggc", { value: this.#hooks(), configurable: true });
+    this.#originalGlobals = originalGlobals;
+    originalGlobals.restore();
+    defineProperty(realm, "$eggc", { value: this.#hooks(), configurable: true });
     for (const [name, clear] of Object.entries(TIMERS)) {
-      const start = Reflect.get(globalThis, name);
-      Reflect.set(globalThis, name, (/** @type {unknown[]} */ ...args) => {
+      const start = Reflect.get(realm, name);
+      Reflect.set(realm, name, (/** @type {unknown[]} */ ...args) => {
         const timer = start(...args);
         if (this.isUnderWay) this.#timerStoppers.push(() => clear(timer));
         return timer;
@@ -94,8 +81,8 @@ export class Loading {
   /** Runs a file as a page would. @param {File} file @param {Function} require @param {string[]} place Its path and its folder. */
   runScript(file, require, [__filename, __dirname]) {
     this.add(file, () => undefined);
-    Object.assign(globalThis, { require, __filename, __dirname });
-    globalEval(`${file.code}//# sourceURL=${urlOf(file.name)}`);
+    Object.assign(realm, { require, __filename, __dirname });
+    evaluate(file.code, file);
     this.#replaceEarlier(file);
   }
 
@@ -105,14 +92,14 @@ export class Loading {
     this.add(file, () => module.exports);
     // The inner function lets the file declare these names too.
     const wrapper = `(function (${COMMON_JS}) { return function () {${file.code}}; })`;
-    const enclose = globalEval(`${wrapper}\n//# sourceURL=${urlOf(file.name)}`);
+    const enclose = evaluate(wrapper, file);
     enclose(module.exports, require, module, ...place).call(module.exports);
   }
 
   /** A script that declares a name again replaces the earlier file's variable, as on a page. @param {File} file */
   #replaceEarlier({ name: fileName, globals }) {
     const [scope] = this.files.get(fileName)?.scopes ?? [];
-    for (const name of globals.filter((name) => !originals.has(name))) {
+    for (const name of globals.filter((name) => !this.#originalGlobals.has(name))) {
       const owner = this.#owners.get(name);
       if (owner !== scope) assign(owner ?? globalEval, name, scope(name));
     }
@@ -120,13 +107,13 @@ export class Loading {
 
   /** `eval` makes a global only of a sloppy script's `var` or function. @param {File} file @param {Scope} scope */
   #makeGlobal({ globals }, scope) {
-    for (const name of globals.filter((name) => !getOwnPropertyDescriptor(globalThis, name))) {
+    for (const name of globals.filter((name) => !getOwnPropertyDescriptor(realm, name))) {
       this.#owners.set(name, scope);
       const access = {
         get: () => scope(name),
         set: (/** @type {unknown} */ value) => assign(scope, name, value),
       };
-      defineProperty(globalThis, name, { ...access, configurable: true });
+      defineProperty(realm, name, { ...access, configurable: true });
     }
   }
 
@@ -170,6 +157,12 @@ export class Loading {
     };
     return hooks;
   }
+}
+
+/** @param {string} code @param {File} file The file that it is made of. */
+function evaluate(code, file) {
+  const run = () => globalEval(`${code}\n//# sourceURL=${urlOf(file.name)}`);
+  return placingSyntaxError(run, file, Function);
 }
 
 /** @param {Scope} scope @param {string} name @param {unknown} value */

@@ -5,7 +5,9 @@ import { createRequire, isBuiltin } from "node:module";
 import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import vm from "node:vm";
-import { urlOf } from "./loading.js";
+import { placingSyntaxError, urlOf } from "./places.js";
+
+const { Error, Map, Object, WeakMap } = globalThis;
 
 /**
  * @typedef {import("./loading.js").File} File
@@ -133,14 +135,17 @@ export class NodeLoader {
   #parse(file, loading) {
     const path = this.#realPathOf(file);
     const place = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
-    const module = new vm.SourceTextModule(file.code, {
+    /** @type {vm.SourceTextModuleOptions} */
+    const options = {
       identifier: urlOf(file.name),
       initializeImportMeta: (meta) => Object.assign(meta, place),
       importModuleDynamically: /** @type {any} */ (
         async (/** @type {string} */ specifier) =>
           this.#evaluate(await this.#module(specifier, file, loading), loading)
       ),
-    });
+    };
+    const parse = (code = file.code) => new vm.SourceTextModule(code, options);
+    const module = placingSyntaxError(parse, file, parse);
     if (!this.#modules.has(loading)) this.#modules.set(loading, new Map());
     this.#modules.get(loading)?.set(file.name, module);
     loading.add(file, () => module.namespace);

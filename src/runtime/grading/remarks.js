@@ -9,9 +9,12 @@ export const CHAPTER_SUPPLIED =
 export const takenForSkipSpace = (name) =>
   `That chapter calls \`skipSpace\`, so your \`${name}\` was given that name.`;
 
-export const WRITE_PARSE =
-  "There is no `parse` yet, so your `parseExpression` was graded. Write `parse` next: it calls\n" +
-  "`parseExpression`, throws a SyntaxError if anything but blanks is left, and returns the tree.";
+export const HAS_COMPILE_TOO =
+  "There is a `compile` too, which was not graded. To grade that, let `run` use it, or name its file\nafter `--compiler`.";
+
+/** @param {string} name @param {string} fileName */
+export const notGraded = (name, fileName) =>
+  `${fileName} has another \`${name}\`, which was not graded.`;
 
 /** @param {string} place */
 export const skippedStatement = (place) =>

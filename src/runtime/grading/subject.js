@@ -1,4 +1,7 @@
 // Finds the parts of an interpreter among what a reader's files define.
+import { COMPILED_URL } from "./compiled.js";
+
+const { Array, Boolean, Map, Object, Set, String, SyntaxError } = globalThis;
 
 /**
  * @typedef {import("./loading.js").Loaded} Loaded
@@ -70,12 +73,10 @@ export const bindingIn = (scope, name) =>
 const isTopScope = (value) =>
   ["print", "+"].every((name) => typeof bindingIn(value, name) === "function");
 
-/** @param {any} table */
-function functionNamesIn(table) {
+/** The names in a scope, or in the table of special forms. @param {any} table @returns {string[]} */
+function namesIn(table) {
   const names = table instanceof Map ? [...table.keys()] : Object.keys(table ?? {});
-  return names.filter(
-    (name) => typeof name === "string" && typeof bindingIn(table, name) === "function",
-  );
+  return names.filter((name) => typeof name === "string");
 }
 
 /** A class, an empty function, or one that gets its program from a file, a page or a prompt. @param {Function} run */
@@ -89,6 +90,8 @@ function takesNoProgram(run) {
 export class Subject {
   /** @type {Definition[]} */
   #definitions;
+  /** The top scope and the special forms. @type {Definition[]} */
+  #tables;
 
   /** @param {Loaded[]} loaded The entry comes first. */
   constructor(loaded) {
@@ -102,12 +105,33 @@ export class Subject {
     this.parse = this.#function("parse") ?? this.#parseOfExpressions();
     this.evaluate = this.parse && this.#function("evaluate");
     this.compile = this.#function("compile");
-    this.run = this.#entry(loaded[0]?.exports);
+    this.entry = this.#entry(loaded[0]);
+    /** @type {Function | undefined} */
+    this.run = this.entry?.value.bind(this.entry.owner);
 
-    const named = this.#find(TOP_SCOPES, "object");
-    this.topScope = (named ?? this.#definitions.find(({ value }) => isTopScope(value)))?.value;
-    this.builtins = functionNamesIn(this.topScope);
-    this.forms = functionNamesIn(this.#find(FORMS, "object")?.value);
+    const topScope =
+      this.#find(TOP_SCOPES, "object") ?? this.#definitions.find(({ value }) => isTopScope(value));
+    const forms = this.#find(FORMS, "object");
+    this.#tables = [topScope, forms].flatMap((table) => table ?? []);
+    this.topScope = topScope?.value;
+    this.builtins = namesIn(this.topScope);
+    this.forms = namesIn(forms?.value);
+  }
+
+  /** All the functions, the two tables, and the functions in those. @returns {Definition[]} */
+  parts() {
+    const members = this.#tables.flatMap((table) =>
+      namesIn(table.value).map((name) => ({ ...table, name, value: bindingIn(table.value, name) })),
+    );
+    const functions = [...this.#definitions, ...members].filter(
+      ({ value }) => typeof value === "function",
+    );
+    return [...functions, ...this.#tables];
+  }
+
+  /** The function that is used under a name. @param {string} name */
+  definitionOf(name) {
+    return name === "run" ? this.entry : this.#find([name], "function");
   }
 
   /** Those that are no part of the book's parser. */
@@ -126,7 +150,8 @@ export class Subject {
 
   /** Evaluates a compiler's code beside the compiler, whose helpers it may use. @param {string} code */
   evaluateCompiled(code) {
-    return this.#find(["compile"], "function")?.scope(`(function () {${code}\n})()`);
+    const script = `(function () {\n${code}\n})()\n//# sourceURL=${COMPILED_URL}`;
+    return this.#find(["compile"], "function")?.scope(script);
   }
 
   /** @param {string[]} names @param {string} type */
@@ -155,14 +180,14 @@ export class Subject {
     };
   }
 
-  /** `run`, or else a function that is all that the main file exports. @param {any} exports @returns {Function | undefined} */
-  #entry(exports) {
-    const isFit = (/** @type {Function} */ run) =>
-      !takesNoProgram(run) || !(this.evaluate ?? this.compile);
+  /** `run`, or else a function that is all that the main file exports. @param {Loaded} [main] @returns {Definition | undefined} */
+  #entry(main) {
     const run = this.#find(["run"], "function");
-    if (run && isFit(run.value)) return run.value.bind(run.owner);
-    const main = orNothing(() => exports.default) ?? exports;
-    const isRun = typeof main === "function" && !/^(parse|eval|compile)/i.test(main.name);
-    return isRun && !takesNoProgram(main) ? main : undefined;
+    if (run && (!takesNoProgram(run.value) || !(this.evaluate ?? this.compile))) return run;
+    const value = orNothing(() => main?.exports.default) ?? main?.exports;
+    const isRun = typeof value === "function" && !/^(parse|eval|compile)/i.test(value.name);
+    if (!main || !isRun || takesNoProgram(value)) return undefined;
+    const name = value.name || "module.exports";
+    return { name, value, scope: main.scopes[0], fileName: main.file.name };
   }
 }

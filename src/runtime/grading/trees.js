@@ -1,6 +1,8 @@
 // Writes syntax trees as text, so that two parsers can be compared as two runs are.
 import { endWithValue } from "../ending.js";
 
+const { Array, JSON, String } = globalThis;
+
 /** @param {unknown} value */
 export function shown(value) {
   try {

@@ -1,8 +1,14 @@
 // The ways of getting a reader's functions to run a program.
+const { Map, Object } = globalThis;
 
 /**
  * @typedef {import("./subject.js").Subject} Subject
- * @typedef {(subject: Subject, program: string) => unknown} Way
+ *
+ * @typedef {object} Way
+ * @property {"run" | "evaluate" | "compile"} name The function that it grades.
+ * @property {string} args What that is called with, as the card shows it.
+ * @property {(subject: Subject, program: string) => unknown} start
+ * @property {boolean} [makesScope] The scope that a program starts in is the reader's own doing.
  */
 
 /** With no top scope yet, one binding still shows whether words are looked up. @param {Subject} subject */
@@ -19,22 +25,40 @@ function runCompiled(subject, code) {
 
 /** @type {Way[]} */
 const BY_RUN = [
-  ({ run }, program) => run?.(program),
-  (subject, program) => subject.run?.(program, newScope(subject)),
-  ({ run, parse }, program) => run?.(parse?.(program)),
-];
-
-/** @type {Way[]} */
-const BY_EVALUATE = [
-  (subject, program) => subject.evaluate?.(subject.parse?.(program), newScope(subject)),
+  { name: "run", args: "program", makesScope: true, start: ({ run }, program) => run?.(program) },
+  {
+    name: "run",
+    args: "program, scope",
+    start: (subject, program) => subject.run?.(program, newScope(subject)),
+  },
+  {
+    name: "run",
+    args: "parse(program)",
+    makesScope: true,
+    start: ({ run, parse }, program) => run?.(parse?.(program)),
+  },
 ];
 
 /** @type {Way} */
-const compilingText = (subject, program) => runCompiled(subject, subject.compile?.(program));
+const BY_EVALUATE = {
+  name: "evaluate",
+  args: "parse(program), scope",
+  start: (subject, program) => subject.evaluate?.(subject.parse?.(program), newScope(subject)),
+};
 
 /** @type {Way} */
-const compilingTree = (subject, program) =>
-  runCompiled(subject, subject.compile?.(subject.parse?.(program)));
+const COMPILING_TEXT = {
+  name: "compile",
+  args: "program",
+  start: (subject, program) => runCompiled(subject, subject.compile?.(program)),
+};
+
+/** @type {Way} */
+const COMPILING_TREE = {
+  name: "compile",
+  args: "parse(program)",
+  start: (subject, program) => runCompiled(subject, subject.compile?.(subject.parse?.(program))),
+};
 
 /**
  * The ways that are worth trying, with the likeliest first. All use the same function of the reader's,
@@ -43,12 +67,9 @@ const compilingTree = (subject, program) =>
  * @returns {Way[]}
  */
 export function waysFor({ run, evaluate, compile, parse }, prefersCompiler) {
-  const byCompile = parse ? [compilingTree, compilingText] : [compilingText];
+  const byCompile = parse ? [COMPILING_TREE, COMPILING_TEXT] : [COMPILING_TEXT];
   if (compile && prefersCompiler) return byCompile;
   if (run) return BY_RUN;
-  if (evaluate) return BY_EVALUATE;
+  if (evaluate) return [BY_EVALUATE];
   return compile ? byCompile : [];
 }
-
-/** Whether the scope that a program starts in is the reader's own doing. @param {Way} way */
-export const leavesScopeToReader = (way) => way === BY_RUN[0] || way === BY_RUN[2];

@@ -93,7 +93,7 @@ export function foreignScript(text) {
   } catch {
     // By itself first, so that the text cannot close the function that is put around it.
     compileFunction(text);
-    return new Script(`(function () {${text}\n})()`);
+    return new Script(`(function () {\n${text}\n})()`, { lineOffset: -1 });
   }
 }
 

@@ -14,6 +14,8 @@ pub enum Stop {
     Fault,
     /// The usage or the environment is at fault.
     Refusal(String),
+    /// The same, with lines to show below it, which are safe to show already.
+    Detailed { message: String, details: String },
     /// The same, once the user has been told.
     Reported,
     /// The program chose this exit status itself.
@@ -42,7 +44,11 @@ impl Stop {
 
     /// What there is still to tell.
     pub fn message(self) -> String {
-        if let Self::Refusal(message) = self { message } else { String::new() }
+        match self {
+            Self::Refusal(message) => message,
+            Self::Detailed { message, details } => format!("{message}\n{}", details.trim_end()),
+            _ => String::new(),
+        }
     }
 
     /// An error of the system's, without its number.
@@ -51,8 +57,14 @@ impl Stop {
     }
 
     pub fn report(self) -> Self {
-        let Self::Refusal(message) = self else { return self };
-        terminal::error(&message);
+        match self {
+            Self::Refusal(message) => terminal::error(&message),
+            Self::Detailed { message, details } => {
+                terminal::error(&message);
+                terminal::tell(&details);
+            }
+            _ => return self,
+        }
         Self::Reported
     }
 

@@ -5,15 +5,16 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use super::finding::Finding;
-use super::marking::{Mark, Marked};
+use super::mark::{Mark, Marked};
+use super::remarks::{Outcome, heading, remarks};
 use super::rules::Topic;
 use super::{Exam, Subject};
-use crate::compiler::source::diagnostic::harmless;
-use crate::tools::runs::{Writing, excerpt};
 
-const LINES_OF_OTHER_OUTPUT: usize = 3;
+/// If fewer than one in so many programs pass, eggc may be calling the reader's code in the wrong way.
+const HARDLY_ANY: usize = 5;
 
 pub struct Card<'a> {
+    subject: &'a Subject,
     rows: Vec<Row>,
     findings: Vec<Finding<'a>>,
     /// What else the reader should know. None of it fails the card.
@@ -74,20 +75,21 @@ impl fmt::Display for Row {
 }
 
 impl<'a> Card<'a> {
-    pub fn new(exam: &'a Exam, mut marked: Vec<Marked<'a>>) -> Self {
+    pub fn new(exam: &'a Exam, mut marked: Vec<Marked<'a>>, findings: Vec<Finding<'a>>) -> Self {
         let subject = &exam.subject;
         marked.sort_by_key(|marked| marked.rule.topic);
         let topics = marked.chunk_by(|a, b| a.rule.topic == b.rule.topic);
         let rows =
             topics.map(|rules| Row::new(rules, subject)).filter(|row| row.total > 0).collect();
-        let findings = findings_to_tell(&marked);
-        let mut remarks: Vec<String> =
-            subject.remarks.iter().map(|remark| harmless_lines(remark)).collect();
-        remarks.extend(other_output(exam));
-        if let Some(mishap) = subject.mishap.as_ref().filter(|_| !findings.is_empty()) {
-            remarks.push(format!("While loading:\n{}", excerpt(mishap).trim_end()));
-        }
-        Self { rows, findings, remarks }
+        let mut card = Self { subject, rows, findings, remarks: Vec::new() };
+        let (passed, total) = card.totals();
+        let outcome = Outcome {
+            has_bug: card.findings.iter().any(|finding| finding.is_written),
+            has_finding: !card.findings.is_empty(),
+            has_hardly_passed: passed * HARDLY_ANY < total,
+        };
+        card.remarks = remarks(exam, &outcome);
+        card
     }
 
     /// How many programs have passed, and how many there are.
@@ -103,9 +105,10 @@ impl<'a> Card<'a> {
 
     /// The text in pieces, each finding with its program.
     pub fn parts(&self) -> Vec<(String, Option<&'a str>)> {
-        let mut parts = vec![(self.rows.iter().map(Row::to_string).collect(), None)];
+        let rows: String = self.rows.iter().map(Row::to_string).collect();
+        let mut parts = vec![(format!("{}\n\n{rows}", heading(self.subject)), None)];
         for finding in &self.findings {
-            parts.push((finding.to_string(), Some(finding.answer.program.as_str())));
+            parts.push((finding.to_string(), Some(finding.answer.question.program.as_str())));
         }
         parts.extend(self.remarks.iter().map(|remark| (format!("{remark}\n"), None)));
         let (passed, total) = self.totals();
@@ -114,7 +117,12 @@ impl<'a> Card<'a> {
         } else {
             ""
         };
-        parts.push((format!("{passed} of {total} programs passed{advice}\n"), None));
+        let start = if self.findings.len() > 1 {
+            "Start with the first finding, then grade again.\n"
+        } else {
+            ""
+        };
+        parts.push((format!("{start}{passed} of {total} programs passed{advice}\n"), None));
         parts
     }
 
@@ -136,6 +144,7 @@ impl<'a> Card<'a> {
         };
         let (passed, total) = self.totals();
         json!({
+            "graded": self.subject.graded,
             "passed": passed,
             "total": total,
             "topics": self.rows.iter().map(topic).collect::<Value>(),
@@ -145,35 +154,14 @@ impl<'a> Card<'a> {
     }
 }
 
-fn harmless_lines(text: &str) -> String {
-    text.lines().map(harmless).collect::<Vec<_>>().join("\n")
-}
-
-/// Tells of the first thing that was written, and not by `print`.
-fn other_output(exam: &Exam) -> Option<String> {
-    let Writing { place, text } =
-        exam.answers.iter().find_map(|answer| answer.actual.other_output.as_ref())?;
-    let writer = if place.is_empty() { "Your code".into() } else { harmless(place) };
-    let start: String = text.split_inclusive('\n').take(LINES_OF_OTHER_OUTPUT).collect();
-    let start = excerpt(&start);
-    Some(format!(
-        "{writer} writes something besides what the program prints. That was not counted:\n{}",
-        start.trim_end()
-    ))
-}
-
-/// Every bug, but of what is not written only the next thing. An exercise waits until all else is right.
-fn findings_to_tell<'a>(marked: &[Marked<'a>]) -> Vec<Finding<'a>> {
-    let all: Vec<Finding> = marked.iter().filter_map(Finding::of).collect();
-    let has_bug = all.iter().any(|finding| finding.is_written);
-    let next_step = all.iter().position(|finding| !finding.is_written);
-
-    let mut told = Vec::new();
-    for (index, finding) in all.into_iter().enumerate() {
-        let has_to_wait = has_bug && finding.rule.topic.is_exercise();
-        if finding.is_written || (Some(index) == next_step && !has_to_wait) {
-            told.push(finding);
-        }
-    }
-    told
+/// In place of a card, for what cannot be graded at all. It has a card's fields, and does not look passed.
+pub fn problem_as_json(problem: &str) -> Value {
+    json!({
+        "problem": problem,
+        "passed": 0,
+        "total": super::programs().count(),
+        "topics": [],
+        "findings": [],
+        "remarks": [],
+    })
 }

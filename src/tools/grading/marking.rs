@@ -4,93 +4,36 @@
 //! If `if` is broken, every program about functions that has an `if` in it would fail too. Those are
 //! marked "not reached" instead, and the card shows only the rule about `if`.
 
-use super::gist::gist;
+use super::asking::Asker;
+use super::mark::{Mark, Marked};
 use super::rules::{self, Kind, Rule};
-use super::{Answer, Exam, Question, Subject, Twist};
-use crate::tools::runs::{Accident, End};
+use super::subject::Counting;
+use super::{Answer, Exam, Question, Twist};
+use crate::tools::runs::Accident;
 
 /// If this runs right although its tree is not the book's, the reader has trees of their own.
 const SAMPLE: &str = "print(42)";
 
-/// The special forms, and the builtins, which some readers make special forms too.
-#[rustfmt::skip]
-const BOOKS_NAMES: [&str; 17] = [
-    "do", "if", "while", "define", "set", "fun", "print", "array", "length", "element",
-    "+", "-", "*", "/", "==", "<", ">",
-];
-
-#[derive(Clone, Copy)]
-pub enum Mark<'a> {
-    Passed,
-    Failed(&'a Answer),
-    /// It failed in the way of a topic that is not written yet.
-    Unwritten(&'a Answer),
-    NotReached,
-    /// It does not count: it needs an exercise of another row that is not written yet, or has a name
-    /// that the reader has taken.
-    Excused,
-}
-
-impl Mark<'_> {
-    fn is_passed(&self) -> bool {
-        matches!(self, Self::Passed)
-    }
-
-    fn is_failed(&self) -> bool {
-        matches!(self, Self::Failed(_))
-    }
-
-    /// What tells this crash from others. An error that is thrown on purpose may have many causes, and
-    /// is none. Of a command's errors we cannot know that.
-    fn crash(&self, is_of_command: bool) -> Option<String> {
-        let Self::Failed(answer) = self else { return None };
-        let End::Failed { message } = &answer.actual.end else { return None };
-        let error = gist(message);
-        match answer.actual.accident {
-            Some(Accident::Misspelling) => error.lines().next().map(String::from),
-            Some(Accident::Crash) => Some(error),
-            None => (is_of_command && error.contains('\n')).then_some(error),
-        }
-    }
-}
-
-/// A rule, with a mark for each of its programs that counts.
-pub struct Marked<'a> {
-    pub rule: &'static Rule,
-    pub is_by_trees: bool,
-    pub marks: Vec<Mark<'a>>,
-}
-
-impl Marked<'_> {
-    fn holds(&self) -> bool {
-        self.marks.iter().all(|mark| matches!(mark, Mark::Passed | Mark::Excused))
-    }
-
-    fn is_unwritten_exercise(&self) -> bool {
-        self.rule.topic.is_exercise() && matches!(self.marks[..], [Mark::Unwritten(_)])
-    }
-}
-
-struct Marker<'a> {
+struct Marker<'a, 'b> {
     exam: &'a Exam,
+    asker: &'b mut Asker<'a>,
     marked: Vec<Marked<'a>>,
-    unanswered: Vec<Question>,
 }
 
-/// The marks, which are final if there is no question left to ask.
-pub fn mark(exam: &Exam) -> (Vec<Marked<'_>>, Vec<Question>) {
-    let mut marker = Marker { exam, marked: Vec::new(), unanswered: Vec::new() };
+/// The marks, which are final if the asker is not left waiting.
+pub fn mark<'a>(exam: &'a Exam, asker: &mut Asker<'a>) -> Vec<Marked<'a>> {
+    let mut marker = Marker { exam, asker, marked: Vec::new() };
     let trusts_trees = marker.trusts_trees();
-    if marker.unanswered.is_empty() {
+    if !marker.asker.is_waiting() {
         for rule in rules::all() {
             marker.mark_rule(rule, trusts_trees);
         }
         marker.mark_harder_programs();
     }
-    (marker.marked, marker.unanswered)
+    marker.marked
 }
 
-impl<'a> Marker<'a> {
+impl<'a> Marker<'a, '_> {
     /// Whether the reader's parser can be judged by the trees that it makes.
     fn trusts_trees(&mut self) -> bool {
         let subject = &self.exam.subject;
@@ -117,7 +60,8 @@ impl<'a> Marker<'a> {
         };
 
         // `run` may do some of the parser's work itself, such as dropping comments.
-        if is_by_trees && can_run && marks.iter().any(Mark::is_failed) && self.runs_pass(rule) {
+        let has_wrong_tree = marks.iter().any(Mark::is_failed) && !marks.iter().any(Mark::has_hung);
+        if is_by_trees && can_run && has_wrong_tree && self.runs_pass(rule) {
             marks.fill(Mark::Passed);
         }
         let cannot_be_tried = !can_run && !is_by_trees;
@@ -126,9 +70,9 @@ impl<'a> Marker<'a> {
         {
             marks[0] = Mark::Unwritten(answer);
         }
-        // One crash is one bug, whatever rules it gets in the way of.
+        // One cause is one finding, whatever rules it gets in the way of.
         for mark in &mut marks {
-            if self.is_known_crash(mark) {
+            if self.has_known_cause(mark) {
                 *mark = Mark::NotReached;
             }
         }
@@ -141,8 +85,17 @@ impl<'a> Marker<'a> {
         programs: &'static [&str],
         is_tree: bool,
     ) -> Vec<Mark<'a>> {
-        let programs = self.counted(rule, programs);
-        programs.into_iter().map(|program| self.ask_if_reached(rule, program, is_tree)).collect()
+        let mut marks = Vec::new();
+        for program in self.counted(rule, programs) {
+            // The rule has failed, and the next program would most likely hang too.
+            let is_given_up = marks.iter().any(Mark::has_hung);
+            marks.push(if is_given_up {
+                Mark::NotReached
+            } else {
+                self.ask_if_reached(rule, program, is_tree)
+            });
+        }
+        marks
     }
 
     /// One mark for all the programs. It is the first one's failure only if all the others fail too.
@@ -150,10 +103,10 @@ impl<'a> Marker<'a> {
         let programs = self.counted(rule, programs);
         let Some((first, others)) = programs.split_first() else { return Vec::new() };
         let first_mark = self.ask_if_reached(rule, first, is_tree);
-        if first_mark.is_failed() {
+        if first_mark.is_failed() && !first_mark.has_hung() {
             for other in others {
                 let mark = self.ask(other, is_tree);
-                if !mark.is_failed() {
+                if !mark.is_failed() || mark.has_hung() {
                     return vec![mark];
                 }
             }
@@ -168,24 +121,23 @@ impl<'a> Marker<'a> {
 
     /// Whether a topic's first program has failed in code that is written for it, but has a slip.
     fn is_begun(&self, answer: &Answer) -> bool {
-        let Subject { forms, builtins, .. } = &self.exam.subject;
         match answer.actual.accident {
             Some(Accident::Misspelling) => true,
             Some(Accident::Crash) => {
                 // The program for `set` cannot do without `do` and `define`.
-                let program = &answer.program;
+                let program = &answer.question.program;
                 let word =
                     if program.contains("set(") { Some("set") } else { program.split('(').next() };
-                forms.iter().chain(builtins).any(|name| Some(name.as_str()) == word)
+                word.is_some_and(|word| self.exam.subject.defines(word))
             }
-            None => false,
+            None => answer.has_hung(),
         }
     }
 
-    fn is_known_crash(&self, mark: &Mark) -> bool {
-        let crash_of = |mark: &Mark| mark.crash(self.exam.subject.is_command);
-        let Some(crash) = crash_of(mark) else { return false };
-        self.marks_so_far().filter_map(crash_of).any(|earlier| earlier == crash)
+    fn has_known_cause(&self, mark: &Mark) -> bool {
+        let cause_of = |mark: &Mark| mark.cause(&self.exam.subject);
+        let Some(cause) = cause_of(mark) else { return false };
+        self.marks_so_far().filter_map(cause_of).any(|earlier| earlier == cause)
     }
 
     fn marks_so_far(&self) -> impl Iterator<Item = &Mark<'a>> {
@@ -195,13 +147,19 @@ impl<'a> Marker<'a> {
     /// Any bug may fail these, so a failure counts only if nothing else explains it.
     fn mark_harder_programs(&mut self) {
         let mut has_failure = self.marks_so_far().any(Mark::is_failed);
+        let mut has_hung = self.marks_so_far().any(Mark::has_hung);
         // They are added only at the end, so that they block no other rule.
         let mut new_marks = Vec::new();
         for index in 0..self.marked.len() {
             let Marked { rule, is_by_trees, .. } = self.marked[index];
             let is_tree = is_by_trees && !self.exam.subject.runs;
             for program in self.counted(rule, rule.harder) {
-                let mut mark = self.ask_if_reached(rule, program, is_tree);
+                let mut mark = if has_hung {
+                    Mark::NotReached
+                } else {
+                    self.ask_if_reached(rule, program, is_tree)
+                };
+                has_hung |= mark.has_hung();
                 if mark.is_failed() {
                     if has_failure {
                         mark = Mark::NotReached;
@@ -227,29 +185,17 @@ impl<'a> Marker<'a> {
         let is_other_exercise =
             |need: &&Marked| need.is_unwritten_exercise() && need.rule.topic != rule.topic;
         let twist = match rule.kind {
-            Kind::Shown if self.exam.subject.watches_print => Some(Twist::Shown),
+            Kind::Shown if self.exam.subject.counting == Counting::Values => Some(Twist::Shown),
             Kind::Twice => Some(Twist::Twice),
             _ => None,
         };
-        if !is_tree && self.calls_added_form(program) {
-            Mark::Excused
-        } else if broken.is_empty() {
-            self.put(Question { program, is_tree, twist })
+        if broken.is_empty() {
+            self.put(program, is_tree, twist)
         } else if broken.iter().any(is_other_exercise) {
             Mark::Excused
         } else {
             Mark::NotReached
         }
-    }
-
-    /// Whether the reader has made a special form of a name that the program has for a function.
-    fn calls_added_form(&self, program: &str) -> bool {
-        let mut added =
-            self.exam.subject.forms.iter().filter(|form| !BOOKS_NAMES.contains(&form.as_str()));
-        added.any(|form| {
-            let mut operators = program.split_inclusive(['(', ')', ',', ' ', '\n']);
-            operators.any(|operator| operator.strip_suffix('(') == Some(form))
-        })
     }
 
     /// The rules that a program needs, and that do not hold.
@@ -274,24 +220,16 @@ impl<'a> Marker<'a> {
     }
 
     fn ask(&mut self, program: &'static str, is_tree: bool) -> Mark<'a> {
-        self.put(Question { program, is_tree, twist: None })
+        self.put(program, is_tree, None)
     }
 
     /// The programs are short and shallow, so a run that is cut short has failed too.
-    fn put(&mut self, question: Question) -> Mark<'a> {
-        let Question { program, is_tree, twist } = question;
-        let is_the_answer = |answer: &&Answer| {
-            answer.program == program && answer.is_tree == is_tree && answer.twist == twist
-        };
-        match self.exam.answers.iter().find(is_the_answer) {
+    fn put(&mut self, program: &str, is_tree: bool, twist: Option<Twist>) -> Mark<'a> {
+        let program = self.exam.subject.with_free_names(program);
+        match self.asker.answer(Question::new(&program, is_tree, twist)) {
             Some(answer) if answer.is_right() => Mark::Passed,
             Some(answer) => Mark::Failed(answer),
-            None => {
-                if !self.unanswered.contains(&question) {
-                    self.unanswered.push(question);
-                }
-                Mark::NotReached
-            }
+            None => Mark::NotReached,
         }
     }
 }

@@ -81,7 +81,11 @@ impl Comparison {
         if let Some(reason) = self.interpreted.interruption() {
             return Some(format!("{reason} ({first})"));
         }
-        let reason = self.compiled.as_ref()?.interruption()?;
+        let compiled = self.compiled.as_ref()?;
+        let reason = compiled.interruption()?;
+        if matches!(compiled.end, End::Timeout) {
+            return Some(format!("{second} hung: {reason}, although {first} had ended"));
+        }
         Some(format!("{reason} ({second})"))
     }
 
@@ -208,7 +212,7 @@ mod tests {
             false,
             vec![
                 (run("1\n", End::Overflow), run("1\n2\n", value("2")), "overflowed (interpreted)"),
-                (run("1\n2\n", value("2")), run("1\n", End::Timeout), "ran out (compiled)"),
+                (run("1\n2\n", value("2")), run("1\n", End::Timeout), "compiled hung"),
                 (run("1\n", End::Overflow), run("1\n", End::Overflow), "Inconclusive"),
                 (run("7\n", End::Overflow), run("1\n2\n", value("2")), "Mismatch"),
                 (run("1\n", value("2")), run("1\n2\n", End::Flood), "Mismatch"),

@@ -36,6 +36,9 @@ pub struct Run {
     /// The first thing that was written, and not by the program's `print`.
     #[serde(default, skip_serializing)]
     pub other_output: Option<Writing>,
+    /// The lines and columns of someone's compiled code that its error has come through.
+    #[serde(default, skip_serializing)]
+    pub spots: Vec<(usize, usize)>,
 }
 
 /// A failure that the reader's code does not throw on purpose.
@@ -106,6 +109,7 @@ impl Run {
             used_javascript: false,
             accident: None,
             other_output: None,
+            spots: Vec::new(),
         }
     }
 

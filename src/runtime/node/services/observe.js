@@ -3,6 +3,7 @@
 import { format, inspect, isDeepStrictEqual } from "node:util";
 import { createContext, runInContext } from "node:vm";
 import { endUnparsed, endWithError, endWithValue } from "../../ending.js";
+import { spotsOf } from "../../grading/compiled.js";
 import { treeRun } from "../../grading/trees.js";
 import {
   disguiseFunctions,
@@ -79,7 +80,8 @@ async function answerOne(request) {
     const value = request.kind === "module" ? (await program()).default : program();
     return { ...notes, ...recording.finish(endWithValue(showInFull(value))) };
   } catch (thrown) {
-    return { ...notes, ...recording.finish(endWithError(thrown, inspect)) };
+    const spots = request.kind === "foreign" ? spotsOf(thrown, "script") : [];
+    return { ...notes, spots, ...recording.finish(endWithError(thrown, inspect)) };
   }
 }
 

@@ -7,6 +7,8 @@ import { format } from "node:util";
 import { Examiner } from "../../grading/examiner.js";
 import { NodeLoader } from "../../grading/node-loader.js";
 
+const { Error, Object } = globalThis;
+
 /**
  * @typedef {import("../../grading/examiner.js").Setup} Setup
  * @typedef {import("../../grading/examiner.js").Question} Question

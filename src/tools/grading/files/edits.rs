@@ -19,6 +19,9 @@ use super::survey::{Item, Survey, awaits, declaration_in, names_of, top_level};
 
 const EXAMPLE_CALLEES: [&str; 4] = ["run", "evaluate", "parse", "compile"];
 
+/// Evaluates code in the scope where it stands. The object gives it a name, by which `places.js` knows it.
+const SCOPE_FUNCTION: &str = "{ $eggcScope: ($code) => eval($code) }.$eggcScope";
+
 struct Editor<'a> {
     survey: &'a Survey,
     /// Each puts a text in place of a range, which may be empty.
@@ -74,10 +77,7 @@ impl Editor<'_> {
         let directives: Vec<&Stmt> = items.iter().map_while(|&item| directive(item)).collect();
         let after_directives = directives.last().map_or(start, |last| range_of(*last).end);
         let name = quoted(&self.survey.name);
-        self.insert(
-            after_directives,
-            format!(";{opening}$eggc.expose({name}, ($code) => eval($code));"),
-        );
+        self.insert(after_directives, format!(";{opening}$eggc.expose({name}, {SCOPE_FUNCTION});"));
 
         for &item in &items[directives.len()..] {
             match (item, declaration_in(item)) {

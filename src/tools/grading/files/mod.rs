@@ -123,6 +123,8 @@ fn prepare(survey: &Survey, others: &[&Survey]) -> Prepared {
     }
 }
 
-fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T, String> + Send) -> Result<T, String> {
+pub(super) fn on_large_stack<T: Send>(
+    work: impl FnOnce() -> Result<T, String> + Send,
+) -> Result<T, String> {
     threads::on_large_stack(|| Ok(work())).map_err(|error: Diagnostic| error.to_string())?
 }

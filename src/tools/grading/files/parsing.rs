@@ -5,8 +5,11 @@ use swc_ecma_ast::Program;
 use crate::compiler::js::parsing::{self, Error};
 use crate::compiler::source::Locator;
 
-const TYPESCRIPT: &str = "Make JavaScript of it first, as with `npx tsc --target es2022 --module commonjs`, and \
+const TYPESCRIPT: &str = "Make JavaScript of it first, as with `tsc --target es2022 --module commonjs`, and \
                           grade the .js files.";
+
+const OTHER_LANGUAGE: &str = "If it is an interpreter in another language, give the command that runs it, as in\n\
+                              `eggc grade --interpreter \"python3 egg.py {}\"`.";
 
 /// A longer line is not shown.
 const LONGEST_SHOWN_LINE: usize = 160;
@@ -15,10 +18,19 @@ pub fn advice_for_folder(name: &str) -> String {
     format!("{name} is a folder; name the JavaScript files in it")
 }
 
+fn ending_of(name: &str) -> Option<String> {
+    let base_name = name.rsplit(['/', '\\']).next()?;
+    Some(base_name.rsplit_once('.')?.1.to_ascii_lowercase())
+}
+
+/// Notepad may add `.txt` to a name.
+fn is_named_as_script(name: &str) -> bool {
+    matches!(ending_of(name).as_deref(), None | Some("js" | "mjs" | "cjs" | "jsx" | "txt"))
+}
+
 /// Advice for what a reader may name in place of their JavaScript.
 fn advice_by_kind(name: &str, text: &str) -> Option<String> {
-    let ending = name.rsplit_once('.').map(|(_, ending)| ending.to_ascii_lowercase());
-    Some(match ending.as_deref() {
+    Some(match ending_of(name).as_deref() {
         Some("html" | "htm") => {
             format!(
                 "{name} is a page; name the scripts that it loads, or save its own as a .js file"
@@ -44,6 +56,9 @@ pub fn parse(name: &str, text: &str) -> Result<Program, String> {
     }
     parsing::program(text).map_err(|error| match error {
         Error::TooDeep(error) => format!("{name}: {error}"),
+        Error::Syntax { .. } if !is_named_as_script(name) => {
+            format!("{name} is not JavaScript.\n{OTHER_LANGUAGE}")
+        }
         Error::Syntax { message, span } => syntax_error(name, text, span.start, &message),
     })
 }

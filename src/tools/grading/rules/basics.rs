@@ -23,7 +23,7 @@ rules! {
         covers: "";
     }
     Start Environment top_scope "A program runs inside a top scope, which has `print` and the operators." {
-        runs: "print" "+";
+        runs: "print" "+" "print(42)";
     }
     // A compiler may know `print` only where it is called.
     Any Environment print "The top scope has `print`." {
@@ -33,6 +33,7 @@ rules! {
     Each Evaluation call "A call passes the values of its arguments to the function, and `print` shows the one it gets." {
         runs: "print(42)";
         covers: "";
+        for_compilers: "Put a function `print` before the compiled program, or begin by making `console.log(…)` of it.";
     }
     Each Parsing blank "A blank may stand before an argument." {
         trees: "f( 1)";
@@ -73,9 +74,17 @@ rules! {
     Any Evaluation result "A call yields what its function returns." {
         runs: "print(-(3, 1))" "print(print(3))";
         covers: "";
+        for_compilers: "A function that `Function` makes yields nothing without a `return`.";
+    }
+    Each Environment print_is_bound "`print` is a function in the top scope, and no special form, so the word alone has a value." {
+        runs: "print";
+        covers: "print)" "print,";
+        for_compilers: "If `print(x)` becomes `console.log(x)`, there is no `print` to pass around. Start your JavaScript"
+            "with a function `print`, and compile its calls like any other.";
     }
     Each Environment print_value "`print` yields the value that it has printed." {
         runs: "print(print(3))";
+        for_compilers: "`console.log` returns `undefined`. Give your JavaScript a `print` that logs its value and returns it.";
     }
 
     Start Forms special_forms "An application of `do`, `if`, `while` or `define` is a special form, and no call." {
@@ -88,15 +97,27 @@ rules! {
     Each Forms do_steps "`do` evaluates each of its arguments once, in order." {
         runs: "do(print(1), print(2), print(3))";
         covers: "do(";
+        for_compilers: "An Egg form may stand wherever a value may, so make an expression of it, such as `(a, b, c)`.";
     }
     Each Forms do_value "`do` yields the value of its last argument." {
         runs: "print(do(1, 2))";
         covers: "(do(";
+        for_compilers: "A block of statements has no value. JavaScript's comma operator has: `(a, b, c)` yields `c`.";
     }
-    Each Parsing word_end "A word ends at a blank, a comma or a parenthesis." {
-        trees: "f(a)" "f(a, b)" "f(a )";
-        runs: "do(print)" "do(print, 1)" "do(print )";
+    Any Parsing word_end "A word ends at a comma." {
+        trees: "f(a, b)";
+        runs: "do(true, 1)" "do(print, 1)" "do(define(a, 1))";
         covers: "";
+    }
+    Any Parsing word_parenthesis "A word ends at a closing parenthesis." {
+        trees: "f(a)";
+        runs: "do(true)" "do(print)" "do(define(a, 1), a)";
+        covers: "";
+    }
+    Any Parsing word_blank "A word ends at a blank." {
+        needs: "blanks";
+        trees: "f(a )";
+        runs: "do(true )" "do(print )" "do(define(a , 1))";
     }
     Each Parsing string "A string is the text from one `\"` to the next." {
         trees: "\"a\"" "f(\"a\", \"b\")";
@@ -107,6 +128,7 @@ rules! {
     Each Evaluation string_value "A string evaluates to its text." {
         runs: "print(\"a\")";
         covers: "\"";
+        for_compilers: "A string needs its quotes again in the JavaScript. `JSON.stringify` adds them.";
     }
     Shown Environment print_shows "`print` shows the value that it gets with `console.log`, and nothing else." {
         runs: "print(42)" "print(\"a\")";
@@ -119,6 +141,7 @@ rules! {
     Each Parsing string_text "A string may hold any character but `\"`, and has no escapes." {
         trees: "\" a, (b) \"" "\"a\\n\"" "\"a\nb\"";
         runs: "print(\" a, (b) \")" "print(\"a\\n\")" "print(\"a\nb\")";
+        for_compilers: "Quotes alone are not enough for a backslash or a line break. `JSON.stringify` escapes those.";
         + "syntax/multi-line-string";
     }
     Any Parsing no_arguments "An application may have no arguments." {
@@ -140,18 +163,23 @@ rules! {
         needs: "do_value";
         runs: "do(print)(5)";
         covers: ")(";
+        for_compilers: "Compile the operator as you do any expression, and put it in parentheses.";
     }
 
     Each Forms define "`define` binds a word to the value of its second argument." {
         runs: "do(define(a, 1), print(a))" "do(define(a, 1), define(b, a), print(b))";
         covers: "define(";
+        for_compilers: "`let a = 1` is a statement, and cannot stand inside an expression. Declare the variables of a"
+            "function at its start, and make an assignment of each `define`.";
     }
     Each Forms define_value "`define` yields the value that it has bound." {
         runs: "print(define(a, 1))";
+        for_compilers: "An assignment in parentheses, `(a = 1)`, yields its value. A declaration does not.";
     }
     Each Forms define_again "`define` replaces a binding that the scope has already." {
         runs: "do(define(a, 1), define(a, 2), print(a))";
         covers: "while(";
+        for_compilers: "JavaScript allows only one `let` for a name. Declare each name once, and assign to it.";
     }
     Each Evaluation any_value "A word that is bound to `0` or `false` is bound all the same." {
         runs: "do(define(a, 0), print(a))";
@@ -166,6 +194,15 @@ rules! {
         trees: "2nd" "a1";
         runs: "do(define(2nd, 1), print(2nd))" "do(define(a1, 1), print(a1))";
         + "syntax/digits-then-letters-is-a-word";
+    }
+
+    Each Forms any_name "`define` can bind any word, also one that is no name in JavaScript." {
+        needs: "digit_words";
+        runs: "do(define(a-b?, 1), print(a-b?))" "do(define(class, 1), print(class))"
+            "do(define(a-b, 1), define(a_b, 2), define(aB, 3), define(ab, 4), print(a-b), print(aB))"
+            "do(define(2nd, 1), print(2nd))" "do(define(console, 1), print(console))";
+        for_compilers: "Egg's words are not all names in JavaScript, and some are taken. Give each a prefix and a code for"
+            "every other character, or keep the variables in an object: `scope[\"a-b?\"]`.";
     }
 
     Any Forms if_passes "When its test passes, `if` evaluates the second argument and not the third." {
@@ -183,18 +220,22 @@ rules! {
     Each Forms if_value "`if` yields the value of the branch that it takes." {
         runs: "print(if(true, 1, 2))" "print(if(false, 1, 2))";
         covers: "(if(" ", if(";
+        for_compilers: "JavaScript's `if` has no value. Use `test ? a : b`.";
     }
     Each Forms do_nothing "`do` yields `false` if it has no arguments." {
         needs: "do_value";
         runs: "if(do(), print(\"other\"), print(\"false\"))";
+        for_compilers: "An empty `()` is no expression. Write `false` for it.";
     }
     Each Forms no_scope "`do` and `if` open no scope, so what is defined in them stays defined." {
         runs: "do(do(define(a, 1)), print(a))" "do(if(true, define(a, 1), 2), print(a))";
         covers: "while(" "fun(do(";
+        for_compilers: "A `let` ends with its block, and a `var` with its function. Declare the variable further out.";
     }
     Each Forms while_test "`while` evaluates its test first, and skips the body if that is `false`." {
         runs: "while(false, print(1))";
         covers: "while(";
+        for_compilers: "JavaScript's `while` is a statement. To use it as a value, put it in a function that is called at once.";
     }
     Each Forms while_repeats "`while` repeats its body, in the same scope, until the test is `false`." {
         runs: "do(define(go, true), define(next, true),\n   while(go, do(print(1), define(go, next), define(next, false))))";
@@ -202,10 +243,12 @@ rules! {
     }
     Each Forms while_value "`while` yields `false`." {
         runs: "if(while(false, 1), print(\"other\"), print(\"false\"))";
+        for_compilers: "End the function around your loop with `return false`.";
     }
     Each Forms only_false "Only the value `false` fails a test, so `0` and `\"\"` pass." {
         runs: "print(if(0, \"true\", \"false\"))" "print(if(\"\", \"true\", \"false\"))"
             "do(define(go, 0), while(go, do(print(\"once\"), define(go, false))))";
+        for_compilers: "JavaScript also takes `0` and `\"\"` as false. Write `test !== false` in `if` and in `while`.";
     }
 
     Each Environment arithmetic "The operators `+`, `-` and `*` add, subtract and multiply two numbers." {
@@ -217,6 +260,7 @@ rules! {
         needs: "arithmetic";
         runs: "print(*(+(1, 2), 3))" "print(-(7, -(3, 1)))";
         covers: "*(+(" "*(-(";
+        for_compilers: "Put parentheses around each operation that you write, as in `((1 + 2) * 3)`.";
     }
     Each Environment order "The operators `<` and `>` tell whether the first number is less or greater than the second." {
         needs: "arithmetic";
@@ -244,11 +288,14 @@ rules! {
         runs: "do(print(1), print)(do(print(2), 3))";
     }
     Each Environment builtin_values "A builtin is a value, which a program may bind to another word." {
-        runs: "do(define(say, print), say(1))";
+        runs: "do(define(say, print), say(1))" "do(define(plus, +), print(plus(1, 2)))";
+        for_compilers: "`+` may become an operator only where it is called. Elsewhere it needs a function, `(a, b) => a + b`.";
     }
     Each Environment builtin_names "A program may give a builtin's name a new meaning." {
         needs: "builtin_values";
         runs: "do(define(+, -), print(+(5, 3)))";
+        for_compilers: "Once a program defines `+`, that is no longer JavaScript's operator. It is simplest to treat the"
+            "builtins as variables that hold functions.";
         + "scope/shadow-builtin";
     }
 }

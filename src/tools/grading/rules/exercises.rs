@@ -59,7 +59,7 @@ rules! {
 
     // Where `set` is no special form, or an empty one, the second program does not fail.
     Start Set set "`set` is the special form that gives a word a new value." {
-        needs: "define_again";
+        needs: "define_again" "builtin_values";
         runs: "do(define(x, 1), set(x, 2), print(x))" "do(define(set, +), set(1, 2))";
         covers: "set(";
     }
@@ -88,5 +88,11 @@ rules! {
     Each Set set_unbound "`set` of a word that no scope has is an error." {
         needs: "failing";
         runs: "set(nowhere, 1)";
+        for_compilers: "Outside strict mode, an assignment to an unknown name makes a global. Start with `\"use strict\"`.";
+    }
+    Each Set malformed_set "A `set` with anything but a word and one more argument is an error." {
+        needs: "failing";
+        runs: "do(define(x, 1), set(x, 2, 3))" "do(define(x, 1), set(x))";
+        + "forms/malformed-set";
     }
 }

@@ -10,6 +10,7 @@ rules! {
     Each Functions body "Calling a `fun` evaluates its body, which is its last argument, and yields that value." {
         runs: "do(define(f, fun(7)), print(f()))";
         covers: "fun(";
+        for_compilers: "A JavaScript function with braces yields nothing without a `return`.";
     }
     Each Functions parameters "A call binds each parameter of a `fun` to the argument in the same place." {
         runs: "do(define(f, fun(a, a)), print(f(5)))"
@@ -31,6 +32,8 @@ rules! {
     Each Scope local_define "`define` binds in the scope of the current call, and leaves outer ones alone." {
         needs: "own_scope";
         runs: "do(define(x, 1), define(f, fun(define(x, 2))), f(), print(x))";
+        for_compilers: "An assignment alone changes an outer variable, or makes a global. Collect the names that a function"
+            "defines, and declare them at its start.";
         + "scope/define-from-outer" "calls/tail-call-fresh-locals";
     }
     Twice Scope program_scope "Each program runs in a new scope inside the top scope, so what it defines does not last." {
@@ -58,6 +61,8 @@ rules! {
     Each Scope late_define "Until its `define` has run, a word means what it does in the outer scope." {
         needs: "local_define";
         runs: "do(define(x, 1), define(f, fun(do(print(x), define(x, 2), print(x)))), f())";
+        for_compilers: "A JavaScript variable hides the outer one from the start of its function, even before it has a value."
+            "The plain cure is to keep each scope in an object, as the interpreter does, and to look words up there.";
         + "scope/read-before-define" "scope/conditional-define" "scope/closure-sees-later-define"
             "scope/define-in-loop";
     }
@@ -72,9 +77,12 @@ rules! {
     }
     Each Functions same_name "Of two parameters with one name, the later wins." {
         runs: "do(define(f, fun(a, a, a)), print(f(1, 2)))";
+        for_compilers: "An arrow function may not have two parameters of one name. Take `(...values)`, and bind them in turn.";
     }
     Each Functions form_names "The name of a special form means that form as an operator, and a variable elsewhere." {
+        needs: "any_name";
         runs: "do(define(if, 1), print(if))" "do(define(do, print), do(1))";
+        for_compilers: "Look for a special form only where a word is the operator. Anywhere else it is a variable.";
         + "forms/form-names-as-variables";
     }
 }

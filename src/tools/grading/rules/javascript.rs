@@ -17,6 +17,7 @@ rules! {
     }
     Each Javascript doubles "Numbers are doubles, and print as they do in JavaScript." {
         runs: "do(print(/(6, 3)), print(/(1, 4)))";
+        for_compilers: "Write a number with `String`, not with `JSON.stringify`, which makes `null` of one that is too large.";
         + "builtins/number-text" "syntax/huge-numbers";
     }
     Each Javascript coercion "The operators convert their operands as JavaScript's do." {
@@ -56,10 +57,5 @@ rules! {
         needs: "set_unbound" "set_here";
         runs: "set(nowhere, print(1))";
         + "scope/set-target-found-after-value";
-    }
-    Each Javascript malformed_set "A `set` with anything but a word and one more argument is an error." {
-        needs: "failing";
-        runs: "do(define(x, 1), set(x, 2, 3))";
-        + "forms/malformed-set";
     }
 }

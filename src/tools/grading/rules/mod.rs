@@ -104,6 +104,8 @@ pub struct Rule {
     pub texts: List,
     /// Fixtures that mix many rules. They are written after `+`, and count only if all else passes.
     pub harder: List,
+    /// Lines on why a compiler usually breaks this, and on what helps.
+    pub for_compilers: List,
 }
 
 const BLANK: Rule = Rule {
@@ -117,6 +119,7 @@ const BLANK: Rule = Rule {
     trees: &[],
     texts: &[],
     harder: &[],
+    for_compilers: &[],
 };
 
 impl Rule {

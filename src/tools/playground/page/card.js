@@ -5,7 +5,16 @@ import { ask, startWorker } from "./compiler.js";
 
 /** @typedef {{ text: string, program?: string | null }} Part A piece of the card. */
 
+/**
+ * @typedef {object} Listener
+ * @property {(count: number) => void} onProgress Hears how many programs have been tried.
+ * @property {(program: string | undefined) => void} onDelay Hears of a program that takes long, or else of the loading.
+ */
+
 const TIME_LIMIT = 5000;
+
+/** The reader hears of a step that takes this long. */
+const LONG_TIME = 900;
 
 /** Why there can be no card. */
 export class Problem extends Error {}
@@ -20,20 +29,23 @@ class Grader {
   #hangs = [];
   #project;
   #task;
+  #onDelay;
 
-  /** @param {object} project @param {import("./stopping.js").Task} task */
-  constructor(project, task) {
+  /** @param {object} project @param {import("./stopping.js").Task} task @param {Listener["onDelay"]} onDelay */
+  constructor(project, task, onDelay) {
+    this.#onDelay = onDelay;
     this.#project = project;
     this.#task = task;
     task.onStop(() => this.end());
   }
 
-  /** Resolves with nothing if the time runs out. @param {object} request @returns {Promise<any>} */
+  /** Resolves with nothing if the time runs out. @param {any} request @returns {Promise<any>} */
   #ask(request) {
     if (this.#task.isStopped) throw new Problem("Stopped.");
     const worker = (this.#worker ??= startWorker());
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => resolve(this.end()), TIME_LIMIT);
+    const warning = setTimeout(() => this.#onDelay(request.program), LONG_TIME);
+    const answer = new Promise((resolve, reject) => {
+      const timer = setTimeout(() => resolve(this.end()), request.hurry ?? TIME_LIMIT);
       worker.onerror = (event) => {
         // An error that the reader's code has left for later is no harm.
         if (event instanceof ErrorEvent) return event.preventDefault();
@@ -48,6 +60,7 @@ class Grader {
       };
       worker.postMessage(request);
     });
+    return answer.finally(() => clearTimeout(warning));
   }
 
   /** Says what the files have. */
@@ -63,14 +76,10 @@ class Grader {
     }
   }
 
-  /** A second try is for a busy machine. @param {object} question */
+  /** @param {object} question */
   async run(question) {
-    for (let tries = 0; tries < 2; tries++) {
-      if (!this.#worker) await this.open();
-      const run = await this.#ask(question);
-      if (run) return run;
-    }
-    return { output: "", end: { kind: "timeout" } };
+    if (!this.#worker) await this.open();
+    return (await this.#ask(question)) ?? { output: "", end: { kind: "timeout" } };
   }
 
   end() {
@@ -88,11 +97,11 @@ export async function prepare(files) {
 
 /**
  * @param {import("./drops.js").Dropped[]} files @param {import("./stopping.js").Task} task
- * @param {(count: number) => void} onProgress Hears how many programs have been tried.
+ * @param {Listener} listener
  * @returns {Promise<Part[]>}
  */
-export async function cardFor(files, task, onProgress) {
-  const grader = new Grader(await prepare(files), task);
+export async function cardFor(files, task, { onProgress, onDelay }) {
+  const grader = new Grader(await prepare(files), task, onDelay);
   try {
     const subject = await grader.open();
     const answers = [];
@@ -101,9 +110,11 @@ export async function cardFor(files, task, onProgress) {
       if (problem) throw new Problem(problem);
       if (card) return card;
       for (const question of questions) {
-        const expected = await grader.run({ ...question, isReference: true });
-        answers.push({ ...question, expected, actual: await grader.run(question) });
+        const expected = await grader.run({ ...question, isReference: true, hurry: null });
+        const actual = await grader.run(question);
+        answers.push({ question, expected, actual });
         onProgress(answers.length);
+        if (actual.end.kind === "timeout") break;
       }
     }
   } finally {

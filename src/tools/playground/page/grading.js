@@ -11,6 +11,9 @@ const USUAL_PROGRAMS = 250;
 /** A row's status, or a place such as `egg.js:17`, whose name may have spaces. */
 const NOTABLE = /(?<= {2})(FAILED|ok)$|(?<=\bat |^)([^\s:][^:\n]*):(\d+)(?::(\d+))?/gm;
 
+/** Notepad may add `.txt` to a name, and a command may have no ending. */
+const SCRIPT_NAME = /\.([cm]?js|txt)$|^[^.]*$/i;
+
 export class Grading {
   #pane = find("#card");
   #files = new ReaderFiles(() => this.#outdate());
@@ -34,13 +37,12 @@ export class Grading {
   async add(dropped) {
     const refusals = [];
     for (const { name, text } of dropped) {
-      const isScript =
-        text !== null && !text.includes("\0") && !/\.(html?|egg|[cm]?tsx?)$/i.test(name);
-      if (isScript) this.#files.add({ name, text });
+      if (text !== null && !text.includes("\0") && SCRIPT_NAME.test(name))
+        this.#files.add({ name, text });
       else
         refusals.push(
           await prepare([{ name, text }]).then(
-            () => `${name} is no JavaScript`,
+            () => `${name} is not JavaScript.`,
             ({ message }) => message,
           ),
         );
@@ -62,10 +64,16 @@ export class Grading {
       max: USUAL_PROGRAMS,
       value: 0,
     });
-    this.#fill([element("label", "", "Grading… ", bar)]);
-    const parts = await cardFor(files, task, (count) => (bar.value = count)).catch(
-      ({ message }) => [{ text: `This cannot be graded.\n${message}` }],
-    );
+    const delay = element("pre", "");
+    this.#fill([element("label", "", "Grading… ", bar), delay]);
+    const parts = await cardFor(files, task, {
+      onProgress: (count) => (bar.value = count),
+      onDelay(program) {
+        const step = program === undefined ? "Loading your files" : "This program";
+        delay.textContent = `${step} is taking long. Is there an endless loop?\n${program ?? ""}`;
+        delay.scrollIntoView({ block: "nearest" });
+      },
+    }).catch(({ message }) => [{ text: `This cannot be graded.\n${message}` }]);
     if (task.isStopped) return;
     task.finish();
     this.#show(parts);
@@ -83,7 +91,7 @@ export class Grading {
     this.#pane.classList.remove("outdated");
     find("#card-outdated").hidden = true;
     fill(this.#pane, nodes);
-    nodes[0].parentElement?.firstElementChild?.scrollIntoView({ block: "nearest" });
+    this.#pane.firstElementChild?.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {import("./card.js").Part[]} parts */
@@ -92,31 +100,30 @@ export class Grading {
       parts.map(({ text, program }) => {
         const shown = element("pre", "", ...this.#marked(text));
         if (typeof program !== "string") return shown;
-        const finding = element(
-          "div",
-          "finding",
-          shown,
-          element("button", "link", "Open this program in the editor"),
-        );
-        // Someone who selects some text only wants to copy it.
-        finding.addEventListener(
-          "click",
-          () => getSelection()?.toString() || this.#onPick(program),
-        );
+        const button = element("button", "link", "Open this program in the editor");
+        const finding = element("div", "finding", shown, button);
+        finding.addEventListener("click", ({ target }) => {
+          // Someone who selects some text only wants to copy it.
+          if (target === button || !getSelection()?.toString()) this.#onPick(program);
+        });
         return finding;
       }),
     );
+    // If the rows and the first finding do not both fit, the finding matters more.
+    this.#pane.querySelector(".finding")?.scrollIntoView({ block: "nearest" });
   }
 
   /** A text with colours for its statuses, and a button for each place in the files. @param {string} text */
   #marked(text) {
+    // `my-egg.js` also ends in `egg.js`.
+    const longestFirst = this.#files.withText().sort((a, b) => b.name.length - a.name.length);
     const nodes = [];
     let done = 0;
     for (const { 0: whole, 1: status, 2: name, 3: line, 4: column = 1, index } of text.matchAll(
       NOTABLE,
     )) {
       // Words of a sentence may stand before the name.
-      const file = name && this.#files.withText().find((file) => name.endsWith(file.name));
+      const file = name && longestFirst.find((file) => name.endsWith(file.name));
       if (!status && !file) continue;
       const start = file ? index + name.length - file.name.length : index;
       const node = element(

@@ -223,10 +223,12 @@ function setUpGrading() {
       /\.egg$/i.test(name) || (isOnEditor && /\.txt$/i.test(name));
     const unread = files.find(({ problem }) => problem);
     if (unread) return showNews(`Cannot read ${unread.name}. ${unread.problem}`);
-    const [{ name, text }] = files;
-    if (text !== null && isEgg(name)) return openAndShow(text, "file");
+    const program = files.find(({ name, text }) => text !== null && isEgg(name));
+    if (program) openAndShow(program.text ?? "", "file");
+    const others = files.filter((file) => file !== program);
+    if (others.every(({ name }) => isEgg(name)) && program) return;
     find("#grade-tab").click();
-    grading.add(files);
+    grading.add(others);
   });
 }
 

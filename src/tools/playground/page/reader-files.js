@@ -5,7 +5,7 @@ import { Shelf } from "./shelf.js";
 import { recall, remember } from "./storage.js";
 import { JAVASCRIPT } from "./tokens.js";
 
-/** @typedef {{ name: string, text: string, isFromDisk?: boolean }} File It is from disk until it is edited. */
+/** @typedef {{ name: string, text: string }} File */
 
 const KEY = "eggc:interpreter";
 const PLACEHOLDER = "Paste your interpreter here, or drop its files.";
@@ -21,8 +21,8 @@ export class ReaderFiles {
   /** What the storage held when this tab last looked. */
   #lastSeen = stored();
   #shelf = new Shelf("eggc:removed:");
-  /** @type {Map<string, Editor>} */
-  #editors = new Map();
+  /** @type {Map<File, { item: HTMLElement, editor: Editor }>} */
+  #views = new Map();
   #onChange;
 
   /** @param {() => void} onChange */
@@ -39,15 +39,15 @@ export class ReaderFiles {
     return this.#files.filter(({ text }) => text.trim()).map(({ name, text }) => ({ name, text }));
   }
 
-  /** A newer copy of a file takes the place of the older. What was typed here stays beside it. @param {File} file */
+  /** It takes the place of any file of the same name, whose text goes onto the shelf. @param {File} file */
   add({ name, text }) {
     this.#files = this.#files.filter((file) => file.text.trim());
     const namesake = this.#files.find((file) => file.name === name);
-    if (namesake && (namesake.isFromDisk || namesake.text === text)) {
+    if (namesake) {
       if (namesake.text !== text) this.#shelf.add({ name, text: namesake.text });
       namesake.text = text;
     } else {
-      this.#files.push({ name: this.#freeName(name), text, isFromDisk: true });
+      this.#files.push({ name, text });
     }
     this.#save();
     this.#draw();
@@ -55,15 +55,8 @@ export class ReaderFiles {
 
   /** @param {string} name @param {import("./problems.js").Position} position */
   goTo(name, position) {
-    this.#editors.get(name)?.moveToPosition(position);
-  }
-
-  /** `egg.js`, or else `egg-2.js`. @param {string} name */
-  #freeName(name) {
-    let free = name;
-    for (let number = 2; this.#files.some((file) => file.name === free); number++)
-      free = name.replace(/(\.\w+)?$/, `-${number}$1`);
-    return free;
+    for (const [file, { editor }] of this.#views)
+      if (file.name === name) editor.moveToPosition(position);
   }
 
   #save() {
@@ -98,11 +91,18 @@ export class ReaderFiles {
 
   #draw() {
     if (this.#files.length === 0) this.#files.push({ name: "egg.js", text: "" });
-    this.#editors.clear();
-    fill(
-      find("#files"),
-      this.#files.map((file) => this.#viewOf(file)),
-    );
+    // An editor that stays is left where it is, or the browser would forget what it can undo.
+    for (const [file, { item }] of this.#views) {
+      if (this.#files.includes(file)) continue;
+      item.remove();
+      this.#views.delete(file);
+    }
+    for (const file of this.#files) {
+      const view = this.#views.get(file) ?? this.#viewOf(file);
+      this.#views.set(file, view);
+      if (!view.item.isConnected) find("#files").append(view.item);
+      if (view.editor.text !== file.text) view.editor.open(file.text);
+    }
     this.#drawShelf();
   }
 
@@ -110,11 +110,10 @@ export class ReaderFiles {
   #viewOf(file) {
     const box = Editor.newBox(file.name, PLACEHOLDER);
     const editor = new Editor(box, JAVASCRIPT, () => {
-      Object.assign(file, { text: editor.text, isFromDisk: undefined });
+      file.text = editor.text;
       this.#save();
     });
     editor.open(file.text);
-    this.#editors.set(file.name, editor);
 
     const remove = element("button", "link", "Remove");
     remove.addEventListener("click", () => {
@@ -123,7 +122,7 @@ export class ReaderFiles {
       this.#save();
       this.#draw();
     });
-    return element("li", "", element("code", "", file.name), remove, box);
+    return { item: element("li", "", element("code", "", file.name), remove, box), editor };
   }
 
   #drawShelf() {
@@ -132,9 +131,7 @@ export class ReaderFiles {
         element("button", "link", label),
       );
       restore.addEventListener("click", () => {
-        this.#files = this.#files.filter((file) => file.text.trim());
-        this.#files.push({ name: this.#freeName(name), text });
-        this.#save();
+        this.add({ name, text });
         if (stored().some((file) => file.text === text)) this.#shelf.remove(key);
         this.#draw();
       });
@@ -143,7 +140,16 @@ export class ReaderFiles {
         this.#drawShelf();
       });
       const size = ` (${text.trimEnd().split("\n").length} lines) `;
-      return element("li", "", "Removed: ", element("code", "", name), size, restore, " ", discard);
+      return element(
+        "li",
+        "",
+        "Removed or replaced: ",
+        element("code", "", name),
+        size,
+        restore,
+        " ",
+        discard,
+      );
     });
     fill(find("#removed"), items);
   }
