@@ -72,7 +72,7 @@ fn fuzz(sandbox: &Sandbox, count: &str, args: &[&str]) -> Outcome {
 fn right_interpreters_pass_everything() {
     let sandbox = interpreters(&[]);
     let card = sandbox.eggc(&[&["grade"][..], &NODE].concat()).success();
-    let topics: Vec<_> = card.lines().take(11).map(|row| row[..16].trim()).collect();
+    let topics: Vec<_> = card.lines().skip(2).take(11).map(|row| row[..16].trim()).collect();
     assert_eq!(
         topics.join(", "),
         "parsing, evaluation, special forms, environment, functions, scope, errors, javascript, \

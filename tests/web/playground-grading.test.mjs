@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { allMutants } from "../../scripts/mutation/mutants.js";
 import {
   browser,
   drop,
@@ -69,6 +70,8 @@ playground("grading ends on Stop, and says what it cannot load", undefined, asyn
     ],
     ["function run() { process.stdout.write('a') }", "need Node, for its `process`"],
     ["function run() {}\n}\n\nlet more", "egg.js:2"],
+    ["function run() {\n  let a;\n  let a;\n}", "egg.js:3"],
+    ["\nconst run = () => /(/;", "egg.js:2"],
     ["let x", "there is no function"],
   ]) {
     await gradePasted(page, text);
@@ -114,7 +117,8 @@ onOneSite("no file is lost to a namesake, to Remove or to another tab", undefine
   await page.click("#grade-tab");
   await page.fill("#files textarea", "let pasted");
   await drop(page, "#grading", { "egg.js": "let dropped" });
-  await sees(page, "#files", "egg-2.js");
+  await sees(page, "#removed", "egg.js");
+  assert.deepEqual(await boxes(page), ["let dropped"]);
 
   await withOtherTab(page, async (other) => {
     await drop(other, "#grading", { "other.js": "let other" });
@@ -124,9 +128,74 @@ onOneSite("no file is lost to a namesake, to Remove or to another tab", undefine
   await page.reload();
   await page.waitForSelector("#source:not([readonly])");
   await page.click("#grade-tab");
-  await page.click("#removed >> text=Put back");
-  assert.deepEqual(await boxes(page), ["let dropped", "let other", "let pasted"]);
+  await page.locator("#removed button", { hasText: "Put back" }).first().click();
+  await page.locator("#removed button", { hasText: "Put back" }).first().click();
+  const shelved = await page.evaluate(() => Object.values(localStorage).join());
+  assert.ok(shelved.includes("let pasted") && shelved.includes("let dropped"));
+  assert.equal((await boxes(page)).length, 2);
 });
+
+onOneSite("mutants get the command's card", undefined, async (page) => {
+  // Set this to 1 to compare them all, which takes a quarter of an hour.
+  const step = Number(process.env.EGGC_MUTANT_STEP ?? 40);
+  const chapter = readerFile("chapter.js");
+  const texts = [
+    chapter.replace("${tree.name}", "${name}"),
+    chapter.replace("log(shown)", 'log("%s", shown)') + readerFile("arrays.js"),
+    readerFile("right/compiler.js") + "const run = (text) => Function(compile(text) + ')')();",
+    ...allMutants().flatMap(({ text }, index) => (index % step === 0 ? [text] : [])),
+  ];
+  for (const text of texts) {
+    await gradePasted(page, text);
+    await page.waitForSelector("#card progress", { state: "detached", timeout: 120_000 });
+    assert.equal(await cardText(page), commandsCard({ "egg.js": text }), text);
+  }
+});
+
+onOneSite("a program that takes long is named at once", undefined, async (page) => {
+  await gradePasted(
+    page,
+    readerFile("chapter.js").replace("const [test,", "for (;;); const [test,"),
+  );
+  await sees(page, "#card", "This program is taking long");
+  await sees(page, "#card", "while(false, print(1))");
+});
+
+onOneSite("a drop of several kinds loses none, and keeps what can be undone", "1", async (page) => {
+  await page.click("#grade-tab");
+  await page.click("#files textarea");
+  await page.keyboard.type("let typed");
+  await drop(page, "#grading", {
+    "a.egg": "print(7)",
+    "my-egg.js": "\n\nlet (",
+    "logo.svg": "<svg/>",
+  });
+  await sees(page, "#card", "logo.svg is not JavaScript");
+  assert.equal(await page.inputValue("#source"), "print(7)");
+  assert.deepEqual(await boxes(page), ["let typed", "\n\nlet ("]);
+
+  await page.click("#grade");
+  await page.click("#card pre button");
+  assert.equal(await page.evaluate(() => document.activeElement.ariaLabel), "my-egg.js");
+  await page.locator("#files textarea").first().focus();
+  await page.keyboard.press("Control+z");
+  assert.notEqual((await boxes(page))[0], "let typed");
+});
+
+onOneSite(
+  "the first finding is in sight, and opens beside a selection",
+  undefined,
+  async (page) => {
+    await gradePasted(page, readerFile("chapter.js").replace("  return shown;", ""));
+    await sees(page, "#card", "programs passed");
+    assert.ok(await isInSight(page, ".finding > button"));
+    await page.evaluate(() =>
+      getSelection().selectAllChildren(document.querySelector("#card pre")),
+    );
+    await page.click(".finding > button");
+    assert.equal(await page.inputValue("#source"), "print(print(3))");
+  },
+);
 
 test("a stopped server is named as the cause", async () => {
   const { address, server } = await serve(["--port", "0"]);

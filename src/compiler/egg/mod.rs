@@ -87,7 +87,7 @@ pub fn translate(program: &Program, bindings: &Bindings, task: Task) -> Result<O
     let (warnings, values) = threads::both(program.text.len(), find_warnings, find_values);
     let analysis = Analysis { program, bindings, values: &values, exposure };
 
-    let mut output = generate(analysis, task)?;
+    let mut output = generate(analysis, task, None)?;
     if task.options.optimize {
         output = optimize::improve(output, analysis, task);
     }
@@ -95,8 +95,12 @@ pub fn translate(program: &Program, bindings: &Bindings, task: Task) -> Result<O
 }
 
 /// The last stages: plans the JavaScript, builds it and prints it.
-fn generate(analysis: Analysis, task: Task) -> Result<Output, Diagnostic> {
-    let plan = plan::plan(analysis, task.options.optimize);
+fn generate(
+    analysis: Analysis,
+    task: Task,
+    written: Option<&plan::WrittenFields>,
+) -> Result<Output, Diagnostic> {
+    let plan = plan::plan(analysis, task.options.optimize, written);
     let output = print::print(
         &analysis.program.graph.sources,
         task.options.style(),

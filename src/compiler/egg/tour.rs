@@ -131,7 +131,7 @@ fn values() {
 #[test]
 fn plan() {
     with_analysis(|analysis @ Analysis { program, .. }| {
-        let plan = plan::plan(analysis, false);
+        let plan = plan::plan(analysis, false, None);
         let mut lines = Vec::new();
         for node in program.nodes.indices() {
             let decision = if plan.tail_calls.contains(&node) {

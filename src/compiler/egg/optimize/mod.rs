@@ -16,7 +16,7 @@ mod tail_cycles;
 use crate::compiler::egg::forms::{MAIN, NodeId, Program};
 use crate::compiler::egg::resolve::{self, Bindings, Origin, Surroundings, VarId};
 use crate::compiler::egg::values::{self, Values};
-use crate::compiler::egg::{Analysis, Task, generate};
+use crate::compiler::egg::{Analysis, Task, generate, plan};
 use crate::compiler::js::print::Output;
 use facts::{Definition, Facts};
 
@@ -60,11 +60,14 @@ pub fn improve(default: Output, analysis: Analysis, task: Task) -> Output {
         return default;
     }
     let most_bytes = MOST_GROWTH * default.bare_size + SPARE_OUTPUT_BYTES;
+    let fields = plan::written_fields(analysis);
     for passes in [ALL_PASSES, FALLBACK] {
         let Some(rewritten) = rewrite(passes, analysis) else { break };
-        if let Ok(mut output) =
-            generate(rewritten.analysis(analysis), Task { is_rewritten: true, ..task })
-            && output.bare_size <= most_bytes
+        if let Ok(mut output) = generate(
+            rewritten.analysis(analysis),
+            Task { is_rewritten: true, ..task },
+            Some(&fields),
+        ) && output.bare_size <= most_bytes
         {
             output.optimizations.extend(rewritten.passes);
             return output;

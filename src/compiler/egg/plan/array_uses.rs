@@ -198,11 +198,11 @@ impl<'a> ArrayUses<'a> {
     }
 
     fn see_arrays_in_full(&mut self, mut waiting: Vec<NodeId>) {
-        let Analysis { program, values, .. } = self.analysis;
+        let Analysis { program, bindings, values, .. } = self.analysis;
         while let Some(array) = waiting.pop() {
             if self.seen_in_full.insert(array) {
                 self.seen.insert(array);
-                waiting.extend(values.arrays_inside(program, array));
+                waiting.extend(values.arrays_inside(program, bindings, array));
             }
         }
     }

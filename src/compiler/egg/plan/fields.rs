@@ -14,7 +14,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::egg::Analysis;
 use crate::compiler::egg::forms::{Form, NodeId, Usage};
@@ -26,6 +26,10 @@ use crate::compiler::js;
 const NAMELESS: &str = "";
 
 pub type Fields = Vec<String>;
+
+/// The fields in the program as it was written, by where their `array(…)` starts. `-O` inlines the
+/// constructors and accessors that they are named after.
+pub type WrittenFields = FxHashMap<u32, Fields>;
 
 #[derive(Default)]
 pub struct Family {
@@ -49,7 +53,7 @@ pub struct Names {
     may_read_function: bool,
 }
 
-pub fn names(analysis: Analysis, family: &Family) -> Names {
+pub fn names(analysis: Analysis, family: &Family, written: Option<&WrittenFields>) -> Names {
     let Analysis { program, values, .. } = analysis;
     let Family { arrays, accesses } = family;
     let reads = || accesses.iter().filter(|access| program.arguments(access.call).len() == 2);
@@ -60,6 +64,12 @@ pub fn names(analysis: Analysis, family: &Family) -> Names {
     let count = indices.max().map_or(0, |highest| highest + 1);
     let may_read_function = reads().any(|read| values[read.owner].may_be(Kinds::FUNCTION));
     let mut names = Names { fields: vec![None; count], may_read_function };
+
+    let as_written = arrays.iter().filter_map(|&array| written?.get(&program[array].span.start));
+    let known = as_written.flat_map(|fields| fields.iter().take(count).enumerate());
+    names.offer_if_unanimous(
+        known.filter(|(_, name)| !name.starts_with('$')).map(|(index, name)| (index, name.into())),
+    );
 
     let words = Words(analysis);
     names.offer_if_unanimous(

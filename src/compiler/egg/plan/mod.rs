@@ -19,7 +19,9 @@ use crate::compiler::egg::Analysis;
 use crate::compiler::egg::forms::{FunctionId, NodeId};
 use crate::compiler::egg::resolve::VarId;
 
+pub use fields::WrittenFields;
 pub use records::Layout;
+pub use records::written_fields;
 pub use tail_calls::passes_on;
 
 pub struct Plan {
@@ -42,7 +44,7 @@ pub struct Plan {
 }
 
 /// With `puts_speed_first`, the output need not read well.
-pub fn plan(analysis: Analysis, puts_speed_first: bool) -> Plan {
+pub fn plan(analysis: Analysis, puts_speed_first: bool, written: Option<&WrittenFields>) -> Plan {
     let Analysis { program, bindings, exposure, .. } = analysis;
     let self_calls = tail_calls::self_calls(analysis);
     let tail_calls = tail_calls::find(analysis, &self_calls);
@@ -53,7 +55,7 @@ pub fn plan(analysis: Analysis, puts_speed_first: bool) -> Plan {
         checked_entries: checked_entries::find(analysis, &self_calls),
         lifted: lifting::find(analysis, puts_speed_first),
         is_procedure: procedures::find(analysis),
-        records: records::find(analysis, puts_speed_first),
+        records: records::find(analysis, puts_speed_first, written),
         tail_calls,
     }
 }
@@ -82,7 +84,11 @@ mod tests {
     #[track_caller]
     fn check(steps: &str, expected: &str) {
         testing::analyse(&format!("do({steps})"), |analysis| {
-            assert_eq!(super::plan(analysis, false).applied().join(", "), expected, "{steps}");
+            assert_eq!(
+                super::plan(analysis, false, None).applied().join(", "),
+                expected,
+                "{steps}"
+            );
         });
     }
 

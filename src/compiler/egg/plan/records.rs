@@ -16,8 +16,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::array_uses::{ArrayUses, Keys};
-use super::fields::{self, Access, Family, Fields};
+use super::fields::{self, Access, Family, Fields, WrittenFields};
 use crate::compiler::egg::Analysis;
+use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::NodeId;
 use crate::compiler::egg::tables::UnionFind;
 
@@ -63,14 +64,14 @@ impl Records {
 }
 
 /// Unless it `takes_any_names`, a family stays as it is if its fields have no real names.
-pub fn find(analysis: Analysis, takes_any_names: bool) -> Records {
+pub fn find(analysis: Analysis, takes_any_names: bool, written: Option<&WrittenFields>) -> Records {
     let mut records = Records::default();
     if !analysis.values.reads_arrays {
         return records;
     }
     let uses = ArrayUses::find(analysis);
     for family in unseen_families(analysis, &uses) {
-        let names = fields::names(analysis, &family);
+        let names = fields::names(analysis, &family, written);
         if takes_any_names || names.are_real() {
             let accesses = family.accesses.iter().map(|access| access.call);
             for node in accesses.chain(family.arrays) {
@@ -93,6 +94,20 @@ pub fn find(analysis: Analysis, takes_any_names: bool) -> Records {
             .extend(analysis.values.initializers(dictionary).iter().map(|it| it.put));
     }
     records
+}
+
+pub fn written_fields(analysis: Analysis) -> WrittenFields {
+    let records = find(analysis, true, None);
+    let fields = |(&node, &family): (&NodeId, &usize)| {
+        (analysis.program[node].span.start, records.families[family].clone())
+    };
+    let makes_array = |(node, _): &(&NodeId, &usize)| {
+        matches!(
+            analysis.bindings.builtin_call(analysis.program, **node),
+            Some((Builtin::Array, _))
+        )
+    };
+    records.nodes.iter().filter(makes_array).map(fields).collect()
 }
 
 /// The families of which no member is ever seen, in the order of their first accesses.

@@ -30,7 +30,9 @@ mod wrappers;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{FunctionId, NodeId, Program};
+use crate::compiler::egg::resolve::Bindings;
 
 pub use equality::Equality;
 pub use initializers::Initializer;
@@ -143,8 +145,15 @@ impl Values {
     }
 
     /// The calls that make the arrays which those of this call may hold.
-    pub fn arrays_inside(&self, program: &Program, array: NodeId) -> impl Iterator<Item = NodeId> {
-        let items = program.arguments(array).iter().map(|&item| self.nodes[item]);
+    pub fn arrays_inside(
+        &self,
+        program: &Program,
+        bindings: &Bindings,
+        array: NodeId,
+    ) -> impl Iterator<Item = NodeId> {
+        let is_of_keys = matches!(bindings.builtin_call(program, array), Some((Builtin::Keys, _)));
+        let items = if is_of_keys { &[] } else { program.arguments(array) };
+        let items = items.iter().map(|&item| self.nodes[item]);
         let added =
             self.changed_arrays.get(&array).into_iter().flat_map(|it| it.added.iter().copied());
         items.chain(added).flat_map(|value| self.arrays_in(value))

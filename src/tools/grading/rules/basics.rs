@@ -144,6 +144,11 @@ rules! {
         for_compilers: "Quotes alone are not enough for a backslash or a line break. `JSON.stringify` escapes those.";
         + "syntax/multi-line-string";
     }
+    Each Parsing string_kept "A string keeps its blanks, its capitals and its other quotes as they are." {
+        needs: "string_text";
+        trees: "\"A  b\tc \n\n d\"" "\"it's `a` // b; c\"";
+        runs: "print(\"A  b\tc \n\n d\")" "print(\"it's `a` // b; c\")";
+    }
     Any Parsing no_arguments "An application may have no arguments." {
         trees: "f()";
         runs: "do()" "array()" "fun(1)()";
@@ -189,6 +194,12 @@ rules! {
         trees: "+" "a-b?" "==";
         runs: "define(+, 1)" "define(a-b?, 1)";
         covers: "+" "-" "*" "/" "<" ">" "=";
+    }
+    Each Parsing other_quotes "Only `\"` starts a string. Other quotes are part of a word, as are `//` and `;`." {
+        needs: "symbols";
+        trees: "'a'" "`a`" "a//b;c" "“a”";
+        runs: "do(define('a', 1), print('a'))" "do(define(`a`, 1), print(`a`))"
+            "do(define(a//b;c, 1), print(a//b;c))" "do(define(“a”, 1), print(“a”))";
     }
     Each Parsing digit_words "Digits with a letter straight after them are part of a word." {
         trees: "2nd" "a1";

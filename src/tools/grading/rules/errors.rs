@@ -59,7 +59,7 @@ rules! {
         + "calls/too-few-arguments" "calls/too-many-arguments";
     }
     Each Errors malformed_if "An `if` without exactly three arguments is an error." {
-        runs: "if(true, 1)" "if(true, 1, 2, 3)";
+        runs: "if(true, 1)" "if(true, 1, 2, 3)" "if(print(1), 2)";
         for_compilers: "Check the shape of the form as you compile it. If that is wrong, make code that throws a SyntaxError.";
         + "forms/misplaced-parenthesis";
     }

@@ -52,9 +52,13 @@ rules! {
         texts: "print(1) # one";
         + "syntax/only-a-comment";
     }
+    Each Comments comment_parts "A comment parts what is on its two sides, as a blank does." {
+        needs: "missing_comma";
+        texts: "print(1# one\n2)";
+    }
     Each Comments hash_in_string "A `#` inside a string starts no comment." {
         needs: "string_text";
-        texts: "print(\"a # b\")";
+        texts: "print(\"a # b\")" "print(\"a\n# b\")";
     }
 
     // Where `set` is no special form, or an empty one, the second program does not fail.

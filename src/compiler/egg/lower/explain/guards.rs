@@ -122,7 +122,7 @@ impl Lowerer<'_> {
             return format!("{}. So it checks for a function.", self.unknown(callee));
         }
         if !value.may_be(Kinds::FUNCTION) && !self.task.is_rewritten {
-            return format!("{subject} is never a function, so this call fails.");
+            return format!("{subject} is never a function, so this call fails if it is reached.");
         }
         let (kinds, other) =
             example(&UNCALLABLE, value).unwrap_or((Kinds::all(), "something else"));

@@ -171,15 +171,15 @@ impl Lowerer<'_> {
         })
     }
 
-    /// "line 7", or "line 7 of lib.egg" for an imported file.
+    /// "line 7", or "line 7 of lib.egg" in a program of several files.
     fn line(&self, offset: u32) -> String {
         let lines_before =
             |offset| self.explanations.as_ref().map_or(0, |it| it.lines.line(offset));
         let file = self.program.graph.sources.file_at(offset);
         let number = 1 + lines_before(offset) - lines_before(file.start);
-        match file.specifier {
-            Some(_) => format!("line {number} of {}", file.source.file_name()),
-            None => format!("line {number}"),
+        match self.program.files().len() {
+            1 => format!("line {number}"),
+            _ => format!("line {number} of {}", file.source.file_name()),
         }
     }
 

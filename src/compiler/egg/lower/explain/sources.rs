@@ -46,11 +46,47 @@ impl<'a> Sources<'a> {
             let mut inputs = self.inputs(next);
             inputs.retain(|&input| self.analysis.values[input].may_be(kinds));
             if inputs.is_empty() {
-                return Some(next);
+                if self.makes_itself(next, kinds) {
+                    return Some(next);
+                }
             }
             waiting.extend(inputs.into_iter().filter(|&input| seen.insert(input)));
         }
         None
+    }
+
+    /// Whether a node without inputs of these kinds is their source. If not, the trail has been lost.
+    fn makes_itself(&self, node: NodeId, kinds: Kinds) -> bool {
+        let Analysis { program, bindings, values, .. } = self.analysis;
+        match bindings.builtin_call(program, node) {
+            _ if kinds == Kinds::OTHER => true,
+            Some((Builtin::Element | Builtin::Pop | Builtin::Send, &[owner, ..])) => {
+                kinds == Kinds::UNDEFINED
+                    || values[owner].is(Kinds::PRIMITIVE)
+                    || values.arrays(node).any(|array| array == node)
+            }
+            _ => bindings
+                .variable_read(program, node)
+                .is_none_or(|var| bindings.fixed_builtin(var).is_some()),
+        }
+    }
+
+    /// The target and the name of the method, if a node is a `send`.
+    fn sent(&self, node: NodeId) -> Option<(NodeId, &'a str)> {
+        let Analysis { program, bindings, .. } = self.analysis;
+        let (Builtin::Send, &[target, name, ..]) = bindings.builtin_call(program, node)? else {
+            return None;
+        };
+        let Key::Name(name) = fixed_key(program, bindings, name)? else { return None };
+        Some((target, name))
+    }
+
+    /// The bodies of the functions that a node may be.
+    fn bodies(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.analysis.values.objects(node).filter_map(|object| match object {
+            Object::Function(function) => Some(self.analysis.program.body(function)),
+            _ => None,
+        })
     }
 
     /// The nodes whose value a node may yield as it is.
@@ -81,13 +117,15 @@ impl<'a> Sources<'a> {
                     self.elements(owner, fixed_key(program, bindings, key))
                 }
                 (Some(Builtin::Pop), &[owner]) => self.elements(owner, None),
-                _ => {
-                    let body = |object| match object {
-                        Object::Function(function) => Some(program.body(function)),
-                        _ => None,
-                    };
-                    values.objects(callee).filter_map(body).collect()
-                }
+                (Some(Builtin::Send), _) => match self.sent(node) {
+                    Some((target, "at" | "find" | "pop" | "shift")) => self.elements(target, None),
+                    Some((target, name)) if values[target].is(Kinds::DICTIONARY) => {
+                        let methods = self.elements(target, Some(Key::Name(name)));
+                        methods.into_iter().flat_map(|method| self.bodies(method)).collect()
+                    }
+                    _ => Vec::new(),
+                },
+                _ => self.bodies(callee).collect(),
             },
             _ => Vec::new(),
         }
@@ -96,7 +134,12 @@ impl<'a> Sources<'a> {
     fn elements(&self, owner: NodeId, key: Option<Key>) -> Vec<NodeId> {
         let Analysis { program, bindings, values, .. } = self.analysis;
         let mut elements = Vec::new();
-        for array in values.arrays(owner) {
+        let mut arrays: Vec<_> = values.arrays(owner).map(|array| (array, key)).collect();
+        for _ in 0..MOST_VISITS {
+            let Some((array, key)) = arrays.pop() else { break };
+            if let Some((target, "concat" | "filter" | "slice" | "splice")) = self.sent(array) {
+                arrays.extend(values.arrays(target).map(|original| (original, None)));
+            }
             if let Some((Builtin::Array, items)) = bindings.builtin_call(program, array) {
                 match key {
                     Some(Key::Index(index)) => elements.extend(items.get(index)),

@@ -1,15 +1,12 @@
 //! `eggc grade FILE...`, on the interpreter in `fixtures/readers` in each shape that readers save.
 
-use serde_json::Value;
+mod card;
+mod compilers;
+mod origins;
+mod right;
 
 use crate::support::{Sandbox, finish};
-
-const CHAPTER: &str = include_str!("../../fixtures/readers/chapter.js");
-const EXERCISES: [(&str, &str); 3] = [
-    ("arrays.js", include_str!("../../fixtures/readers/arrays.js")),
-    ("comments.js", include_str!("../../fixtures/readers/comments.js")),
-    ("set.js", include_str!("../../fixtures/readers/set.js")),
-];
+use card::{CHAPTER, Card, EXERCISES, part, whole, with_slips};
 
 /// A text in the interpreter, a slip in typing it, and part of the rule that the slip breaks.
 #[rustfmt::skip]
@@ -21,7 +18,7 @@ const SLIPS: &[(&str, &str, &str)] = &[
     (r"/^\d+\b/", r"/^\d\b/", "A run of digits is a number"),
     (r"/^\d+\b/", r"/^\d+/", "Digits with a letter"),
     (r##"/^[^\s(),#"]+/"##, r"/^\w+/", "A word may have any character"),
-    (r##"/^[^\s(),#"]+/"##, r##"/^[^\s()#"]+/"##, "A word ends at"),
+    (r##"/^[^\s(),#"]+/"##, r##"/^[^\s()#"]+/"##, "A word ends at a comma"),
     ("const text = trim(source)", "const text = source", "at both ends of the program"),
     (r"/^(\s|#.*)*/", r"/^( |#.*)*/", "Line breaks and tabs"),
     ("args.push(arg.tree)", "args.unshift(arg.tree)", "separated by commas"),
@@ -76,56 +73,6 @@ const SLIPS: &[(&str, &str, &str)] = &[
     ("console.log(shown)", "document.body.append(shown)", "`print` shows"),
     ("  console.log(shown);\n", "", "`print` shows"),
 ];
-
-fn whole() -> String {
-    EXERCISES.iter().fold(CHAPTER.into(), |text, (_, exercise)| text + exercise)
-}
-
-fn with_slips(slips: &[(&str, &str)]) -> Sandbox {
-    let mistype = |text: String, (right, wrong): &(&str, &str)| {
-        assert!(text.contains(right), "{right}");
-        text.replace(right, wrong)
-    };
-    Sandbox::with(&[("egg.js", &slips.iter().fold(whole(), mistype))])
-}
-
-/// The chapter from one text up to another.
-fn part(from: &str, to: &str) -> &'static str {
-    &CHAPTER[CHAPTER.find(from).unwrap()..CHAPTER.rfind(to).unwrap()]
-}
-
-struct Card(Value);
-
-impl Card {
-    #[track_caller]
-    fn of(sandbox: &Sandbox, args: &[&str]) -> Self {
-        let run = sandbox.eggc(&[&["grade", "--json"], args].concat());
-        let card = Self(serde_json::from_str(&run.stdout).expect(&run.stderr));
-        assert_eq!(run.status, Some(i32::from(card.0["passed"] != card.0["total"])));
-        card
-    }
-
-    fn rules(&self) -> Vec<&str> {
-        let findings = self.0["findings"].as_array().unwrap();
-        findings.iter().map(|it| it["rule"].as_str().unwrap()).collect()
-    }
-
-    fn rows(&self, status: &str) -> String {
-        let rows = self.0["topics"].as_array().unwrap().iter().filter(|it| it["status"] == status);
-        rows.map(|it| it["topic"].as_str().unwrap()).collect::<Vec<_>>().join(", ")
-    }
-
-    fn remarks(&self) -> String {
-        let remarks = self.0["remarks"].as_array().unwrap().iter();
-        remarks.map(|remark| remark.as_str().unwrap()).collect::<Vec<_>>().join("\n")
-    }
-
-    #[track_caller]
-    fn assert_perfect(&self) {
-        assert!(self.0["passed"] == self.0["total"], "{:#}", self.0["findings"]);
-        assert!(self.0["total"].as_u64() > Some(230), "{:#}", self.0);
-    }
-}
 
 #[test]
 fn each_slip_is_one_finding_which_names_the_broken_rule() {
@@ -184,6 +131,11 @@ fn scripts_are_graded_as_they_are_saved() {
             finally { for (const line of lines) console.log(line) }",
     );
     let with_added_forms = whole() + "specialForms.call = specialForms.say = () => null.oops;";
+    let with_added_builtins = whole()
+        .replace("  const bound =", "  if (added.has(parts[0].name)) throw 0;\n  const bound =")
+        + "const added = new Set(['sum', 'f', 'nowhere']);\nfor (const name of added) topScope[name] = () => 0;";
+    let with_javascripts_names =
+        whole() + "function Set() {}\nvar Map = 0, Promise = 0, Proxy = 0;";
     let with_late_examples = whole()
         + "setTimeout(() => run('print(5)'));\nPromise.resolve().then(() => console.log(6));";
     for text in [
@@ -196,6 +148,8 @@ fn scripts_are_graded_as_they_are_saved() {
         with_a_prompt,
         with_print_for_later,
         with_added_forms,
+        with_added_builtins,
+        with_javascripts_names,
         with_late_examples,
         old_edition,
         without_run,
@@ -252,26 +206,101 @@ fn what_is_written_beside_print_hides_no_bug() {
         "  console.log('at', tree);\n  if (tree.type == \"value\")",
     );
     let line = CHAPTER.lines().position(|line| line.starts_with(debugging.0)).unwrap() + 1;
-    // In the second, the top scope is out of our reach.
-    let hidden = format!(
-        "function make() {{{}return run }}\nconst run = make();",
-        whole().replace("\nrun(", "\n0 && run(")
+    let card = Card::of(&with_slips(&[bug, debugging]), &["egg.js"]);
+    assert_eq!(card.rules(), ["`define` yields the value that it has bound."]);
+    assert!(
+        card.remarks().starts_with(&format!("egg.js:{line} writes something besides")),
+        "{:#}",
+        card.0
     );
-    for text in [whole(), hidden] {
-        let text = text.replace(bug.0, bug.1).replace(debugging.0, debugging.1);
-        let card = Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]);
-        assert_eq!(card.rules(), ["`define` yields the value that it has bound."]);
-        assert!(
-            card.remarks().starts_with(&format!("egg.js:{line} writes something besides")),
-            "{:#}",
-            card.0
-        );
-    }
+
     let card = Card::of(&with_slips(&[bug, ("log(shown)", "log('egg>', shown)")]), &["egg.js"]);
     assert_eq!((card.rules().len(), &*card.rows("failed")), (2, "special forms, environment"));
     // Only the three programs about what `print` shows are lost to it.
     let passed = |card: &Card| card.0["passed"].as_u64().unwrap();
     assert!(passed(&card) + 3 >= passed(&Card::of(&with_slips(&[bug]), &["egg.js"])));
+}
+
+#[test]
+fn where_print_is_out_of_reach_stray_output_is_one_finding_with_its_line() {
+    let hidden = format!(
+        "function make() {{{}return run }}\nconst run = make();",
+        whole().replace("\nrun(", "\n0 && run(")
+    );
+    for spots in
+        [&["  if (tree.type == \"value\")"][..], &["  const [test, body]", "  const body ="]]
+    {
+        let debug =
+            |text: String, spot: &&str| text.replace(spot, &format!("console.log('here');{spot}"));
+        let card = Card::of(
+            &Sandbox::with(&[("egg.js", &spots.iter().fold(hidden.clone(), debug))]),
+            &["egg.js"],
+        );
+        let line = CHAPTER.lines().position(|line| line.starts_with(spots[0])).unwrap() + 1;
+        assert_eq!(card.rules().len(), 1, "{:#}", card.0);
+        assert!(
+            card.note().starts_with(&format!("egg.js:{line} writes something besides")),
+            "{:#}",
+            card.0
+        );
+    }
+}
+
+#[test]
+fn nothing_that_a_program_does_to_javascript_lasts() {
+    let meddling = "run(source) {
+        if (({}).get || typeof process != 'object' || !Array.isArray) throw 'spoilt';
+        try { return plainRun(source) }
+        finally { Object.prototype.get = 1; Array.isArray = 0; Array.prototype.map = 0; process = Error = Object = globalThis = 0 }
+    }
+    function plainRun(source) {";
+    let card = Card::of(&with_slips(&[("run(source) {", meddling)]), &["egg.js"]);
+    // Only this rule runs a program twice without our cleaning up in between.
+    assert!(
+        matches!(card.rules()[..], [only] if only.starts_with("Each program runs in a new scope")),
+        "{:#}",
+        card.0
+    );
+}
+
+#[test]
+fn print_keeps_its_name_and_its_length() {
+    let checking =
+        "run(source) {\n  if (topScope.print.length != 1 || topScope.print.name) throw 'wrapped';";
+    Card::of(&with_slips(&[("run(source) {", checking)]), &["egg.js"]).assert_perfect();
+}
+
+#[test]
+fn after_an_endless_loop_few_more_programs_hang() {
+    let noting = "const hang = () => { require('fs').appendFileSync('hangs', '.'); for (;;); };";
+    let text = whole()
+        .replace("  const [test, body]", "  hang();\n  const [test, body]")
+        .replace("  const body =", "  hang();\n  const body =")
+        .replace("=> items.length", "=> hang()");
+    let sandbox = Sandbox::with(&[("egg.js", &format!("{noting}{text}"))]);
+    let card = Card::of(&sandbox, &["egg.js", "--timeout", "2"]);
+    assert!(matches!(card.rules()[..], [only] if only.starts_with("`while`")), "{:#}", card.0);
+    assert!((2..=5).contains(&sandbox.read("hangs").len()));
+}
+
+#[test]
+fn diff_says_which_side_has_hung() {
+    let sandbox = with_slips(&[("  const [test, body]", "  for (;;);\n  const [test, body]")]);
+    sandbox.write("a.egg", "while(false, 1)");
+    let report =
+        sandbox.eggc(&["diff", "a.egg", "--interpreter", "egg.js", "--timeout", "2"]).success();
+    assert!(report.contains("interpreter egg.js hung"), "{report}");
+}
+
+#[test]
+fn there_is_one_next_step() {
+    let unfinished = part("//", "// Functions").replace("  return shown;\n", "");
+    let card = Card::of(&Sandbox::with(&[("egg.js", &unfinished)]), &["egg.js"]);
+    assert_eq!(card.rules(), ["`print` yields the value that it has printed."]);
+
+    let misnamed = whole().replace("specialForms.fun =", "specialForms.func =");
+    let note = Card::of(&Sandbox::with(&[("egg.js", &misnamed)]), &["egg.js"]).note();
+    assert!(note.contains("  fun(1)\n") && note.ends_with("if while do define func set"), "{note}");
 }
 
 #[test]
@@ -313,7 +342,11 @@ fn a_parser_that_lacks_parse_is_graded() {
         text.replace("{ tree, rest }", "{ expr: tree, rest }").replace("arg.tree", "arg.expr");
     let card = Card::of(&Sandbox::with(&[("egg.js", &text)]), &["egg.js"]);
     assert_eq!((&*card.rows("ok"), &*card.rows("failed")), ("parsing", ""));
-    assert!(card.remarks().contains("Write `parse` next"), "{:#}", card.0);
+    assert!(
+        card.remarks().contains("Write `parse` next") && card.rules().is_empty(),
+        "{:#}",
+        card.0
+    );
 }
 
 #[test]
@@ -348,28 +381,6 @@ fn two_faults_that_reach_one_throw_are_two() {
         (&*card.rows("failed"), &*card.rows("not written yet")),
         ("parsing", "arrays, comments, set")
     );
-}
-
-#[test]
-fn a_compilers_commonest_bugs_get_their_own_rules() {
-    let compiler = |string: &str, operation: &str| {
-        let write = format!(
-            "function write({{ type, value, name, operator, args }}) {{
-               if (type == 'value') return typeof value == 'string' ? {string} : value;
-               if (type == 'word') return `scope[${{JSON.stringify(name)}}]`;
-               const parts = args.map(write);
-               if (/^[-+*]$/.test(operator.name) && args.length == 2) return {operation};
-               if (specialForms[operator.name]) return `evaluate(${{JSON.stringify(arguments[0])}}, scope)`;
-               return `${{write(operator)}}(${{parts}})`;
-             }}
-             const compile = (tree) => `const scope = Object.create(topScope); return ${{write(tree)}}`;"
-        );
-        Card::of(&Sandbox::with(&[("egg.js", &(whole() + &write))]), &["--compiler", "egg.js"])
-    };
-    let (quoted, grouped) = ("JSON.stringify(value)", "`(${parts.join(operator.name)})`");
-    assert!(compiler("value", grouped).rules().contains(&"A string evaluates to its text."));
-    let ungrouped = compiler(quoted, "parts.join(operator.name)");
-    assert!(ungrouped.rules().iter().any(|rule| rule.contains("as if it stood in parentheses")));
 }
 
 #[test]
@@ -494,19 +505,6 @@ fn what_no_exercise_asks_for_is_in_the_javascript_row() {
 }
 
 #[test]
-fn a_compiler_may_take_text_or_trees() {
-    let helpers = whole().replace("function run(", "function unused(").replace("evaluate", "walk");
-    let of_trees =
-        "const compile = (tree) => `return walk(${literal(tree)}, Object.create(topScope))`;";
-    let of_text = of_trees.replace("literal(tree)", "literal(parse(tree))");
-    let literal = "const literal = (tree) => JSON.stringify(tree, (_, it) => it === Infinity ? '∞' : it).replaceAll('\"∞\"', '1e999');";
-    for compiler in [of_trees, &of_text] {
-        let sandbox = Sandbox::with(&[("egg.js", &format!("{helpers}{literal}\n{compiler}"))]);
-        Card::of(&sandbox, &["egg.js"]).assert_perfect();
-    }
-}
-
-#[test]
 fn a_run_that_goes_wild_fails_one_program() {
     for (wild, kind) in [
         ("for (;;);", "timeout"),
@@ -582,6 +580,10 @@ fn a_file_that_is_of_no_use_gets_a_reason() {
         ("open.js", "function run() {\n"),
         ("egg.ts", "function run(text: string) {}"),
         ("typed.js", "function run(text: string) {}"),
+        ("twice.js", "function run() {\n  let a;\n  let a;\n}\n"),
+        ("twice.mjs", "export function run() {\n  let a;\n  let a;\n}\n"),
+        ("pattern.js", "function run(text) {\n  return /(/.exec(text);\n}\nmodule.exports = run;"),
+        ("egg.py", "def run(text):\n    pass"),
         ("names.js", "function readProgram(text) {}\nconst interpret = (tree, scope) => 0;"),
     ]);
     sandbox.write("photo.png", b"\x89PNG\r\n\x1a\n\0\0");
@@ -601,10 +603,20 @@ fn a_file_that_is_of_no_use_gets_a_reason() {
         ("egg.ts", "egg.ts is TypeScript"),
         ("typed.js", "Is this TypeScript? Make JavaScript of it first"),
         ("photo.png", "photo.png is not a text file"),
+        ("twice.js", "already been declared\n    at twice.js:3"),
+        ("twice.mjs", "already been declared\n    at twice.mjs:3"),
+        ("pattern.js", "Unterminated group\n    at pattern.js:2"),
+        ("egg.py", "--interpreter"),
         ("names.js", "These functions were found: readProgram, interpret."),
         ("names.js", "return interpret(readProgram(program), Object.create(topScope));"),
     ] {
         sandbox.eggc(&["grade", file]).fails(2, reason);
+        let run = sandbox.eggc(&["grade", "--json", file]);
+        let card: serde_json::Value = serde_json::from_str(&run.stdout).expect(file);
+        assert!(
+            card["problem"].as_str().unwrap().contains(reason) && card["passed"] != card["total"]
+        );
+        assert_eq!(run.status, Some(2));
     }
     sandbox.eggc(&["fuzz", "--interpreter", "missing.js"]).fails(2, "no such file");
     sandbox.eggc(&["fuzz", "--interpreter", "parser-only.js"]).fails(2, "no `run` or `evaluate`");
