@@ -4,7 +4,17 @@ import { once } from "node:events";
 import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { EGGC, NODE, TARGET, bareNode, race, row, run, scratchFile } from "./measure.js";
+import {
+  EGGC,
+  NODE,
+  TARGET,
+  bareNode,
+  checkOutput,
+  race,
+  row,
+  run,
+  scratchFile,
+} from "./measure.js";
 import { programOfSize } from "./shapes.js";
 
 /** @typedef {import("./main.js").Settings} Settings */
@@ -50,6 +60,42 @@ export function npmPackage({ rounds }) {
   row("fuzz, per second; native", ...rates, rates[0] / rates[1]);
 }
 
+/** Many calls of a function that `run` has returned, against the same function in JavaScript. @param {Settings} settings */
+export function returnedFunctions({ rounds }) {
+  installPackage();
+  row("A function from `run`", "ms", "JavaScript", "ratio");
+  for (const [name, egg, twin, calls, args] of [
+    ["a formula", "fun(a, b, +(*(a, 3), /(b, 2)))", "(a, b) => a * 3 + b / 2", 3e8, "i, 7"],
+    [
+      "fib",
+      "define(fib, fun(n, if(<(n, 2), n, +(fib(-(n, 1)), fib(-(n, 2))))))",
+      "function fib(n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }",
+      3e3,
+      "20",
+    ],
+  ]) {
+    // Both sides start the compiler, so that only the calls differ.
+    const commands = ["compiled", twin].map((f, index) => {
+      const file = scratchFile(`calls-${index}.mjs`);
+      writeFileSync(
+        file,
+        `import { run } from "eggc";
+        const compiled = run(${JSON.stringify(egg)});
+        function total(f) {
+          let sum = 0;
+          for (let i = 0; i < ${calls}; i++) sum += f(${args});
+          return sum;
+        }
+        console.log(total(${f}));`,
+      );
+      return [NODE, file];
+    });
+    checkOutput(String(name), run(commands[0]), run(commands[1]));
+    const [ours, theirs] = race(commands, rounds);
+    row(String(name), ours, theirs, ours / theirs);
+  }
+}
+
 /** From an edit of a file of 5,000 lines to its diagnostics. @param {Settings} settings */
 export async function languageServer({ rounds }) {
   const server = spawn(EGGC, ["lsp"], { stdio: ["pipe", "pipe", "inherit"] });
@@ -92,7 +138,9 @@ export async function languageServer({ rounds }) {
 
 /** A whole report card for the interpreter in fixtures/readers. @param {Settings} settings */
 export function reportCard({ rounds }) {
-  const files = readdirSync("fixtures/readers").map((name) => join("fixtures/readers", name));
+  const files = ["chapter", "arrays", "comments", "set"].map(
+    (name) => `fixtures/readers/${name}.js`,
+  );
   const commands = [[EGGC], installPackage().eggc].map((eggc) => [...eggc, "grade", ...files]);
   const [native, npm, node] = race([...commands, bareNode()], rounds);
   row("A report card", "ms", "bare Node", "ratio");

@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { againstReprinters, scaling, startup } from "./compiling.js";
-import { languageServer, npmPackage, reportCard } from "./hosts.js";
+import { languageServer, npmPackage, reportCard, returnedFunctions } from "./hosts.js";
 import { againstInterpreter, againstTwins } from "./running.js";
 
 /** @typedef {{ rounds: number, only?: string[], against?: string }} Settings */
@@ -14,6 +14,7 @@ const USAGE = `usage: scripts/bench [PART...] [--rounds N] [--only NAME]... [--a
   scaling      ten times the input, in many shapes
   startup      compiling ten lines against starting Node
   package      the npm package against bare Node and the native command
+  calls        a function that the package's run() returns against its twin
   lsp          diagnostics after an edit against starting Node
   grade        a whole report card against starting Node
   seqalt       compiled seqalt against its reference interpreter
@@ -37,6 +38,7 @@ const PARTS = {
   scaling,
   startup,
   package: npmPackage,
+  calls: returnedFunctions,
   lsp: languageServer,
   grade: reportCard,
   seqalt: (settings) => againstInterpreter(".seqalt", settings),

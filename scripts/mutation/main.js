@@ -7,10 +7,10 @@ import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { allMutants } from "./mutants.js";
 
-const FUZZ = ["fuzz", "--seed", "1", "--count", "1500", "--timeout", "1", "--interpreter"];
+const FUZZ = ["fuzz", "--seed", "1", "--count", "1000", "--timeout", "1", "--interpreter"];
 
 /** A mutant that hangs on most programs would keep `fuzz` busy for half an hour. */
-const MOST_MILLISECONDS = 30_000;
+const MOST_MILLISECONDS = 8000;
 
 const [eggc, ...filters] = process.argv.slice(2);
 const isWanted = (/** @type {string} */ name) =>

@@ -12,6 +12,7 @@ mod lsp;
 mod playground;
 mod repl;
 mod run;
+mod test;
 
 // What several commands share.
 mod differential;
@@ -45,6 +46,7 @@ enum Command {
     Build(build::Build),
     Run(run::Run),
     Check(check::Check),
+    Test(test::Test),
     Fmt(fmt::Fmt),
     Ast(ast::Ast),
     Diff(diff::Diff),
@@ -93,6 +95,7 @@ impl Command {
             Self::Fmt(command) => command.run(),
             Self::Ast(command) => command.run(),
             Self::Diff(command) => command.run().await,
+            Self::Test(command) => command.run().await,
             Self::Fuzz(command) => command.run().await,
             Self::Grade(command) => command.run().await,
             Self::Playground(command) => command.run().await,

@@ -76,10 +76,18 @@ pub enum Purpose {
     Value,
     /// The same, and top-level names live in a global table `$scope`.
     ReplEntry,
+    /// For the npm package's `run`. It is one expression, which carries the text of its imports and yields
+    /// the program's value.
+    #[cfg_attr(not(feature = "wasm"), expect(dead_code))]
+    Evaluate,
 }
 
 impl Purpose {
     pub fn yields_value(self) -> bool {
-        matches!(self, Self::Value | Self::ReplEntry)
+        matches!(self, Self::Value | Self::ReplEntry | Self::Evaluate)
+    }
+
+    pub fn embeds_modules(self) -> bool {
+        matches!(self, Self::Use | Self::Evaluate)
     }
 }

@@ -21,7 +21,7 @@ export function failureOf(thrown, show) {
     text: describe(thrown, show),
     isOverflow: isOverflow(thrown),
     counts: countsOf(thrown),
-    frames: Array.isArray(stack) ? framesOfSites(stack) : framesOfFirefoxOrSafari(String(stack)),
+    frames: Array.isArray(stack) ? framesOfSites(stack) : framesOfText(String(stack), PROGRAM_NAME),
   };
 }
 
@@ -36,12 +36,23 @@ function framesOfSites(sites) {
     }));
 }
 
-/** Each line is like `name@eggc:program:4:12`. @param {string} stack @returns {Frame[]} */
-function framesOfFirefoxOrSafari(stack) {
-  const frames = stack.matchAll(new RegExp(`^(.*)@${PROGRAM_NAME}:(\\d+):(\\d+)$`, "gm"));
-  return Array.from(frames, ([, name, line, column]) => ({
-    // Firefox calls a function without a name `outer/<`, and the script's own wrapper has none either.
-    function: name.endsWith("<") && name !== "<" ? "fun" : name.replace(/^<$|.*\//, ""),
-    position: [Number(line), Number(column)],
-  }));
+/**
+ * A line is like `    at name (eggc:program:4:12)` in V8, and like `name@eggc:program:4:12` in Firefox and Safari.
+ * @param {string} stack @param {string} scriptName
+ * @returns {Frame[]}
+ */
+export function framesOfText(stack, scriptName) {
+  const pattern = `^(?:(.*)@|\\s+at (?:(.*) \\()?)${scriptName}:(\\d+):(\\d+)\\)?$`;
+  return Array.from(
+    stack.matchAll(new RegExp(pattern, "gm")),
+    ([, name, v8Name = "", line, column]) => ({
+      function: name === undefined ? v8Name : nameOfFirefox(name),
+      position: [Number(line), Number(column)],
+    }),
+  );
+}
+
+/** Firefox calls a function without a name `outer/<`, and the script's own wrapper has none either. @param {string} name */
+function nameOfFirefox(name) {
+  return name.endsWith("<") && name !== "<" ? "fun" : name.replace(/^<$|.*\//, "");
 }

@@ -11,6 +11,7 @@ use crate::compiler::source::{Diagnostic, Language, Source, limits, parse_encodi
 use crate::compiler::{self, Options, Purpose};
 use crate::tools::editor::format::{DEFAULT_WIDTH, format_file};
 use crate::tools::playground::answers;
+use crate::tools::runs::Failure;
 
 /// JSON, and the bytes that follow it.
 type Reply = (Value, Vec<u8>);
@@ -40,6 +41,7 @@ impl Request<'_> {
         let only = |json| Ok((json, Vec::new()));
         match self.text("method").unwrap_or_default() {
             "compile" => self.compile(&self.source()?),
+            "run" => self.prepare_run(&self.source()?),
             "syntaxTree" => {
                 let source = &self.source()?;
                 let tree = compiler::syntax_tree(source).map_err(|error| fault(&error, source))?;
@@ -179,6 +181,33 @@ impl Request<'_> {
         }
         let warnings: Value = warnings.iter().map(|it| it.to_value(source)).collect();
         Ok((json!({ "map": map, "warnings": warnings }), code.into()))
+    }
+
+    /// The code for `run`. Given the `failure` of that code, its `diagnostic` instead.
+    fn prepare_run(&self, source: &Source) -> Result<Reply> {
+        let names: Vec<String> =
+            serde_json::from_value(self.json["names"].clone()).unwrap_or_default();
+        let failure: Option<Failure> = serde_json::from_value(self.json["failure"].clone()).ok();
+        if !names.is_empty() {
+            source.require_egg("scope").map_err(refusal)?;
+        }
+        let mut options = self.options(source)?;
+        (options.format, options.source_map) = (Format::Script, failure.is_some());
+        // Each import sees only those before it, and the last wins. Even with no names, these tell the
+        // analysis that JavaScript may call what the program returns.
+        if source.language() == Language::Egg {
+            options.imports.insert(0, Import::given("the caller's scope", &names));
+            options.imports.push(Import::given("the scope", &names));
+        }
+        let output = compiler::compile_text(Purpose::Evaluate, source, &options)
+            .map_err(|error| fault(&error, source))?;
+        Ok(match failure {
+            Some(failure) => (
+                json!({ "diagnostic": failure.diagnostic(Some(&output)).to_value(source) }),
+                Vec::new(),
+            ),
+            None => (json!({}), output.code.into()),
+        })
     }
 
     fn format(&self, source: &Source) -> Result<Reply> {

@@ -31,3 +31,4 @@ mod readers;
 mod repl;
 mod robustness;
 mod source_maps;
+mod testing;

@@ -38,8 +38,9 @@ fn imports_for(program: &str) -> &'static [&'static str] {
 fn compiles_to_its_js(program: &str) -> Result<(), Failed> {
     let flags = if program.contains("/optimized/") { &["-O"][..] } else { &[] };
     let build = eggc(&[&["build", program], flags, imports_for(program)].concat());
-    if read(program, "out").ends_with("!! rejected\n") {
-        return expect_status(&build, 1);
+    // Its `.out` file says that it is rejected.
+    if build.status == Some(1) && read(program, "js").is_empty() {
+        return Ok(());
     }
     expect_status(&build, 0)?;
     compare_with_file(program, "js", &build.stdout)
@@ -47,31 +48,16 @@ fn compiles_to_its_js(program: &str) -> Result<(), Failed> {
 
 /// A `.out` file is never rewritten.
 fn prints_its_out(program: &str) -> Result<(), Failed> {
-    let expected = read(program, "out");
     // For the other folders, one `diff` in tests/cli covers the other two ways.
     let is_run_every_way = program.contains("/extras/") || program.contains("/examples/");
     let modes: &[&[&str]] =
         if is_run_every_way { &[&[], &["-O"], &["--interpret"]] } else { &[&[]] };
     for &mode in modes {
-        let run = eggc(
-            &[&["run", program, "--message-format", "json"], mode, imports_for(program)].concat(),
-        );
-        let actual = match serde_json::from_str::<serde_json::Value>(&run.stderr) {
-            Err(_) => run.success(),
-            Ok(error) => {
-                expect_status(&run, 1)?;
-                let message = error["message"].as_str().unwrap();
-                let class = message.split(':').next().unwrap();
-                let ending = match error["code"].as_str() {
-                    // The engine's own wording is left open.
-                    Some("run-time") if expected.ends_with(&format!("!! {class}\n")) => class,
-                    Some("run-time") => message,
-                    _ => "rejected",
-                };
-                format!("{}!! {ending}\n", run.stdout)
-            }
-        };
-        compare(&expected, &actual).map_err(|difference| format!("with {mode:?}: {difference}"))?;
+        let test =
+            eggc(&[&["test", program, "--timeout", "120"], mode, imports_for(program)].concat());
+        if test.status != Some(0) {
+            return Err(format!("with {mode:?}:\n{}{}", test.stdout, test.stderr).into());
+        }
     }
     Ok(())
 }

@@ -136,8 +136,8 @@ onOneSite("no file is lost to a namesake, to Remove or to another tab", undefine
 });
 
 onOneSite("mutants get the command's card", undefined, async (page) => {
-  // Set this to 1 to compare them all, which takes a quarter of an hour.
-  const step = Number(process.env.EGGC_MUTANT_STEP ?? 40);
+  // Set this to 1 to compare them all.
+  const step = Number(process.env.EGGC_MUTANT_STEP ?? 25);
   const chapter = readerFile("chapter.js");
   const texts = [
     chapter.replace("${tree.name}", "${name}"),

@@ -2,7 +2,7 @@
 import { apiOf } from "./api.js";
 import { ask } from "./browser-engine.js";
 
-export const { compile, format, syntaxTree } = apiOf(ask, (name) => {
+export const { compile, run, format, syntaxTree } = apiOf(ask, (name) => {
   if (name === "eggc/extras") return { specifier: name };
   throw new TypeError(
     `A browser cannot read ${name}; pass { specifier, source } or { specifier, names }.`,

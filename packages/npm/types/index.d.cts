@@ -54,6 +54,15 @@ export interface Options extends ReadOptions {
   imports?: Import[];
 }
 
+export interface RunOptions extends ReadOptions {
+  /** Its own properties join the top scope. The object is not changed. */
+  scope?: object;
+  /** As `-O`. */
+  optimize?: boolean;
+  /** Those that can go into a script, so none that has only `names`. */
+  imports?: Import[];
+}
+
 export interface SourceMap {
   version: 3;
   sources: string[];
@@ -77,6 +86,12 @@ export type Tree =
 
 /** Compiles a program. Bytes are decoded as a file is. A bad program throws an {@link EggError}. */
 export function compile(text: string | Uint8Array, options?: Options): Output;
+
+/**
+ * Compiles a program, runs it and returns its value. The program's own errors are {@link EggError}s.
+ * Egg is no sandbox, so run only text that you trust.
+ */
+export function run<Value = any>(text: string | Uint8Array, options?: RunOptions): Value;
 
 /** Parses a program. A bad one throws an {@link EggError}. */
 export function syntaxTree(text: string | Uint8Array, options?: ReadOptions): Tree;

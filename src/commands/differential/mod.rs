@@ -5,6 +5,7 @@ pub mod case;
 mod claims;
 mod difference;
 pub mod exam;
+mod expecting;
 mod external;
 mod files;
 mod observer;
@@ -28,6 +29,8 @@ use crate::system::terminal::{Messages, Result, Stop};
 use external::{Implementation, Input};
 use observer::Observer;
 use reader::Reader;
+
+pub use expecting::Side;
 
 pub use crate::tools::generate::egg::Feature;
 pub use crate::tools::runs::{Comparison, End, Run, Verdict, excerpt};

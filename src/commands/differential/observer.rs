@@ -58,14 +58,20 @@ impl<'a> Observer<'a> {
         }
     }
 
-    /// Runs the reference interpreter, which also shows how the program's other runs must be made.
-    pub async fn interpret(&mut self, graph: &Graph) -> Result<Run> {
+    /// The runs that follow are of this program.
+    pub fn turn_to(&mut self, graph: &Graph) {
         let source = graph.program();
         self.imports = Imports::of(graph);
         self.has_javascript_option =
             graph.options.iter().any(|&id| graph.modules[id].import.is_javascript());
         (self.language, self.name) = (source.language().name(), source.name().into());
         self.needs_process = !self.imports.urls.is_empty();
+    }
+
+    /// Runs the reference interpreter, which also shows how the program's other runs must be made.
+    pub async fn interpret(&mut self, graph: &Graph) -> Result<Run> {
+        self.turn_to(graph);
+        let source = graph.program();
         let run = self.run(Kind::Source, source.shown_text(), true).await?;
         if !matches!(run.end, End::ReachesHost) {
             return Ok(run);

@@ -75,7 +75,7 @@ impl<'a> Session<'a> {
         }
         let packages = Packages::default();
         let mut loader = Loader::new(reading, &packages);
-        let import = Import::repl(&self.option_names);
+        let import = Import::given("the REPL", &self.option_names);
         loader
             .options
             .push(Found { place: Place::named(&import.specifier, &import.specifier), import });
@@ -147,10 +147,11 @@ impl<'a> Session<'a> {
             imports.push(Import::extras());
         }
         names.retain(|name| builtins.iter().all(|(_, builtin)| builtin != name));
-        imports.push(Import::repl(&names));
+        imports.push(Import::given("the REPL", &names));
         // What its lines name is among those names already.
-        let graph =
-            Graph::gather(&Import::program(source), &imports, &mut |_, _| Ok(Import::repl(&[])))?;
+        let graph = Graph::gather(&Import::program(source), &imports, &mut |_, _| {
+            Ok(Import::given("the REPL", &[]))
+        })?;
         compiler::compile(Purpose::Value, &graph, &Options::default())
     }
 

@@ -39,8 +39,8 @@ pub(crate) enum Kind {
     CompiledEgg(Arc<[Export]>),
     /// A JavaScript module, which is also called a host module.
     JavaScript(Arc<JavaScript>),
-    /// Names that the REPL has put into a global object `$host`.
-    Repl(Arc<[Export]>),
+    /// The names in an object `$host`, which the REPL or the npm package's `run` provides.
+    Given(Arc<[Export]>),
 }
 
 impl Import {
@@ -99,9 +99,9 @@ impl Import {
         Self::new(specifier, Kind::JavaScript(JavaScript::with_names(specifier, names).into()))
     }
 
-    /// See [`Kind::Repl`].
-    pub(crate) fn repl(names: &[String]) -> Self {
-        Self::new("the REPL", Kind::Repl(names.iter().map(|name| Export::named(name)).collect()))
+    /// See [`Kind::Given`]. Messages call it by the specifier.
+    pub(crate) fn given(specifier: &str, names: &[String]) -> Self {
+        Self::new(specifier, Kind::Given(names.iter().map(|name| Export::named(name)).collect()))
     }
 
     /// What to do about a package whose names cannot be learnt.
@@ -128,7 +128,7 @@ impl Import {
     pub(crate) fn exports(&self) -> &[Export] {
         match &self.kind {
             Kind::JavaScript(module) => &module.exports,
-            Kind::CompiledEgg(exports) | Kind::Repl(exports) => exports,
+            Kind::CompiledEgg(exports) | Kind::Given(exports) => exports,
             Kind::Extras | Kind::Egg(_) => &[],
         }
     }

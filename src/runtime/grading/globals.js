@@ -62,7 +62,8 @@ export function keepGlobals() {
   for (const name of ownKeys(realm)) {
     const descriptor = descriptorOf(realm, name);
     if (!descriptor?.set) continue;
-    descriptor.set = (value) => defineProperty(realm, name, { value, writable: true });
+    descriptor.set = (value) =>
+      defineProperty(realm, name, /** @type {any} */ ({ __proto__: null, value, writable: true }));
     defineProperty(realm, name, descriptor);
   }
   return new Snapshot(realm);

@@ -145,10 +145,11 @@ export class NodeLoader {
       ),
     };
     const parse = (code = file.code) => new vm.SourceTextModule(code, options);
+    // It is added first, so that an error can be placed in it.
+    loading.add(file, () => module.namespace);
     const module = placingSyntaxError(parse, file, parse);
     if (!this.#modules.has(loading)) this.#modules.set(loading, new Map());
     this.#modules.get(loading)?.set(file.name, module);
-    loading.add(file, () => module.namespace);
     return module;
   }
 }

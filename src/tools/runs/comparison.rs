@@ -1,6 +1,6 @@
 //! Decides whether two runs agree, within what the language leaves open.
 
-use super::{End, Run};
+use super::{Accident, End, Expectation, Run};
 
 #[derive(Debug, PartialEq)]
 pub enum Verdict {
@@ -21,6 +21,8 @@ pub struct Comparison {
     pub sides: [String; 2],
     pub compares_values: bool,
     pub compares_messages: bool,
+    /// Whether a failure that comes from a misspelt name in a reader's code is always wrong.
+    pub rejects_accidents: bool,
     pub optimizations: Vec<&'static str>,
     /// Why the other side cannot be held to this program, if it cannot.
     pub excuse: Option<&'static str>,
@@ -35,8 +37,20 @@ impl Comparison {
             sides: ["interpreted".into(), "compiled".into()],
             compares_values: false,
             compares_messages: false,
+            rejects_accidents: false,
             optimizations: Vec::new(),
             excuse: None,
+        }
+    }
+
+    /// The expected run takes the place of the reference's.
+    pub fn with_expectation(expectation: &Expectation, actual: Run) -> Self {
+        let (expected, actual) = expectation.beside(actual);
+        Self {
+            compares_messages: matches!(expected.end, End::Error { is_fixed: true, .. }),
+            compiled: Some(actual),
+            sides: ["expected".into(), "actual".into()],
+            ..Self::new(expected)
         }
     }
 
@@ -90,6 +104,10 @@ impl Comparison {
     }
 
     pub fn end_alike(&self, interpreted: &End, compiled: &End) -> bool {
+        let accident = self.compiled.as_ref().and_then(|run| run.accident);
+        if self.rejects_accidents && accident == Some(Accident::Misspelling) {
+            return false;
+        }
         match (interpreted, compiled) {
             (End::Value { text: expected }, End::Value { text }) if self.compares_values => {
                 text == expected

@@ -1,12 +1,14 @@
 //! A run of a program: what it printed and how it ended. `runtime/ending.js` is the other side.
 
 mod comparison;
+mod expectation;
 mod failure;
 mod text;
 
 use serde::{Deserialize, Serialize};
 
 pub use comparison::{Comparison, Verdict};
+pub use expectation::Expectation;
 pub use failure::Failure;
 pub use text::{excerpt, transcript};
 

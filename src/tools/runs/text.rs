@@ -12,6 +12,7 @@ pub fn transcript(output: &str, end: &End, shows_value: bool) -> String {
     let last = match end {
         End::Value { text } if shows_value => format!("ends with the value {text}"),
         End::Value { .. } => "ends normally".into(),
+        End::Error { class, message, .. } if message.is_empty() => format!("throws {class}"),
         End::Error { class, message, .. } => format!("throws {class}: {message}"),
         End::Rejected { message } => format!("is rejected: {message}"),
         End::Invalid { message } => format!("is not valid JavaScript: {message}"),

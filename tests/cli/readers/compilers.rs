@@ -24,7 +24,10 @@ fn a_finding_shows_the_code_and_the_place_of_its_error() {
         let code = card.0["findings"][0]["code"].as_str().expect(ending);
         let lines: Vec<&str> = code.lines().collect();
         let caret = lines.iter().position(|line| line.contains('^')).expect(code);
-        assert!(lines[caret - 1][lines[caret].find('^').unwrap()..].starts_with("fals;"), "{code}");
+        assert!(
+            lines[caret - 1][lines[caret].find('^').unwrap()..].starts_with("return fals;"),
+            "{code}"
+        );
         assert!(code.starts_with("  …\n") && !code.contains("builtins"), "{code}");
         assert!(card.note().contains("`eggc build try.egg`"), "{:#}", card.0);
     }
@@ -45,7 +48,11 @@ fn later_rows_need_only_a_call_of_print() {
         with_slip(r#"if (form === "do")"#, inline).replace(r#"set("print""#, r#"set("unused""#);
     let card = Card::of(&Sandbox::with(&[("egg.js", &compiler)]), &["egg.js"]);
     assert_eq!(card.rows("failed"), "environment", "{:#}", card.0);
-    assert!(card.rows("ok").contains("special forms, functions"), "{:#}", card.0);
+    assert!(
+        card.rows("ok").contains("special forms") && card.0["passed"].as_u64() > Some(200),
+        "{:#}",
+        card.0
+    );
 }
 
 #[test]

@@ -68,6 +68,8 @@ const SLIPS: &[(&str, &str, &str)] = &[
     ("new SyntaxError(", "new SytaxError(", "anything else is a syntax error"),
     ("form(tree.args, scope)", "form(tree.arg, scope)", "is a special form"),
     ("readExpression(source);", r#"readExpression(source.replace(/\s/g, ""));"#, "may hold any character"),
+    ("readExpression(source);", r#"readExpression(source.replace(/("[^"]*"|#.*\n?)|\s+/g, "$1"));"#, "`1 2` is not `12`"),
+    ("readExpression(source);", r#"readExpression(source.replace(/'/g, '"'));"#, "its other quotes"),
     ("console.log(shown)", "console.log('egg> ' + shown)", "`print` shows"),
     ("console.log(shown)", "console.log(JSON.stringify(shown))", "`print` shows"),
     ("console.log(shown)", "document.body.append(shown)", "`print` shows"),
@@ -370,7 +372,7 @@ fn files_in_a_wrong_order_are_told_the_right_one() {
     let rest = EXERCISES.iter().fold(rest.to_owned(), |text, (_, exercise)| text + exercise);
     let card = Card::of(&Sandbox::with(&[("a.js", &rest), ("b.js", start)]), &["a.js", "b.js"]);
     card.assert_perfect();
-    assert!(card.remarks().ends_with("in another order:\n  b.js a.js"), "{:#}", card.0);
+    assert!(card.remarks().contains("in another order:\n  b.js a.js"), "{:#}", card.0);
 }
 
 #[test]

@@ -171,8 +171,8 @@ impl Lowerer<'_> {
         let given = js::property(js::variable("arguments", at), "length", at);
         let expected = js::number(self.program.parameters(function).len() as f64, at);
         // Where eggc is there to report the error, it can tell the numbers too.
-        let is_reported =
-            self.task.purpose == Purpose::Run || self.task.options.format == Format::Html;
+        let is_reported = matches!(self.task.purpose, Purpose::Run | Purpose::Evaluate)
+            || self.task.options.format == Format::Html;
         let error = if is_reported {
             self.prelude.call("$wrongCount", vec![expected.clone(), given.clone()], at)
         } else {

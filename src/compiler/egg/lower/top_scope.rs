@@ -24,7 +24,6 @@ use crate::compiler::egg::resolve::{Origin, VarId};
 use crate::compiler::imports::{ExportId, Import, Kind, ModuleId};
 use crate::compiler::js;
 use crate::compiler::js::print::Printer;
-use crate::compiler::options::Purpose;
 use crate::compiler::source::Diagnostic;
 
 #[derive(Default)]
@@ -57,7 +56,7 @@ impl Lowerer<'_> {
 
         if self.exposure.top_level_variables {
             self.import_declarations(&mut top, printer)?;
-        } else if self.task.purpose == Purpose::Use {
+        } else if self.task.purpose.embeds_modules() {
             printer.open_script(false);
             self.embed_modules(&mut top, printer)?;
         } else {
@@ -164,7 +163,7 @@ impl Lowerer<'_> {
                 .push_back((id, js::call(js::variable(loader, DUMMY_SP), Vec::new(), DUMMY_SP)));
         }
         if !top.waiting.is_empty() {
-            printer.open_scope();
+            printer.open_scope(self.exposure.value);
         }
         Ok(())
     }
@@ -221,7 +220,7 @@ impl Lowerer<'_> {
         }
         let (graph, export) = (self.program.graph, self.import_of(var)?);
         let owner = match graph.modules[export.module].import.kind {
-            Kind::Repl(_) => js::variable("$host", DUMMY_SP),
+            Kind::Given(_) => js::variable("$host", DUMMY_SP),
             _ => top.loaded.get(&export.module)?.clone().into(),
         };
         Some(js::property(owner, &graph.export(export).name, DUMMY_SP))

@@ -54,23 +54,26 @@ impl<'a> Printer<'a> {
     /// its braces.
     pub fn open_script(&mut self, is_generator: bool) {
         let body = vec![js::expression_statement(js::string("use strict", DUMMY_SP))];
-        self.open_wrapper(if is_generator {
-            js::generator(body)
-        } else {
-            js::arrow(Vec::new(), body, DUMMY_SP)
-        });
+        let function =
+            if is_generator { js::generator(body) } else { js::arrow(Vec::new(), body, DUMMY_SP) };
+        self.open_wrapper(function, false);
         self.wants_gap = Some(true);
     }
 
     /// Puts all that follows into a function of its own, where the code so far cannot see its names.
-    pub fn open_scope(&mut self) {
+    pub fn open_scope(&mut self, returns_value: bool) {
         self.writer.blank_line();
-        self.open_wrapper(js::arrow(Vec::new(), Vec::new(), DUMMY_SP));
+        self.open_wrapper(js::arrow(Vec::new(), Vec::new(), DUMMY_SP), returns_value);
         self.wants_gap = None;
     }
 
-    fn open_wrapper(&mut self, function: Expr) {
-        let wrapper = js::expression_statement(js::call(function, Vec::new(), DUMMY_SP));
+    fn open_wrapper(&mut self, function: Expr, returns_value: bool) {
+        let call = js::call(function, Vec::new(), DUMMY_SP);
+        let wrapper = if returns_value {
+            js::return_statement(call, DUMMY_SP)
+        } else {
+            js::expression_statement(call)
+        };
         // If that is past the size limit, the next item says so.
         _ = self.emit(&wrapper);
         self.wrapper_ends.push(self.writer.reopen_block());

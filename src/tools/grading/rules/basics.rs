@@ -119,6 +119,11 @@ rules! {
         trees: "f(a )";
         runs: "do(true )" "do(print )" "do(define(a , 1))";
     }
+    Any Parsing word_line_break "A word ends at a line break too." {
+        needs: "word_blank" "line_breaks";
+        trees: "f(a\n)";
+        runs: "do(true\n)" "do(print\n)" "do(define(a\n, 1))";
+    }
     Each Parsing string "A string is the text from one `\"` to the next." {
         trees: "\"a\"" "f(\"a\", \"b\")";
         runs: "print(\"a\")" "do(print(\"a\"), print(\"b\"))";
@@ -196,7 +201,7 @@ rules! {
         covers: "+" "-" "*" "/" "<" ">" "=";
     }
     Each Parsing other_quotes "Only `\"` starts a string. Other quotes are part of a word, as are `//` and `;`." {
-        needs: "symbols";
+        needs: "symbols" "string_kept";
         trees: "'a'" "`a`" "a//b;c" "“a”";
         runs: "do(define('a', 1), print('a'))" "do(define(`a`, 1), print(`a`))"
             "do(define(a//b;c, 1), print(a//b;c))" "do(define(“a”, 1), print(“a”))";
@@ -299,6 +304,7 @@ rules! {
         runs: "do(print(1), print)(do(print(2), 3))";
     }
     Each Environment builtin_values "A builtin is a value, which a program may bind to another word." {
+        needs: "arithmetic";
         runs: "do(define(say, print), say(1))" "do(define(plus, +), print(plus(1, 2)))";
         for_compilers: "`+` may become an operator only where it is called. Elsewhere it needs a function, `(a, b) => a + b`.";
     }

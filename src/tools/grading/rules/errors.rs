@@ -10,13 +10,18 @@ rules! {
     }
     Each Errors one_expression "Text after the program's one expression is a syntax error." {
         needs: "no_expression";
-        texts: "print(1) 2" "print(1))" "1 2" "pri nt(1)";
+        texts: "print(1) 2" "print(1))";
         + "syntax/text-after-program";
     }
     Each Errors missing_comma "After an argument, anything but `,` or `)` is a syntax error." {
         needs: "no_expression";
-        texts: "do(1\"a\")" "print(1" "print(1 2)" "print(1\n2)";
+        texts: "do(1\"a\")" "print(1";
         + "syntax/decimal-point" "syntax/missing-comma" "syntax/unclosed-call";
+    }
+    Each Errors apart "A blank parts two words or numbers, so `1 2` is not `12` but a syntax error." {
+        // Dropping all blanks before parsing breaks the first too.
+        needs: "string_text" "one_expression" "missing_comma";
+        texts: "print(1 2)" "print(1\n2)" "1 2" "pri nt(1)";
     }
     Each Errors unclosed_string "A string that is never closed is a syntax error." {
         needs: "no_expression";

@@ -53,7 +53,7 @@ rules! {
         + "syntax/only-a-comment";
     }
     Each Comments comment_parts "A comment parts what is on its two sides, as a blank does." {
-        needs: "missing_comma";
+        needs: "apart";
         texts: "print(1# one\n2)";
     }
     Each Comments hash_in_string "A `#` inside a string starts no comment." {
