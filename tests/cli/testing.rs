@@ -68,12 +68,31 @@ fn an_in_file_is_the_standard_input() {
             "import { readFileSync } from 'node:fs'; export const all = () => readFileSync(0, 'utf8');",
         ),
         ("a.egg", "#import \"./io.mjs\"\nprint(length(all()))"),
-        ("a.in", "four"),
+        ("a.in", "\u{FEFF}four"),
         ("a.out", "4\n"),
         ("b.egg", "print(length(all()))"),
         ("b.out", "0\n"),
     ]);
     sandbox.eggc(&["test", "--import", "io.mjs"]).success();
+}
+
+#[test]
+fn what_a_difference_cannot_show_is_told() {
+    let sandbox =
+        Sandbox::with(&[("a.egg", "print(1)"), ("a.out", "1 \r\n"), ("b.egg", "print(\"é\")")]);
+    sandbox.write("b.out", b"\xE9\n");
+    let told = sandbox.eggc(&["test"]).stdout;
+    assert!(
+        told.contains(r#"it is "1\n", not "1 \n""#) && told.contains("save it as UTF-8"),
+        "{told}"
+    );
+}
+
+#[test]
+fn how_a_readers_function_looks_never_counts() {
+    let sandbox = Sandbox::with(&[("egg.js", READER), ("a.egg", "print(print)"), ("b.egg", "1")]);
+    sandbox.eggc(&["test", "--update", "a.egg", "b.egg"]).success();
+    assert!(sandbox.eggc(&["test", "--interpreter", "egg.js"]).success().contains("1 skipped"));
 }
 
 #[test]

@@ -135,8 +135,8 @@ playground(
   async (page) => {
     for (const [word, reason] of [
       ["!==", /Line 1: print\(0\) is never false/],
-      ["arguments", /Line 2 may call this with 2 arguments/],
-      ["TypeError", /Line 2 may call this with 2 arguments/],
+      ["arguments", /line 2 may call this with 2 arguments/],
+      ["TypeError", /line 2 may call this with 2 arguments/],
       ["$callable", /Line 2: .* may be false instead of a function/],
     ]) {
       await pointAt(page, "#js", word);

@@ -98,12 +98,16 @@ impl Fuzzer<'_> {
         if is_egg && rng.u8(..8) == 0 && !self.without.contains(&Feature::Comments) {
             tree = egg::commented(&tree, rng);
         }
-        let mut options = Options::default();
-        options.optimize = is_ours && is_egg && rng.bool();
-        options.minify = is_ours && rng.u8(..4) == 0;
-        if is_ours && is_egg && rng.u8(..8) == 0 {
-            options.format = Format::Esm;
-        }
+        let options = Options {
+            optimize: is_ours && is_egg && rng.bool(),
+            minify: is_ours && rng.u8(..4) == 0,
+            format: if is_ours && is_egg && rng.u8(..8) == 0 {
+                Format::Esm
+            } else {
+                Format::Script
+            },
+            ..Options::default()
+        };
         let checks_value = rng.u8(..8) == 0;
         let has_mutant = rng.u8(..4) == 0 && !self.without.contains(&Feature::Errors);
         let mutant = has_mutant.then(|| mutate::mutate(&tree.part(rng).to_string(), rng));

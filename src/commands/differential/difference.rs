@@ -24,6 +24,8 @@ impl Comparison {
         let same = expected.lines().zip(actual.lines()).take_while(|(a, b)| a == b).count();
         let [expected, actual] = [expected, actual]
             .map(|text| text.split_inclusive('\n').take(same + MOST_COMPARED).collect::<String>());
+        // The library would end a line there.
+        let [expected, actual] = [expected, actual].map(|text| text.replace('\r', "\\u{d}"));
         let diff = TextDiff::from_lines(&expected, &actual);
         let [ours, theirs] = &self.sides;
         excerpt(&diff.unified_diff().header(ours, theirs).to_string())

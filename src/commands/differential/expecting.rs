@@ -21,6 +21,13 @@ impl Comparer<'_> {
         self.observer.run(Kind::Source, trial.graph.program().shown_text(), true).await
     }
 
+    /// A `.out` file shows our functions, and someone else's may look different.
+    async fn what_is_left_open(&mut self, trial: &Trial<'_>) -> Result<Option<&'static str>> {
+        let run = self.interpret_alone(trial).await?;
+        let is_open = run.showed_function || run.inspected_function;
+        Ok(is_open.then_some("it shows a function, whose looks are left open"))
+    }
+
     pub async fn test(
         &mut self,
         expectation: &Expectation,
@@ -50,7 +57,9 @@ impl Comparer<'_> {
         comparison.compares_messages &= !is_external;
         // As on the report card, a misspelt name in the reader's code is no proper way to fail.
         comparison.rejects_accidents = true;
-        comparison.excuse = found.excuse.filter(|_| comparison.verdict() != Verdict::Agree);
+        if is_external && comparison.verdict() != Verdict::Agree {
+            comparison.excuse = found.excuse.or(self.what_is_left_open(trial).await?);
+        }
         Ok(comparison)
     }
 }

@@ -4,9 +4,11 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::compiler::source::Language;
+use crate::compiler::source::encoding::Encoding;
 use crate::system::files::input::read_bytes;
 use crate::system::files::paths::{is_file, is_stdio, real, shown};
 use crate::system::files::patterns;
+use crate::system::files::scratch::ScratchFolder;
 use crate::system::files::search::Search;
 use crate::system::terminal::{Result, Stop};
 
@@ -16,6 +18,8 @@ pub struct Case<'a> {
     pub has_out: bool,
     /// Its standard input.
     pub input: Option<PathBuf>,
+    /// Holds the input, if that had to be decoded.
+    _scratch: Option<ScratchFolder>,
 }
 
 pub struct Cases<'a> {
@@ -36,8 +40,8 @@ impl<'a> Cases<'a> {
             let out = program.with_extension("out");
             let has_out = is_file(&out);
             if has_out || (is_update && named.contains(program)) {
-                let input = Some(program.with_extension("in")).filter(|input| is_file(input));
-                cases.tests.push(Case { program, out, has_out, input });
+                let (input, _scratch) = input_for(program)?;
+                cases.tests.push(Case { program, out, has_out, input, _scratch });
             } else {
                 cases.without_out += 1;
             }
@@ -61,6 +65,19 @@ impl<'a> Cases<'a> {
         }
         Ok(())
     }
+}
+
+/// A `.in` file with a byte-order mark is given as the UTF-8 that someone would type.
+fn input_for(program: &Path) -> Result<(Option<PathBuf>, Option<ScratchFolder>)> {
+    let file = program.with_extension("in");
+    if !is_file(&file) {
+        return Ok((None, None));
+    }
+    let bytes = read_bytes(&file)?;
+    let Some((encoding, mark)) = Encoding::marked(&bytes) else { return Ok((Some(file), None)) };
+    let folder = ScratchFolder::new()?;
+    let copy = folder.write("input", encoding.decode(&bytes[mark..]).0.as_bytes())?;
+    Ok((Some(copy), Some(folder)))
 }
 
 fn check_named(program: &Path) -> Result {

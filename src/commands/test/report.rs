@@ -9,6 +9,7 @@ use crate::commands::differential::{Comparison, Verdict};
 use crate::compiler::source::diagnostic::harmless;
 use crate::system::files::paths::shown;
 use crate::system::terminal::{Result, Stop, count};
+use crate::tools::runs::invisible_difference;
 
 pub enum Outcome {
     Passed,
@@ -143,7 +144,10 @@ fn told(case: &Case, outcome: &Outcome) -> String {
     let line = harmless(&format!("{}: {}{reason}", outcome.status(), shown(case.program)));
     match outcome {
         Outcome::Passed => String::new(),
-        Outcome::Failed(comparison) => format!("{line}\n{}\n", comparison.difference()),
+        Outcome::Failed(comparison) => {
+            let note = note_on(comparison).map(|note| format!("  {note}\n")).unwrap_or_default();
+            format!("{line}\n{}{note}\n", comparison.difference())
+        }
         Outcome::Unusable(_) | Outcome::Skipped(_) => format!("{line}\n"),
         Outcome::Updated(text) => {
             // Whoever records a failure by mistake should hear of it.
@@ -153,4 +157,14 @@ fn told(case: &Case, outcome: &Outcome) -> String {
             format!("{}\n", harmless(&format!("updated: {}{ending}", shown(&case.out))))
         }
     }
+}
+
+/// Tells what a difference does not show.
+fn note_on(
+    Comparison { interpreted: expected, compiled: actual, .. }: &Comparison,
+) -> Option<String> {
+    if expected.output.contains(char::REPLACEMENT_CHARACTER) {
+        return Some("If the .out file is in another encoding, save it as UTF-8.".into());
+    }
+    invisible_difference(&expected.output, &actual.as_ref()?.output)
 }

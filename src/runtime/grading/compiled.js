@@ -33,33 +33,30 @@ export function spotsOf(thrown, route) {
 
 /**
  * Starts a run, and stops it when it is about to run the code that is wanted. The globals must be restored after this.
- * @param {import("./subject.js").Subject} subject @param {() => unknown} run
+ * @param {import("./subject.js").Subject} subject @param {() => unknown} run @param {Route} route
  * @param {(code: string, index: number) => boolean} isWanted A `run` may first make some helpers in the same way.
  * @returns {Promise<{ code: string, route: Route, index: number } | undefined>}
  */
-export async function interceptCode(subject, run, isWanted) {
+export async function interceptCode(subject, run, route, isWanted) {
+  const [owner, name] = route === "returned" ? [subject, "evaluateCompiled"] : [realm, route];
+  const original = Reflect.get(owner, name);
   let found;
   let index = 0;
-  /** @param {Route} route @param {Function} original */
-  function watched(route, original) {
-    /** @param {unknown} self @param {unknown[]} args */
-    function call(self, args) {
-      const code = args.at(-1);
-      if (typeof code === "string" && isWanted(code, index)) {
-        found ??= { code, route, index };
-        throw new Halt();
-      }
-      index++;
-      return Reflect.apply(original, self, args);
+  /** @param {unknown} self @param {unknown[]} args */
+  function call(self, args) {
+    const code = args.at(-1);
+    if (typeof code === "string" && isWanted(code, index)) {
+      found ??= { code, route, index };
+      throw new Halt();
     }
-    return new Proxy(original, {
-      apply: (_, self, args) => call(self, args),
-      construct: (_, args) => call(undefined, args),
-    });
+    index++;
+    return Reflect.apply(original, self, args);
   }
-  Reflect.set(subject, "evaluateCompiled", watched("returned", subject.evaluateCompiled));
-  for (const name of /** @type {const} */ (["Function", "eval"]))
-    Reflect.set(realm, name, watched(name, realm[name]));
+  const watched = new Proxy(original, {
+    apply: (_, self, args) => call(self, args),
+    construct: (_, args) => call(undefined, args),
+  });
+  Reflect.set(owner, name, watched);
   try {
     await run();
   } catch {

@@ -86,7 +86,7 @@ export class Examiner {
     if (twist === "code") {
       const isWanted = (/** @type {string} */ _, /** @type {number} */ index) =>
         index === (this.#sampleCode?.index ?? 0);
-      const found = await this.#intercept(subject, program, isWanted);
+      const found = await this.#intercept(subject, program, this.#route(), isWanted);
       return { output: found?.code ?? "", end: endWithValue() };
     }
     const counted = twist === "shown" && counting === "values" ? "shown" : counting;
@@ -152,6 +152,10 @@ export class Examiner {
       counting: this.#method?.counting ?? "all",
       forms: subject.forms,
       builtins: subject.builtins,
+      homes: subject
+        .members()
+        .map(({ name, value }) => [name, origins.makerOf(value)])
+        .filter(([, file]) => file !== gradedFile && files.some(({ name }) => name === file)),
       replacements: origins.replacements,
       mishap: described,
       remarks: [
@@ -228,13 +232,21 @@ export class Examiner {
     // An interpreter may pass the number alone to `eval`.
     const isOfSample = (/** @type {string} */ code) =>
       code.includes(SAMPLE_NUMBER) && code !== SAMPLE_NUMBER;
-    this.#sampleCode = await this.#intercept(await this.#load(), SAMPLE, isOfSample);
+    for (const route of /** @type {const} */ (["returned", "Function", "eval"]))
+      this.#sampleCode ??= await this.#intercept(await this.#load(), SAMPLE, route, isOfSample);
   }
 
-  /** @param {Subject} subject @param {string} program @param {(code: string, index: number) => boolean} isWanted */
-  #intercept(subject, program, isWanted) {
+  #route() {
+    return this.#sampleCode?.route ?? "returned";
+  }
+
+  /**
+   * @param {Subject} subject @param {string} program @param {import("./compiled.js").Route} route
+   * @param {(code: string, index: number) => boolean} isWanted
+   */
+  #intercept(subject, program, route, isWanted) {
     const start = () => this.#method?.way.start(subject, program);
-    return this.#restoring(() => interceptCode(subject, start, isWanted));
+    return this.#restoring(() => interceptCode(subject, start, route, isWanted));
   }
 
   /** @param {Subject} subject @param {string} program @param {Way | undefined} way @param {Counting} counting */
@@ -287,7 +299,7 @@ export class Examiner {
       return {
         ...recording.finish({ kind: "failed", message: this.describe(thrown) }),
         accident: accidentOf(thrown, this.#files(), program),
-        spots: spotsOf(thrown, this.#sampleCode?.route ?? "returned"),
+        spots: spotsOf(thrown, this.#route()),
       };
     }
   }

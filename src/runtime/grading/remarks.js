@@ -3,7 +3,8 @@
 /** @typedef {import("./subject.js").Subject} Subject */
 
 export const CHAPTER_SUPPLIED =
-  "These files have no parser, so eggc has put a chapter of its own before them, as the book's sandbox does.";
+  "These files have no `parse`, so eggc has put a chapter of its own before them, as the book's sandbox does.\n" +
+  "The parsing row is about that chapter. If you have a parser under another name, call it `parse`.";
 
 /** @param {string} name */
 export const takenForSkipSpace = (name) =>

@@ -118,12 +118,16 @@ export class Subject {
     this.forms = namesIn(forms?.value);
   }
 
-  /** All the functions, the two tables, and the functions in those. @returns {Definition[]} */
-  parts() {
-    const members = this.#tables.flatMap((table) =>
+  /** The special forms and the builtins. @returns {Definition[]} */
+  members() {
+    return this.#tables.flatMap((table) =>
       namesIn(table.value).map((name) => ({ ...table, name, value: bindingIn(table.value, name) })),
     );
-    const functions = [...this.#definitions, ...members].filter(
+  }
+
+  /** All the functions, the two tables, and the functions in those. @returns {Definition[]} */
+  parts() {
+    const functions = [...this.#definitions, ...this.members()].filter(
       ({ value }) => typeof value === "function",
     );
     return [...functions, ...this.#tables];

@@ -86,7 +86,8 @@ impl<'a> Card<'a> {
         let outcome = Outcome {
             has_bug: card.findings.iter().any(|finding| finding.is_written),
             has_finding: !card.findings.is_empty(),
-            has_hardly_passed: passed * HARDLY_ANY < total,
+            has_hardly_passed: passed * HARDLY_ANY < total
+                && card.findings.iter().all(|finding| !finding.answer.question.is_tree),
         };
         card.remarks = remarks(exam, &outcome);
         card

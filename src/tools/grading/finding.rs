@@ -10,7 +10,7 @@ use super::mark::{Mark, Marked, stray_output};
 use super::rules::{Rule, Topic};
 use super::{Answer, Question, Subject, Twist, compiled};
 use crate::compiler::source::diagnostic::harmless;
-use crate::tools::runs::{End, Run, Writing, excerpt, transcript};
+use crate::tools::runs::{End, Run, Writing, excerpt, invisible_difference, transcript};
 
 const LINES_OF_ENDLESS_RUN: usize = 5;
 
@@ -81,6 +81,10 @@ impl<'a> Finding<'a> {
         let Question { program, is_tree, twist: None, .. } = &self.answer.question else {
             return None;
         };
+        // Without the file that has `set`, a wrong `set` fails too, but not for the right reason.
+        if matches!(self.answer.expected.end, End::Error { .. }) {
+            return None;
+        }
         let files = &self.subject.files;
         for count in (1..files.len()).rev() {
             let question = Question::new(program, *is_tree, Some(Twist::FirstFiles(count)));
@@ -116,6 +120,12 @@ impl<'a> Finding<'a> {
         let mut notes = Vec::from_iter(self.note_on_run());
         if let Some(file) = self.broken_by {
             notes.push(format!("This program passes until {} is loaded.", harmless(file)));
+        }
+        if !self.answer.question.is_tree && self.broken_by.is_none() {
+            let homes = self.subject.made_elsewhere(&self.answer.question.program);
+            notes.extend(
+                homes.map(|(name, file)| harmless(&format!("This `{name}` is from {file}."))),
+            );
         }
         if !self.is_written {
             notes.extend(self.what_was_looked_for());
@@ -220,29 +230,4 @@ impl fmt::Display for Finding<'_> {
         }
         Ok(())
     }
-}
-
-/// Says how two outputs differ, if they look alike.
-fn invisible_difference(expected: &str, actual: &str) -> Option<String> {
-    let is_invisible =
-        |c: char| c.is_control() || matches!(c, '\u{200B}'..='\u{200F}' | '\u{FEFF}');
-    // A blank between two words can be seen, though not which blank it is.
-    let words = |text: &str| -> Vec<String> {
-        let words = text.split_whitespace().map(|word| word.replace(is_invisible, ""));
-        words.filter(|word| !word.is_empty()).collect()
-    };
-    if words(expected) != words(actual) {
-        return None;
-    }
-    // An empty line more lets a text be compared with a longer one.
-    let lines = |text| str::split_inclusive(text, '\n').chain([""]);
-    let mut pairs = lines(expected).zip(lines(actual)).enumerate();
-    let (index, (ours, theirs)) = pairs.find(|(_, (ours, theirs))| ours != theirs)?;
-    let number = index + 1;
-    let what = match theirs.strip_suffix('\n') {
-        Some(line) if line.ends_with(' ') && !ours.ends_with(" \n") => "has a trailing space",
-        _ => "differs in what is invisible",
-    };
-    let theirs = &theirs[..theirs.floor_char_boundary(80)];
-    Some(format!("Line {number} {what}: it is {theirs:?}, not {ours:?}."))
 }

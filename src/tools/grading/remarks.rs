@@ -15,6 +15,9 @@ const ASKED_OF_FILES: &str = "Most programs have not passed. Is the function at 
      `run`, or else `evaluate` with `parse` and `topScope`, or else `compile`. It expects output from\n\
      `console.log`, and an exception if the program fails.";
 
+const ASKED_OF_COMPILING_FILES: &str = "Most programs have not passed. eggc expects JavaScript that can be the body of a function, that\n\
+     prints with `console.log`, and that throws if the program fails.";
+
 const ASKED_OF_INTERPRETER: &str = "Most programs have not passed. eggc expects the command to run the file that `{}` stands for, to\n\
      write nothing but what the program prints, and to exit with a status other than 0 if that fails.";
 
@@ -25,6 +28,7 @@ const ASKED_OF_COMPILER: &str = "Most programs have not passed. eggc expects the
 pub struct Outcome {
     pub has_bug: bool,
     pub has_finding: bool,
+    /// Few programs have passed, and no finding about the parser explains that.
     pub has_hardly_passed: bool,
 }
 
@@ -57,7 +61,8 @@ pub fn remarks(exam: &Exam, outcome: &Outcome) -> Vec<String> {
 
 fn what_is_asked(subject: &Subject) -> &'static str {
     match (subject.is_command(), subject.is_compiler) {
-        (false, _) => ASKED_OF_FILES,
+        (false, false) => ASKED_OF_FILES,
+        (false, true) => ASKED_OF_COMPILING_FILES,
         (true, false) => ASKED_OF_INTERPRETER,
         (true, true) => ASKED_OF_COMPILER,
     }

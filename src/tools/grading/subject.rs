@@ -32,6 +32,8 @@ pub struct Subject {
     /// The names of its special forms, and those in its top scope, where they can be found.
     pub(super) forms: Vec<String>,
     pub(super) builtins: Vec<String>,
+    /// Those of them that other files than the graded one have made, each with its file.
+    pub(super) homes: Vec<(String, String)>,
     pub(super) replacements: Vec<Replacement>,
     /// For the card to pass on.
     pub(super) remarks: Vec<String>,
@@ -78,23 +80,33 @@ impl Subject {
         self.forms.iter().chain(&self.builtins).any(|name| name == word)
     }
 
+    /// The `homes` of what a program calls.
+    pub(super) fn made_elsewhere(&self, program: &str) -> impl Iterator<Item = &(String, String)> {
+        self.homes.iter().filter(move |(name, _)| tokens(program).any(|token| token == name))
+    }
+
     /// A program with other names for those that the reader has added to Egg. If they have a builtin
     /// `sum`, then `define(sum, 1)` becomes `define(sum2, 1)`.
     pub(super) fn with_free_names(&self, program: &str) -> String {
         let mut renamed = String::new();
-        let mut rest = program;
-        while !rest.is_empty() {
-            let (token, after) = rest.split_at(token_length(rest));
+        for token in tokens(program) {
             renamed += token;
             if self.defines(token) && !BOOKS_NAMES.contains(&token) {
                 let is_free = |name: String| !self.defines(&name) && !program.contains(&name);
                 let number = (2..).find(|number| is_free(format!("{token}{number}")));
                 renamed += &number.unwrap_or(2).to_string();
             }
-            rest = after;
         }
         renamed
     }
+}
+
+fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (token, after) = rest.split_at(token_length(rest));
+        rest = after;
+        (!token.is_empty()).then_some(token)
+    })
 }
 
 /// Of a string, a comment, a word, or else one character. The program need not parse.

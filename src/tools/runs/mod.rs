@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub use comparison::{Comparison, Verdict};
 pub use expectation::Expectation;
 pub use failure::Failure;
-pub use text::{excerpt, transcript};
+pub use text::{excerpt, invisible_difference, transcript};
 
 /// A process that prints more bytes than this is stopped.
 pub const MOST_OUTPUT: usize = 1 << 20;

@@ -39,3 +39,28 @@ pub fn excerpt(text: &str) -> String {
         more => format!("{shown}  ({more} more lines)\n"),
     }
 }
+
+/// Says how two outputs differ, if they look alike.
+pub fn invisible_difference(expected: &str, actual: &str) -> Option<String> {
+    let is_invisible =
+        |c: char| c.is_control() || matches!(c, '\u{200B}'..='\u{200F}' | '\u{FEFF}');
+    // A blank between two words can be seen, though not which blank it is.
+    let words = |text: &str| -> Vec<String> {
+        let words = text.split_whitespace().map(|word| word.replace(is_invisible, ""));
+        words.filter(|word| !word.is_empty()).collect()
+    };
+    if words(expected) != words(actual) {
+        return None;
+    }
+    // An empty line more lets a text be compared with a longer one.
+    let lines = |text| str::split_inclusive(text, '\n').chain([""]);
+    let mut pairs = lines(expected).zip(lines(actual)).enumerate();
+    let (index, (ours, theirs)) = pairs.find(|(_, (ours, theirs))| ours != theirs)?;
+    let number = index + 1;
+    let what = match theirs.strip_suffix('\n') {
+        Some(line) if line.ends_with(' ') && !ours.ends_with(" \n") => "has a trailing space",
+        _ => "differs in what is invisible",
+    };
+    let theirs = &theirs[..theirs.floor_char_boundary(80)];
+    Some(format!("Line {number} {what}: it is {theirs:?}, not {ours:?}."))
+}

@@ -41,6 +41,23 @@ fn an_error_in_the_code_is_not_placed_in_the_compiler() {
 }
 
 #[test]
+fn only_the_programs_code_is_shown_as_the_compilers() {
+    let compiler = with_slip("; return false; })()", "; })()").replace(
+        "function write(tree) {",
+        "const same = (it) => it;\nfunction write(tree) { Function('same(1)')();",
+    );
+    let card = Card::of(&Sandbox::with(&[("egg.js", &compiler)]), &["egg.js"]);
+    assert!(card.0["findings"][0]["code"].as_str().unwrap().contains("while ("), "{:#}", card.0);
+}
+
+#[test]
+fn a_string_that_is_not_escaped_is_told_as_that() {
+    let compiler = with_slip("JSON.stringify(tree.value)", r#"`"${tree.value}"`"#);
+    let card = Card::of(&Sandbox::with(&[("egg.js", &compiler)]), &["egg.js"]);
+    assert!(card.rules().len() == 1 && card.note().contains("JSON.stringify"), "{:#}", card.0);
+}
+
+#[test]
 fn later_rows_need_only_a_call_of_print() {
     let inline = r#"if (form === "print") return `console.log(${parts[0]})`;
         if (form === "do")"#;

@@ -73,3 +73,17 @@ fn an_exercise_in_a_copy_of_the_chapter_is_not_lost_without_a_word() {
     );
     assert!(card.remarks().contains("`element`"), "{:#}", card.0);
 }
+
+#[test]
+fn a_finding_names_the_file_of_the_form_that_it_is_about() {
+    let sandbox = Sandbox::with(&EXERCISES);
+    sandbox.write("egg.js", CHAPTER);
+    sandbox.write(
+        "set.js",
+        EXERCISES[2].1.replace("throw new ReferenceError", "return new ReferenceError"),
+    );
+    assert_eq!(
+        Card::of(&sandbox, &["egg.js", "arrays.js", "set.js"]).note(),
+        "This `set` is from set.js."
+    );
+}

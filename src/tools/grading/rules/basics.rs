@@ -68,13 +68,14 @@ rules! {
         + "syntax/leading-zeros";
     }
     Any Evaluation nested "An argument may be a call, which is evaluated in the same scope." {
-        runs: "==(print(1), 2)" "+(print(1), 2)" "print(print(3))";
+        runs: "==(print(1), 2)" "+(print(1), 2)" "print(print(3))" "print(do(print(1), 2))";
         covers: "";
     }
     Any Evaluation result "A call yields what its function returns." {
         runs: "print(-(3, 1))" "print(print(3))";
-        covers: "";
-        for_compilers: "A function that `Function` makes yields nothing without a `return`.";
+        covers: "+(" "-(" "*(" "/(" "<(" ">(" "==(" "(print(" ")(" "fun(" "array(" "length(" "element(";
+        for_compilers: "JavaScript has no function `-`. Make `(3 - 1)` of `-(3, 1)`, or call a function that you put"
+            "before the program, and that returns the difference.";
     }
     Each Environment print_is_bound "`print` is a function in the top scope, and no special form, so the word alone has a value." {
         runs: "print";
@@ -146,13 +147,17 @@ rules! {
     Each Parsing string_text "A string may hold any character but `\"`, and has no escapes." {
         trees: "\" a, (b) \"" "\"a\\n\"" "\"a\nb\"";
         runs: "print(\" a, (b) \")" "print(\"a\\n\")" "print(\"a\nb\")";
-        for_compilers: "Quotes alone are not enough for a backslash or a line break. `JSON.stringify` escapes those.";
         + "syntax/multi-line-string";
     }
     Each Parsing string_kept "A string keeps its blanks, its capitals and its other quotes as they are." {
         needs: "string_text";
         trees: "\"A  b\tc \n\n d\"" "\"it's `a` // b; c\"";
         runs: "print(\"A  b\tc \n\n d\")" "print(\"it's `a` // b; c\")";
+    }
+    Each Evaluation any_string "A string evaluates to its very text, whatever characters that has." {
+        needs: "string_kept";
+        runs: "print(\"a\\n\")" "print(\"a\nb\")" "print(\"it's `${a}`\")";
+        for_compilers: "Quotes alone are not enough for a backslash or a line break. `JSON.stringify` escapes those.";
     }
     Any Parsing no_arguments "An application may have no arguments." {
         trees: "f()";

@@ -36,7 +36,7 @@ rules! {
     Each Errors in_time "An error comes when evaluation reaches it, after all earlier output." {
         needs: "unbound";
         runs: "do(print(1), nowhere, print(2))" "if(true, print(1), nowhere)";
-        for_compilers: "A `var` is `undefined` before its `define` has run, where Egg throws. Check when the word is read,"
+        for_compilers: "A variable that is declared early is `undefined` until its `define`, where Egg throws. Check when the word is read,"
             "and not when you compile it.";
         + "scope/use-before-define-at-top" "scope/call-before-define" "names/shadowed-error-class"
             "syntax/minus-five-is-a-word" "scope/undefined-never-reached";

@@ -57,7 +57,7 @@ rules! {
         texts: "print(1# one\n2)";
     }
     Each Comments hash_in_string "A `#` inside a string starts no comment." {
-        needs: "string_text";
+        needs: "any_string";
         texts: "print(\"a # b\")" "print(\"a\n# b\")";
     }
 
@@ -82,7 +82,8 @@ rules! {
         + "scope/set-before-define" "scope/outer-changes-before-define";
     }
     Each Set set_here "`set` evaluates the new value in the scope where it stands." {
-        runs: "do(define(x, 1), define(f, fun(a, set(x, a))), f(2), print(x))";
+        runs: "do(define(x, 1), define(f, fun(a, set(x, a))), f(2), print(x))"
+            "do(define(x, 1), define(f, fun(a, set(x, a))), f(0), print(x))";
     }
     Each Set set_builtin "`set` reaches the top scope too." {
         needs: "builtin_names" "set_here";

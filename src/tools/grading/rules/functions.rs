@@ -77,7 +77,7 @@ rules! {
     }
     Each Functions same_name "Of two parameters with one name, the later wins." {
         runs: "do(define(f, fun(a, a, a)), print(f(1, 2)))";
-        for_compilers: "An arrow function may not have two parameters of one name. Take `(...values)`, and bind them in turn.";
+        for_compilers: "JavaScript mostly forbids two parameters of one name. Take `(...values)`, and bind them in turn.";
     }
     Each Functions form_names "The name of a special form means that form as an operator, and a variable elsewhere." {
         needs: "any_name";

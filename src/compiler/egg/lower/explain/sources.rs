@@ -45,10 +45,8 @@ impl<'a> Sources<'a> {
             let next = waiting.pop_front()?;
             let mut inputs = self.inputs(next);
             inputs.retain(|&input| self.analysis.values[input].may_be(kinds));
-            if inputs.is_empty() {
-                if self.makes_itself(next, kinds) {
-                    return Some(next);
-                }
+            if inputs.is_empty() && self.makes_itself(next, kinds) {
+                return Some(next);
             }
             waiting.extend(inputs.into_iter().filter(|&input| seen.insert(input)));
         }
