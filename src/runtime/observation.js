@@ -44,10 +44,13 @@ export function seedRandom(seed) {
   };
 }
 
+const globals = globalThis;
+
 /** Builtins for the reference interpreter, which do the same as its own but take notes. @param {OnNote} note */
 export function watchedBuiltins(note) {
   /** @param {any} owner @param {any} key */
   function element(owner, key) {
+    if (owner === globals) note("reachedHost");
     const found = owner[key];
     if (typeof owner === "function") {
       if (key !== "constructor") note("inspectedFunction");
@@ -71,7 +74,8 @@ export function watchedExtras(note) {
     (extra) =>
     (/** @type {unknown[]} */ ...args) => {
       if (typeof args[0] === "function") note("inspectedFunction");
-      if (typeof args[0] === "function" || extra === extras.send) note("reachedHost");
+      if (typeof args[0] === "function" || args[0] === globals || extra === extras.send)
+        note("reachedHost");
       return extra(...args);
     };
   return {

@@ -83,7 +83,7 @@ fn an_error_in_a_program_with_hosts_has_its_position() {
     for command in [&["run", "a.egg"][..], &["diff", "a.egg"], &["repl"]] {
         let outcome =
             sandbox.eggc(&[command, &["--import", "h.mjs", "--import", "bad.mjs"]].concat());
-        outcome.fails(2, "bad.mjs: ReferenceError");
+        outcome.fails(2, "bad.mjs:1:18: ReferenceError");
         assert!(!outcome.stderr.contains("Install"));
     }
 }

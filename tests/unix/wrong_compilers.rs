@@ -93,5 +93,5 @@ fn a_compiler_that_hangs_is_named() {
     let stuck = sandbox
         .eggc(&["diff", "d-fine.egg", "--timeout", "1", "--compiler", "tail -f {}"])
         .success();
-    assert!(stuck.contains("the time ran out (compiler)"), "{stuck}");
+    assert!(stuck.contains("compiler hung: the time ran out"), "{stuck}");
 }

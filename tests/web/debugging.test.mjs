@@ -16,6 +16,7 @@ import {
   eggc,
   eventually,
   fixtures,
+  project,
   requireTool,
   scratchFolder,
 } from "./support.mjs";
@@ -197,35 +198,88 @@ const COMMANDS = {
   package: [process.execPath, join(INSTALLED, "node_modules/.bin/eggc")],
 };
 
-for (const [host, [program, ...words]] of Object.entries(COMMANDS)) {
+/** Starts `eggc run --inspect-brk`, attaches to it, and waits for its first stop. */
+async function attach(t, [program, ...words], args) {
+  const child = spawn(program, [...words, "run", "--inspect-brk=0", ...args]);
+  t.after(() => child.kill());
+  const run = { child, output: "" };
+  child.stdout.on("data", (bytes) => (run.output += bytes));
+  const [address] = /ws:\S+/.exec((await once(child.stderr, "data"))[0]);
+
+  const socket = new (requireTool("playwright-core/lib/utilsBundle").ws)(address);
+  const events = [];
+  socket.on("message", (text) => events.push(JSON.parse(text)));
+  const send = (method, params) => socket.send(JSON.stringify({ id: 1, method, params }));
+  const all = (method) => events.filter((it) => it.method === method).map((it) => it.params);
+  await once(socket, "open");
+  for (const method of ["Runtime.enable", "Debugger.enable"]) send(method);
+  send("Debugger.setPauseOnExceptions", { state: "uncaught" });
+  send("Runtime.runIfWaitingForDebugger");
+
+  /** Waits for a stop, and returns its file and line in the terms of any source map. */
+  async function stop(number) {
+    await eventually(() => all("Debugger.paused")[number]);
+    const { scriptId, lineNumber, columnNumber } =
+      all("Debugger.paused")[number].callFrames[0].location;
+    const { url, sourceMapURL } = all("Debugger.scriptParsed").find(
+      (it) => it.scriptId === scriptId,
+    );
+    if (!sourceMapURL) return [url, lineNumber + 1];
+    const map = new SourceMap(JSON.parse(Buffer.from(sourceMapURL.split(",")[1], "base64")));
+    const { originalSource, originalLine } = map.findEntry(lineNumber, columnNumber);
+    return [originalSource, originalLine + 1];
+  }
+  return Object.assign(run, { socket, send, all, stop });
+}
+
+for (const [host, command] of Object.entries(COMMANDS)) {
   test(`${host}: --inspect-brk waits, and stops at the first line of the Egg`, async (t) => {
     const file = join(folder, `${host} é.egg`);
     writeFileSync(file, "do(define(f, fun(n, n)),\n   print(f(1)),\n   print(2))");
-    const child = spawn(program, [...words, "run", "--inspect-brk=0", file]);
-    t.after(() => child.kill());
-    let output = "";
-    child.stdout.on("data", (bytes) => (output += bytes));
-    const [address] = /ws:\S+/.exec((await once(child.stderr, "data"))[0]);
+    const run = await attach(t, command, [file]);
+    assert.deepEqual([await run.stop(0), run.output], [[pathToFileURL(file).href, 2], ""]);
+    run.send("Debugger.resume");
+    await eventually(() => run.output === "1\n2\n");
+    run.socket.close();
+    assert.deepEqual(await once(run.child, "exit"), [0, null]);
+  });
 
-    const socket = new (requireTool("playwright-core/lib/utilsBundle").ws)(address);
-    const events = [];
-    socket.on("message", (text) => events.push(JSON.parse(text)));
-    const send = (method) => socket.send(JSON.stringify({ id: 1, method }));
-    const find = (method, url) =>
-      events.find((it) => it.method === method && (!url || it.params.url === url));
-    await once(socket, "open");
-    for (const method of ["Debugger.enable", "Runtime.runIfWaitingForDebugger"]) send(method);
-    await eventually(() => find("Debugger.paused"));
+  for (const first of ["# alone", '#import "./host.mjs"']) {
+    test(`${host}: after ${first}, an error stops in the Egg and shows in the debugger`, async (t) => {
+      const file = join(folder, "fails.egg");
+      writeFileSync(
+        join(folder, "host.mjs"),
+        "export const print = (value) => console.log(value);",
+      );
+      writeFileSync(file, `${first}\ndo(print(1),\n   nope)`);
+      const run = await attach(t, command, [file]);
+      for (const [number, line] of [2, 3].entries()) {
+        assert.deepEqual(await run.stop(number), [pathToFileURL(file).href, line]);
+        run.send("Debugger.resume");
+      }
+      await eventually(() =>
+        JSON.stringify(run.all("Runtime.consoleAPICalled")).includes("binding: nope"),
+      );
+      run.socket.close();
+      assert.deepEqual(await once(run.child, "exit"), [1, null]);
+    });
+  }
 
-    const { sourceMapURL } = find("Debugger.scriptParsed", "eggc:program").params;
-    const map = new SourceMap(JSON.parse(Buffer.from(sourceMapURL.split(",")[1], "base64")));
-    const { lineNumber, columnNumber } = find("Debugger.paused").params.callFrames[0].location;
-    const { originalSource, originalLine } = map.findEntry(lineNumber, columnNumber);
-    assert.deepEqual([originalSource, originalLine + 1, output], [pathToFileURL(file).href, 2, ""]);
-
-    send("Debugger.resume");
-    await eventually(() => output === "1\n2\n");
-    socket.close();
-    assert.deepEqual(await once(child, "exit"), [0, null]);
+  test(`${host}: with --interpret, it stops in the interpreter`, async (t) => {
+    const run = await attach(t, command, ["--interpret", "-e", "print(1)"]);
+    assert.match((await run.stop(0))[0], /reference\/egg\.js$/);
+    run.socket.close();
+    await once(run.child, "exit");
   });
 }
+
+test("under eggc/register, an error names only lines that the Egg has", () => {
+  const { node } = project({
+    "main.egg": "do(define(call, fun(f, f(1))), call(3))",
+    "b.egg": "do(1,\n nope)",
+  });
+  const { stderr } = node("--import", "eggc/register", "main.egg");
+  assert.match(stderr, /main\.egg:1:24/);
+  assert.doesNotMatch(stderr, /main\.egg:(?!1\b)/);
+  assert.match(node("--import", "eggc/register", "b.egg").stderr, /b\.egg:2\n nope/);
+});

@@ -6,7 +6,16 @@ import { browser, drop, onOneSite, sees, serve, texts, withOtherTab } from "./pl
 import { project } from "./support.mjs";
 
 const shown = (page) => page.inputValue("#source");
-const kept = (page) => page.locator("#kept option:not(:first-child)").allTextContents();
+const labels = (page) => page.locator("#kept option:not(:first-child)").allTextContents();
+const kept = async (page) => (await labels(page)).map((label) => label.split(" — ")[0]);
+const comesToShow = (page, text) =>
+  page.waitForFunction((text) => document.querySelector("#source").value === text, text);
+
+async function typeOver(page, text) {
+  await page.click("#source");
+  await page.keyboard.press("Control+a");
+  await page.keyboard.type(text);
+}
 
 /** Opens the page as someone would the next day, with nothing after the address. */
 async function comeBack(page, address = new URL(".", page.url()).href) {
@@ -44,16 +53,53 @@ onOneSite(
   },
 );
 
-onOneSite("an older tab writes over no newer work", "print(1)", async (page) => {
-  await withOtherTab(page, (other) => other.fill("#source", "print(2)"));
-  await page.check("#optimize");
-  await page.check("#extras");
-  await withOtherTab(page, async (other) => assert.equal(await shown(other), "print(2)"));
+onOneSite("a tab follows another, and what is typed over is kept", "print(1)", async (page) => {
+  await withOtherTab(page, (other) => typeOver(other, "array(2)"));
+  await comesToShow(page, "array(2)");
+  await sees(page, "#js", "[2]");
+  assert.deepEqual(await kept(page), ["print(1)"]);
 
-  await page.fill("#source", "print(3)");
-  await comeBack(page);
-  assert.deepEqual([await shown(page), await kept(page)], ["print(3)", ["print(2)"]]);
+  await page.selectOption("#examples", "hanoi");
+  await withOtherTab(page, (other) => other.fill("#source", "array(3)"));
+  await page.click("#leave");
+  await comesToShow(page, "array(3)");
+  assert.deepEqual(await kept(page), ["print(1)"]);
 });
+
+onOneSite("a draft that another tab deletes is not called saved", "print(1)", async (page) => {
+  await page.selectOption("#examples", "hanoi");
+  await typeOver(page, "print(5)");
+  await withOtherTab(page, async (other) => {
+    await other.selectOption("#kept", { index: 1 });
+    await other.click("#source");
+    await other.keyboard.type(" # more");
+    await comesToShow(page, "print(5) # more");
+    other.once("dialog", (dialog) => dialog.accept());
+    await other.click("#delete");
+  });
+  await sees(page, "#notice", "deleted");
+  assert.deepEqual([await shown(page), await kept(page)], ["print(1)", []]);
+});
+
+onOneSite(
+  "New program keeps the old one, and entries can be told apart",
+  undefined,
+  async (page) => {
+    // An entry of an earlier release has its time only in its key.
+    await page.evaluate(() => (localStorage["eggc:kept:1700000000000-a"] = '{"text":"print(0)"}'));
+    for (const last of ["first", "second"]) {
+      await page.click("#new");
+      await page.keyboard.type(`do(${"print(1), ".repeat(6)}${last})`);
+    }
+    await page.click("#new");
+    await comeBack(page);
+    assert.equal(await shown(page), "");
+    const [second, first, old] = await labels(page);
+    assert.match(second, /second\) — .*\d:\d\d/);
+    assert.match(first, /first\) — /);
+    assert.match(old, /^print\(0\) — .*2023/);
+  },
+);
 
 onOneSite("a refused write is not called saved", "print(1)", async (page) => {
   await page.evaluate(() => {

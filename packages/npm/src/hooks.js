@@ -40,7 +40,9 @@ export function compileFile(url) {
   const warning = duplicates.add(inside);
   // A hook's thread has no console of its own that is sure to be heard.
   if (warning) writeSync(2, `warning: ${warning}\n`);
-  if (!error) return textOf(bytes);
+  // A frame that the map does not cover, as in a helper, must not look like a line of the Egg.
+  if (!error)
+    return `${textOf(bytes)}//# sourceURL=${url.replace(/[?#].*/, "").replaceAll("'", "%27")}.js\n`;
 
   const thrown = new SyntaxError(error.rendered.replace(/^error: /, ""));
   // The frames of the loader, and the same message again as data, would only bury it.

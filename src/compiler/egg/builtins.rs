@@ -33,6 +33,7 @@ pub enum Builtin {
     Keys,
     Send,
     Document,
+    GlobalThis,
 }
 
 impl Builtin {
@@ -54,7 +55,7 @@ impl Builtin {
     ];
 
     /// The same for the extras. `runtime/reference/extras.js` says what each does.
-    pub const EXTRAS: [(Self, &str); 15] = [
+    pub const EXTRAS: [(Self, &str); 16] = [
         (Self::Remainder, "%"),
         (Self::AtMost, "<="),
         (Self::AtLeast, ">="),
@@ -70,6 +71,7 @@ impl Builtin {
         (Self::Keys, "keys"),
         (Self::Send, "send"),
         (Self::Document, "document"),
+        (Self::GlobalThis, "globalThis"),
     ];
 
     /// The opposite of `builtin as usize`.
@@ -81,13 +83,23 @@ impl Builtin {
     }
 
     pub fn is_function(self) -> bool {
-        !matches!(self, Self::True | Self::False | Self::Document)
+        !matches!(self, Self::True | Self::False | Self::Document | Self::GlobalThis)
+    }
+
+    /// Whether it is a value that the host provides, and no function of ours.
+    pub fn is_from_host(self) -> bool {
+        matches!(self, Self::Document | Self::GlobalThis)
     }
 
     /// How many arguments the builtin looks at, if it is a function with a fixed number.
     pub fn arity(self) -> Option<usize> {
         match self {
-            Self::True | Self::False | Self::Document | Self::Array | Self::Send => None,
+            Self::True
+            | Self::False
+            | Self::Document
+            | Self::GlobalThis
+            | Self::Array
+            | Self::Send => None,
             Self::Random | Self::Dict => Some(0),
             Self::Print | Self::Length | Self::Floor | Self::Sqrt | Self::Pop | Self::Keys => {
                 Some(1)
@@ -147,7 +159,9 @@ impl Builtin {
                 (true, true, Always, true)
             }
             // These are no functions.
-            Self::True | Self::False | Self::Document => (false, false, Never, true),
+            Self::True | Self::False | Self::Document | Self::GlobalThis => {
+                (false, false, Never, true)
+            }
         };
         Effects { reads, changes, runs_code, may_throw }
     }

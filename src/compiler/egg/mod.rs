@@ -82,10 +82,11 @@ pub fn compile(purpose: Purpose, graph: &Graph, options: &Options) -> Result<Out
 /// The stages that follow once every name is resolved.
 pub fn translate(program: &Program, bindings: &Bindings, task: Task) -> Result<Output, Diagnostic> {
     let exposure = Exposure::of(task.purpose, task.options);
-    let find_warnings = || lint::warnings(program, bindings, exposure);
+    let find_mistakes = || lint::find(program, bindings, exposure);
     let find_values = || values::infer(program, bindings, exposure);
-    let (warnings, values) = threads::both(program.text.len(), find_warnings, find_values);
+    let (findings, values) = threads::both(program.text.len(), find_mistakes, find_values);
     let analysis = Analysis { program, bindings, values: &values, exposure };
+    let warnings = lint::warnings(analysis, findings);
 
     let mut output = generate(analysis, task, None)?;
     if task.options.optimize {

@@ -125,7 +125,7 @@ pub(super) fn is_reserved(word: &str) -> bool {
         | "in" | "instanceof" | "interface" | "let" | "new" | "null" | "package" | "private"
         | "protected" | "public" | "return" | "static" | "super" | "switch" | "this" | "throw"
         | "true" | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield"
-        | "Array" | "Math" | "Object" | "String" | "Symbol" | "globalThis"
+        | "Array" | "Math" | "Object" | "Reflect" | "String" | "Symbol" | "globalThis"
         | "console" | "undefined" | "Infinity" | "NaN"
         | "ReferenceError" | "SyntaxError" | "TypeError")
 }

@@ -13,8 +13,21 @@ pub const OVERFLOW: &str = "the calls nest too deep; does the recursion have a c
 /// The advice for an error that comes of running code for a browser under Node.
 pub fn page(error: &str) -> Option<&'static str> {
     let names = ["document", "window", "alert", "prompt", "requestAnimationFrame"];
-    let name = error.rsplit_once("ReferenceError: ")?.1.strip_suffix(" is not defined")?;
+    let undeclared = || error.rsplit_once("ReferenceError: ")?.1.strip_suffix(" is not defined");
+    let missing_method = || error.strip_suffix(" is not a function")?.rsplit([' ', '.']).next();
+    let name = undeclared().or_else(missing_method)?;
     names.contains(&name).then_some(NEEDS_PAGE)
+}
+
+pub const DICTIONARY: &str = "a dictionary cannot be compared with `false`, a number or a string, or be joined to one; \
+                              to tell it from `false`, test it alone, as in `if(node, a, b)`";
+
+/// The advice for an error of the engine's, where its words tell the cause.
+pub fn for_error(error: &str) -> Option<&'static str> {
+    // The second wording is Firefox's.
+    let is_conversion = error.ends_with("Cannot convert object to primitive value")
+        || (error.contains("can't convert ") && error.ends_with("to primitive type"));
+    if is_conversion { Some(DICTIONARY) } else { page(error) }
 }
 
 pub const NEEDS_PAGE: &str =

@@ -42,6 +42,8 @@ export class Printing {
     if (typeof print !== "function" || this.#counting === "all") return;
     // A proxy has the name, the length and the properties of the reader's function.
     const held = new Proxy(print, {
+      // @ts-expect-error A handler would inherit any `get` that a program has left on `Object.prototype`.
+      __proto__: null,
       apply: (_, self, args) => this.#print(() => Reflect.apply(print, self, args), args[0], show),
     });
     if (topScope instanceof Map) topScope.set("print", held);

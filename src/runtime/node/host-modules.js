@@ -27,15 +27,21 @@ const importAll = (url, name) => `import * as ${name} from ${JSON.stringify(url)
  * and no `then` is called.
  * @param {string[]} urls
  * @param {() => any} program It returns a generator, or its own value if there are no modules.
+ * @param {(action: () => unknown) => Promise<{ value: unknown }>} [runLast] If it is given, it runs all that
+ *   follows the last module.
  * @returns {Promise<{ value: unknown }>}
  */
-export async function withHosts(urls, program) {
-  if (urls.length === 0) return { value: program() };
+export async function withHosts(urls, program, runLast) {
+  if (urls.length === 0) return runLast ? runLast(program) : { value: program() };
   loadAsModules(urls);
   const steps = program();
   let { value } = steps.next();
   let isInProgram = false;
+  let left = urls.length;
+  /** @type {Promise<{ value: unknown }> | undefined} */
+  let end;
   receiver.take = (module) => {
+    if (--left === 0 && runLast) return void (end = runLast(() => steps.next(module).value));
     isInProgram = true;
     value = steps.next(module).value;
     isInProgram = false;
@@ -54,7 +60,7 @@ export async function withHosts(urls, program) {
   }
   try {
     await import(last);
-    return { value };
+    return end ?? { value };
   } catch (thrown) {
     throw isInProgram ? thrown : await loadError(urls, thrown);
   }

@@ -41,23 +41,32 @@ export async function runJob(job, fail, watchers) {
   process.argv.splice(1, Infinity, ...job.argv);
   Error.stackTraceLimit = 1000;
   keepOutputFlowing((problem) => fail({ problem }));
+  // The variable is that of VS Code's debug terminal.
+  const mayBeDebugged = job.inspection || "VSCODE_INSPECTOR_OPTIONS" in process.env;
+  const debugging = mayBeDebugged ? await import("./debugging.js") : undefined;
   onUncaught((thrown) => {
     if (thrown instanceof LoadError) fail({ problem: thrown.message });
     const failure = { ...failureOf(thrown, inspect), host: placeInHost(thrown, job.imports.urls) };
+    debugging?.showInDebugger(failure.text);
     fail({ end: endWithError(thrown, inspect), failure });
   });
 
-  const debugging = job.inspection ? await import("./debugging.js") : undefined;
   if (job.inspection) debugging?.listenForDebugger(job.inspection);
 
   let program;
   try {
-    program = await prepare(job, watchers);
+    program =
+      debugging && job.kind === "script"
+        ? () => debugging.evaluate(job.text)
+        : await prepare(job, watchers);
   } catch (thrown) {
     return fail({ end: endUnparsed(thrown, job.kind === "source") });
   }
-  if (job.inspection?.breaksAtStart) debugging?.breakAtStart(job.kind !== "source");
-  return withHosts(job.imports.urls, program);
+  if (job.inspection?.breaksAtStart) {
+    if (job.kind === "source") debugging?.breakInInterpreter(job.language);
+    else debugging?.breakInProgram();
+  }
+  return withHosts(job.imports.urls, program, debugging?.runUncaught);
 }
 
 /**

@@ -19,7 +19,7 @@ pub use document::{Document, Role};
 
 use crate::compiler::egg::exposure::Exposure;
 use crate::compiler::egg::resolve::Surroundings;
-use crate::compiler::egg::{link, lint, syntax};
+use crate::compiler::egg::{Analysis, link, lint, syntax, values};
 use crate::compiler::imports::Graph;
 use crate::compiler::source::{Diagnostic, Language};
 use crate::compiler::{self, Options, Purpose};
@@ -43,7 +43,10 @@ pub fn diagnostics(graph: &Graph) -> Vec<Diagnostic> {
         trees.push(own);
         let linked = link::link(graph, trees, Surroundings::Closed);
         let (program, bindings) = &linked.map_err(|error| graph.sources.attribute(error))?;
-        Ok(lint::warnings(program, bindings, Exposure::default()))
+        let exposure = Exposure::default();
+        let values = &values::infer(program, bindings, exposure);
+        let findings = lint::find(program, bindings, exposure);
+        Ok(lint::warnings(Analysis { program, bindings, values, exposure }, findings))
     };
     let mut found = import_errors(graph);
     found.extend(warnings().unwrap_or_else(|error| vec![error]));

@@ -2,7 +2,7 @@
 
 /// The word, its parameters unless it is no function, and what it does.
 #[rustfmt::skip]
-const ENTRIES: [(&str, Option<&[&str]>, &str); 34] = [
+const ENTRIES: [(&str, Option<&[&str]>, &str); 35] = [
     ("define", Some(&["name", "value"]), "Gives the name a value in the current function, and yields that value."),
     ("set", Some(&["name", "value"]), "Changes the nearest variable of that name, and yields the value."),
     ("fun", Some(&["parameter…", "body"]), "Makes a function. The last argument is its body."),
@@ -37,6 +37,7 @@ const ENTRIES: [(&str, Option<&[&str]>, &str); 34] = [
     ("keys", Some(&["dictionary"]), "An array of a dictionary's keys."),
     ("send", Some(&["target", "name", "argument…"]), "Calls a JavaScript method, as `target.name(…)` would."),
     ("document", None, "The page, in a browser."),
+    ("globalThis", None, "The object that holds JavaScript's globals, such as `Math` and `setInterval`."),
 ];
 
 pub fn entry(word: &str) -> Option<(Option<&'static [&'static str]>, &'static str)> {

@@ -52,7 +52,8 @@ impl Failure {
     pub fn diagnostic(&self, output: Option<&Output>) -> Diagnostic {
         let error = output.and_then(|output| self.placed(output));
         let error = error.unwrap_or_else(|| Diagnostic::error("run-time", &self.text));
-        let help = if self.is_overflow { Some(hints::OVERFLOW) } else { hints::page(&self.text) };
+        let help =
+            if self.is_overflow { Some(hints::OVERFLOW) } else { hints::for_error(&self.text) };
         error.help_if(help.map(Into::into))
     }
 
@@ -82,6 +83,9 @@ impl Failure {
                 let (file, position) = place(map, start);
                 let place = if is_elsewhere { format!("{file}:{position}") } else { position };
                 Some(format!("`fun` at {place} takes {takes} and was given {given}"))
+            }
+            _ if self.text.contains("undefined") && is_call_on_document(map, offset) => {
+                Some(hints::NEEDS_PAGE.replacen("that", "`document`", 1))
             }
             _ => output.warnings.iter().find_map(|warning| warning.help_for(&error)),
         };
@@ -155,6 +159,13 @@ impl Frame {
         };
         Some(Call { offset: origin(self.position)?.offset, function })
     }
+}
+
+/// As in `send(document, …)`. Outside a page, that word is `undefined`.
+fn is_call_on_document(map: &SourceMap, offset: u32) -> bool {
+    let parenthesis = map.token_at(map.token_at(offset).end);
+    [parenthesis, map.token_at(parenthesis.end)].map(|token| token.of(map.sources().text()))
+        == ["(", "document"]
 }
 
 /// The name of the file that an offset lies in, and its `line:column` there.

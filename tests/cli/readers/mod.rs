@@ -68,7 +68,7 @@ const SLIPS: &[(&str, &str, &str)] = &[
     ("new SyntaxError(", "new SytaxError(", "anything else is a syntax error"),
     ("form(tree.args, scope)", "form(tree.arg, scope)", "is a special form"),
     ("readExpression(source);", r#"readExpression(source.replace(/\s/g, ""));"#, "may hold any character"),
-    ("readExpression(source);", r#"readExpression(source.replace(/("[^"]*"|#.*\n?)|\s+/g, "$1"));"#, "`1 2` is not `12`"),
+    ("readExpression(source);", r#"readExpression(source.replace(/("[^"]*"|#.*\s?)|\s+/g, "$1"));"#, "`1 2` is not `12`"),
     ("readExpression(source);", r#"readExpression(source.replace(/'/g, '"'));"#, "its other quotes"),
     ("console.log(shown)", "console.log('egg> ' + shown)", "`print` shows"),
     ("console.log(shown)", "console.log(JSON.stringify(shown))", "`print` shows"),

@@ -1,24 +1,29 @@
 //! Warns of code that is sure to throw if reached, or sure not to do what it seems to.
 
 mod calls;
+mod habits;
 mod missing_imports;
 mod special_forms;
 mod undefined;
 
 use rustc_hash::FxHashSet;
 
+use crate::compiler::egg::Analysis;
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::exposure::{Exposure, UNEXPORTABLE};
 use crate::compiler::egg::forms::{Form, MAIN, Malformed, NodeId, Program, Symbol};
 use crate::compiler::egg::link;
 use crate::compiler::egg::resolve::{Bindings, Origin, VarId};
 use crate::compiler::egg::syntax::{foreign, token_at};
+use crate::compiler::egg::values::Kinds;
 use crate::compiler::source::Span;
 use crate::compiler::source::diagnostic::{Diagnostic, quoted};
 use crate::compiler::source::hints::{MOST_WARNINGS, capped};
 
-/// Each is about the file that it points into.
-pub fn warnings(program: &Program, bindings: &Bindings, exposure: Exposure) -> Vec<Diagnostic> {
+/// What is amiss, as far as that can be told without knowing any values.
+pub struct Findings(Vec<(NodeId, Finding)>);
+
+pub fn find(program: &Program, bindings: &Bindings, exposure: Exposure) -> Findings {
     let linter = Linter { program, bindings };
     let excused = linter.names_from_foreign_forms();
     let is_excused = |node| program.name(node).is_some_and(|name| excused.contains(&name.symbol));
@@ -39,6 +44,14 @@ pub fn warnings(program: &Program, bindings: &Bindings, exposure: Exposure) -> V
             findings.push((bindings.writes[var][0], Finding::Unexportable(var)));
         }
     }
+    Findings(findings)
+}
+
+/// Adds what the values show. Each warning is about the file that it points into.
+pub fn warnings(analysis: Analysis, Findings(mut findings): Findings) -> Vec<Diagnostic> {
+    let Analysis { program, bindings, .. } = analysis;
+    let linter = Linter { program, bindings };
+    findings.extend(habits::in_values(analysis));
     findings.sort_by_key(|&(node, _)| program[node].span.start);
 
     let sources = &program.graph.sources;
@@ -72,6 +85,11 @@ enum Finding {
     Unexportable(VarId),
     /// A read of the copy that `--import` makes of this variable, which may have changed since.
     StaleCopy(VarId),
+    /// A test that is never `false`, with what JavaScript would take as false in its place.
+    AlwaysTrue(Kinds),
+    /// A string with a backslash before this letter.
+    Escape(char),
+    DictionaryCompared,
 }
 
 struct Linter<'a> {
@@ -85,6 +103,9 @@ impl Linter<'_> {
             Form::Word(_) | Form::Set { .. } if self.bindings.is_undefined(node) => {
                 Some(Finding::Undefined)
             }
+            Form::Literal(_) => {
+                habits::escape_in(self.program.literal_text(node)?).map(Finding::Escape)
+            }
             Form::Malformed { fault, count } => Some(Finding::Malformed(fault, count)),
             Form::Call { callee, args } => self.find_in_call(callee, self.program.list(args)),
             _ => None,
@@ -96,6 +117,9 @@ impl Linter<'_> {
             Finding::Undefined => self.undefined(node),
             Finding::Malformed(fault, count) => self.malformed(node, fault, count as usize),
             Finding::AppliedLiteral => self.applied_literal(node),
+            Finding::AlwaysTrue(kinds) => self.always_true(node, kinds),
+            Finding::Escape(letter) => self.escape(node, letter),
+            Finding::DictionaryCompared => self.dictionary_compared(node),
             Finding::WrongCount => self.wrong_count(node),
             Finding::SurplusArguments(builtin) => self.surplus_arguments(node, builtin),
             Finding::LostUpdate(outer) => {

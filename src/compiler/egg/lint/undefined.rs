@@ -39,8 +39,13 @@ impl Linter<'_> {
             let translation = if is_set { None } else { foreign::translation(word, count) };
             return warning.help(hint).fix(span, translation);
         }
-        if let Some(similar) = closest(word, self.words_in_scope(node)) {
-            return did_you_mean(warning, span, Some(similar));
+        let similar = closest(word, self.words_in_scope(node));
+        let is_slip_of_case = similar.is_some_and(|similar| similar.eq_ignore_ascii_case(word));
+        if let Some(hint) = foreign::global(word).filter(|_| !is_slip_of_case) {
+            return warning.help(hint);
+        }
+        if similar.is_some() {
+            return did_you_mean(warning, span, similar);
         }
         let mut variables = bindings.scopes.variables.indices();
         match variables.find(|&var| bindings.scopes[var].name.symbol == name.symbol) {

@@ -213,6 +213,7 @@ impl Lowerer<'_> {
             Builtin::Floor => "$floor",
             Builtin::Sqrt => "$sqrt",
             Builtin::Random => "$random",
+            Builtin::GlobalThis => return js::variable("globalThis", at),
             Builtin::Document => {
                 return js::property(js::variable("globalThis", at), "document", at);
             }

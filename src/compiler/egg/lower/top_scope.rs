@@ -18,7 +18,6 @@ use swc_common::{DUMMY_SP, Span};
 use swc_ecma_ast::{Expr, Ident};
 
 use super::{Lowerer, Why};
-use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, NodeId};
 use crate::compiler::egg::resolve::{Origin, VarId};
 use crate::compiler::imports::{ExportId, Import, Kind, ModuleId};
@@ -131,7 +130,8 @@ impl Lowerer<'_> {
             Origin::Import(export) => {
                 !export.is_live && !self.program.graph.export(export).is_constant
             }
-            origin => origin == Origin::Builtin(Builtin::Document),
+            Origin::Builtin(builtin) => builtin.is_from_host(),
+            _ => false,
         }
     }
 

@@ -279,7 +279,7 @@ impl Bindings {
     pub fn fixed_builtin(&self, var: VarId) -> Option<Builtin> {
         match self.scopes[var].origin {
             // Its value is the host's, and is taken once, like that of an import.
-            Origin::Builtin(Builtin::Document) => None,
+            Origin::Builtin(builtin) if builtin.is_from_host() => None,
             Origin::Builtin(builtin) if self.writes[var].is_empty() => Some(builtin),
             _ => None,
         }

@@ -1,14 +1,17 @@
 //! Explains a syntax error. The parser only knows that a token does not fit; the likely cause
 //! comes from what stands around it.
 
+use super::balance::{self, Slip};
 use super::foreign;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::parser::Parser;
-use super::recovery::{self, Unclosed};
+use super::{is_word, token_at};
 use crate::compiler::imports;
+use crate::compiler::source::Span;
 use crate::compiler::source::diagnostic::{Diagnostic, arguments, quoted};
 use crate::compiler::source::hints::unclosed_string;
-use crate::compiler::source::{Span, is_blank};
+
+const GUESS: &str = "the place is a guess, so check that the arguments go where you meant";
 
 impl Parser<'_> {
     /// The error for a current token that the grammar does not allow.
@@ -130,35 +133,59 @@ impl Parser<'_> {
         })
     }
 
-    /// The parser is left with the outermost calls open, wherever the `)` is missing. The indentation knows better.
+    /// The parser is left with the outermost calls open, wherever the `)` is missing.
     fn unclosed_call(&self) -> Diagnostic {
+        let Slip { at, operator, is_sure, .. } =
+            balance::missing(self.text).expect("the end is a place for it");
         let count = self.open_calls.len();
         let help = match count {
-            1 => "add the missing `)`".into(),
-            _ => format!("{count} calls are still open; each needs its `)`"),
+            1 if is_sure => "add the missing `)`".into(),
+            1 => format!("add the missing `)`; {GUESS}"),
+            _ => format!("{count} calls are still open, and each needs its `)`; {GUESS}"),
         };
-        let by_indentation = recovery::first_unclosed(self.text);
-        let Unclosed { parenthesis, end } = by_indentation.unwrap_or(Unclosed {
-            parenthesis: self.open_calls.last().copied().unwrap_or(self.token.span),
-            end: self.previous.map_or(0, |token| token.span.end),
-        });
+        Diagnostic::error("unclosed", format!("{} is never closed", self.call_named(operator)))
+            .at(
+                at,
+                if is_sure && count == 1 {
+                    "a `)` is missing here"
+                } else {
+                    "a `)` may be missing here"
+                },
+            )
+            .at(token_at(self.text, operator.start), "it opens here")
+            .help(help)
+    }
 
-        let operator =
-            Lexer::new(self.text).take_while(|token| token.span.start < parenthesis.start).last();
-        let word = operator.filter(|token| token.kind == TokenKind::Word);
-        let what =
-            word.map_or("this call".into(), |word| format!("this {}", self.quote(word.span)));
-        let error = Diagnostic::error("unclosed", format!("{what} is never closed")).help(help);
-        let (gap, opening) = (Span { start: end, end }, "it opens here");
-        if by_indentation.is_some() {
-            error
-                .at(gap, "going by the indentation, a `)` is missing on this line")
-                .at(parenthesis, opening)
-        } else if self.text[parenthesis.start as usize..end as usize].contains('\n') {
-            error.at(gap, "the program ends here").at(parenthesis, opening)
+    fn call_named(&self, operator: Span) -> String {
+        if is_word(operator.of(self.text)) {
+            format!("this {}", self.quote(operator))
         } else {
-            error.at(parenthesis, opening).at(gap, "the program ends here")
+            "this call".into()
         }
+    }
+
+    /// A call has been closed before its last arguments, so that the whole program ends too early.
+    fn early_close(&self) -> Option<Diagnostic> {
+        let count = |kind| Lexer::new(self.text).filter(|token| token.kind == kind).count();
+        let (slip, cure) = match count(TokenKind::Close).checked_sub(count(TokenKind::Open))? {
+            // The numbers match, so a `)` may have been typed too early in place of the last one.
+            0 => {
+                let slip = balance::surplus(&format!("{}\n)", self.text))?;
+                let is_proven = slip.is_misshapen && slip.operator != Span::default();
+                (is_proven.then_some(slip)?, "move it to after the last argument")
+            }
+            1 => (balance::surplus(self.text)?, "remove it"),
+            _ => return None,
+        };
+        let Slip { at, operator, is_sure, .. } = slip;
+        let help = if is_sure { cure.into() } else { format!("{cure}; {GUESS}") };
+        if operator == Span::default() {
+            return Some(error("this `)` has nothing to close").at(at, "").help(help));
+        }
+        let error = error(format!("{} is closed too early", self.call_named(operator)))
+            .at(at, if is_sure { "this `)` closes it" } else { "perhaps by this `)`" })
+            .at(token_at(self.text, operator.start), "it opens here");
+        Some(error.help(help))
     }
 
     fn missing_comma(&self, previous: Span) -> Diagnostic {
@@ -183,14 +210,9 @@ impl Parser<'_> {
 
     fn text_after_program(&self, last: Token) -> Diagnostic {
         if matches!(self.token.kind, TokenKind::Close | TokenKind::Comma)
-            && let Some((keyword, span, count)) = self.unfinished_form()
+            && let Some(error) = self.early_close()
         {
-            return closed_too_early(
-                error(format!("this `{keyword}` is closed too early")),
-                keyword,
-                span,
-                count,
-            );
+            return error;
         }
         let error = match self.token.kind {
             TokenKind::Close => error("this `)` has nothing to close")
@@ -203,39 +225,6 @@ impl Parser<'_> {
             TokenKind::Close => error.at(last.span, "the program ends here"),
             _ => error,
         }
-    }
-
-    /// The first special form that has too few arguments although a comma follows it.
-    fn unfinished_form(&self) -> Option<(&str, Span, usize)> {
-        // The token before each open parenthesis, and how many arguments have followed it.
-        let mut open: Vec<(Span, usize)> = Vec::new();
-        let mut previous = Span::default();
-        for Token { kind, span } in self.tokens_so_far() {
-            match kind {
-                TokenKind::Open => open.push((previous, 0)),
-                TokenKind::Comma => {}
-                TokenKind::Close => {
-                    let (operator, count) = open.pop()?;
-                    let keyword = operator.of(self.text);
-                    let needed = match keyword {
-                        "if" => 3,
-                        "while" | "define" | "set" => 2,
-                        _ => 0,
-                    };
-                    let rest = self.text[span.end as usize..].trim_start_matches(is_blank);
-                    if count < needed && rest.starts_with(',') {
-                        return Some((keyword, Span { end: span.end, ..operator }, count));
-                    }
-                }
-                _ => {
-                    if let Some((_, count)) = open.last_mut() {
-                        *count += 1;
-                    }
-                }
-            }
-            previous = span;
-        }
-        None
     }
 
     fn quote(&self, span: Span) -> String {

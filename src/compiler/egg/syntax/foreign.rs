@@ -14,6 +14,7 @@ pub fn hint(word: &str) -> Option<String> {
         .or_else(|| negative_number(word))
         .or_else(|| decimal(&format!("0{word}")))
         .or_else(mistake)
+        .or_else(|| word.contains('.').then(|| global(word)).flatten())
         .or_else(|| property(word))
 }
 
@@ -78,15 +79,58 @@ fn missing_builtin(word: &str) -> Option<String> {
         "!=" | "!==" => ("!=", "spells it `if(==(a, b), false, true)`"),
         "%" | "mod" | "remainder" => ("%", "has no remainder"),
         "push" | "pop" | "put" => (word, "cannot change an array"),
-        "dict" | "has" | "keys" | "floor" | "sqrt" | "random" | "send" | "document" => {
-            (word, "has no such builtin")
-        }
+        "dict" | "has" | "keys" | "floor" | "sqrt" | "random" | "send" | "document"
+        | "globalThis" => (word, "has no such builtin"),
         "Math.floor" | "Math.sqrt" | "Math.random" => {
             (word.strip_prefix("Math.")?, "has no `Math`")
         }
         _ => return None,
     };
     Some(format!("plain Egg {plain}; for `{extra}`, start the file with `#import \"eggc/extras\"`"))
+}
+
+/// A hint for one of JavaScript's globals, such as `setInterval`, `Math` or `Math.abs`.
+pub fn global(word: &str) -> Option<String> {
+    let (name, member) =
+        word.split_once('.').map_or((word, None), |(name, member)| (name, Some(member)));
+    let example = match (name, member) {
+        ("window" | "global" | "self", None) => "globalThis".into(),
+        ("window" | "globalThis", Some(member)) => format!("send(globalThis, \"{member}\", …)"),
+        ("document", Some(member)) => format!("send(document, \"{member}\", …)"),
+        (
+            "Math" | "Date" | "JSON" | "console" | "localStorage" | "process" | "performance"
+            | "Object" | "Array",
+            _,
+        )
+        | ("Number" | "String", Some(_)) => match member {
+            None => format!("define({name}, element(globalThis, \"{name}\"))"),
+            Some(member) if member.starts_with(char::is_uppercase) => {
+                format!("element(element(globalThis, \"{name}\"), \"{member}\")")
+            }
+            Some(member) => format!("send(element(globalThis, \"{name}\"), \"{member}\", …)"),
+        },
+        (
+            "setInterval"
+            | "setTimeout"
+            | "clearInterval"
+            | "clearTimeout"
+            | "requestAnimationFrame"
+            | "alert"
+            | "prompt"
+            | "confirm"
+            | "fetch"
+            | "parseInt"
+            | "parseFloat"
+            | "isNaN"
+            | "Number"
+            | "String",
+            None,
+        ) => format!("send(globalThis, \"{name}\", …)"),
+        _ => return None,
+    };
+    (word.len() <= 60).then(|| {
+        format!("Egg cannot see JavaScript's globals; write `{example}`, and for that start the file with `#import \"eggc/extras\"`")
+    })
 }
 
 fn negative_number(word: &str) -> Option<String> {

@@ -1,5 +1,6 @@
 //! Egg's syntax: text in, and a tree of values, words and applications out.
 
+mod balance;
 mod errors;
 pub mod foreign;
 mod json;

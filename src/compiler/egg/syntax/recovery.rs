@@ -16,15 +16,8 @@ pub fn parse(text: &str) -> Result<Tree<'_>, Diagnostic> {
     Ok(mend(text)?.tree)
 }
 
-/// A call that lacks its `)`, going by the indentation of the line after it.
-#[derive(Clone, Copy)]
-pub struct Unclosed {
-    pub parenthesis: Span,
-    /// Just after its last argument.
-    pub end: u32,
-}
-
-pub fn first_unclosed(text: &str) -> Option<Unclosed> {
+/// The end of the first call that lacks its `)`, going by the indentation of the line after it.
+pub fn first_unclosed(text: &str) -> Option<u32> {
     mend(text).ok()?.first_unclosed
 }
 
@@ -61,7 +54,7 @@ struct Parser<'t> {
     heights: IndexVec<ExprId, u32>,
     /// How many `)` the text lacks, and have not been made up yet.
     missing: usize,
-    first_unclosed: Option<Unclosed>,
+    first_unclosed: Option<u32>,
     open: Vec<OpenCall>,
     /// The top-level expressions, and then the arguments so far of each open call.
     items: Vec<ExprId>,
@@ -126,7 +119,7 @@ impl Parser<'_> {
             self.missing -= 1;
             let last_argument = self.items[first_item..].last();
             let end = last_argument.map_or(parenthesis.end, |&item| self.tree[item].span.end);
-            self.first_unclosed.get_or_insert(Unclosed { parenthesis, end });
+            self.first_unclosed.get_or_insert(end);
             // The call takes in the rest of its last line, where the caret may well be.
             let end_of_last_line = first_token.span.start - column as u32 - 1;
             self.close(end_of_last_line, false)?;

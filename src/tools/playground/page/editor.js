@@ -5,6 +5,9 @@ import { EGG, highlight } from "./tokens.js";
 
 /** @typedef {import("./tokens.js").Token} Token */
 
+/** @param {string} text */
+const isLong = (text) => text.split("\n").length > 50;
+
 export class Editor {
   /** @type {Token[]} */
   tokens = [];
@@ -74,6 +77,14 @@ export class Editor {
     if (hasFocus) this.#area.focus();
     this.#box.scrollTo(0, 0);
     this.#draw();
+  }
+
+  /** The same, for a newer version of the text, which stays where it was scrolled to. @param {string} text */
+  openInPlace(text) {
+    const [{ scrollLeft, scrollTop }, caret] = [this.#box, this.#area.selectionStart];
+    this.open(text);
+    this.#area.setSelectionRange(caret, caret);
+    this.#box.scrollTo(scrollLeft, scrollTop);
   }
 
   /** The same as an edit, so that it can be undone. @param {string} text */
@@ -151,6 +162,20 @@ export class Editor {
     else if (event.key === "Enter" && !event.shiftKey) this.#type(`\n${this.#indentation(start)}`);
     else return;
     event.preventDefault();
+    this.#revealCaret();
+  }
+
+  /** The browser does that only for what it types itself. */
+  #revealCaret() {
+    const lines = this.text.slice(0, this.#area.selectionEnd).split("\n");
+    const marker = element("span", "caret", " ");
+    const colored = find(".colored", this.#box);
+    const { lineHeight, paddingTop, paddingLeft } = getComputedStyle(colored);
+    marker.style.top = `calc(${paddingTop} + ${lines.length - 1} * ${lineHeight})`;
+    marker.style.left = `calc(${paddingLeft} + ${lines.at(-1)?.length}ch)`;
+    colored.append(marker);
+    marker.scrollIntoView({ block: "nearest", inline: "nearest" });
+    marker.remove();
   }
 
   /** @param {number} caret */
@@ -179,9 +204,26 @@ export class Editor {
   /** `execCommand` is old, but it is the only way to type that keeps the undo history. @param {string} text */
   #type(text) {
     this.#isInserting = true;
-    if (!document.execCommand("insertText", false, text))
+    if (
+      !(isLong(text) && this.#insertAtOnce(text)) &&
+      !document.execCommand("insertText", false, text)
+    )
       this.#area.setRangeText(text, this.#area.selectionStart, this.#area.selectionEnd, "end");
     this.#isInserting = false;
     this.#edited();
+  }
+
+  /**
+   * Chrome's `insertText` takes time for each line that grows with the whole text. Its `insertHTML` does not, and
+   * other browsers refuse that here. Returns whether it has worked. @param {string} text
+   */
+  #insertAtOnce(text) {
+    const { value, selectionStart: start, selectionEnd: end } = this.#area;
+    const html = text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+    if (!document.execCommand("insertHTML", false, html)) return false;
+    // The text matters more than the history.
+    const wanted = value.slice(0, start) + text + value.slice(end);
+    if (this.#area.value !== wanted) this.#area.value = wanted;
+    return true;
   }
 }

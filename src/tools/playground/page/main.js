@@ -4,6 +4,7 @@ import { element, fill, find } from "./dom.js";
 import { listenForDrops } from "./drops.js";
 import { Editor } from "./editor.js";
 import { Grading } from "./grading.js";
+import { labelsFor } from "./labels.js";
 import { showHint } from "./links.js";
 import { showNews, showVisit } from "./notice.js";
 import { showProblems } from "./problems.js";
@@ -21,7 +22,6 @@ import { Translation, request } from "./translation.js";
  */
 
 const TYPING_PAUSE = 120;
-const LONGEST_MENU_ITEM = 48;
 
 const optimizeSwitch = /** @type {HTMLInputElement} */ (find("#optimize"));
 const extrasSwitch = /** @type {HTMLInputElement} */ (find("#extras"));
@@ -80,10 +80,10 @@ function showState() {
     visit ? { source, hasOwnWork: programs.hasOwnWork(), isDraft: Boolean(visit.key) } : {},
   );
 
-  const items = shelf.all().map(({ key, text }) => {
-    const start = text.trim().replaceAll(/\s+/g, " ").slice(0, LONGEST_MENU_ITEM);
-    return Object.assign(element("option", "", start || "(empty)"), { value: key });
-  });
+  const kept = shelf.all();
+  const items = labelsFor(kept).map((label, index) =>
+    Object.assign(element("option", "", label), { value: kept[index].key }),
+  );
   fill(keptMenu, [keptMenu.options[0], ...items]);
   keptMenu.value = visit?.key ?? "";
   keptMenu.hidden = items.length === 0;
@@ -102,6 +102,29 @@ function open(program, from = "link") {
   showState();
   clearRuns();
   translateSoon();
+}
+
+/** Another tab has written to the storage. */
+function followStorage() {
+  const stored = programs.stored();
+  if (!stored && programs.visit?.key) {
+    open();
+    showNews("That program has been deleted or moved in another tab, so this is your own.");
+  } else if (stored && (stored.text !== editor.text || stored.extras !== wantsExtras)) {
+    programs.follow(stored);
+    wantsExtras = stored.extras;
+    if (stored.text !== editor.text) editor.openInPlace(stored.text);
+    translateSoon();
+  }
+  showState();
+}
+
+function startAfresh() {
+  const hadWork = programs.hasOwnWork();
+  if (!programs.replaceOwn({ text: "", extras: false })) return;
+  open();
+  editor.moveTo(0);
+  if (hadWork) showNews("Your last program is under “Your programs”.");
 }
 
 function openAddress() {
@@ -159,7 +182,8 @@ async function share() {
 async function ifItCompiles(action) {
   if (!translation.isCurrent) await translate();
   if (translation.isCurrent) action();
-  else find("#problems button")?.focus();
+  // Someone who is typing wants to go on, and sees the error below.
+  else if (!find("#editor").contains(document.activeElement)) find("#problems button")?.focus();
 }
 
 function download() {
@@ -180,7 +204,7 @@ function setUpMenus() {
     const kept = programs.shelf.all().find(({ key }) => key === keptMenu.value);
     open(kept && { text: kept.text, extras: Boolean(kept.extras) }, "shelf");
   });
-  addEventListener("storage", showState);
+  addEventListener("storage", followStorage);
 }
 
 function setUpButtons() {
@@ -188,6 +212,7 @@ function setUpButtons() {
     ifItCompiles(() => run(editor, { ...switches(), extras: extrasSwitch.checked }));
   const actions = {
     "#run": runBoth,
+    "#new": startAfresh,
     "#format": format,
     "#share": share,
     "#download": () => ifItCompiles(download),

@@ -3,7 +3,7 @@
 // Each has a key of its own in the browser's storage, so that two tabs never write over each other's.
 import { forget, keysWith, recall, remember } from "./storage.js";
 
-/** @typedef {{ text: string, name?: string, extras?: boolean }} Kept */
+/** @typedef {{ text: string, name?: string, extras?: boolean, time?: number }} Kept The time is that of its last change. */
 
 export class Shelf {
   #prefix;
@@ -15,12 +15,16 @@ export class Shelf {
     this.#prefix = prefix;
   }
 
-  /** The newest comes first. @returns {(Kept & { key: string })[]} */
+  /** The newest comes first. @returns {(Kept & { key: string, time: number })[]} */
   all() {
     const keys = [...new Set([...keysWith(this.#prefix), ...this.#refused.keys()])]
       .sort()
       .reverse();
-    const entries = keys.map((key) => ({ ...(this.#refused.get(key) ?? recall(key)), key }));
+    const entries = keys.map((key) => ({
+      time: Number.parseInt(key.slice(this.#prefix.length)),
+      ...(this.#refused.get(key) ?? recall(key)),
+      key,
+    }));
     return entries.filter(({ text }) => typeof text === "string");
   }
 
@@ -37,7 +41,7 @@ export class Shelf {
 
   /** @param {string} key @param {Kept} kept */
   put(key, kept) {
-    const isSaved = remember(key, kept);
+    const isSaved = remember(key, { ...kept, time: Date.now() });
     if (isSaved) this.#refused.delete(key);
     else this.#refused.set(key, kept);
     return isSaved;

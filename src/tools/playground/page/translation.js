@@ -32,7 +32,7 @@ export class Translation {
   constructor(editor) {
     this.#editor = editor;
     for (const pane of [find("#editor"), find("#js")]) {
-      pane.addEventListener("pointermove", ({ clientX, clientY }) => {
+      const point = (/** @type {PointerEvent} */ { clientX, clientY }) => {
         // This sees through the text area to the highlighted copy below.
         const span = document
           .elementsFromPoint(clientX, clientY)
@@ -40,7 +40,10 @@ export class Translation {
         this.#links?.point(
           [...editor.tokens, ...this.#tokens].find((token) => token.node === span),
         );
-      });
+      };
+      pane.addEventListener("pointermove", point);
+      // A finger does not move before it taps.
+      pane.addEventListener("pointerdown", point);
       pane.addEventListener("pointerleave", ({ pointerType }) => {
         if (pointerType === "mouse") this.#links?.point(undefined);
       });

@@ -77,5 +77,9 @@ export function $keys(owner) {
  * @param {any} target @param {any} name @param {unknown[]} args
  */
 export function $send(target, name, ...args) {
-  return target[name](...args);
+  const method = target[name];
+  if (typeof method !== "function") {
+    throw new TypeError(`${typeof name === "string" ? name : "That"} is not a function`);
+  }
+  return Reflect.apply(method, target, args);
 }

@@ -99,7 +99,9 @@ impl Solver<'_> {
             None => Value::of(Kinds::UNDEFINED),
         });
         match builtin {
-            Builtin::True | Builtin::False | Builtin::Document => Value::default(),
+            Builtin::True | Builtin::False | Builtin::Document | Builtin::GlobalThis => {
+                Value::default()
+            }
             Builtin::Print => a,
             Builtin::Array => self.new_array(call, args.len()),
             Builtin::Length => self.length(call, a),

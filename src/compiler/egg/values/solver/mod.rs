@@ -85,7 +85,9 @@ fn solve(program: &Program, bindings: &Bindings, exposure: Exposure, reaches_hos
     for var in bindings.scopes.top_variables() {
         let origin = bindings.scopes[var].origin;
         solver.grow_variable(var, top_value(origin, program.graph));
-        if let (Origin::Builtin(Builtin::Document), &[read, ..]) = (origin, &bindings.reads[var]) {
+        if let (Origin::Builtin(builtin), &[read, ..]) = (origin, &bindings.reads[var])
+            && builtin.is_from_host()
+        {
             solver.reach_host(read);
         }
     }
@@ -148,7 +150,7 @@ fn builtin_value(builtin: Builtin) -> Value {
     match builtin {
         Builtin::True => Value::of(Kinds::TRUE),
         Builtin::False => Value::of(Kinds::FALSE),
-        Builtin::Document => Value::ANYTHING,
+        Builtin::Document | Builtin::GlobalThis => Value::ANYTHING,
         _ => Value::function(Object::Builtin(builtin)),
     }
 }
