@@ -132,7 +132,7 @@ fn files_are_rewritten_checked_or_left_alone() {
 
     let untouched = || sandbox.path("c/ok.egg").metadata().unwrap().modified().unwrap();
     let before = untouched();
-    sandbox.eggc(&["fmt", "."]).fails(1, "bad.egg:1:2");
+    sandbox.eggc(&["fmt", "."]).fails(1, "bad.egg:1:5");
     assert_eq!(
         ["a.egg", "bad.egg", "d.seqalt"].map(|name| sandbox.read(name)),
         ["f(1)\n", "f( 1", "1  "]

@@ -35,7 +35,7 @@ fn branches_nest_to_the_limit() {
     check_value(&format!("fun(n, {chain})(3999)"), "is 3999");
     check_value(&format!("do(define(n, 3998), {chain})"), "is 3998");
     check_value(&nest(4990, "if(go, ", "7", ", 0)"), "7");
-    check_value(&nest(4990, "if(", "go", ", 7, 0)"), "7");
+    check_value(&nest(4990, "if(", "go", ", 7, false)"), "7");
     check_value(&nest(2400, "if(false, 0, do(id(0), ", "7", "))"), "7");
 }
 

@@ -117,10 +117,12 @@ impl Lowerer<'_> {
                 js::call(js::property(list, "push", at), vec![item], at)
             }
             // JavaScript looks a method up before it evaluates the arguments, and `send` after.
+            // For a computed name, the engine's error would not say which method is missing.
             (Builtin::Send, &[target, name, ref rest @ ..])
                 if !self.frames.spread.contains(&node)
                     && (self.has_usual_method(target, name)
-                        || rest.iter().all(|&arg| self.can_come_after_lookup(arg))) =>
+                        || (matches!(self.program[name].form, Form::Literal(_))
+                            && rest.iter().all(|&arg| self.can_come_after_lookup(arg)))) =>
             {
                 let mut operands = self.operands(node, args);
                 let rest = operands.split_off(2);
