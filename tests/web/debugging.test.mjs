@@ -214,7 +214,11 @@ async function attach(t, [program, ...words], args) {
   await once(socket, "open");
   for (const method of ["Runtime.enable", "Debugger.enable"]) send(method);
   send("Debugger.setPauseOnExceptions", { state: "uncaught" });
-  send("Runtime.runIfWaitingForDebugger");
+  // Node names its address before it starts to wait, so the first request can come too early.
+  await eventually(() => {
+    send("Runtime.runIfWaitingForDebugger");
+    return all("Debugger.paused").length > 0;
+  });
 
   /** Waits for a stop, and returns its file and line in the terms of any source map. */
   async function stop(number) {

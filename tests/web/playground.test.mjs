@@ -137,7 +137,7 @@ playground(
       ["!==", /Line 1: print\(0\) is never false/],
       ["arguments", /line 2 may call this with 2 arguments/],
       ["TypeError", /line 2 may call this with 2 arguments/],
-      ["$callable", /Line 2: .* may be false instead of a function/],
+      ["$callable", /Line 2: .* may be false from line 1/],
     ]) {
       await pointAt(page, "#js", word);
       assert.match(await page.textContent("#note"), reason);
