@@ -15,5 +15,5 @@ test("the manual's timer counts down, and its file is read", () => {
     "names.txt": "a b",
   });
   const printed = (file) => String(spawnSync(EGGC, ["run", file], { cwd: folder }).stdout);
-  assert.deepEqual([printed("a.egg"), printed("b.egg")], ["3\n2\n1\n", "2\n"]);
+  assert.deepEqual([printed("a.egg"), printed("b.egg")], ["Ready\n3\n2\n1\n", "2\n"]);
 });

@@ -7,6 +7,31 @@ use crate::compiler::egg::values::Kinds;
 use crate::compiler::source::diagnostic::Diagnostic;
 use crate::compiler::source::hints;
 
+/// A value that fails a test in JavaScript, and passes it in Egg.
+struct Falsy {
+    kinds: Kinds,
+    spelling: &'static str,
+    cure: &'static str,
+}
+
+const FALSY: [Falsy; 3] = [
+    Falsy {
+        kinds: Kinds::NUMBER,
+        spelling: "0",
+        cure: "compare a number, as in `>(n, 0)` or `==(n, 0)`",
+    },
+    Falsy {
+        kinds: Kinds::STRING.difference(Kinds::WORD),
+        spelling: "\"\"",
+        cure: "compare a string's length, as in `>(length(text), 0)`",
+    },
+    Falsy {
+        kinds: Kinds::UNDEFINED,
+        spelling: "`undefined`",
+        cure: "to ask whether an element is there, use `has(dictionary, key)` or `<(index, length(list))`",
+    },
+];
+
 pub fn in_values(analysis: Analysis) -> Vec<(NodeId, Finding)> {
     let Analysis { program, values, .. } = analysis;
     let mut findings = Vec::new();
@@ -41,9 +66,8 @@ fn always_true(Analysis { program, values, .. }: Analysis, test: NodeId) -> Opti
     if is_meant || value.may_be(Kinds::FALSE | Kinds::OTHER) {
         return None;
     }
-    [Kinds::NUMBER, Kinds::STRING - Kinds::WORD, Kinds::UNDEFINED]
-        .into_iter()
-        .find(|&kinds| value.may_be(kinds))
+    let kinds = FALSY.iter().map(|falsy| falsy.kinds);
+    kinds.filter(|&kinds| value.may_be(kinds)).reduce(|all, kinds| all | kinds)
 }
 
 /// `!=(node, false)`, where all that `node` can be besides `false` is a dictionary.
@@ -86,23 +110,14 @@ fn is_like_path(text: &str) -> bool {
 
 impl Linter<'_> {
     pub(super) fn always_true(&self, test: NodeId, kinds: Kinds) -> Diagnostic {
-        let (label, help) = match kinds {
-            Kinds::NUMBER => (
-                "this is never `false`, and even 0 counts as true",
-                "compare it, as in `>(n, 0)` or `==(n, 0)`",
-            ),
-            Kinds::UNDEFINED => (
-                "this is never `false`, and even `undefined` counts as true",
-                "to ask whether an element is there, use `has(dictionary, key)` or `<(index, length(list))`",
-            ),
-            _ => (
-                "this is never `false`, and even \"\" counts as true",
-                "compare it, as in `>(length(text), 0)`",
-            ),
-        };
+        let possible = FALSY.iter().filter(|falsy| kinds.intersects(falsy.kinds));
+        let (values, cures): (Vec<_>, Vec<_>) =
+            possible.map(|falsy| (falsy.spelling, falsy.cure)).unzip();
+        let label =
+            format!("this is never `false`, and even {} counts as true", values.join(" or "));
         Diagnostic::warning("always-true", "this test always passes")
             .at(self.program[test].span, label)
-            .help(help)
+            .help(cures.join("; "))
     }
 
     pub(super) fn escape(&self, string: NodeId, letter: char) -> Diagnostic {

@@ -2,6 +2,7 @@
 
 mod calls;
 mod habits;
+mod javascript_names;
 mod missing_imports;
 mod special_forms;
 mod undefined;

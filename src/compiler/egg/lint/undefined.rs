@@ -1,6 +1,7 @@
 //! Warnings about words that no scope has.
 
 use super::Linter;
+use super::javascript_names::{self, Mention};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, MAIN, NodeId, SPECIAL_FORMS};
 use crate::compiler::egg::link;
@@ -34,14 +35,22 @@ impl Linter<'_> {
         if let Some(hint) = self.import_hint(word, node) {
             return warning.help(hint);
         }
-        if let Some(hint) = foreign::hint(word) {
-            let count = program.call_of(node).map(|(_, args)| args.len());
+        let is_in_scope = |wanted: &str| self.words_in_scope(node).any(|known| known == wanted);
+        let has_extras = is_in_scope("globalThis");
+        let count = program.call_of(node).map(|(_, args)| args.len());
+        if let Some(hint) = foreign::hint(word, has_extras) {
             let translation = if is_set { None } else { foreign::translation(word, count) };
             return warning.help(hint).fix(span, translation);
         }
         let similar = closest(word, self.words_in_scope(node));
         let is_slip_of_case = similar.is_some_and(|similar| similar.eq_ignore_ascii_case(word));
-        if let Some(hint) = foreign::global(word).filter(|_| !is_slip_of_case) {
+        let mention = Mention {
+            word,
+            is_called: count.is_some(),
+            starts_with_variable: word.split_once('.').is_some_and(|(first, _)| is_in_scope(first)),
+            has_extras,
+        };
+        if let Some(hint) = javascript_names::hint(&mention).filter(|_| !is_slip_of_case) {
             return warning.help(hint);
         }
         if similar.is_some() {

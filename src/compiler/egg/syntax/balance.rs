@@ -27,7 +27,7 @@ pub struct Slip {
     pub at: Span,
     /// The operator of the call that it should close, or should leave open.
     pub operator: Span,
-    /// Whether the forms or the indentation speak for this line and against the others.
+    /// Whether the forms or the indentation speak for this place and against the others.
     pub is_sure: bool,
     /// Whether that call has the wrong shape as it stands.
     pub is_misshapen: bool,
@@ -273,9 +273,8 @@ impl<'t> Calls<'t> {
         let best = places
             .iter()
             .min_by_key(|place| (evidence(place), !ends_line(place), Reverse(place.at.start)))?;
-        let has_rival = places
-            .iter()
-            .any(|other| evidence(other) == evidence(best) && line(other) != line(best));
+        let has_rival =
+            places.iter().any(|other| evidence(other) == evidence(best) && other.at != best.at);
         let is_misshapen =
             self.faults(best.call, self.all[best.call].arguments.len(), Moved::default()) >= WRONG;
         Some(Slip {

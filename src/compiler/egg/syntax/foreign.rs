@@ -6,16 +6,14 @@
 use crate::compiler::source::hints::{Mistake, QUOTES, typography};
 
 /// A hint for an undefined word.
-pub fn hint(word: &str) -> Option<String> {
+pub fn hint(word: &str, has_extras: bool) -> Option<String> {
     let mistake = || punctuation(word).map(|Mistake { cause, cure }| format!("{cause}; {cure}"));
     spelling(word)
         .map(String::from)
-        .or_else(|| missing_builtin(word))
+        .or_else(|| missing_builtin(word, has_extras))
         .or_else(|| negative_number(word))
         .or_else(|| decimal(&format!("0{word}")))
         .or_else(mistake)
-        .or_else(|| word.contains('.').then(|| global(word)).flatten())
-        .or_else(|| property(word))
 }
 
 /// Plain Egg for an undefined word, if putting that in its place is all it takes. `arguments` is
@@ -48,6 +46,8 @@ pub fn how_to_import(specifier: Option<&str>) -> String {
     )
 }
 
+pub const ADD_EXTRAS: &str = "start the file with `#import \"eggc/extras\"`";
+
 const DEFINE: &str = "plain Egg makes a variable with `define(name, value)`";
 const ASSIGN: &str = "plain Egg assigns with `set(name, value)`, makes a variable with `define`, and compares with `==`";
 const FUN: &str = "plain Egg makes a function with `fun(a, b, body)`";
@@ -66,13 +66,14 @@ fn spelling(word: &str) -> Option<&'static str> {
         "!" | "not" => "plain Egg spells \"not a\" `if(a, false, true)`",
         "for" => "plain Egg loops with `while(test, body)`",
         "return" => "plain Egg has no `return`: a function yields the value of its body",
+        "null" | "undefined" => "plain Egg uses `false` where there is no value",
         "console.log" => "plain Egg prints with `print(value)`",
         _ => return None,
     })
 }
 
 /// Things that Egg lacks, and that the extras have.
-fn missing_builtin(word: &str) -> Option<String> {
+fn missing_builtin(word: &str, has_extras: bool) -> Option<String> {
     let (extra, plain) = match word {
         "<=" => (word, "spells it `if(>(a, b), false, true)`"),
         ">=" => (word, "spells it `if(<(a, b), false, true)`"),
@@ -86,50 +87,10 @@ fn missing_builtin(word: &str) -> Option<String> {
         }
         _ => return None,
     };
-    Some(format!("plain Egg {plain}; for `{extra}`, start the file with `#import \"eggc/extras\"`"))
-}
-
-/// A hint for one of JavaScript's globals, such as `setInterval`, `Math` or `Math.abs`.
-pub fn global(word: &str) -> Option<String> {
-    let (name, member) =
-        word.split_once('.').map_or((word, None), |(name, member)| (name, Some(member)));
-    let example = match (name, member) {
-        ("window" | "global" | "self", None) => "globalThis".into(),
-        ("window" | "globalThis", Some(member)) => format!("send(globalThis, \"{member}\", …)"),
-        ("document", Some(member)) => format!("send(document, \"{member}\", …)"),
-        (
-            "Math" | "Date" | "JSON" | "console" | "localStorage" | "process" | "performance"
-            | "Object" | "Array",
-            _,
-        )
-        | ("Number" | "String", Some(_)) => match member {
-            None => format!("define({name}, element(globalThis, \"{name}\"))"),
-            Some(member) if member.starts_with(char::is_uppercase) => {
-                format!("element(element(globalThis, \"{name}\"), \"{member}\")")
-            }
-            Some(member) => format!("send(element(globalThis, \"{name}\"), \"{member}\", …)"),
-        },
-        (
-            "setInterval"
-            | "setTimeout"
-            | "clearInterval"
-            | "clearTimeout"
-            | "requestAnimationFrame"
-            | "alert"
-            | "prompt"
-            | "confirm"
-            | "fetch"
-            | "parseInt"
-            | "parseFloat"
-            | "isNaN"
-            | "Number"
-            | "String",
-            None,
-        ) => format!("send(globalThis, \"{name}\", …)"),
-        _ => return None,
-    };
-    (word.len() <= 60).then(|| {
-        format!("Egg cannot see JavaScript's globals; write `{example}`, and for that start the file with `#import \"eggc/extras\"`")
+    Some(if has_extras {
+        format!("the extras call it `{extra}`")
+    } else {
+        format!("plain Egg {plain}; for `{extra}`, {ADD_EXTRAS}")
     })
 }
 
@@ -141,15 +102,6 @@ fn negation(word: &str) -> Option<String> {
     let digits = word.strip_prefix('-')?;
     let magnitude = if is_digits(digits) { digits.to_owned() } else { fraction(digits)? };
     Some(format!("-(0, {magnitude})"))
-}
-
-fn property(word: &str) -> Option<String> {
-    let (object, key) = word.split_once('.')?;
-    let is_name = |part: &str| part.len() <= 40 && part.starts_with(char::is_alphabetic);
-    (is_name(object) && is_name(key)).then(|| match key {
-        "length" => format!("Egg has no `.` for properties; write `length({object})`"),
-        _ => format!("Egg has no `.` for properties; write `element({object}, \"{key}\")`"),
-    })
 }
 
 /// The cure for a number such as `2.5`.
@@ -185,7 +137,7 @@ pub fn infix(word: &str) -> Option<String> {
             Some(format!("operators come first in Egg: write `{word}(a, b)`"))
         }
         _ if word.contains(char::is_alphanumeric) => None,
-        _ => spelling(word).map(String::from).or_else(|| missing_builtin(word)),
+        _ => spelling(word).map(String::from).or_else(|| missing_builtin(word, false)),
     }
 }
 

@@ -42,6 +42,10 @@ export class Editor {
       this.#area.scrollTo(0, 0);
     };
     box.addEventListener("scroll", onScroll, { capture: true });
+    // A message that appears below takes room from the editor.
+    new ResizeObserver(() => document.activeElement === this.#area && this.#revealCaret()).observe(
+      box,
+    );
     document.addEventListener("selectionchange", () => {
       if (document.activeElement !== this.#area) return;
       this.#matchBrackets();
@@ -87,13 +91,18 @@ export class Editor {
     this.#box.scrollTo(scrollLeft, scrollTop);
   }
 
-  /** The same as an edit, so that it can be undone. @param {string} text */
-  replace(text) {
+  /** Puts in another layout of the text, as an edit that can be undone. The caret stays by its code. @param {string} text */
+  reformat(text) {
+    const { scrollLeft, scrollTop } = this.#box;
+    const passed = this.text.slice(0, this.#area.selectionStart).replace(/[\s,]/g, "").length;
+    const last = Array.from(text.matchAll(/[^\s,]/g))[passed - 1];
+    const caret = last ? last.index + 1 : 0;
     this.#area.focus();
     this.#area.select();
     this.#type(text);
-    this.moveTo(0);
-    this.#box.scrollTo(0, 0);
+    this.#area.setSelectionRange(caret, caret);
+    this.#box.scrollTo(scrollLeft, scrollTop);
+    this.#revealCaret();
   }
 
   /** @param {import("./problems.js").Position} position */
@@ -158,11 +167,18 @@ export class Editor {
     const { selectionStart: start, selectionEnd: end } = this.#area;
     const isTab = event.key === "Tab" && !tabLeaves;
     if (isTab && start < end) this.#indentLines(event.shiftKey);
-    else if (isTab && !event.shiftKey) this.#type(INDENT);
+    else if (isTab && !event.shiftKey) this.#type(this.#isInString(start) ? "\t" : INDENT);
     else if (event.key === "Enter" && !event.shiftKey) this.#type(`\n${this.#indentation(start)}`);
     else return;
     event.preventDefault();
     this.#revealCaret();
+  }
+
+  /** @param {number} caret */
+  #isInString(caret) {
+    return this.tokens.some(
+      ({ kind, start, end }) => kind === "string" && start < caret && caret < end,
+    );
   }
 
   /** The browser does that only for what it types itself. */

@@ -1,6 +1,6 @@
 // Shows a run-time error as `eggc run` does, where a click on any place leads there.
 import { element } from "./dom.js";
-import { underline } from "./problems.js";
+import { underline, withExtrasBox } from "./problems.js";
 
 /**
  * @typedef {import("./problems.js").Position} Position
@@ -22,5 +22,6 @@ export function failureView({ diagnostic, calls }, editor) {
   }
   underline(diagnostic, editor);
   const lines = calls.map(({ text, place }) => line(`    ${text}`, place));
-  return element("div", "thrown", line(diagnostic.rendered, diagnostic.labels[0]?.start), ...lines);
+  const report = diagnostic.rendered.replace(/^ *= help: .*/m, withExtrasBox);
+  return element("div", "thrown", line(report, diagnostic.labels[0]?.start), ...lines);
 }

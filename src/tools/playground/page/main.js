@@ -162,7 +162,7 @@ async function format() {
   if (diagnostics) {
     showProblems(diagnostics, editor);
     find("#problems button")?.focus();
-  } else if (text !== before) editor.replace(text);
+  } else if (text !== before) editor.reformat(text);
 }
 
 async function share() {
@@ -268,6 +268,8 @@ start().then(
     setUpOutputs();
     setUpGrading();
     showHint();
+    // Until now, a click or a key would have been lost.
+    for (const part of document.querySelectorAll("[inert]")) part.removeAttribute("inert");
     addEventListener("hashchange", openAddress);
     openAddress();
   },

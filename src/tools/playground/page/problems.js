@@ -13,7 +13,7 @@ import { element, fill, find, withCode } from "./dom.js";
  */
 
 /** Here the box does what the line does. @param {string} help */
-const withExtrasBox = (help) =>
+export const withExtrasBox = (help) =>
   help.replace('start the file with `#import "eggc/extras"`', "tick Extras, or $&");
 
 /** @param {Diagnostic[]} diagnostics @param {import("./editor.js").Editor} editor */
