@@ -24,11 +24,16 @@ const writeModule = (file, value) =>
 
 /** browser-engine.js explains these letters. */
 function writeWasmAsLetters() {
-  const letters = Array.from(
-    readFileSync(join(npm, "eggc.wasm")),
-    (byte) => (byte >> 6 || "") + String.fromCharCode(63 + (byte & 63)),
-  );
-  writeModule(join(npm, "eggc.wasm.js"), letters.join(""));
+  const bytes = readFileSync(join(npm, "eggc.wasm"));
+  const counts = Array(256).fill(0);
+  for (const byte of bytes) counts[byte]++;
+  const byRank = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+  const spellings = counts.map((_, byte) => {
+    const rank = byRank.indexOf(byte);
+    return (rank >> 6 || "") + String.fromCharCode(63 + (rank & 63));
+  });
+  const letters = Array.from(bytes, (byte) => spellings[byte]).join("");
+  writeModule(join(npm, "eggc.wasm.js"), { byRank, letters });
 }
 
 function writeCommonJs() {
@@ -64,7 +69,10 @@ function writePlayground() {
     compiler: classicScript(join(ownFiles, "compiler-worker.js")),
     runtime: classicScript(join(runtime, "browser/worker.js")),
   });
-  writeFileSync(join(playground, "main.js"), classicScript(join(page, "main.js")));
+  writeFileSync(
+    join(playground, "main.js"),
+    bundle(join(page, "main.js"), { format: "iife", minify: true }),
+  );
   const html = readFileSync(join(page, "index.html"), "utf8");
   writeFileSync(join(playground, "index.html"), html.replace('type="module"', "defer"));
   cpSync(join(page, "style.css"), join(playground, "style.css"));

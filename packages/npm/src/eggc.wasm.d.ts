@@ -1,3 +1,3 @@
 // scripts/bundle.js writes the module itself.
-declare const letters: string;
-export default letters;
+declare const packed: { byRank: number[]; letters: string };
+export default packed;

@@ -2,13 +2,10 @@
 //! It has only the functions that it needs, and is minified.
 
 use swc_atoms::Atom;
-use swc_common::sync::Lrc;
 use swc_ecma_ast::{Decl, Ident, ModuleItem};
-use swc_ecma_codegen::text_writer::JsWriter;
-use swc_ecma_codegen::{Config, Emitter, Node};
 use swc_ecma_visit::{Visit, VisitWith};
 
-use crate::compiler::js::parsing;
+use crate::compiler::js::{parsing, print};
 use crate::runtime;
 
 /// The declarations that `showOnPage` needs.
@@ -35,18 +32,8 @@ pub fn for_page(shows_objects: bool) -> String {
         visited += 1;
     }
 
-    let mut bytes = Vec::new();
-    let map: Lrc<swc_common::SourceMap> = Lrc::default();
-    let mut emitter = Emitter {
-        cfg: Config::default().with_minify(true).with_inline_script(true),
-        cm: map.clone(),
-        comments: None,
-        wr: JsWriter::new(map, "\n", &mut bytes, None),
-    };
-    for (_, declaration) in declarations.iter().filter(|(name, _)| needed.0.contains(name)) {
-        declaration.emit_with(&mut emitter).expect("writing to memory cannot fail");
-    }
-    String::from_utf8(bytes).expect("swc writes UTF-8")
+    let needed = declarations.iter().filter(|(name, _)| needed.0.contains(name));
+    print::minified(needed.map(|(_, declaration)| declaration))
 }
 
 /// Collects the distinct names in some code. The first in a declaration is the one that it declares.

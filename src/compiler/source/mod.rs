@@ -8,6 +8,7 @@ mod joined;
 mod language;
 pub mod limits;
 mod location;
+mod sorting;
 pub mod threads;
 pub mod tree_json;
 
@@ -19,6 +20,7 @@ pub use joined::JoinedSources;
 pub use language::Language;
 
 pub(crate) use location::{LineTable, Location, Locator};
+pub(crate) use sorting::sort_by_number;
 
 /// A program's text, with the name that messages and source maps give it.
 #[derive(Clone, Debug)]

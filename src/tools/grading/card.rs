@@ -9,6 +9,7 @@ use super::mark::{Mark, Marked};
 use super::remarks::{Outcome, heading, remarks};
 use super::rules::Topic;
 use super::{Exam, Subject};
+use crate::compiler::source::sort_by_number;
 
 /// If fewer than one in so many programs pass, eggc may be calling the reader's code in the wrong way.
 const HARDLY_ANY: usize = 5;
@@ -77,7 +78,7 @@ impl fmt::Display for Row {
 impl<'a> Card<'a> {
     pub fn new(exam: &'a Exam, mut marked: Vec<Marked<'a>>, findings: Vec<Finding<'a>>) -> Self {
         let subject = &exam.subject;
-        marked.sort_by_key(|marked| marked.rule.topic);
+        sort_by_number(&mut marked, |marked| marked.rule.topic as usize);
         let topics = marked.chunk_by(|a, b| a.rule.topic == b.rule.topic);
         let rows =
             topics.map(|rules| Row::new(rules, subject)).filter(|row| row.total > 0).collect();

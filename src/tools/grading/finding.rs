@@ -10,6 +10,7 @@ use super::mark::{Mark, Marked, stray_output};
 use super::rules::{Rule, Topic};
 use super::{Answer, Question, Subject, Twist, compiled};
 use crate::compiler::source::diagnostic::harmless;
+use crate::compiler::source::sort_by_number;
 use crate::tools::runs::{End, Run, Writing, excerpt, invisible_difference, transcript};
 
 const LINES_OF_ENDLESS_RUN: usize = 5;
@@ -38,7 +39,7 @@ pub fn to_tell<'a>(
     asker: &mut Asker<'a>,
 ) -> Vec<Finding<'a>> {
     let mut in_order: Vec<&Marked> = marked.iter().collect();
-    in_order.sort_by_key(|marked| marked.rule.topic);
+    sort_by_number(&mut in_order, |marked| marked.rule.topic as usize);
     let all = in_order.into_iter().filter_map(|marked| Finding::of(marked, subject));
     let (mut told, unwritten): (Vec<_>, Vec<_>) = all.partition(|finding| finding.is_written);
     // A remark says that `parse` is next.

@@ -94,7 +94,7 @@ pub fn script(text: &str, switches: Switches) -> Value {
 
 /// Given a program's text and the [`Failure`] of its script as a JSON array: a `diagnostic` and the `calls`.
 pub fn failure(request: &str, switches: Switches) -> Value {
-    let (text, failure): (String, Failure) = match serde_json::from_str(request) {
+    let (text, failure): (String, Failure) = match from_json(request) {
         Ok(request) => request,
         Err(cause) => return json!({ "problem": cause.to_string() }),
     };
@@ -127,7 +127,7 @@ pub fn formatted(text: &str) -> Value {
 /// A folder has no text.
 pub fn preparation(request: &str) -> Value {
     let prepare = || {
-        let given: Vec<Value> = serde_json::from_str(request).map_err(|cause| cause.to_string())?;
+        let given: Vec<Value> = from_json(request).map_err(|cause| cause.to_string())?;
         let file = |given: &Value| match (
             given["name"].as_str().unwrap_or_default(),
             given["text"].as_str(),
@@ -150,7 +150,7 @@ pub fn dropped_text(bytes: &[u8]) -> Value {
 
 /// Given the step of loading that hangs and those that are skipped already: a `problem`, unless it can be too.
 pub fn skipping(request: &str) -> Value {
-    match serde_json::from_str::<(String, Vec<String>)>(request) {
+    match from_json::<(String, Vec<String>)>(request) {
         Ok((step, skipped)) if hangs::can_skip(&step, &skipped) => json!({}),
         Ok(_) => json!({ "problem": capitalized(hangs::NEVER_ENDS) }),
         Err(cause) => json!({ "problem": cause.to_string() }),
@@ -160,7 +160,7 @@ pub fn skipping(request: &str) -> Value {
 /// Given an [`Exam`] as JSON: the next `questions`, or the `card` in pieces of `{text, program}`.
 pub fn grading(exam: &str) -> Value {
     let part = |(text, program)| json!({ "text": text, "program": program });
-    match serde_json::from_str::<Exam>(exam).as_ref().map(Exam::step) {
+    match from_json::<Exam>(exam).as_ref().map(Exam::step) {
         Ok(Step::Ask(questions)) => json!({ "questions": questions }),
         Ok(Step::Done(card)) => {
             json!({ "card": card.parts().into_iter().map(part).collect::<Value>() })
@@ -171,7 +171,7 @@ pub fn grading(exam: &str) -> Value {
 
 /// Given the interpreted and the compiled run as a JSON array: a `verdict`, as `eggc diff` names it.
 pub fn verdict(runs: &str) -> Value {
-    let (interpreted, compiled) = match serde_json::from_str(runs) {
+    let (interpreted, compiled) = match from_json(runs) {
         Ok(runs) => runs,
         Err(cause) => return json!({ "verdict": "inconclusive", "reason": cause.to_string() }),
     };
@@ -194,4 +194,9 @@ pub fn examples() -> Value {
     let examples =
         examples!("triangle", "scopes", "hanoi", "primes", "sort", "mandelbrot", "calculator");
     examples.into_iter().map(|(name, text)| json!({ "name": name, "text": text })).collect()
+}
+
+/// It goes by way of a `Value`, which takes much less code for each type than reading the text directly.
+fn from_json<T: serde::de::DeserializeOwned>(text: &str) -> serde_json::Result<T> {
+    serde_json::from_value(serde_json::from_slice(text.as_bytes())?)
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::compiler::egg::forms::{Builder, Form, MAIN, Meaning, Name, Program, Symbol};
 use crate::compiler::egg::resolve::{Bindings, VarId};
-use crate::compiler::source::Span;
+use crate::compiler::source::{Span, sort_by_number};
 
 /// A word of a file that is meant to have a copy, and so far has the variable itself.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub fn needed<'t>(program: &Program, bindings: &Bindings, loans: &[Loan<'t>]) ->
         scopes.variables_of(MAIN).map(|var| (scopes[var].name.symbol, var)).collect();
     // The output has them in this order, which must not depend on a hash.
     let mut loans = loans.to_vec();
-    loans.sort_unstable_by_key(|loan| loan.original);
+    sort_by_number(&mut loans, |loan| loan.original.index());
     for Loan { file, word, original } in loans {
         let var = variables[&original];
         let home = program.file_at(scopes[var].name.start);

@@ -17,9 +17,9 @@ use crate::compiler::egg::link;
 use crate::compiler::egg::resolve::{Bindings, Origin, VarId};
 use crate::compiler::egg::syntax::{foreign, token_at};
 use crate::compiler::egg::values::Kinds;
-use crate::compiler::source::Span;
 use crate::compiler::source::diagnostic::{Diagnostic, quoted};
 use crate::compiler::source::hints::{MOST_WARNINGS, capped};
+use crate::compiler::source::{Span, sort_by_number};
 
 /// What is amiss, as far as that can be told without knowing any values.
 pub struct Findings(Vec<(NodeId, Finding)>);
@@ -53,7 +53,7 @@ pub fn warnings(analysis: Analysis, Findings(mut findings): Findings) -> Vec<Dia
     let Analysis { program, bindings, .. } = analysis;
     let linter = Linter { program, bindings };
     findings.extend(habits::in_values(analysis));
-    findings.sort_by_key(|&(node, _)| program[node].span.start);
+    sort_by_number(&mut findings, |&(node, _)| program[node].span.start as usize);
 
     let sources = &program.graph.sources;
     let file_of = |&(node, _): &(NodeId, Finding)| program.file_at(program[node].span.start);

@@ -147,7 +147,7 @@ impl Lowerer<'_> {
             || (object.is_ident()
                 && self.program[key].form.is_atom()
                 && self.values[key].is(Kinds::PRIMITIVE));
-        let place = js::member(object, property, self.at(node)).expect_member();
+        let place = js::member(object, property, self.at(node)).member().expect("it is a property");
         Some(js::assign_member(place, new, may_shorten && !self.shapes[value].needs_statements))
     }
 

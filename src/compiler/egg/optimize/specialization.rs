@@ -19,6 +19,7 @@ use super::{Definition, Facts};
 use crate::compiler::egg::forms::{Form, Name, NodeId, Program};
 use crate::compiler::egg::resolve::VarId;
 use crate::compiler::egg::values::{Kinds, Object};
+use crate::compiler::source::sort_by_number;
 
 /// In nodes.
 const LARGEST_COPIED_FUNCTION: usize = 400;
@@ -62,7 +63,7 @@ pub(super) fn pass<'t>(facts: &Facts<'_, 't>) -> Option<Program<'t>> {
 fn choose(facts: &Facts) -> Vec<(Definition, Vec<CallGroup>)> {
     let mut definitions: Vec<Definition> = facts.definitions().collect();
     definitions.retain(|definition| facts.size(definition.function) <= LARGEST_COPIED_FUNCTION);
-    definitions.sort_unstable_by_key(|definition| definition.define);
+    sort_by_number(&mut definitions, |definition| definition.define.index());
 
     let mut chosen: Vec<(Definition, Vec<CallGroup>)> = Vec::new();
     let mut room = facts.room();

@@ -25,7 +25,7 @@ use crate::compiler::source::{Diagnostic, JoinedSources};
 
 pub use mark::Explanation;
 pub use output::Output;
-pub use printer::Printer;
+pub use printer::{Printer, minified};
 pub use source_map::{SourceMap, TokenAt, link_map};
 
 /// Prints what `lower` makes.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use swc_common::DUMMY_SP;
 use swc_common::comments::SingleThreadedComments;
 use swc_common::sync::Lrc;
-use swc_ecma_ast::{Expr, ModuleItem, Stmt};
+use swc_ecma_ast::{Decl, Expr, ModuleItem, Stmt};
 use swc_ecma_codegen::{Config, Emitter, Node};
 use swc_ecma_visit::VisitWith;
 
@@ -190,6 +190,22 @@ impl<'a> Printer<'a> {
             explanations: explanations.into_iter().map(|explanation| explanation.text).collect(),
         }
     }
+}
+
+/// Prints code that has no source in Egg. With a writer of another type, all of swc's printer would be in the
+/// binary twice.
+pub fn minified<'a>(declarations: impl Iterator<Item = &'a Decl>) -> String {
+    let mut writer = Writer::new(true, false);
+    let mut emitter = Emitter {
+        cfg: Config::default().with_minify(true).with_inline_script(true),
+        cm: Lrc::<OneLineLists>::default(),
+        comments: None,
+        wr: &mut writer,
+    };
+    for declaration in declarations {
+        declaration.emit_with(&mut emitter).expect("it is far below the size limit");
+    }
+    writer.finish("").0.trim_end().to_owned()
 }
 
 fn is_comment(item: &ModuleItem) -> bool {

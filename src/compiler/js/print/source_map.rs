@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::mark::Mark;
 use crate::compiler::js::Format;
 use crate::compiler::js::Origin;
-use crate::compiler::source::{JoinedSources, Location, Locator, Span};
+use crate::compiler::source::{JoinedSources, Location, Locator, Span, sort_by_number};
 
 const UNICODE_LINE_ENDS: [char; 2] = ['\u{2028}', '\u{2029}'];
 
@@ -148,7 +148,7 @@ impl SourceMap {
     fn source_locations(&self) -> Vec<Location> {
         let offset = |index: usize| self.mappings[index].origin.map_or(0, |origin| origin.offset);
         let mut order: Vec<usize> = (0..self.mappings.len()).collect();
-        order.sort_by_key(|&index| offset(index));
+        sort_by_number(&mut order, |&index| offset(index) as usize);
         let files = self.sources.files();
         let mut locators: Vec<_> =
             files.iter().map(|file| Locator::new(file.source.shown_text())).collect();

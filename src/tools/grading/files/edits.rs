@@ -16,6 +16,7 @@ use swc_common::{Span, Spanned};
 use swc_ecma_ast::*;
 
 use super::survey::{Item, Survey, awaits, declaration_in, names_of, top_level};
+use crate::compiler::source::sort_by_number;
 
 const EXAMPLE_CALLEES: [&str; 4] = ["run", "evaluate", "parse", "compile"];
 
@@ -62,7 +63,8 @@ impl Editor<'_> {
 
     /// Of several insertions in one place, the first comes first.
     fn text(&mut self) -> String {
-        self.edits.sort_by_key(|(range, _)| (range.start, range.end));
+        sort_by_number(&mut self.edits, |(range, _)| range.end);
+        sort_by_number(&mut self.edits, |(range, _)| range.start);
         let (mut text, mut done) = (String::new(), 0);
         for (range, new) in &self.edits {
             text += &self.survey.text[done..range.start];

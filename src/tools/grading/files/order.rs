@@ -2,13 +2,16 @@
 
 use super::Kind;
 use super::survey::Survey;
+use crate::compiler::source::sort_by_number;
 
 /// The files' indices, and a remark if one of them was named too early.
 pub fn working_order(files: &[Survey]) -> (Vec<usize>, Option<String>) {
     // An exercise may declare one of the chapter's functions anew, and the later one counts.
     let mut waiting: Vec<usize> = (0..files.len()).collect();
     if files.iter().any(|file| file.kind == Kind::Script) {
-        waiting.sort_by_key(|&index| !files[index].declares_part_of_chapter());
+        sort_by_number(&mut waiting, |&index| {
+            usize::from(!files[index].declares_part_of_chapter())
+        });
     }
 
     let mut order = Vec::new();

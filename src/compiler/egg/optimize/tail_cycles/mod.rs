@@ -20,6 +20,7 @@ use index_vec::{IndexVec, index_vec};
 use super::{Definition, Facts};
 use crate::compiler::egg::forms::{Form, FunctionId, NodeId, Usage};
 use crate::compiler::egg::tables::{Groups, UnionFind};
+use crate::compiler::source::sort_by_number;
 
 #[derive(Clone, Copy)]
 struct TailCall {
@@ -44,7 +45,8 @@ fn cycles(facts: &Facts) -> Vec<Vec<Definition>> {
 
     let mut members: Vec<Definition> = definitions.into_iter().flatten().collect();
     members.retain(|member| is_member[member.function]);
-    members.sort_unstable_by_key(|member| (leaders[member.function], member.define));
+    sort_by_number(&mut members, |member| member.define.index());
+    sort_by_number(&mut members, |member| leaders[member.function].index());
     let cycles = members.chunk_by(|a, b| leaders[a.function] == leaders[b.function]);
     cycles.filter(|cycle| cycle.len() > 1).map(Vec::from).collect()
 }
