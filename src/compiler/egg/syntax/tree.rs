@@ -43,7 +43,21 @@ pub enum ExprKind {
 
 impl<'t> Tree<'t> {
     pub(super) fn new(text: &'t str) -> Self {
-        Self { text, comments: Vec::new(), exprs: IndexVec::new(), arguments: Vec::new() }
+        // A table that is made in its full size gets huge pages, and one that grows does not. An application has
+        // a `(`, and most other expressions follow a `(` or a comma. The bound is for strings that are full of those.
+        let (mut calls, mut commas) = (0_u32, 0_u32);
+        for byte in text.bytes() {
+            calls += u32::from(byte == b'(');
+            commas += u32::from(byte == b',');
+        }
+        let (calls, commas) = (calls as usize, commas as usize);
+        let bounded = |size: usize| size.min(text.len() / 2);
+        Self {
+            text,
+            comments: Vec::new(),
+            exprs: IndexVec::with_capacity(bounded(2 * calls + commas + 1)),
+            arguments: Vec::with_capacity(bounded(calls + commas)),
+        }
     }
 
     pub(super) fn add(&mut self, kind: ExprKind, span: Span) -> ExprId {
