@@ -51,7 +51,8 @@ fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
             build.fails(1, "limit of 2000000 tests");
             continue;
         }
-        build.success();
+        // One shape tests a number, and rightly gets a warning.
+        assert_eq!(build.status, Some(0), "{build:#?}");
         sandbox.node(&["out.js"]).success();
         assert!(sandbox.read("out.js").len() < 50 * sandbox.read(&file).len(), "{file}");
     }
@@ -63,7 +64,7 @@ fn long_chains_of_arrays_and_large_files_to_format_fit_in_memory() {
     let steps = list(1300, |i| format!("define(a{i},{chain}),print(element(a{i},0))"), ",");
     let function = |i| format!("define(f{i},fun(x,if(<(x,1),1,+(x,{i})))),print(f{i}(1))");
     let sandbox = Sandbox::with(&[
-        ("chains.egg", &format!("do(define(x,print(1)),{steps})")),
+        ("chains.egg", &format!("do(define(x,<(print(1),2)),{steps})")),
         ("large.egg", &format!("do({})", list(700_000, function, ",\n"))),
     ]);
     sandbox.shell(&format!("{CAP} \"$EGGC\" build chains.egg -o out.js")).success();

@@ -170,7 +170,7 @@ fn exports_are_undefined_in_an_import_cycle() {
     let sandbox = Sandbox::with(&[
         (
             "a.egg",
-            "do(define(c, 1), define(v, 1), set(v, 2), if(c, define(m, 3), 0), define(f, fun(n, if(n, +(1, f(false)), h))), f(true))",
+            "do(define(c, true), define(v, 1), set(v, 2), if(c, define(m, 3), 0), define(f, fun(n, if(n, +(1, f(false)), h))), f(true))",
         ),
         (
             "h.mjs",

@@ -119,7 +119,7 @@ test("grade gives a report card, and leaves nothing behind", () => {
 });
 
 test("grade takes a reader's files by a pattern, and names the place of a bug", () => {
-  for (const name of fs.readdirSync(join(ROOT, "fixtures/readers"))) {
+  for (const name of ["arrays.js", "chapter.js", "comments.js", "set.js"]) {
     const text = fs.readFileSync(join(ROOT, "fixtures/readers", name), "utf8");
     write({ [`my egg/${name}`]: text.replace("part.name", "param.name").replaceAll("\n", "\r\n") });
   }
