@@ -18,18 +18,30 @@ pub struct ArrayUses<'a> {
     /// The arrays that have been seen with all that they hold, as printing does.
     pub seen_in_full: FxHashSet<NodeId>,
     /// The calls of `dict`, and how the keys of each are used.
-    pub dictionaries: FxHashMap<NodeId, Keys>,
+    pub dictionaries: FxHashMap<NodeId, DictionaryUse>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct DictionaryUse {
+    pub keys: Keys,
+    /// Whether something reads it at a fixed key, as one does with a record.
+    pub is_read_by_name: bool,
+    /// Whether `has` asks it for a key that is not fixed, as one does with a table.
+    pub is_searched: bool,
 }
 
 /// Each variant rules out more than those before it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Keys {
+    #[default]
     Unused,
     /// All are fixed, and none could be found on a prototype.
     Own,
     /// One is read or written that could be.
     MaybeInherited,
-    /// One is written that is not fixed.
+    /// One is written that is not fixed, but is some literal of the program's, as from `array("x", "y")`.
+    Listed,
+    /// One is written that may be computed.
     Varying,
 }
 
@@ -54,9 +66,7 @@ impl<'a> ArrayUses<'a> {
             }
             match (bindings.builtin(callee), args) {
                 (Some(Builtin::Array), _) if args.len() <= MOST_TRACKED_ELEMENTS => {}
-                (Some(Builtin::Dict), []) => {
-                    _ = uses.dictionaries.entry(call).or_insert(Keys::Unused)
-                }
+                (Some(Builtin::Dict), []) => _ = uses.dictionaries.entry(call).or_default(),
                 (Some(Builtin::Element), &[owner, key])
                 | (Some(Builtin::Put), &[owner, key, _])
                     if let Some(index) = uses.field_index(owner, key) =>
@@ -115,10 +125,11 @@ impl<'a> ArrayUses<'a> {
                 self.see(&[*owner]);
                 let key = &rest[..rest.len().min(1)];
                 self.see_in_full(key);
-                match (builtin, self.key_of(key)) {
-                    (Builtin::Has, _) => {}
-                    (Builtin::Length, _) => self.use_key(*owner, Some(Key::Name("length")), false),
-                    (_, key) => self.use_key(*owner, key, builtin == Builtin::Put),
+                match builtin {
+                    Builtin::Has => self.search(*owner, key),
+                    Builtin::Put => self.write(*owner, key),
+                    Builtin::Length => self.read(*owner, Some(Key::Name("length"))),
+                    _ => self.read(*owner, self.key_of(key)),
                 }
             }
             // The analysis knows each of these methods, or else everything here has escaped.
@@ -126,7 +137,7 @@ impl<'a> ArrayUses<'a> {
                 let name = self.key_of(rest);
                 self.seen.insert(call);
                 self.see(args);
-                self.use_key(*target, name, false);
+                self.read(*target, name);
                 let compares_texts = name == Some(Key::Name("sort"))
                     && !rest
                         .get(1)
@@ -144,26 +155,57 @@ impl<'a> ArrayUses<'a> {
         fixed_key(self.analysis.program, self.analysis.bindings, *args.first()?)
     }
 
-    /// Notes that a key is used on the dictionaries that a node may be.
-    fn use_key(&mut self, owner: NodeId, key: Option<Key>, is_write: bool) {
+    fn search(&mut self, owner: NodeId, key: &[NodeId]) {
+        let is_fixed = self.key_of(key).is_some();
+        for dictionary in self.dictionaries_in(owner) {
+            self.dictionaries.entry(dictionary).or_default().is_searched |= !is_fixed;
+        }
+    }
+
+    fn read(&mut self, owner: NodeId, key: Option<Key>) {
+        for dictionary in self.dictionaries_in(owner) {
+            let keys = key.map_or(Keys::MaybeInherited, |key| self.kind_of_fixed(dictionary, key));
+            self.note(dictionary, keys).is_read_by_name |= key.is_some();
+        }
+    }
+
+    fn write(&mut self, owner: NodeId, key: &[NodeId]) {
+        // Only a literal is known to be a word. A list that is read past its end adds `undefined`.
+        let is_listed =
+            |&key: &NodeId| self.analysis.values[key].is(Kinds::WORD | Kinds::UNDEFINED);
+        let if_not_fixed = if key.iter().all(is_listed) { Keys::Listed } else { Keys::Varying };
+        let key = self.key_of(key);
+        for dictionary in self.dictionaries_in(owner) {
+            self.note(
+                dictionary,
+                key.map_or(if_not_fixed, |key| self.kind_of_fixed(dictionary, key)),
+            );
+        }
+    }
+
+    fn note(&mut self, dictionary: NodeId, keys: Keys) -> &mut DictionaryUse {
+        let so_far = self.dictionaries.entry(dictionary).or_default();
+        so_far.keys = so_far.keys.max(keys);
+        so_far
+    }
+
+    /// The calls of `dict` whose result a node may be.
+    fn dictionaries_in(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<'a> {
         let Analysis { program, bindings, values, .. } = self.analysis;
-        for array in values.arrays(owner) {
-            if !matches!(bindings.builtin_call(program, array), Some((Builtin::Dict, []))) {
-                continue;
-            }
-            let is_initialized =
-                || values.initializers(array).iter().any(|it| self.key_of(&[it.key]) == key);
-            let keys = match key {
-                None if is_write => Keys::Varying,
-                None => Keys::MaybeInherited,
-                Some(_) if is_initialized() => Keys::Own,
-                // The host may give objects any property.
-                Some(_) if values.reaches_host => Keys::MaybeInherited,
-                Some(Key::Name(name)) if objects_inherit(name) => Keys::MaybeInherited,
-                Some(_) => Keys::Own,
-            };
-            let so_far = self.dictionaries.entry(array).or_insert(keys);
-            *so_far = keys.max(*so_far);
+        values.arrays(node).filter(move |&array| {
+            matches!(bindings.builtin_call(program, array), Some((Builtin::Dict, [])))
+        })
+    }
+
+    fn kind_of_fixed(&self, dictionary: NodeId, key: Key) -> Keys {
+        let values = self.analysis.values;
+        let initializers = values.initializers(dictionary);
+        match key {
+            _ if initializers.iter().any(|it| self.key_of(&[it.key]) == Some(key)) => Keys::Own,
+            // The host may give objects any property.
+            _ if values.reaches_host => Keys::MaybeInherited,
+            Key::Name(name) if objects_inherit(name) => Keys::MaybeInherited,
+            _ => Keys::Own,
         }
     }
 

@@ -80,11 +80,13 @@ pub fn find(analysis: Analysis, takes_any_names: bool, written: Option<&WrittenF
             records.families.push(names.into_fields());
         }
     }
-    for (&dictionary, &keys) in &uses.dictionaries {
+    for (&dictionary, usage) in &uses.dictionaries {
         let is_shown = uses.seen_in_full.contains(&dictionary)
             || analysis.values.escaped_arrays.contains_key(&dictionary);
-        let layout = match keys {
-            Keys::Unused | Keys::Varying => continue,
+        let layout = match usage.keys {
+            // A record that a helper fills. A tally of words would get a new layout for each order of them.
+            Keys::Listed if usage.is_read_by_name && !usage.is_searched => Layout::WithoutPrototype,
+            Keys::Unused | Keys::Listed | Keys::Varying => continue,
             Keys::Own if !is_shown => Layout::Plain,
             Keys::Own | Keys::MaybeInherited => Layout::WithoutPrototype,
         };
