@@ -120,3 +120,12 @@ fn a_timeout_names_its_option() {
     let report = sandbox.eggc(&["diff", "a.egg", "--timeout", "100ms"]).success();
     assert!(report.contains("--timeout SECONDS"), "{report}");
 }
+
+#[test]
+fn a_timer_looks_the_same_in_both_runs() {
+    let source = r#"#import "eggc/extras"
+        do(print(send(globalThis, "setImmediate", fun(0))),
+           send(globalThis, "setTimeout", fun(print("late")), 1))"#;
+    let report = Sandbox::with(&[("a.egg", source)]).eggc(&["diff", "a.egg"]).success();
+    assert!(report.contains("1 agreed"), "{report}");
+}

@@ -414,3 +414,14 @@ onOneSite("output is said to go on only if it does", "", async (page) => {
     assert.ok((await page.textContent("#compiled pre")).endsWith(last));
   }
 });
+
+onOneSite(
+  "a run says that it leaves a timer behind",
+  '#import "eggc/extras"\ndo(send(globalThis, "setInterval", fun(print("tick")), 10), print("Ready"))',
+  async (page) => {
+    await sees(page, "#js", "setInterval");
+    await page.click("#run");
+    await sees(page, "#verdict", "agree");
+    await sees(page, "#compiled pre", "Ready\n… the playground does not wait for timers");
+  },
+);

@@ -24,6 +24,9 @@ const MOST_SHOWN_CHARACTERS = 200000;
 /** Output is compared in full up to here, and from there on by its length and a hash. */
 const MOST_COMPARED_CHARACTERS = 50000;
 
+const SKIPPED_TIMER =
+  "… the playground does not wait for timers; try this with `eggc run`, or in a page\n";
+
 /** Takes all that a program prints, in a bounded amount of memory. */
 class Output {
   #lines = 0;
@@ -57,6 +60,17 @@ class Output {
   }
 }
 
+/** The page ends a run when the program returns, so a timer would fail without a word. @param {() => void} onTimer */
+function watchTimers(onTimer) {
+  for (const name of ["setTimeout", "setInterval", "requestAnimationFrame"]) {
+    const start = Reflect.get(globalThis, name);
+    Reflect.set(globalThis, name, (/** @type {unknown[]} */ ...args) => {
+      onTimer();
+      return start(...args);
+    });
+  }
+}
+
 /** @param {unknown} value */
 const show = (value) => formatLine(value, false);
 
@@ -73,6 +87,8 @@ export function runProgram(job, tell) {
     notes[name] = true;
   };
   disguiseFunctions(Function.prototype, note);
+  let lastText = "";
+  watchTimers(() => (lastText = SKIPPED_TIMER));
   if (job.hasExtras) seedRandom(job.seed);
   const host = { ...watchedBuiltins(note), ...(job.hasExtras && watchedExtras(note)) };
 
@@ -89,5 +105,5 @@ export function runProgram(job, tell) {
   }
   const milliseconds = performance.now() - start;
   const result = { output: output.summary(end.kind !== "overflow"), end, ...notes };
-  tell({ text: "", ending: { milliseconds, failure, run: result } });
+  tell({ text: lastText, ending: { milliseconds, failure, run: result } });
 }

@@ -31,6 +31,15 @@ function fail(news) {
   process.exit(1);
 }
 
+/** Node's timers would print the time at which they were started, which no two runs share. */
+function disguiseTimers() {
+  const [timeout, immediate] = [setTimeout(() => {}), setImmediate(() => {})];
+  clearTimeout(timeout);
+  clearImmediate(immediate);
+  for (const timer of [timeout, immediate])
+    Object.getPrototypeOf(timer)[Symbol.for("nodejs.util.inspect.custom")] = () => "[Timer]";
+}
+
 /** Runs the job for `eggc diff`, which needs to know more than `eggc run` does. */
 async function runObserved() {
   const { disguiseFunctions, seedRandom, watchedBuiltins, watchedExtras } =
@@ -40,6 +49,7 @@ async function runObserved() {
     if (name !== "reachedHost" && !report[name]) tell({ [name]: true });
   };
   disguiseFunctions(Function.prototype, note);
+  disguiseTimers();
   if (hasExtras(job.imports)) seedRandom(0.5);
   const { value } = await runJob(job, fail, {
     builtins: watchedBuiltins(note),
