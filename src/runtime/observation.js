@@ -13,9 +13,6 @@ import * as extras from "./reference/extras.js";
 
 const { toString: sourceOf } = Function.prototype;
 
-/** Compiled code may use these functions of `Math` as they are, where the interpreter has its own. */
-const USED_AS_EXTRAS = ["floor", "sqrt", "random"];
-
 /** The ways of making text of a function that this file has put in. @type {WeakSet<Function>} */
 const disguises = new WeakSet();
 
@@ -32,8 +29,7 @@ export function disguiseFunctions(prototype, note) {
   // The engine's own functions are the same in both runs, and compiled code asks whether a method is one.
   prototype.toString = function () {
     const source = sourceOf.call(this);
-    const name = /^function (\w+)\(\) \{\s+\[native code\]/.exec(source)?.[1];
-    return name === undefined || USED_AS_EXTRAS.includes(name) ? disguise() : source;
+    return /^function \w+\(\) \{\s+\[native code\]/.test(source) ? source : disguise();
   };
   disguises.add(prototype.toString);
 }

@@ -147,7 +147,7 @@ impl Lowerer<'_> {
             || (object.is_ident()
                 && self.program[key].form.is_atom()
                 && self.values[key].is(Kinds::PRIMITIVE));
-        let place = js::member(object, property, self.at(node)).member().expect("it is a property");
+        let place = js::member(object, property, self.at(node)).expect_member();
         Some(js::assign_member(place, new, may_shorten && !self.shapes[value].needs_statements))
     }
 
@@ -208,10 +208,6 @@ impl Lowerer<'_> {
         let helper = match builtin {
             Builtin::True => return js::boolean(true, at),
             Builtin::False => return js::boolean(false, at),
-            // Each call looks the function up, and only the host can have replaced it meanwhile.
-            Builtin::Floor | Builtin::Sqrt | Builtin::Random if !self.values.reaches_host => {
-                return math_function(builtin, at);
-            }
             Builtin::Floor => "$floor",
             Builtin::Sqrt => "$sqrt",
             Builtin::Random => "$random",
