@@ -51,8 +51,12 @@ fn shapes_that_invite_quadratic_growth_load_or_name_a_limit() {
             build.fails(1, "limit of 2000000 tests");
             continue;
         }
-        // One shape tests a number, and rightly gets a warning.
-        assert_eq!(build.status, Some(0), "{build:#?}");
+        if file == "nested-tests-of-one-name.egg" {
+            assert_eq!(build.status, Some(0), "{build:#?}");
+            assert!(build.stderr.starts_with("warning: this test always passes"), "{build:#?}");
+        } else {
+            build.success();
+        }
         sandbox.node(&["out.js"]).success();
         assert!(sandbox.read("out.js").len() < 50 * sandbox.read(&file).len(), "{file}");
     }
