@@ -15,8 +15,8 @@ function bundle(entry, options) {
   return buildSync({ ...settings, bundle: true, write: false }).outputFiles[0].text;
 }
 
-/** @param {string} entry */
-const classicScript = (entry) => bundle(entry, { format: "iife" });
+/** @param {string} entry @param {{ minify?: boolean }} [options] */
+const classicScript = (entry, options) => bundle(entry, { format: "iife", ...options });
 
 /** @param {string} file @param {unknown} value */
 const writeModule = (file, value) =>
@@ -71,7 +71,7 @@ function writePlayground() {
   });
   writeFileSync(
     join(playground, "main.js"),
-    bundle(join(page, "main.js"), { format: "iife", minify: true }),
+    classicScript(join(page, "main.js"), { minify: true }),
   );
   const html = readFileSync(join(page, "index.html"), "utf8");
   writeFileSync(join(playground, "index.html"), html.replace('type="module"', "defer"));

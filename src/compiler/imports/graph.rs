@@ -225,6 +225,12 @@ impl Graph {
         self.modules.iter().any(|module| !matches!(module.import.kind, Kind::Egg(_) | Kind::Extras))
     }
 
+    /// Whether one module may use the extras.
+    pub fn sees_extras(&self, module: ModuleId) -> bool {
+        self.seen_by(module).any(|seen| matches!(self.modules[seen].import.kind, Kind::Extras))
+    }
+
+    /// Whether any module may.
     pub fn has_extras(&self) -> bool {
         self.modules.iter().any(|module| matches!(module.import.kind, Kind::Extras))
     }

@@ -111,7 +111,7 @@ pub fn null(span: Span) -> Expr {
 pub fn object(entries: Vec<(&str, Expr)>, span: Span) -> Expr {
     let property = |(key, value): (&str, Expr)| {
         if value.as_ident().is_some_and(|name| name.sym == key) {
-            return Prop::Shorthand(value.ident().expect("it is a name")).into();
+            return Prop::Shorthand(value.expect_ident()).into();
         }
         Prop::from(KeyValueProp { key: property_name(key, span), value: item(value) }).into()
     };
@@ -245,7 +245,7 @@ fn compound_operator(value: &Expr, is_target: impl Fn(&Expr) -> bool) -> Option<
 pub fn update(target: Ident, value: Expr) -> Expr {
     let is_target = |left: &Expr| left.as_ident().is_some_and(|left| left.sym == target.sym);
     let Some(op) = compound_operator(&value, is_target) else { return assign(target, value) };
-    let BinExpr { span, right, .. } = value.bin().expect("it has an operator");
+    let BinExpr { span, right, .. } = value.expect_bin();
     let mut right = without_parentheses(*right);
     // V8 reports a failure of `a += b` at `b`, and reading a variable cannot fail by itself.
     if let Expr::Ident(name) = &mut right {
@@ -279,11 +279,11 @@ pub fn assign_member(place: MemberExpr, value: Expr, may_shorten: bool) -> Expr 
         .into();
     };
     // It is the read that may fail, so the place keeps the position of that.
-    let BinExpr { span, left, right, .. } = value.bin().expect("it has an operator");
+    let BinExpr { span, left, right, .. } = value.expect_bin();
     AssignExpr {
         span,
         op,
-        left: left.member().expect("it is a property").into(),
+        left: left.expect_member().into(),
         right: without_parentheses(*right).into(),
     }
     .into()
@@ -327,7 +327,7 @@ pub fn call(callee: Expr, args: Vec<Expr>, span: Span) -> Expr {
 /// `callee(...list)`.
 pub fn spread_call(callee: Expr, list: Expr, span: Span) -> Expr {
     let args = vec![ExprOrSpread { spread: Some(DUMMY_SP), expr: list.into() }];
-    CallExpr { args, ..call(callee, Vec::new(), span).call().expect("it is a call") }.into()
+    CallExpr { args, ..call(callee, Vec::new(), span).expect_call() }.into()
 }
 
 /// `new Class("message")`.

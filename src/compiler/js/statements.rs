@@ -89,9 +89,7 @@ pub fn endless_loop(body: Vec<Stmt>, span: Span) -> Stmt {
 pub fn for_loop(start: Option<Stmt>, test: Expr, step: Expr, body: Vec<Stmt>, span: Span) -> Stmt {
     let init = start.map(|start| match start {
         Stmt::Decl(Decl::Var(declaration)) => VarDeclOrExpr::VarDecl(declaration),
-        other => {
-            VarDeclOrExpr::Expr(other.expr().expect("it is a declaration or an expression").expr)
-        }
+        other => VarDeclOrExpr::Expr(other.expect_expr().expr),
     });
     ForStmt {
         span,
@@ -112,7 +110,7 @@ pub fn loop_until_return(
 ) -> Vec<Stmt> {
     match body.first() {
         Some(Stmt::If(IfStmt { cons, alt: None, .. })) if cons.is_return_stmt() => {
-            let exit = body.remove(0).if_stmt().expect("it is an `if`");
+            let exit = body.remove(0).expect_if_stmt();
             vec![while_loop(opposite(*exit.test), body, span), *exit.cons]
         }
         _ => vec![endless_loop(body, span)],
@@ -125,7 +123,7 @@ pub fn drop_last_return(body: &mut Vec<Stmt>) {
     if value.is_ident() || value.is_lit() {
         body.pop();
     } else if value.is_call() {
-        let call = body.pop().and_then(|last| last.return_stmt().expect("it is a `return`").arg);
+        let call = body.pop().and_then(|last| last.expect_return_stmt().arg);
         body.extend(call.map(|call| expression_statement(*call)));
     }
 }

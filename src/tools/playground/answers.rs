@@ -126,16 +126,18 @@ pub fn formatted(text: &str) -> Value {
 /// Given a reader's files as a JSON array of `{name, text}`: the [`files::Project`], or a `problem`.
 /// A folder has no text.
 pub fn preparation(request: &str) -> Value {
+    #[derive(serde::Deserialize)]
+    struct Given {
+        name: String,
+        text: Option<String>,
+    }
+    let file = |Given { name, text }| match text {
+        Some(text) => Ok(files::File { name, text }),
+        None => Err(files::advice_for_folder(&name)),
+    };
     let prepare = || {
-        let given: Vec<Value> = from_json(request).map_err(|cause| cause.to_string())?;
-        let file = |given: &Value| match (
-            given["name"].as_str().unwrap_or_default(),
-            given["text"].as_str(),
-        ) {
-            (name, Some(text)) => Ok(files::File { name: name.into(), text: text.into() }),
-            (name, None) => Err(files::advice_for_folder(name)),
-        };
-        files::project(&given.iter().map(file).collect::<Result<Vec<_>, _>>()?)
+        let given: Vec<Given> = from_json(request).map_err(|cause| cause.to_string())?;
+        files::project(&given.into_iter().map(file).collect::<Result<Vec<_>, _>>()?)
     };
     match prepare() {
         Ok(project) => json!(project),

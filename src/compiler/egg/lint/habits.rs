@@ -66,8 +66,7 @@ fn always_true(Analysis { program, values, .. }: Analysis, test: NodeId) -> Opti
     if is_meant || value.may_be(Kinds::FALSE | Kinds::OTHER) {
         return None;
     }
-    let kinds = FALSY.iter().map(|falsy| falsy.kinds);
-    kinds.filter(|&kinds| value.may_be(kinds)).reduce(|all, kinds| all | kinds)
+    FALSY.iter().any(|falsy| value.may_be(falsy.kinds)).then_some(value.kinds)
 }
 
 /// `!=(node, false)`, where all that `node` can be besides `false` is a dictionary.

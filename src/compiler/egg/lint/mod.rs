@@ -86,7 +86,7 @@ enum Finding {
     Unexportable(VarId),
     /// A read of the copy that `--import` makes of this variable, which may have changed since.
     StaleCopy(VarId),
-    /// A test that is never `false`, with what JavaScript would take as false in its place.
+    /// A test that is never `false`, and the kinds of value that it can have.
     AlwaysTrue(Kinds),
     /// A string with a backslash before this letter.
     Escape(char),

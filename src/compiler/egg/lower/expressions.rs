@@ -106,7 +106,7 @@ impl Lowerer<'_> {
             Some(BinaryOp::LtEq) => BinaryOp::Gt,
             _ => return js::negated(test),
         };
-        BinExpr { op, ..test.bin().expect("it has an operator") }.into()
+        BinExpr { op, ..test.expect_bin() }.into()
     }
 
     /// Whether the opposite of a test needs no `!(…)` around it.

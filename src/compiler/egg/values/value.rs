@@ -67,7 +67,7 @@ impl Kinds {
 /// Everything that a value might be. The default, nothing at all, marks code that never yields.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Value {
-    pub(super) kinds: Kinds,
+    pub kinds: Kinds,
     /// Which arrays and functions, unless they are untracked.
     pub(super) objects: ObjectSet,
 }

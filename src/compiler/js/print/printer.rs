@@ -158,12 +158,8 @@ impl<'a> Printer<'a> {
     }
 
     fn emit(&mut self, node: &impl Node) -> std::io::Result<()> {
-        node.emit_with(&mut Emitter {
-            cfg: Config::default().with_minify(self.style.minify).with_inline_script(true),
-            cm: self.lists.clone(),
-            comments: self.style.has_comments.then_some(&self.comments),
-            wr: &mut self.writer,
-        })
+        let comments = self.style.has_comments.then_some(&self.comments);
+        emit(node, &mut self.writer, self.lists.clone(), comments)
     }
 
     pub(super) fn finish(mut self, token_at: TokenAt) -> Output {
@@ -192,20 +188,29 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// Prints code that has no source in Egg. With a writer of another type, all of swc's printer would be in the
-/// binary twice.
+/// Prints code that has no source in Egg.
 pub fn minified<'a>(declarations: impl Iterator<Item = &'a Decl>) -> String {
     let mut writer = Writer::new(true, false);
-    let mut emitter = Emitter {
-        cfg: Config::default().with_minify(true).with_inline_script(true),
-        cm: Lrc::<OneLineLists>::default(),
-        comments: None,
-        wr: &mut writer,
-    };
     for declaration in declarations {
-        declaration.emit_with(&mut emitter).expect("it is far below the size limit");
+        emit(declaration, &mut writer, Lrc::default(), None)
+            .expect("it is far below the size limit");
     }
     writer.finish("").0.trim_end().to_owned()
+}
+
+/// All printing goes through here. With a writer of another type, swc's printer would be in the binary twice.
+fn emit(
+    node: &impl Node,
+    writer: &mut Writer,
+    lists: Lrc<OneLineLists>,
+    comments: Option<&SingleThreadedComments>,
+) -> std::io::Result<()> {
+    node.emit_with(&mut Emitter {
+        cfg: Config::default().with_minify(writer.minify).with_inline_script(true),
+        cm: lists,
+        comments: comments.map(|comments| comments as _),
+        wr: writer,
+    })
 }
 
 fn is_comment(item: &ModuleItem) -> bool {

@@ -25,7 +25,7 @@ enum Nesting {
 
 #[derive(Default)]
 pub struct Writer {
-    minify: bool,
+    pub minify: bool,
     text: String,
     pub tracer: Tracer,
 

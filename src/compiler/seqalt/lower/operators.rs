@@ -148,11 +148,7 @@ impl<'e> Lowerer<'e> {
         };
         let operands = self.in_order(target, [right]).try_into().ok().expect("three went in");
         Value::combine(operands, |[container, key, value]| {
-            js::assign_member(
-                js::member(container, key, at).member().expect("it is a property"),
-                value,
-                false,
-            )
+            js::assign_member(js::member(container, key, at).expect_member(), value, false)
         })
     }
 

@@ -63,6 +63,7 @@ impl Editor<'_> {
 
     /// Of several insertions in one place, the first comes first.
     fn text(&mut self) -> String {
+        // By start, and for one start by end, so that an insertion comes before a replacement.
         sort_by_number(&mut self.edits, |(range, _)| range.end);
         sort_by_number(&mut self.edits, |(range, _)| range.start);
         let (mut text, mut done) = (String::new(), 0);

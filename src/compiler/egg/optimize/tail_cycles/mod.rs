@@ -45,6 +45,7 @@ fn cycles(facts: &Facts) -> Vec<Vec<Definition>> {
 
     let mut members: Vec<Definition> = definitions.into_iter().flatten().collect();
     members.retain(|member| is_member[member.function]);
+    // The second sort brings each cycle together, and keeps its members in the order of the first.
     sort_by_number(&mut members, |member| member.define.index());
     sort_by_number(&mut members, |member| leaders[member.function].index());
     let cycles = members.chunk_by(|a, b| leaders[a.function] == leaders[b.function]);
