@@ -70,8 +70,8 @@ impl Lowerer<'_> {
         let entries = keys.into_iter().zip(values).collect();
         match layout {
             Layout::Plain => js::object(entries, at),
-            Layout::WithoutPrototype => {
-                let explained = self.because(Why::WithoutPrototype, at);
+            Layout::WithoutPrototype { noticed_at } => {
+                let explained = self.because(Why::WithoutPrototype(noticed_at), at);
                 let args = vec![js::object(entries, at), js::null(at)];
                 js::call(js::global_method("Object", "setPrototypeOf", explained), args, at)
             }

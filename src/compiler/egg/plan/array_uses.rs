@@ -16,9 +16,11 @@ pub struct ArrayUses<'a> {
     /// The arrays that something treats as arrays.
     pub seen: FxHashSet<NodeId>,
     /// The arrays that have been seen with all that they hold, as printing does.
-    pub seen_in_full: FxHashSet<NodeId>,
+    seen_in_full: FxHashSet<NodeId>,
     /// The calls of `dict`, and how the keys of each are used.
     pub dictionaries: FxHashMap<NodeId, DictionaryUse>,
+    /// The call that is being looked at.
+    call: NodeId,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -28,6 +30,8 @@ pub struct DictionaryUse {
     pub is_read_by_name: bool,
     /// Whether `has` asks it for a key that is not fixed, as one does with a table.
     pub is_searched: bool,
+    /// The first call that could tell if it had a prototype.
+    pub noticed_at: Option<NodeId>,
 }
 
 /// Each variant rules out more than those before it.
@@ -35,10 +39,8 @@ pub struct DictionaryUse {
 pub enum Keys {
     #[default]
     Unused,
-    /// All are fixed, and none could be found on a prototype.
-    Own,
-    /// One is read or written that could be.
-    MaybeInherited,
+    /// All that are written are fixed.
+    Fixed,
     /// One is written that is not fixed, but is some literal of the program's, as from `array("x", "y")`.
     Listed,
     /// One is written that may be computed.
@@ -55,6 +57,7 @@ impl<'a> ArrayUses<'a> {
             seen,
             seen_in_full: FxHashSet::default(),
             dictionaries: FxHashMap::default(),
+            call: NodeId::new(0),
         };
         for (call, node) in program.nodes.iter_enumerated() {
             let Form::Call { callee, args } = node.form else { continue };
@@ -64,6 +67,7 @@ impl<'a> ArrayUses<'a> {
             if !may_be_array(&call) && !args.iter().any(may_be_array) {
                 continue;
             }
+            uses.call = call;
             match (bindings.builtin(callee), args) {
                 (Some(Builtin::Array), _) if args.len() <= MOST_TRACKED_ELEMENTS => {}
                 (Some(Builtin::Dict), []) => _ = uses.dictionaries.entry(call).or_default(),
@@ -75,7 +79,7 @@ impl<'a> ArrayUses<'a> {
                 }
                 _ => {
                     for function in values.objects(callee) {
-                        uses.apply(call, function, args);
+                        uses.apply(function, args);
                     }
                 }
             }
@@ -101,8 +105,9 @@ impl<'a> ArrayUses<'a> {
     }
 
     /// Notes what a call sees of its arguments, if it calls this function.
-    fn apply(&mut self, call: NodeId, function: Object, args: &[NodeId]) {
+    fn apply(&mut self, function: Object, args: &[NodeId]) {
         let Object::Builtin(builtin) = function else { return };
+        let call = self.call;
         match (builtin, args) {
             // An `array` gets here if it is too long, or is a helper that can only make arrays.
             (Builtin::Array | Builtin::Dict, _) => {
@@ -128,8 +133,8 @@ impl<'a> ArrayUses<'a> {
                 match builtin {
                     Builtin::Has => self.search(*owner, key),
                     Builtin::Put => self.write(*owner, key),
-                    Builtin::Length => self.read(*owner, Some(Key::Name("length"))),
-                    _ => self.read(*owner, self.key_of(key)),
+                    Builtin::Length => self.read(*owner, Some(Key::Name("length")), &[]),
+                    _ => self.read(*owner, self.key_of(key), key),
                 }
             }
             // The analysis knows each of these methods, or else everything here has escaped.
@@ -137,7 +142,7 @@ impl<'a> ArrayUses<'a> {
                 let name = self.key_of(rest);
                 self.seen.insert(call);
                 self.see(args);
-                self.read(*target, name);
+                self.read(*target, name, rest);
                 let compares_texts = name == Some(Key::Name("sort"))
                     && !rest
                         .get(1)
@@ -162,30 +167,49 @@ impl<'a> ArrayUses<'a> {
         }
     }
 
-    fn read(&mut self, owner: NodeId, key: Option<Key>) {
+    /// The key is `fixed`, or else the first of `args`.
+    fn read(&mut self, owner: NodeId, fixed: Option<Key>, args: &[NodeId]) {
         for dictionary in self.dictionaries_in(owner) {
-            let keys = key.map_or(Keys::MaybeInherited, |key| self.kind_of_fixed(dictionary, key));
-            self.note(dictionary, keys).is_read_by_name |= key.is_some();
+            self.use_key(dictionary, fixed, args, Keys::Fixed).is_read_by_name |= fixed.is_some();
         }
     }
 
-    fn write(&mut self, owner: NodeId, key: &[NodeId]) {
-        // Only a literal is known to be a word. A list that is read past its end adds `undefined`.
-        let is_listed =
-            |&key: &NodeId| self.analysis.values[key].is(Kinds::WORD | Kinds::UNDEFINED);
-        let if_not_fixed = if key.iter().all(is_listed) { Keys::Listed } else { Keys::Varying };
-        let key = self.key_of(key);
+    fn write(&mut self, owner: NodeId, args: &[NodeId]) {
+        let (values, fixed) = (self.analysis.values, self.key_of(args));
+        let keys = match args {
+            _ if fixed.is_some() => Keys::Fixed,
+            // A list that is read past its end adds `undefined`.
+            &[key] if values[key].is(Kinds::WORD | Kinds::UNDEFINED) => Keys::Listed,
+            _ => Keys::Varying,
+        };
         for dictionary in self.dictionaries_in(owner) {
-            self.note(
-                dictionary,
-                key.map_or(if_not_fixed, |key| self.kind_of_fixed(dictionary, key)),
-            );
+            self.use_key(dictionary, fixed, args, keys);
         }
     }
 
-    fn note(&mut self, dictionary: NodeId, keys: Keys) -> &mut DictionaryUse {
+    fn use_key(
+        &mut self,
+        dictionary: NodeId,
+        fixed: Option<Key>,
+        args: &[NodeId],
+        keys: Keys,
+    ) -> &mut DictionaryUse {
+        let values = self.analysis.values;
+        let mut initialized =
+            values.initializers(dictionary).iter().map(|it| self.key_of(&[it.key]));
+        let may_be_inherited = match fixed {
+            Some(_) if initialized.any(|key| key == fixed) => false,
+            // The host may give objects any property.
+            _ if values.reaches_host => true,
+            Some(Key::Name(name)) => objects_inherit(name),
+            Some(Key::Index(_)) => false,
+            None => args.first().is_some_and(|&key| values[key].may_name_property()),
+        };
         let so_far = self.dictionaries.entry(dictionary).or_default();
         so_far.keys = so_far.keys.max(keys);
+        if may_be_inherited {
+            so_far.noticed_at.get_or_insert(self.call);
+        }
         so_far
     }
 
@@ -195,18 +219,6 @@ impl<'a> ArrayUses<'a> {
         values.arrays(node).filter(move |&array| {
             matches!(bindings.builtin_call(program, array), Some((Builtin::Dict, [])))
         })
-    }
-
-    fn kind_of_fixed(&self, dictionary: NodeId, key: Key) -> Keys {
-        let values = self.analysis.values;
-        let initializers = values.initializers(dictionary);
-        match key {
-            _ if initializers.iter().any(|it| self.key_of(&[it.key]) == Some(key)) => Keys::Own,
-            // The host may give objects any property.
-            _ if values.reaches_host => Keys::MaybeInherited,
-            Key::Name(name) if objects_inherit(name) => Keys::MaybeInherited,
-            _ => Keys::Own,
-        }
     }
 
     fn compare(&mut self, call: NodeId, node: NodeId, other: NodeId) {
@@ -244,6 +256,9 @@ impl<'a> ArrayUses<'a> {
         while let Some(array) = waiting.pop() {
             if self.seen_in_full.insert(array) {
                 self.seen.insert(array);
+                if matches!(bindings.builtin_call(program, array), Some((Builtin::Dict, []))) {
+                    self.dictionaries.entry(array).or_default().noticed_at.get_or_insert(self.call);
+                }
                 waiting.extend(values.arrays_inside(program, bindings, array));
             }
         }

@@ -37,8 +37,9 @@ pub struct Records {
 pub enum Layout {
     /// `{ x, y }`. Nothing can tell that it has a prototype.
     Plain,
-    /// `Object.setPrototypeOf({ x, y }, null)`, which is as fast to use but slower to make.
-    WithoutPrototype,
+    /// `Object.setPrototypeOf({ x, y }, null)`, which is as fast to use but slower to make. A call
+    /// could tell the difference, or else the dictionary escapes.
+    WithoutPrototype { noticed_at: Option<NodeId> },
 }
 
 impl Records {
@@ -81,14 +82,18 @@ pub fn find(analysis: Analysis, takes_any_names: bool, written: Option<&WrittenF
         }
     }
     for (&dictionary, usage) in &uses.dictionaries {
-        let is_shown = uses.seen_in_full.contains(&dictionary)
-            || analysis.values.escaped_arrays.contains_key(&dictionary);
-        let layout = match usage.keys {
-            // A record that a helper fills. A tally of words would get a new layout for each order of them.
-            Keys::Listed if usage.is_read_by_name && !usage.is_searched => Layout::WithoutPrototype,
-            Keys::Unused | Keys::Listed | Keys::Varying => continue,
-            Keys::Own if !is_shown => Layout::Plain,
-            Keys::Own | Keys::MaybeInherited => Layout::WithoutPrototype,
+        let is_record = match usage.keys {
+            Keys::Fixed => true,
+            // A helper may fill a record. But a tally of words would get a new layout for each order of them.
+            Keys::Listed => usage.is_read_by_name && !usage.is_searched,
+            Keys::Unused | Keys::Varying => false,
+        };
+        if !is_record {
+            continue;
+        }
+        let layout = match usage.noticed_at {
+            None if !analysis.values.escaped_arrays.contains_key(&dictionary) => Layout::Plain,
+            noticed_at => Layout::WithoutPrototype { noticed_at },
         };
         records.layouts.insert(dictionary, layout);
         records

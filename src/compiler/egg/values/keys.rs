@@ -1,5 +1,9 @@
 //! Keys that are known before the program runs, and what JavaScript's own prototypes have under them.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
 use super::Kinds;
 use crate::compiler::egg::forms::{Form, NodeId, Program};
 use crate::compiler::egg::resolve::Bindings;
@@ -60,6 +64,15 @@ const OF_KINDS: [(Kinds, &str); 4] = [
 /// Whether a plain object has a property of this name from JavaScript.
 pub fn objects_inherit(name: &str) -> bool {
     OF_ALL.split(' ').any(|known| known == name)
+}
+
+/// Whether any value at all has one. This is asked of every string in a program, so it uses a table.
+pub fn anything_inherits(name: &str) -> bool {
+    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        let lists = OF_KINDS.iter().map(|&(_, names)| names).chain([OF_ALL]);
+        lists.flat_map(|names| names.split(' ')).collect()
+    });
+    NAMES.contains(name)
 }
 
 /// Whether a value of one of these kinds may have a property of this name from JavaScript.

@@ -3,6 +3,7 @@
 //! The descriptions form a lattice: at the bottom "no value at all", at the top "anything", and
 //! joining two gives the least one that covers both.
 
+use super::keys::anything_inherits;
 use super::objects::{Object, ObjectSet};
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::NodeId;
@@ -29,9 +30,12 @@ bitflags::bitflags! {
         const UNTRACKED = 1 << 12;
         /// What `dict()` makes.
         const DICTIONARY = 1 << 13;
-        /// A string such as "nil", which has no comma and is no number's spelling either.
-        const WORD = 1 << 14;
+        /// A word that none of JavaScript's prototypes has as a key, and one that some do, such as "length".
+        const FREE_WORD = 1 << 14;
+        const INHERITED_WORD = 1 << 15;
 
+        /// A literal such as "nil", which has no comma and is no number's spelling either.
+        const WORD = Self::FREE_WORD.bits() | Self::INHERITED_WORD.bits();
         const NUMBER = Self::FINITE.bits() | Self::INFINITE.bits() | Self::NAN.bits();
         const STRING = Self::WORD.bits() | Self::PLAIN_STRING.bits() | Self::ANY_STRING.bits();
         const ARRAY = Self::SHORT_ARRAY.bits() | Self::LONG_ARRAY.bits();
@@ -54,8 +58,10 @@ impl Kinds {
             Self::ANY_STRING
         } else if may_be_number {
             Self::PLAIN_STRING
+        } else if anything_inherits(text) {
+            Self::INHERITED_WORD
         } else {
-            Self::WORD
+            Self::FREE_WORD
         }
     }
 
@@ -101,6 +107,15 @@ impl Value {
 
     pub fn may_be(self, kinds: Kinds) -> bool {
         self.kinds.intersects(kinds)
+    }
+
+    /// Whether its text as a key may be a name such as "constructor", which leads to all of JavaScript.
+    pub fn may_name_property(self) -> bool {
+        let harmless = (Kinds::PRIMITIVE - Kinds::STRING)
+            | Kinds::FREE_WORD
+            | Kinds::LONG_ARRAY
+            | Kinds::FUNCTION;
+        self.may_be(!harmless)
     }
 
     pub fn is_callable(self) -> bool {
@@ -195,7 +210,10 @@ mod tests {
     #[test]
     fn only_a_text_that_is_no_number_is_a_word() {
         for text in ["nil", "+", "e", "NaN", "true", " a b "] {
-            assert_eq!(Kinds::of_text(text), Kinds::WORD, "{text:?}");
+            assert_eq!(Kinds::of_text(text), Kinds::FREE_WORD, "{text:?}");
+        }
+        for text in ["length", "__proto__", "toFixed", "call"] {
+            assert_eq!(Kinds::of_text(text), Kinds::INHERITED_WORD, "{text:?}");
         }
         for text in ["", " \n", "\u{a0}", "0", "0xf", "1e3", "-Infinity", " Infinity "] {
             assert_eq!(Kinds::of_text(text), Kinds::PLAIN_STRING, "{text:?}");

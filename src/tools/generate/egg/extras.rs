@@ -63,6 +63,15 @@ pub const SKETCHES: &[&str] = &[
         print(if(element($a, either("y", "z", "w")), 1, 2)), print(==(element($a, "x"), either(1, "1", false))),
         seldom(print(either($a, keys($b), has($a, either("x", "w", "valueOf")), +($a, ""), ==($a, either($b, 1)), length($a),
           array($a), send(array($a), either("join", "sort", "flat")), send($a, either("z", "x", "toString")), element($a, "z")()))))"#,
+    // Keys that are literals, but get to their place through a variable or a list.
+    r#"do(define($get, fun($o, $k, element($o, $k))), define($store, fun($o, $k, $v, put($o, $k, $v))),
+        define($names, array("x", either("y", "y", "left", "a b", "undefined", "__proto__", "length", "toString", "7"))),
+        define($r, either(dict(), dict(), dict(), array(1, 2))), seldom(put($r, "x", DATA)),
+        $store($r, element($names, either(0, 1, 1, DIGIT)), either(NUMBER, DATA, false, fun(7), array(1), dict())),
+        define($side, if(TEST, "x", either("y", "y", "z", "constructor", "valueOf", "name", "push"))),
+        define($found, $get(either($r, $r, if(TEST, $r, either(false, "s", 1, $get))), either($side, element($names, 1)))),
+        print(if($found, 1, 2)), print(==($found, either(1, false, "x"))), print(if(element($r, either("x", "y")), 1, 2)),
+        seldom(print(either($r, $found, $found(), keys($r), has($r, $side), +($r, ""), length($r), element($r, 0)))))"#,
     // A field that has been tested may have changed by the time that it is read again.
     r#"do(define($NEXT, either(1, "next")), define($next, fun($n, element($n, $NEXT))),
         define($node, fun($v, $rest, do(define($n, either(dict(), array(0, 0))), put($n, 0, $v), put($n, $NEXT, $rest), $n))),

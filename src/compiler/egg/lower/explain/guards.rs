@@ -4,7 +4,7 @@ use super::Lowerer;
 use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, FunctionId, NodeId};
 use crate::compiler::egg::resolve::Origin;
-use crate::compiler::egg::values::{Cause, Escape, Kinds, Value};
+use crate::compiler::egg::values::{Cause, Escape, Key, Kinds, Value, fixed_key};
 
 /// JavaScript counts some values of each of these kinds as false: what each is called, and that value.
 const FALSY: [(Kinds, (&str, &str)); 3] = [
@@ -91,7 +91,7 @@ impl Lowerer<'_> {
                     format!("more functions and arrays come together on {line} than it can follow")
                 }
                 None if self.reads_element(source) => {
-                    format!("it cannot rule out that JavaScript changes what {line} reads")
+                    format!("JavaScript might change what {line} reads: {}", self.way_to_host())
                 }
                 _ => format!("{line} may get a value from JavaScript"),
             }
@@ -180,20 +180,53 @@ impl Lowerer<'_> {
                 format!("{} hands {this} to code that eggc cannot see", self.line_of(call))
             }
             // The builtin itself is harmless. The reason is whatever lets JavaScript change it.
-            Cause::Builtin(call) => {
-                let way = match self.values.way_to_host {
-                    Some(node) => format!("{} may reach JavaScript", self.line_of(node)),
-                    None if self.program.graph.has_host_code() => {
-                        "the program imports JavaScript".into()
-                    }
-                    None => "JavaScript may use this module".into(),
-                };
+            Cause::Builtin(call) => format!(
+                "{}. JavaScript might then get {this} by way of {}",
+                self.way_to_host(),
+                self.line_of(call)
+            ),
+            Cause::Crowd => format!("{this} ends up among more values than eggc can follow"),
+        }
+    }
+
+    /// Says why eggc reckons with JavaScript that it cannot see.
+    pub(super) fn way_to_host(&self) -> String {
+        let Self { program, bindings, values, .. } = *self;
+        let Some(node) = values.way_to_host else {
+            let has_imports = program.graph.has_host_code();
+            return if has_imports {
+                "the program imports JavaScript"
+            } else {
+                "JavaScript may use this module"
+            }
+            .into();
+        };
+        let line = self.line_of(node);
+        let key = |key| fixed_key(program, bindings, key);
+        match bindings.builtin_call(program, node) {
+            Some((Builtin::Send, &[_, name, ..])) if key(name).is_none() => {
                 format!(
-                    "{way}. eggc cannot rule out that JavaScript then gets {this} by way of {}",
-                    self.line_of(call)
+                    "the method's name on {line} is not fixed, so for all eggc knows it runs any JavaScript"
                 )
             }
-            Cause::Crowd => format!("{this} ends up among more values than eggc can follow"),
+            Some((Builtin::Send, _)) => {
+                format!("eggc cannot follow the `send` on {line}, which may run any JavaScript")
+            }
+            Some((Builtin::Put, &[_, name, _]))
+                if let Some(Key::Name(name @ ("toString" | "valueOf"))) = key(name) =>
+            {
+                format!(
+                    "{line} stores a `{name}`, which eggc treats as JavaScript that it cannot see"
+                )
+            }
+            Some((Builtin::Element | Builtin::Put, &[_, name, ..]))
+                if key(name).is_none() && values[name].may_name_property() =>
+            {
+                format!(
+                    "the key on {line} is not fixed, and one such as \"constructor\" would lead to JavaScript"
+                )
+            }
+            _ => format!("{line} may reach JavaScript"),
         }
     }
 

@@ -55,8 +55,8 @@ pub enum Why {
     Record(NodeId),
     /// This `element(…)` or `put(…)` uses a field, in place of the element at this index.
     Field(NodeId, usize),
-    /// A dictionary is made with `Object.setPrototypeOf`.
-    WithoutPrototype,
+    /// A dictionary is made with `Object.setPrototypeOf`, perhaps for the sake of this call.
+    WithoutPrototype(Option<NodeId>),
     /// A `while` whose test needs statements.
     LoopWithBreak,
     /// A chain of `if`s as a labelled block.
@@ -157,13 +157,16 @@ impl Lowerer<'_> {
             Why::Declaration(var) => self.why_declaration(var)?,
             Why::Flag(var) => self.why_flag(var),
             Why::FlagTest(node, var) => self.why_flag_test(node, var),
+            Why::Temporary(printed @ Temporary::Printed) => {
+                format!("{}. So {}", self.way_to_host(), shapes::why_temporary(printed))
+            }
             Why::Temporary(temporary) => shapes::why_temporary(temporary).into(),
             Why::TailCalls(function) => self.why_tail_calls(function),
             Why::CheckedEntry(function) => self.why_checked_entry(function),
             Why::Lifted(_) => shapes::LIFTED.into(),
             Why::Record(array) => self.why_record(array),
             Why::Field(read, index) => self.why_field(read, index),
-            Why::WithoutPrototype => shapes::WITHOUT_PROTOTYPE.into(),
+            Why::WithoutPrototype(call) => self.why_without_prototype(call),
             Why::LoopWithBreak => shapes::LOOP_WITH_BREAK.into(),
             Why::FlatChain => shapes::FLAT_CHAIN.into(),
             Why::Spread => shapes::SPREAD.into(),

@@ -11,8 +11,6 @@ pub const LOOP_WITH_BREAK: &str =
     "this loop's test has steps that do not fit in its head, so it has moved inside.";
 pub const FLAT_CHAIN: &str =
     "these `if`s nest too deep for JavaScript, so each leaves this block with `break` instead.";
-pub const WITHOUT_PROTOTYPE: &str = "a dictionary has no prototype, and eggc cannot rule out that the program notices one. Made \
-     this way, it still has fields that are quick to use.";
 pub const LIFTED: &str =
     "this `fun` needs nothing from the function around it, so it is made once, out here.";
 pub const SPREAD: &str =
@@ -28,8 +26,7 @@ pub fn why_temporary(temporary: Temporary) -> &'static str {
             "`print` yields what it prints and `console.log` does not, so a variable keeps it."
         }
         Temporary::Printed => {
-            "the value comes first, as in Egg, since eggc cannot rule out that JavaScript replaces \
-             `console.log` meanwhile."
+            "the value comes first, as in Egg, in case `console.log` is replaced meanwhile."
         }
         Temporary::Branches => {
             "JavaScript's `if` has no value, so each branch puts its own in this variable."
@@ -155,6 +152,22 @@ impl Lowerer<'_> {
         };
         format!(
             "this array is only used at fixed places, so it is an object, which is faster.{legend}"
+        )
+    }
+
+    pub(super) fn why_without_prototype(&self, noticed_at: Option<NodeId>) -> String {
+        let doubt = match noticed_at {
+            _ if self.values.reaches_host => {
+                format!("JavaScript might notice one: {}", self.way_to_host())
+            }
+            Some(call) => format!(
+                "eggc cannot rule out that {} notices one, by printing or converting it, or with a key such as \"constructor\"",
+                self.line_of(call)
+            ),
+            None => "eggc cannot follow this one to all its uses".into(),
+        };
+        format!(
+            "a dictionary has no prototype, and {doubt}. That makes it slower to create than a plain `{{}}`."
         )
     }
 

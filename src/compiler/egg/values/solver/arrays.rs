@@ -141,7 +141,7 @@ impl<'a> Solver<'a> {
             Some(Key::Name("length")) => return self.length(reader, owner),
             Some(Key::Name(name)) => may_inherit(owner.kinds, name),
             Some(Key::Index(_)) => false,
-            None => may_name_property(key) && has_prototype(owner),
+            None => key.may_name_property() && has_prototype(owner),
         };
         if may_be_javascripts {
             self.reach_host(reader);
@@ -260,10 +260,4 @@ impl<'a> Solver<'a> {
 /// Whether a value may have a prototype, whose properties are JavaScript's.
 pub fn has_prototype(owner: Value) -> bool {
     owner.may_be(!(Kinds::DICTIONARY | Kinds::UNDEFINED))
-}
-
-/// Whether a key's text may be a name such as "constructor", which leads to all of JavaScript.
-pub fn may_name_property(key: Value) -> bool {
-    let harmless = (Kinds::PRIMITIVE - Kinds::STRING) | Kinds::LONG_ARRAY | Kinds::FUNCTION;
-    key.may_be(!harmless)
 }

@@ -9,7 +9,7 @@
 //! The analysis does not know what happens first. So a read can find anything that is ever put at its key,
 //! or at a key that is not known.
 
-use super::arrays::{Slot, has_prototype, may_name_property};
+use super::arrays::{Slot, has_prototype};
 use super::{Cause, Kinds, Object, Solver, Value};
 use crate::compiler::egg::forms::NodeId;
 use crate::compiler::egg::values::{Key, may_inherit};
@@ -70,7 +70,7 @@ impl<'a> Solver<'a> {
                 (matches!(name, "toString" | "valueOf"), may_inherit(Kinds::ARRAY, name))
             }
             Some(Key::Index(_)) => (false, false),
-            None => (may_name_property(key), may_name_property(key)),
+            None => (key.may_name_property(), key.may_name_property()),
         };
         if (may_give_method && value.may_be(Kinds::FUNCTION))
             || (may_change_array && target.may_be(Kinds::ARRAY))
