@@ -275,10 +275,10 @@ fn an_error_in_a_host_module_has_its_place() {
         ("wide.egg", "@./wide.mjs 1"),
     ]);
     let late = sandbox.eggc(&["run", "late.egg"]);
-    ["at h.mjs:3:3", "make a page"].iter().for_each(|text| late.fails(1, text));
+    ["at h.mjs:3:3", "is a web page"].iter().for_each(|text| late.fails(1, text));
     assert!(!sandbox.eggc(&["run", "own.egg"]).stderr.contains("at h.mjs"));
     let early = sandbox.eggc(&["run", "early.egg"]);
-    ["cannot load early.mjs:2:21", "make a page"].iter().for_each(|text| early.fails(2, text));
+    ["cannot load early.mjs:2:21", "is a web page"].iter().for_each(|text| early.fails(2, text));
 
     let utf16 = "\u{FEFF}export {}".encode_utf16().flat_map(u16::to_le_bytes);
     sandbox.write("wide.mjs", utf16.collect::<Vec<_>>());

@@ -30,8 +30,7 @@ pub fn for_error(error: &str) -> Option<&'static str> {
     if is_conversion { Some(DICTIONARY) } else { page(error) }
 }
 
-pub const NEEDS_PAGE: &str =
-    "that exists only in a browser; make a page with `eggc build FILE -o page.html`, and open it";
+pub const NEEDS_PAGE: &str = "that exists only when the program is a web page; make one with `eggc build FILE -o page.html`, and open it";
 
 /// What the author probably meant, and how to spell it.
 pub struct Mistake {

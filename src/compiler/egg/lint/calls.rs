@@ -100,18 +100,21 @@ impl Linter<'_> {
         let (first, last) = (args[arity], args[args.len() - 1]);
         let surplus =
             Span { start: self.program[first].span.start, end: self.program[last].span.end };
-        let message = format!("`{word}` uses only {}, but gets {}", arguments(arity), args.len());
+        let used =
+            if arity == 0 { "no arguments".into() } else { format!("only {}", arguments(arity)) };
+        let message = format!("`{word}` uses {used}, but gets {}", args.len());
         Diagnostic::warning("surplus-arguments", message)
             .at(surplus, "this is evaluated, then dropped")
             .help_if(match builtin {
                 Builtin::Print => {
                     Some("print each value by itself, or join them: `print(+(a, b))`".into())
                 }
-                Builtin::Add
-                | Builtin::Subtract
-                | Builtin::Multiply
-                | Builtin::Divide
-                | Builtin::Element => Some(format!("nest the calls: `{word}({word}(a, b), c)`")),
+                Builtin::Dict => Some("start with `dict()`, and add each entry with `put(dictionary, key, value)`".into()),
+                Builtin::Random => Some("for a whole number from 0 to n - 1, write `floor(*(random(), n))`".into()),
+                Builtin::Element => Some(format!(
+                    "to read an element of an element, write `{word}({word}(a, b), c)`; to change one, the extras have `put(a, b, c)`"
+                )),
+                Builtin::Add | Builtin::Subtract | Builtin::Multiply | Builtin::Divide => Some(format!("nest the calls: `{word}({word}(a, b), c)`")),
                 _ if builtin.is_equality() || builtin.is_ordering() => {
                     Some(format!("compare two at a time: `if({word}(a, b), {word}(b, c), false)`"))
                 }

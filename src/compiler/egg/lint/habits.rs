@@ -2,6 +2,7 @@
 
 use super::{Finding, Linter};
 use crate::compiler::egg::Analysis;
+use crate::compiler::egg::builtins::Builtin;
 use crate::compiler::egg::forms::{Form, NodeId};
 use crate::compiler::egg::values::Kinds;
 use crate::compiler::source::diagnostic::Diagnostic;
@@ -116,7 +117,30 @@ impl Linter<'_> {
             format!("this is never `false`, and even {} counts as true", values.join(" or "));
         Diagnostic::warning("always-true", "this test always passes")
             .at(self.program[test].span, label)
-            .help(cures.join("; "))
+            .help(match self.method_sent(test) {
+                Some("indexOf" | "lastIndexOf" | "findIndex") => {
+                    "this method yields -1 if it finds nothing, so ask `>=(…, 0)`".into()
+                }
+                Some("find") => {
+                    "to ask whether there is such an element, use the method \"some\"".into()
+                }
+                _ => cures.join("; "),
+            })
+    }
+
+    /// Whether a string goes to JavaScript as a regular expression, which has escapes of its own.
+    pub(super) fn is_pattern(&self, string: NodeId) -> bool {
+        matches!(
+            self.method_sent(self.program[string].parent),
+            Some("RegExp" | "match" | "matchAll" | "search")
+        )
+    }
+
+    fn method_sent(&self, node: NodeId) -> Option<&str> {
+        match self.bindings.builtin_call(self.program, node)? {
+            (Builtin::Send, &[_, name, ..]) => self.program.literal_text(name),
+            _ => None,
+        }
     }
 
     pub(super) fn escape(&self, string: NodeId, letter: char) -> Diagnostic {

@@ -3,6 +3,7 @@
 //! ```text
 //! point.x                 element(point, "x")
 //! name.trim(…)            send(name, "trim", …)
+//! set(point.x, …)         put(point, "x", …)
 //! Math.PI                 element(element(globalThis, "Math"), "PI")
 //! window.alert(…)         send(globalThis, "alert", …)
 //! ```
@@ -10,7 +11,7 @@
 use crate::compiler::egg::syntax::foreign::ADD_EXTRAS;
 
 /// The globals that learners reach for.
-const GLOBALS: &str = "Array Date JSON Math Number Object RegExp String alert clearInterval clearTimeout \
+const GLOBALS: &str = "Array Date Infinity JSON Math NaN Number Object RegExp String alert clearInterval clearTimeout \
                        confirm console fetch isNaN localStorage parseFloat parseInt performance process \
                        prompt requestAnimationFrame setInterval setTimeout";
 
@@ -21,6 +22,7 @@ const LONGEST: usize = 80;
 pub struct Mention<'a> {
     pub word: &'a str,
     pub is_called: bool,
+    pub is_set: bool,
     /// Whether the program has a variable named as the part before the first `.`.
     pub starts_with_variable: bool,
     pub has_extras: bool,
@@ -46,6 +48,7 @@ pub fn hint(mention: &Mention) -> Option<String> {
     let mut example = owner.to_owned();
     for (number, &key) in (1..).zip(keys) {
         example = match key {
+            _ if mention.is_set && number == keys.len() => format!("put({example}, \"{key}\", …)"),
             "length" => format!("length({example})"),
             _ if mention.is_called && number == keys.len() => {
                 format!("send({example}, \"{key}\", …)")
@@ -59,7 +62,8 @@ pub fn hint(mention: &Mention) -> Option<String> {
     } else {
         "Egg has no `.` for properties"
     };
-    let needs_extras = is_global || owner == "document" || example.starts_with("send(");
+    let needs_extras =
+        is_global || mention.is_set || owner == "document" || example.starts_with("send(");
     Some(if needs_extras && !mention.has_extras {
         format!("{cause}; write `{example}`, and for that {ADD_EXTRAS}")
     } else {

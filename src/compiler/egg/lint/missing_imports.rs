@@ -5,13 +5,14 @@ use crate::compiler::egg::forms::NodeId;
 use crate::compiler::egg::link;
 use crate::compiler::egg::syntax::foreign;
 use crate::compiler::imports::{self, Kind, ModuleId, specifiers};
-use crate::compiler::source::Locator;
 use crate::compiler::source::diagnostic::quoted;
+use crate::compiler::source::{Locator, is_blank};
 
 impl Linter<'_> {
     pub(super) fn import_hint(&self, word: &str, node: NodeId) -> Option<String> {
         let offset = self.program[node].span.start;
         self.import_as_call(word, node)
+            .or_else(|| self.with_module_name(word, offset))
             .or_else(|| self.unexported(word, offset))
             .or_else(|| self.near_miss(offset))
             .or_else(|| self.unseen_module(word, offset))
@@ -20,8 +21,32 @@ impl Linter<'_> {
     /// `import("lib.egg")`.
     fn import_as_call(&self, word: &str, node: NodeId) -> Option<String> {
         let (_, &[argument]) = self.program.call_of(node)? else { return None };
-        let specifier = imports::file_named_in(self.program.source_of(argument));
+        // What `require` gets is a specifier already, as in `require("fs")`.
+        let required = self
+            .program
+            .literal_text(argument)
+            .filter(|text| word == "require" && !text.contains(is_blank));
+        let specifier =
+            required.or_else(|| imports::file_named_in(self.program.source_of(argument)));
         foreign::means_import(word).then(|| foreign::how_to_import(specifier))
+    }
+
+    /// `fs.readFileSync`, after `#import "node:fs"`.
+    fn with_module_name(&self, word: &str, offset: u32) -> Option<String> {
+        let Self { program, bindings } = self;
+        let (prefix, name) = word.split_once('.')?;
+        let is_meant = |id: ModuleId| {
+            program.graph.modules[id]
+                .import
+                .specifier
+                .split([':', '/', '.'])
+                .any(|part| part == prefix)
+                && link::offers(program, bindings, id).iter().any(|it| it.0 == name)
+        };
+        let is_imported = program.graph.seen_by(self.module_at(offset)).any(is_meant);
+        is_imported.then(|| {
+            format!("an import gives each of its names by itself; write just {}", quoted(name))
+        })
     }
 
     /// A host module has the word, but not as a named export.

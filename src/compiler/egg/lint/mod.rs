@@ -105,7 +105,8 @@ impl Linter<'_> {
                 Some(Finding::Undefined)
             }
             Form::Literal(_) => {
-                habits::escape_in(self.program.literal_text(node)?).map(Finding::Escape)
+                let letter = habits::escape_in(self.program.literal_text(node)?)?;
+                (!self.is_pattern(node)).then_some(Finding::Escape(letter))
             }
             Form::Malformed { fault, count } => Some(Finding::Malformed(fault, count)),
             Form::Call { callee, args } => self.find_in_call(callee, self.program.list(args)),

@@ -30,9 +30,16 @@ impl Linter<'_> {
             }
         };
         if count == needed {
+            let (_, arguments) = span.of(text).split_once('(').unwrap_or_default();
+            let help = if arguments.trim_start_matches(is_blank).starts_with("element(") {
+                "to change an element, write `put(owner, key, value)`, which is one of the extras"
+                    .into()
+            } else {
+                format!("write `{shape}`, with no quotes around the name")
+            };
             return warning(format!("the first argument of `{keyword}` must be a word"))
                 .at(keyword_span, "")
-                .help(format!("write `{shape}`, with no quotes around the name"));
+                .help(help);
         }
         if count == 1 && text[span.end as usize..].trim_start_matches(is_blank).starts_with(',') {
             let warning = warning(format!("this `{keyword}` is closed too early"));

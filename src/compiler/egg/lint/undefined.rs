@@ -48,6 +48,7 @@ impl Linter<'_> {
         let mention = Mention {
             word,
             is_called: count.is_some(),
+            is_set,
             starts_with_variable: word.split_once('.').is_some_and(|(first, _)| is_in_scope(first)),
             has_extras,
         };

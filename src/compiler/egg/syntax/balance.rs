@@ -164,7 +164,10 @@ impl<'t> Calls<'t> {
             "if" => count != 3,
             "while" | "define" | "set" => count != 2,
             "fun" => count == 0 || call.leading_words < kept.min(count - 1),
-            _ => self.arities.get(name).copied().flatten().is_some_and(|arity| arity != count),
+            _ => match self.arities.get(name).copied().flatten() {
+                Some(arity) => arity != count,
+                None => name == "send" && count < 2,
+            },
         };
         let has_step = call.first_step.is_some_and(|first| first < kept) || moved.has_step;
         let is_odd = has_step && !matches!(name, "do" | "if" | "while" | "fun");

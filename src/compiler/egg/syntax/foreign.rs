@@ -66,7 +66,11 @@ fn spelling(word: &str) -> Option<&'static str> {
         "!" | "not" => "plain Egg spells \"not a\" `if(a, false, true)`",
         "for" => "plain Egg loops with `while(test, body)`",
         "return" => "plain Egg has no `return`: a function yields the value of its body",
-        "null" | "undefined" => "plain Egg uses `false` where there is no value",
+        "null" | "undefined" => {
+            "plain Egg uses `false` for \"no value\", but a missing element is not `false`; for that, ask \
+             `<(index, length(list))`, or `has(dictionary, key)` from the extras"
+        }
+        "this" => "plain Egg has no `this`: name the object itself, or pass it as an argument",
         "console.log" => "plain Egg prints with `print(value)`",
         _ => return None,
     })
@@ -85,6 +89,7 @@ fn missing_builtin(word: &str, has_extras: bool) -> Option<String> {
         "Math.floor" | "Math.sqrt" | "Math.random" => {
             (word.strip_prefix("Math.")?, "has no `Math`")
         }
+        "Object.keys" => ("keys", "has no `Object`"),
         _ => return None,
     };
     Some(if has_extras {
