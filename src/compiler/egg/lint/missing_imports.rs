@@ -138,7 +138,7 @@ impl Linter<'_> {
         format!("#import \"{specifier}\"")
     }
 
-    fn module_at(&self, offset: u32) -> ModuleId {
+    pub(super) fn module_at(&self, offset: u32) -> ModuleId {
         self.program.graph.files[self.program.file_at(offset)]
     }
 }

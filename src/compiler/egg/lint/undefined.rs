@@ -36,8 +36,7 @@ impl Linter<'_> {
             return warning.help(hint);
         }
         let is_in_scope = |wanted: &str| self.words_in_scope(node).any(|known| known == wanted);
-        let has_extras =
-            program.graph.sees_extras(program.graph.files[program.file_at(span.start)]);
+        let has_extras = program.graph.sees_extras(self.module_at(span.start));
         let count = program.call_of(node).map(|(_, args)| args.len());
         if let Some(hint) = foreign::hint(word, has_extras) {
             let translation = if is_set { None } else { foreign::translation(word, count) };

@@ -215,10 +215,8 @@ impl<'a> ArrayUses<'a> {
 
     /// The calls of `dict` whose result a node may be.
     fn dictionaries_in(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<'a> {
-        let Analysis { program, bindings, values, .. } = self.analysis;
-        values.arrays(node).filter(move |&array| {
-            matches!(bindings.builtin_call(program, array), Some((Builtin::Dict, [])))
-        })
+        let analysis = self.analysis;
+        analysis.values.arrays(node).filter(move |&array| is_dictionary(analysis, array))
     }
 
     fn compare(&mut self, call: NodeId, node: NodeId, other: NodeId) {
@@ -256,11 +254,15 @@ impl<'a> ArrayUses<'a> {
         while let Some(array) = waiting.pop() {
             if self.seen_in_full.insert(array) {
                 self.seen.insert(array);
-                if matches!(bindings.builtin_call(program, array), Some((Builtin::Dict, []))) {
+                if is_dictionary(self.analysis, array) {
                     self.dictionaries.entry(array).or_default().noticed_at.get_or_insert(self.call);
                 }
                 waiting.extend(values.arrays_inside(program, bindings, array));
             }
         }
     }
+}
+
+fn is_dictionary(Analysis { program, bindings, .. }: Analysis, maker: NodeId) -> bool {
+    matches!(bindings.builtin_call(program, maker), Some((Builtin::Dict, [])))
 }

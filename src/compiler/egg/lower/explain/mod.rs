@@ -157,10 +157,7 @@ impl Lowerer<'_> {
             Why::Declaration(var) => self.why_declaration(var)?,
             Why::Flag(var) => self.why_flag(var),
             Why::FlagTest(node, var) => self.why_flag_test(node, var),
-            Why::Temporary(printed @ Temporary::Printed) => {
-                format!("{}. So {}", self.way_to_host(), shapes::why_temporary(printed))
-            }
-            Why::Temporary(temporary) => shapes::why_temporary(temporary).into(),
+            Why::Temporary(temporary) => self.why_temporary(temporary),
             Why::TailCalls(function) => self.why_tail_calls(function),
             Why::CheckedEntry(function) => self.why_checked_entry(function),
             Why::Lifted(_) => shapes::LIFTED.into(),

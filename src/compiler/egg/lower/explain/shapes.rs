@@ -17,33 +17,39 @@ pub const SPREAD: &str =
     "so many arguments would take much room on the stack, so they wait in an array.";
 pub const LARGE_FRAME: &str = "this function never runs. Naming variables in it keeps them off the stack, so that calls can go deeper.";
 
-pub fn why_temporary(temporary: Temporary) -> &'static str {
-    match temporary {
-        Temporary::EarlyOperand => {
-            "Egg works this out before the steps below, so a variable keeps it."
-        }
-        Temporary::PrintedAndUsed => {
-            "`print` yields what it prints and `console.log` does not, so a variable keeps it."
-        }
-        Temporary::Printed => {
-            "the value comes first, as in Egg, in case `console.log` is replaced meanwhile."
-        }
-        Temporary::Branches => {
-            "JavaScript's `if` has no value, so each branch puts its own in this variable."
-        }
-        Temporary::NextArgument => {
-            "a later argument needs the parameter's old value, so the new one waits here."
-        }
-        Temporary::SetAside => {
-            "the whole expression is too large for the engine, so this part comes first."
-        }
-        Temporary::Stored => {
-            "`set` works its value out first, and only then looks for the variable."
+impl Lowerer<'_> {
+    pub(super) fn why_temporary(&self, temporary: Temporary) -> String {
+        match temporary {
+            Temporary::EarlyOperand => {
+                "Egg works this out before the steps below, so a variable keeps it.".into()
+            }
+            Temporary::PrintedAndUsed => {
+                "`print` yields what it prints and `console.log` does not, so a variable keeps it."
+                    .into()
+            }
+            Temporary::Printed => {
+                format!(
+                    "{}. So the value comes first, as in Egg, in case `console.log` is replaced meanwhile.",
+                    self.way_to_host()
+                )
+            }
+            Temporary::Branches => {
+                "JavaScript's `if` has no value, so each branch puts its own in this variable."
+                    .into()
+            }
+            Temporary::NextArgument => {
+                "a later argument needs the parameter's old value, so the new one waits here."
+                    .into()
+            }
+            Temporary::SetAside => {
+                "the whole expression is too large for the engine, so this part comes first.".into()
+            }
+            Temporary::Stored => {
+                "`set` works its value out first, and only then looks for the variable.".into()
+            }
         }
     }
-}
 
-impl Lowerer<'_> {
     pub(super) fn why_declaration(&self, var: VarId) -> Option<String> {
         let variable = &self.bindings.scopes[var];
         if let (Origin::Builtin(_), Some(&write)) =
